@@ -1,0 +1,78 @@
+"""The one family of errors, and the places and diagnostics that they carry."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+
+class Place(NamedTuple):
+    """A point in a source file. Lines and columns count from 1."""
+
+    file: str
+    line: int
+    column: int
+
+    def __str__(self) -> str:
+        return f"{self.file}:{self.line}:{self.column}"
+
+
+class Diagnostic(NamedTuple):
+    """One mistake in a grammar."""
+
+    place: Place
+    message: str
+    hint: str = ""
+    severity: str = "error"
+    source_line: str = ""
+
+    def __str__(self) -> str:
+        lines = [f"{self.place}: {self.severity}: {self.message}"]
+        if self.source_line.strip():
+            lines += _excerpt(self.source_line, self.place.column - 1)
+        if self.hint:
+            lines.append(f"  {self.hint}")
+        return "\n".join(lines)
+
+
+def _excerpt(line: str, offset: int) -> list[str]:
+    start = max(0, offset - 100)
+    shown = "".join(c if c.isprintable() else " " for c in line[start : offset + 100])
+    return [f"  {shown}", "  " + " " * (offset - start) + "^"]
+
+
+class DpmError(Exception):
+    """The base of every error that dpm raises."""
+
+
+class GrammarError(DpmError):
+    """A faulty grammar. The message lists every mistake found."""
+
+    def __init__(self, diagnostics: Sequence[Diagnostic]) -> None:
+        super().__init__(tuple(diagnostics))
+        self._diagnostics = tuple(diagnostics)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self._diagnostics))
+
+
+class FileError(DpmError):
+    """A file that is missing, unreadable or malformed."""
+
+
+class InputError(DpmError):
+    """A word, root, category or option that the grammar cannot read."""
+
+
+class LimitError(DpmError):
+    """A limit was passed. The message names it and the option that raises it."""
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """Ask after the known name nearest to `name`, or return '' if none is near."""
+    import difflib
+
+    names = sorted(known)
+    near = [n for n in names if n.casefold() == name.casefold()]
+    near = near or difflib.get_close_matches(name[:100], names, n=1, cutoff=0.5)
+    return f"did you mean '{near[0]}'?" if near else ""
