@@ -1,0 +1,1 @@
+"""The MicroCUF language: syntax, types, checking, unification and solving."""

@@ -1,0 +1,66 @@
+"""Finding grammars and the files that they name."""
+
+from __future__ import annotations
+
+import os
+
+from dpm.errors import FileError, suggestion
+
+_PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+_IN_WHEEL = os.path.join(_PACKAGE, "shipped")
+INSTALLED = os.path.isdir(_IN_WHEEL)
+SHIPPED = _IN_WHEEL if INSTALLED else os.path.dirname(_PACKAGE)
+_SHIPPED_FOLDERS = (os.path.join(SHIPPED, "grammars"), SHIPPED)
+
+
+def find_beside(name: str, includer: str, suffix: str = "") -> str | None:
+    """The file `name` beside `includer`, else the one that ships with dpm."""
+    names = [name] if name.endswith(suffix) else [name + suffix, name]
+    for folder in (os.path.dirname(includer), *_SHIPPED_FOLDERS):
+        for candidate in names:
+            path = os.path.normpath(os.path.join(folder, candidate))
+            # A file named like a library may include that library.
+            if os.path.isfile(path) and not (
+                os.path.samefile(path, includer) and _shipped(name, suffix) not in (None, path)
+            ):
+                return path
+    return None
+
+
+def _shipped(name: str, suffix: str = ".mcuf") -> str | None:
+    paths = (os.path.join(folder, name + suffix) for folder in _SHIPPED_FOLDERS)
+    return next((path for path in paths if os.path.isfile(path)), None)
+
+
+def shipped_names() -> list[str]:
+    return sorted(
+        entry.removesuffix(".mcuf")
+        for folder in _SHIPPED_FOLDERS
+        if os.path.isdir(folder)
+        for entry in os.listdir(folder)
+        if entry.endswith(".mcuf")
+    )
+
+
+def find_grammar(name: str) -> str:
+    """The path of a grammar that is given by its path or by the name it ships under."""
+    if os.path.isfile(name):
+        return name
+    bare = name.removesuffix(".mcuf")
+    shipped = None if os.path.isabs(name) or name.startswith(".") else _shipped(bare)
+    if shipped:
+        return shipped
+    if os.path.isfile(name + ".mcuf"):
+        return name + ".mcuf"
+    names = shipped_names()
+    hint = suggestion(bare, names) if bare == name else ""
+    raise FileError(f"{name}: no such grammar; {hint or 'dpm ships ' + ', '.join(names)}")
+
+
+def shown(path: str) -> str:
+    """A path as messages give it: relative when it lies under the working folder."""
+    try:
+        relative = os.path.relpath(path)
+    except (OSError, ValueError):
+        return path
+    return path if relative.startswith("..") else relative

@@ -1,0 +1,168 @@
+"""The interpreter: depth-first proof with its own stack, optionally guided by an automaton."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Collection, Generator, Iterable, Sequence
+from typing import Any, NamedTuple
+
+from dpm.errors import LimitError
+from dpm.mcuf.builtins import Constraints, Waiting
+from dpm.mcuf.codegen import Step, generate
+from dpm.mcuf.nodes import Node, Store
+from dpm.mcuf.program import Program
+from dpm.mcuf.terms import Clause, Relation
+from dpm.mcuf.unfold import Unfolder
+
+# The clauses applied so far, last first: (clause, its nodes, the trace before) or None.
+Trace = Any
+# Sees each applied clause with the value it gave last time. It gives None to cut the branch.
+Watch = Callable[[Trace, Any], Any]
+# A clause that may be tried, and the automaton's state after it.
+Arc = tuple["Code", int]
+
+
+class Code:
+    """A clause that becomes a function when it is first tried."""
+
+    __slots__ = ("clause", "step")
+    step: Step
+
+    def __init__(self, clause: Clause, make: Callable[[Clause], Step]) -> None:
+        def first_step(nodes: tuple[Node, ...], goals: Any) -> Any:
+            self.step = make(clause)
+            return self.step(nodes, goals)
+
+        self.clause = clause
+        self.step = first_step
+
+
+class Proof(NamedTuple):
+    """One solution. Its nodes hold their values only until the next one is asked for."""
+
+    trace: Trace
+    waiting: Waiting
+    state: int
+
+    def clauses(self) -> list[Clause]:
+        return clauses_of(self.trace)
+
+
+def clauses_of(trace: Trace) -> list[Clause]:
+    clauses = []
+    while trace is not None:
+        clause, _, trace = trace
+        clauses.append(clause)
+    return clauses[::-1]
+
+
+class OutOfSteps(Exception):
+    """A search used up the budget that its caller gave it."""
+
+
+_DONE = (None, (), None)
+
+
+class Solver:
+    def __init__(
+        self, program: Program, letters: Sequence[int] = (), skipped: Collection[Relation] = ()
+    ) -> None:
+        self.limits = program.limits
+        self.store = Store(program.types)
+        self.constraints = Constraints(self.store, list(letters))
+        self.unfolder = Unfolder(program, skipped)
+        self.steps = 0
+        self._code: dict[Clause, Code] = {}
+        self._callees: dict[Relation, list[Arc] | str] = {}
+
+    def code(self, clause: Clause) -> Code:
+        if clause not in self._code:
+            self._code[clause] = Code(clause, self._generate)
+        return self._code[clause]
+
+    def _generate(self, clause: Clause) -> Step:
+        return generate(self.unfolder.unfold(clause), self.store, self._callee)
+
+    def _callee(self, relation: Relation) -> list[Arc] | str:
+        if relation not in self._callees:
+            arcs = [(self.code(clause), 0) for clause in relation.clauses]
+            self._callees[relation] = relation.name if relation.builtin else arcs
+        return self._callees[relation]
+
+    def prove(
+        self,
+        clauses: Iterable[Clause],
+        nodes: tuple[Node, ...],
+        *,
+        waiting: Waiting = (),
+        guide: Sequence[Sequence[Arc]] | None = None,
+        state: int = 0,
+        watch: Watch | None = None,
+        watched: Any = True,
+        budget: int | None = None,
+    ) -> Generator[Proof, None, None]:
+        """Each proof of one of `clauses` for `nodes`, which are the result and the arguments.
+
+        With a `guide`, a clause is tried only where an arc from the current state sanctions it.
+        All changes are undone when the generator ends or is closed.
+        """
+        trail, wake = self.store.trail, self.constraints.wake
+        start = len(trail)
+        deepest, allowed = self.limits.depth, budget or self.limits.steps
+        goals: Any = ([(self.code(clause), 0) for clause in clauses], nodes, _DONE)
+        choices: list[Any] = []
+        trace: Trace = None
+        depth = steps = 0
+        held: Any = waiting
+        try:
+            while True:
+                arcs, nodes, after = goals
+                if arcs is None:
+                    self.steps, allowed, steps = self.steps + steps, allowed - steps, 0
+                    yield Proof(trace, held, state)
+                    arcs = ()
+                elif guide is not None:
+                    arcs = guide[state]
+                untried, mark = iter(arcs), len(trail)
+                while True:
+                    for code, state in untried:  # noqa: B007 - the state moves with the arc
+                        while len(trail) > mark:
+                            node, slot, old = trail.pop()
+                            node[slot] = old
+                        goals = code.step(nodes, after)
+                        if goals is None:
+                            continue
+                        now_held = held
+                        while goals[0].__class__ is str:
+                            now_held, goals = (*now_held, goals[:2]), goals[2]
+                        if now_held and (now_held := wake(now_held)) is None:
+                            continue
+                        now_trace = (code.clause, nodes, trace)
+                        now_watched = watched if watch is None else watch(now_trace, watched)
+                        if now_watched is not None:
+                            break
+                    else:
+                        if not choices:
+                            return
+                        untried, nodes, after, mark, trace, held, watched, depth = choices.pop()
+                        continue
+                    break
+                choices.append((untried, nodes, after, mark, trace, held, watched, depth))
+                trace, held, watched = now_trace, now_held, now_watched
+                depth += 1
+                steps += 1
+                if steps > allowed or depth > deepest:
+                    if budget is not None:
+                        raise OutOfSteps
+                    raise self.runaway("depth" if depth > deepest else "steps", trace)
+        finally:
+            self.steps += steps
+            self.store.undo(start)
+
+    def runaway(self, limit: str, trace: Trace) -> LimitError:
+        """The error for a search that does not end. It names the clause that repeats most."""
+        counts = Counter(clauses_of(trace))
+        looping = [c for c in counts if self.unfolder.is_recursive(c.relation)]
+        clause = max(looping or counts, key=counts.__getitem__)
+        what = "seems to loop" if looping else "has too many proofs"
+        return self.limits.passed(limit, f"{clause.place}: {clause.relation} {what}")

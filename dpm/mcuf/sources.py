@@ -1,0 +1,81 @@
+"""Reading a grammar with everything that it includes."""
+
+from __future__ import annotations
+
+import os
+from typing import NamedTuple
+
+from dpm.errors import suggestion
+from dpm.files import decode, read_bytes
+from dpm.limits import Limits
+from dpm.mcuf import ast
+from dpm.mcuf.locate import find_beside, shipped_names, shown
+from dpm.mcuf.parser import parse_file
+from dpm.mcuf.report import Report
+
+
+class Source(NamedTuple):
+    """One include: the index of the source that names it, that name, and what was found."""
+
+    includer: int
+    name: str
+    path: str
+    data: bytes
+
+
+class Sources:
+    """The statements of a grammar, with each included file's in the place of its include."""
+
+    def __init__(self, path: str, report: Report, limits: Limits, encoding: str | None) -> None:
+        self.files: list[Source] = []
+        self.statements: list[ast.Statement] = []
+        # Names that a broken statement may have defined, so that their uses raise no more errors.
+        self.unread: set[str] = set()
+        self.complete = True
+        self._report, self._limits, self._encoding = report, limits, encoding
+        self._seen: dict[str, bytes] = {}
+        self._read(-1, os.path.basename(path), path, [])
+
+    def index_of(self, file: str) -> int:
+        """The source that a place's file stands for."""
+        return next(i for i, source in enumerate(self.files) if shown(source.path) == file)
+
+    def _read(self, includer: int, name: str, path: str, trail: list[str]) -> None:
+        real = os.path.realpath(path)
+        again = real in self._seen
+        if not again:
+            self._seen[real] = read_bytes(path, self._limits)
+        index = len(self.files)
+        self.files.append(Source(includer, name, path, self._seen[real]))
+        if again:
+            return
+        if len(trail) >= self._limits.nesting:
+            raise self._limits.passed("nesting", f"{shown(path)}: includes are nested too deeply")
+        text = decode(self._seen[real], shown(path), self._encoding)
+        for statement in parse_file(text, shown(path), self._report, self._limits, self.unread):
+            if isinstance(statement, ast.Directive) and statement.call.text == "include":
+                self._include(statement.call, index, [*trail, real])
+            else:
+                self.statements.append(statement)
+
+    def _include(self, call: ast.Name, includer: int, trail: list[str]) -> None:
+        target = call.arguments[0] if len(call.arguments) == 1 else None
+        if not isinstance(target, ast.Name) or target.arguments:
+            self._report.error(
+                call.place, "include takes one file name", "as in include('prosody')"
+            )
+            self.complete = False
+            return
+        beside = self.files[includer].path
+        path = find_beside(target.text, beside, ".mcuf")
+        if path is None:
+            files = os.listdir(os.path.dirname(beside) or ".")
+            near = [f.removesuffix(".mcuf") for f in files if f.endswith(".mcuf")]
+            hint = suggestion(target.text, near + shipped_names())
+            self._report.error(target.place, f"cannot find '{target.text}' to include", hint)
+            self.complete = False
+        elif (real := os.path.realpath(path)) in trail:
+            circle = " -> ".join(map(os.path.basename, [*trail[trail.index(real) :], real]))
+            self._report.error(target.place, f"circular include: {circle}", "remove one of them")
+        else:
+            self._read(includer, target.text, path, trail)
