@@ -1,0 +1,1 @@
+"""Words, cells, disharmony, spellings and lexicons."""

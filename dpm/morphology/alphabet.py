@@ -1,0 +1,128 @@
+"""The letters of a grammar, and roots as they are typed and printed."""
+
+from __future__ import annotations
+
+import itertools
+import re
+import unicodedata
+from collections.abc import Iterator, Mapping
+
+from dpm.bits import members, single
+from dpm.errors import InputError
+from dpm.limits import Limits
+from dpm.morphology.regions import Box
+from dpm.morphology.typed import Keyboard, composed, decomposed, named
+
+_READINGS_SHOWN = 8
+
+
+class Alphabet:
+    """`names` are the letters; `aliases` are other ways to type one or several of them."""
+
+    def __init__(
+        self,
+        names: list[str],
+        aliases: Mapping[str, int],
+        equivalents: Mapping[str, list[str]],
+        limits: Limits,
+    ) -> None:
+        self.names, self._limits = names, limits
+        self.any = (1 << len(names)) - 1
+        self._letter = {name: 1 << index for index, name in enumerate(names)}
+        self._name = {letter: name for name, letter in self._letter.items()}
+        self._typed = {**aliases, **{decomposed(n): bit for n, bit in self._letter.items()}}
+        self._typed.pop("", None)
+        self._longest = max(map(len, self._typed), default=1)
+        self._keyboard = Keyboard(self._typed, equivalents)
+
+    def show(self, box: Box) -> str:
+        """`g.m.r`, or `(k;ħ).t.b` where a slot is open."""
+        return ".".join([self._name.get(slot) or self._show_open(slot) for slot in box])
+
+    def _show_open(self, slot: int) -> str:
+        return "(" + ";".join(self.names[letter] for letter in members(slot)) + ")"
+
+    def read(self, typed: str) -> Box:
+        """The root that is meant. A slot has several letters where what was typed has."""
+        try:
+            box = tuple([self._letter[name] for name in typed.split(".")])
+        except KeyError:
+            box = self._read_loosely(typed)
+        if len(box) > self._limits.root_length:
+            raise self._too_long(typed)
+        return box
+
+    def _too_long(self, typed: str) -> Exception:
+        return self._limits.passed("root_length", f"the root '{typed[:20]}...' is too long")
+
+    def _read_loosely(self, typed: str) -> Box:
+        # Room for every slot to list the whole alphabet.
+        if len(typed) > self._limits.root_length * (self._longest + 1) * (len(self.names) + 2):
+            raise self._too_long(typed)
+        readings = self._keyboard.readings(typed)
+        if not readings[0]:
+            raise InputError("the root is empty")
+        for text in readings:
+            boxes = list(itertools.islice(self._boxes(text), _READINGS_SHOWN + 1))
+            if len(boxes) == 1:
+                return boxes[0]
+            if boxes:
+                shown = [self.show(box) for box in boxes[:_READINGS_SHOWN]]
+                more = ", ..." * (len(boxes) > _READINGS_SHOWN)
+                raise InputError(
+                    f"the root '{typed.strip()}' has several readings: {', '.join(shown)}{more}; "
+                    "write the one that you mean with dots"
+                )
+        raise InputError(f"in the root '{typed.strip()[:60]}', {self._fault(readings[-1])}")
+
+    def _parts(self, text: str) -> list[str]:
+        if "." in text:
+            return [part.strip() for part in text.split(".")]
+        spaced = "".join(" " if unicodedata.category(c) == "Pd" else c for c in text)
+        return spaced.split()
+
+    def _slot(self, part: str) -> int:
+        if part in self._typed or not re.fullmatch(r"\(.+\)", part):
+            return self._typed.get(part, 0)
+        letters = [self._typed.get(name.strip(), 0) for name in part[1:-1].split(";")]
+        return sum(set(letters)) if all(map(single, letters)) else 0
+
+    def _boxes(self, text: str) -> Iterator[Box]:
+        box = tuple(map(self._slot, self._parts(text)))
+        if len(box) > 1 and all(box):
+            yield box
+        elif "." not in text:
+            yield from self._splits(text)
+
+    def _splits(self, text: str) -> Iterator[Box]:
+        """Every way to cut undotted text into segments, the longest segments first."""
+        if len(text) > self._limits.root_length * self._longest:
+            raise self._too_long(text)
+        ends = {len(text)}
+        steps: dict[int, list[int]] = {}
+        for start in reversed(range(len(text))):
+            reach = range(start + 1, start + self._longest + 1)
+            steps[start] = [end for end in reach if end in ends and text[start:end] in self._typed]
+            if steps[start]:
+                ends.add(start)
+        agenda: list[tuple[int, Box]] = [(0, ())]
+        seen = set()
+        while agenda:
+            start, box = agenda.pop()
+            if (start, box) in seen:
+                continue
+            seen.add((start, box))
+            if start == len(text):
+                yield box
+            else:
+                agenda += [(end, (*box, self._typed[text[start:end]])) for end in steps[start]]
+
+    def _fault(self, text: str) -> str:
+        parts = self._parts(text)
+        stranger = self._keyboard.stranger(re.sub(r"[();]", "", "".join(parts)))
+        if stranger:
+            return f"{named(stranger)} is no segment of this grammar"
+        wrong = next((part for part in parts if not self._slot(part)), text)
+        if not wrong:
+            return "a segment is missing beside a dot"
+        return f"'{composed(wrong)}' is not one segment; the segments are {' '.join(self.names)}"

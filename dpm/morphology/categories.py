@@ -1,0 +1,155 @@
+"""Sets of cells, and the short formulas that name them."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from dpm.bits import lowest, union
+from dpm.limits import Limits
+from dpm.morphology.formulas import quote, read_formula
+from dpm.morphology.typed import visible
+
+_REMEMBERED = 1 << 14
+
+
+class Scheme(NamedTuple):
+    """What a grammar declares of its categories. Each mask is a set of cells."""
+
+    head: str
+    masks: dict[str, int]
+    partitions: list[tuple[str, list[str]]]
+    classes: list[str]
+    variants: list[str]
+    citation: int
+    gaps: int
+    unimorph: list[tuple[str, int]]
+
+
+class Label(NamedTuple):
+    """One result's category: a conjunction of `types`, in any of several lexical `classes`."""
+
+    formula: str
+    cells: int
+    types: tuple[str, ...]
+    classes: tuple[tuple[str, ...], ...]
+    # The first cell that the types allow, and the first that the label holds.
+    order: int
+    first: int
+
+
+class Categories:
+    def __init__(self, scheme: Scheme, limits: Limits) -> None:
+        self.scheme, self._limits = scheme, limits
+        self.masks = scheme.masks
+        self.all = scheme.masks[scheme.head]
+        # The members of partitions, in the order of declaration, each with its supertype.
+        self.parents = {m: parent for parent, members in scheme.partitions for m in members}
+        self._classes, self._variants = set(scheme.classes), set(scheme.variants)
+        self.read = functools.lru_cache(_REMEMBERED)(self._read)
+        self.labels = functools.lru_cache(_REMEMBERED)(self._labels)
+        self.types_of = functools.lru_cache(_REMEMBERED)(self._types_of)
+        self.lexeme = functools.lru_cache(_REMEMBERED)(self._lexeme)
+
+    def _read(self, text: str | None) -> int:
+        """The cells of a typed category. No category means all of them."""
+        text = visible(text or "")
+        return read_formula(text, self.masks, self.all, self._limits) if text else self.all
+
+    def meet(self, names: Iterable[str]) -> int:
+        cells = self.all
+        for name in names:
+            cells &= self.masks[name]
+        return cells
+
+    def _types_of(self, cell: int) -> tuple[str, ...]:
+        """The members of partitions that hold a cell, without the variants."""
+        bit = 1 << cell
+        return tuple(n for n in self.parents if self.masks[n] & bit and n not in self._variants)
+
+    def _with_variants(self, cells: int) -> int:
+        rest = cells & union(self.masks[name] for name in self._variants)
+        while rest:
+            siblings = self.meet(self.types_of(lowest(rest)))
+            cells, rest = cells | siblings, rest & ~siblings
+        return cells
+
+    def cubes(self, cells: int) -> list[tuple[str, ...]]:
+        """Disjoint conjunctions of types that make up `cells`, each grown from its first cell."""
+        cubes = []
+        rest = self._with_variants(cells)
+        while rest:
+            names = list(self.types_of(lowest(rest)))
+            cube, before = self.meet(names), 0
+            while cube != before:
+                before = cube
+                for name in names[::-1]:
+                    wider = self.meet(other for other in names if other != name)
+                    if wider != cube and not wider & ~rest:
+                        cube = wider
+                        names.remove(name)
+            implied = {self.parents[name] for name in names}
+            cubes.append(tuple(n for n in names if n not in implied and self.masks[n] != self.all))
+            rest &= ~cube
+        return cubes
+
+    def _labels(self, cells: int, harmless: int = 0) -> tuple[Label, ...]:
+        """Labels for `cells`. A class goes unsaid where that adds only `harmless` cells."""
+        groups: dict[tuple[str, ...], list[tuple[str, ...]]] = {}
+        allowed = self._with_variants(cells) | harmless
+        for cube in self.cubes(cells):
+            types = tuple(name for name in cube if name not in self._classes)
+            classes = tuple(name for name in cube if name in self._classes)
+            groups.setdefault(self._restored(types, classes), []).append(classes)
+        labels = []
+        for types, options in groups.items():
+            whole = self.meet(types)
+            held = whole & cells & union(map(self.meet, options))
+            classes_said = self._needed(whole, options, allowed)
+            parts = list(map(quote, types))
+            alternatives = ["&".join(map(quote, option)) for option in classes_said]
+            if any(alternatives):
+                parts.append(f"({';'.join(alternatives)})" if alternatives[1:] else alternatives[0])
+            formula = "&".join(parts) or quote(self.scheme.head)
+            labels.append(Label(formula, held, types, classes_said, lowest(whole), lowest(held)))
+        return tuple(labels)
+
+    def _restored(self, types: tuple[str, ...], classes: tuple[str, ...]) -> tuple[str, ...]:
+        """The types with those that only a class implied, so that the class can be left out."""
+        names = set(types)
+        for name in classes:
+            while name in self._classes:
+                name = self.parents.get(name, "")
+            if name in self.parents and self.meet(types) & ~self.masks[name]:
+                names.add(name)
+        return tuple(name for name in self.parents if name in names)
+
+    def _needed(
+        self, whole: int, options: list[tuple[str, ...]], allowed: int
+    ) -> tuple[tuple[str, ...], ...]:
+        needed = []
+        for option in options:
+            names = list(option)
+            for name in option[::-1]:
+                if not whole & self.meet(n for n in names if n != name) & ~allowed:
+                    names.remove(name)
+            needed.append(tuple(names))
+        return ((),) if () in needed else tuple(dict.fromkeys(needed))
+
+    def formula(self, cells: int) -> str:
+        """One formula for any set of cells."""
+        return ";".join(label.formula for label in self.labels(cells))
+
+    def _lexeme(self, cell: int) -> int:
+        """The cells that agree with `cell` wherever the citation leaves a choice."""
+        citation, cells = self.scheme.citation, self.all
+        for name in self.types_of(cell):
+            mask, parent = self.masks[name], self.masks[self.parents[name]]
+            if citation & mask and citation & parent & ~mask:
+                cells &= mask | ~parent
+        return cells
+
+    def unimorph(self, cells: int) -> str:
+        """The UniMorph features that all of `cells` share."""
+        return ";".join(tag for tag, mask in self.scheme.unimorph if not cells & ~mask)

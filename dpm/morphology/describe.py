@@ -1,0 +1,110 @@
+"""Working out a grammar's profile, by proving the relations that its directives name."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from dpm.bits import union
+from dpm.mcuf import ast
+from dpm.mcuf.nodes import deref, follow
+from dpm.mcuf.terms import Relation
+from dpm.mcuf.types import EMPTY_LIST, LIST
+from dpm.morphology.categories import Scheme
+from dpm.morphology.conditions import possible_texts
+from dpm.morphology.model import Model
+from dpm.morphology.profile import Branch, Profile
+from dpm.morphology.spelling import text_of
+from dpm.morphology.typed import composed, decomposed
+
+
+def describe(model: Model) -> Profile:
+    aliases = _labelled(model, model.alias_relations, model.seg.range)
+    return Profile(
+        _scheme(model),
+        list(model.letters),
+        _shape_classes(model),
+        {text: model.letters_of(mask) for text, mask in aliases.items()},
+        _equivalents(model),
+        {spelling: possible_texts(model, spelling) for spelling in model.spellings},
+        model.readings,
+        model.tables,
+        [branch for relation in model.lexicons for branch in _branches(model, relation)],
+    )
+
+
+def _scheme(model: Model) -> Scheme:
+    family = model.family
+    masks = {name: mask & model.cells for name, mask in family.masks.items() if mask & model.cells}
+    partitions = [
+        (parent, [name for name in names if name in masks])
+        for parent, names in family.partitions
+        if parent in masks
+    ]
+    tags = _labelled(model, model.tag_relations, model.cat.range)
+    return Scheme(
+        family.name,
+        masks,
+        partitions,
+        model.classes,
+        model.variants,
+        model.citation >> model.offset,
+        model.gaps >> model.offset,
+        [(composed(tag), mask >> model.offset) for tag, mask in tags.items()],
+    )
+
+
+def _labelled(model: Model, relations: list[Relation], within: int) -> dict[str, int]:
+    """The type that relations from text to a node give to each text."""
+    found: dict[str, int] = {}
+    node, text = model.store.new(within), model.store.new(model.types.string)
+    clauses = [clause for relation in relations for clause in relation.clauses]
+    for proof in model.solver.prove(clauses, (node, text)):
+        label = text_of(model, text, proof.clauses()[0])
+        found[label] = found.get(label, 0) | deref(node)[0]
+    return found
+
+
+def _equivalents(model: Model) -> dict[str, list[str]]:
+    found: dict[str, list[str]] = {}
+    for call in model.program.directives["equivalent"]:
+        typed, meant = (decomposed(a.text) for a in call.arguments if isinstance(a, ast.Name))
+        if not typed:
+            raise model.program.report.fatal(call.place, "the typed text may not be empty")
+        found.setdefault(typed, []).append(meant)
+    return found
+
+
+def _branches(model: Model, relation: Relation) -> Iterator[Branch]:
+    store, constraints = model.store, model.solver.constraints
+    position, root = store.new(model.cat.domain), store.new(LIST)
+    category = position[model.cat.slot] = store.new(model.cat.range)
+    for count, proof in enumerate(model.solver.prove(relation.clauses, (position, root))):
+        slots, end = store.items(root)
+        if count >= model.limits.candidates or len(slots) > model.limits.root_length:
+            limit = "candidates" if count >= model.limits.candidates else "root_length"
+            raise model.solver.runaway(limit, proof.trace)
+        if not all(store.narrow(slot, model.seg.range) for slot in slots):
+            continue
+        # A box cannot say that two slots agree or differ, so such slots are spelled out.
+        tied = [slot for slot in slots if sum(slot is other for other in slots) > 1]
+        tied += [node for _, nodes in proof.waiting for node in nodes]
+        gloss = follow(category, model.sem)
+        for _ in constraints.label(
+            constraints.finite([*tied, *filter(None, [gloss])]), proof.waiting
+        ):
+            yield Branch(
+                tuple(model.letters_of(deref(slot)[0]) for slot in slots),
+                end[0] != EMPTY_LIST,
+                deref(category)[0] >> model.offset,
+                model.types.as_string(deref(gloss)[0]) if gloss else None,
+            )
+
+
+def _shape_classes(model: Model) -> list[int]:
+    """The letters under each member of the segments' first partition, such as vowel."""
+    found = model.types.family_of(model.seg.range)
+    names = found[0].partitions[0][1] if found and found[0].partitions else ()
+    classes: list[int] = []
+    for name in names:
+        classes.append(model.letters_of(model.types.masks[name]) & ~union(classes))
+    return [letters for letters in (*classes, model.any_letter & ~union(classes)) if letters]

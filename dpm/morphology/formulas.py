@@ -1,0 +1,88 @@
+"""Reading a category as it is typed. This is apart from lark so that a lookup starts fast."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+
+from dpm.errors import InputError, suggestion
+from dpm.limits import Limits
+
+_TOKEN = re.compile(r"'(?:[^'\\]|\\.)*'|[^\s&;~(),+']+|\S")
+_AND = ("&", ",", "+")
+
+
+def quote(name: str) -> str:
+    """A type's name as a formula must hold it."""
+    if name.isidentifier() and not (name[0].isupper() or name[0] == "_"):
+        return name
+    return "'" + name.replace("\\", "\\\\").replace("'", "\\'") + "'"
+
+
+class _Reader:
+    def __init__(self, text: str, masks: Mapping[str, int], cells: int, limits: Limits) -> None:
+        self.text, self.masks, self.cells, self.limits = text, masks, cells, limits
+        self.tokens = [*_TOKEN.findall(text), ""]
+        self.at = 0
+
+    def fail(self, cause: str) -> InputError:
+        shown = self.text if len(self.text) <= 80 else self.text[:77] + "..."
+        return InputError(f"in the category '{shown}', {cause}")
+
+    def disjunction(self, depth: int) -> int:
+        cells = self.conjunction(depth)
+        while self.tokens[self.at] == ";":
+            self.at += 1
+            cells |= self.conjunction(depth)
+        return cells
+
+    def conjunction(self, depth: int) -> int:
+        cells = self.cells
+        factors: list[tuple[str, int]] = []
+        while True:
+            start = self.at
+            factor = self.factor(depth)
+            written = "".join(self.tokens[start : self.at])
+            if not cells & factor:
+                rivals = [text for text, other in factors if not other & factor]
+                rival = rivals[0] if rivals else "&".join(text for text, _ in factors)
+                if factor:
+                    raise self.fail(f"'{rival}' and '{written}' exclude each other")
+                raise self.fail(f"nothing is '{written}'")
+            cells &= factor
+            factors.append((written, factor))
+            if self.tokens[self.at] in ("", ";", ")"):
+                return cells
+            self.at += self.tokens[self.at] in _AND
+
+    def factor(self, depth: int) -> int:
+        if depth > self.limits.nesting:
+            raise self.limits.passed("nesting", "the category is nested too deeply")
+        token = self.tokens[self.at]
+        self.at += 1
+        if token == "~":
+            return self.cells & ~self.factor(depth + 1)
+        if token == "(":
+            cells = self.disjunction(depth + 1)
+            if self.tokens[self.at] != ")":
+                raise self.fail("a '(' is never closed")
+            self.at += 1
+            return cells
+        if token == "'":
+            raise self.fail("a quote is never closed")
+        if token in ("", ";", ")", *_AND):
+            raise self.fail("a type is missing " + (f"before '{token}'" if token else "at the end"))
+        name = re.sub(r"\\(.)", r"\1", token[1:-1]) if token[0] == "'" else token
+        if name not in self.masks:
+            hint = suggestion(name, self.masks) or "`dpm info` lists the types"
+            raise self.fail(f"'{name[:40]}' is no type of category; {hint}")
+        return self.masks[name]
+
+
+def read_formula(text: str, masks: Mapping[str, int], cells: int, limits: Limits) -> int:
+    """The cells that a formula denotes. Commas, spaces and + stand for &."""
+    reader = _Reader(text, masks, cells, limits)
+    denoted = reader.disjunction(0)
+    if reader.tokens[reader.at]:
+        raise reader.fail("a ')' closes nothing")
+    return denoted

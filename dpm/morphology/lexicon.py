@@ -1,0 +1,101 @@
+"""The lexicon, apart from the oracle: it only narrows the category and supplies a gloss."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from dpm.bits import members
+from dpm.errors import DpmError, FileError, InputError
+from dpm.limits import Limits
+from dpm.morphology.alphabet import Alphabet
+from dpm.morphology.categories import Categories
+from dpm.morphology.profile import UNKNOWN, Branch
+from dpm.morphology.regions import Box, roots_in, size
+from dpm.morphology.tables import read_rows
+
+_FAULTS_SHOWN = 20
+# Up to this many roots, trying each is quicker than walking the prefixes of the listed ones.
+_FEW_ROOTS = 256
+
+
+class Entry(NamedTuple):
+    """`order` is the entry's place in the lexicon, where commoner words come first."""
+
+    order: int
+    cells: int
+    gloss: str | None
+
+
+class Lexicon:
+    def __init__(self, alphabet: Alphabet, categories: Categories, limits: Limits) -> None:
+        self._alphabet, self._categories, self._limits = alphabet, categories, limits
+        self.entries: dict[Box, list[Entry]] = {}
+        self.size = 0
+        self._guessable: list[Branch] = []
+        self._prefixes: set[Box] = set()
+
+    def _add(self, root: Box, cells: int, gloss: str | None) -> None:
+        self.entries.setdefault(root, []).append(Entry(self.size, cells, gloss))
+        self.size += 1
+
+    def add_branches(self, branches: Iterable[Branch]) -> None:
+        for branch in branches:
+            if branch.gloss == UNKNOWN:
+                self._guessable.append(branch)
+            elif size(branch.box) > self._limits.candidates:
+                raise self._limits.passed("candidates", "a lexicon clause has too many roots")
+            else:
+                for root in roots_in(branch.box):
+                    self._add(root, branch.cells, branch.gloss)
+
+    def add_table(self, text: str, name: str) -> None:
+        faults = []
+        known: dict[tuple[str, str], int] = {}
+        for line, row in read_rows(text, name, ("root", "category"), ("class", "gloss")):
+            typed, category, kind, gloss = row
+            try:
+                root = self._alphabet.read(typed)
+                if size(root) > 1:
+                    raise InputError(f"the root {self._alphabet.show(root)} is open; choose one")
+                cells = known.get((category, kind))
+                if cells is None:
+                    cells = known[category, kind] = self._cells(category, kind)
+            except DpmError as error:
+                faults.append(f"{name}:{line}: {error}")
+            else:
+                self._add(root, cells, gloss or None)
+        if len(faults) > _FAULTS_SHOWN:
+            faults[_FAULTS_SHOWN:] = [f"{name}: and {len(faults) - _FAULTS_SHOWN} more bad rows"]
+        if faults:
+            raise FileError("\n".join(faults))
+
+    def _cells(self, category: str, kind: str) -> int:
+        cells = self._categories.read(category) & self._categories.read(kind)
+        if not cells:
+            raise InputError(f"the category '{category}' and the class '{kind}' exclude each other")
+        return cells
+
+    def within(self, box: Box) -> list[Box]:
+        """The listed roots in a box."""
+        count = size(box)
+        if count <= _FEW_ROOTS:
+            return [r for r in ([box] if count == 1 else roots_in(box)) if r in self.entries]
+        if not self._prefixes:
+            self._prefixes = {root[: n + 1] for root in self.entries for n in range(len(root))}
+        found: list[Box] = [()]
+        for slot in box:
+            longer = ((*start, 1 << letter) for start in found for letter in members(slot))
+            found = [start for start in longer if start in self._prefixes]
+        return [root for root in found if root in self.entries]
+
+    def guessable(self, box: Box, cells: int) -> Iterator[tuple[Box, int]]:
+        """The parts of a box that the lexicon relation's 'UNKNOWN' branches allow."""
+        if not self._guessable:
+            yield box, cells
+        for branch in self._guessable:
+            count = len(branch.box)
+            if count == len(box) or (branch.open and count < len(box)):
+                part = tuple(a & b for a, b in zip(box, branch.box, strict=False)) + box[count:]
+                if all(part) and cells & branch.cells:
+                    yield part, cells & branch.cells

@@ -1,0 +1,159 @@
+"""A grammar as morphology: its paradigm, the features of a word, its letters and its cells."""
+
+from __future__ import annotations
+
+from dpm.bits import members, union
+from dpm.errors import Place, suggestion
+from dpm.mcuf import ast
+from dpm.mcuf.families import Family
+from dpm.mcuf.locate import find_beside
+from dpm.mcuf.program import Program
+from dpm.mcuf.solver import Solver
+from dpm.mcuf.terms import Relation
+from dpm.mcuf.types import Feature
+from dpm.morphology.profile import PLAIN
+
+_RANKINGS = ("disharmony", "left_to_right")
+
+
+class Model:
+    """Checks what a program declares about words, and raises all of the program's errors."""
+
+    def __init__(self, program: Program) -> None:
+        self.program, self.types, self.limits = program, program.types, program.limits
+        self._report = program.report
+        self.written_clauses = len(program.clauses)
+        paradigm = self._only("paradigm")
+        self._start = paradigm.place if paradigm else program.start
+        if paradigm is None and "paradigm" not in program.broken:
+            hint = "add `:- paradigm(name).` for the relation name(Root, Category)"
+            raise self._failure(program.start, "this grammar declares no paradigm", hint)
+        self.paradigm = self._relation(paradigm, 2) if paradigm else Relation("", 2)
+        self.spellings = {n.text: self._relation(n, 1) for n in program.named_by("spelling")}
+        self.spellings = self.spellings or {PLAIN: Relation(PLAIN, 1)}
+        self.readings = [
+            n.text for n in program.named_by("reading") if n.text not in self.spellings
+        ]
+        self.spellings.update({n.text: self._relation(n, 1) for n in program.named_by("reading")})
+        self.lexicons = self._relations("lexicon")
+        self.alias_relations = self._relations("letters")
+        self.tag_relations = self._relations("unimorph")
+        self.ranking = self._ranking()
+        self.tables = self._tables()
+        self.self_, self.seg, self.right, self.cat = map(
+            self._needed, ("self", "seg", "right", "cat")
+        )
+        self.mark, self.sem = self.types.features.get("mark"), self.types.features.get("sem")
+        self.final, self.marked = self.types.masks.get("+fin", 0), self.types.masks.get("marked", 0)
+        if not self.final and "+fin" not in program.broken:
+            hint = "declare it, as in `position = '+fin' | '-fin'.`, or include prosody"
+            self._report.error(self._start, "a word needs the type '+fin' to end on", hint)
+        self.citation, self.gaps = self._cells("citation"), self._cells("gaps")
+        self.classes, self.variants = self._members("classes"), self._members("variants")
+        self._report.raise_errors()
+        self.family, self.offset = self._family(self.cat)
+        self.cells = self.cat.range >> self.offset
+        self.letters = self._letters()
+        self._masks = list(self.letters.values())
+        self.any_letter = (1 << len(self._masks)) - 1
+        self._letters_of: dict[int, int] = {}
+        self.solver = Solver(program, self._masks, self.lexicons)
+        self.store = self.solver.store
+
+    def letters_of(self, mask: int) -> int:
+        """The letters that a type of segment allows."""
+        found = self._letters_of.get(mask)
+        if found is None:
+            found = sum(1 << index for index, letter in enumerate(self._masks) if letter & mask)
+            self._letters_of[mask] = found
+        return found
+
+    def mask_of(self, letters: int) -> int:
+        return union(self._masks[index] for index in members(letters))
+
+    def _failure(self, place: Place, message: str, hint: str = "") -> Exception:
+        self._report.error(place, message, hint)
+        self._report.raise_errors()
+        raise AssertionError("an error was just reported")
+
+    def _only(self, directive: str) -> ast.Name | None:
+        names = self.program.named_by(directive)
+        for name in names[1:]:
+            if name.text != names[0].text:
+                message = f"the {directive} is already declared at {names[0].place}"
+                self._report.error(name.place, message)
+        return names[0] if names else None
+
+    def _relation(self, name: ast.Name, arity: int) -> Relation:
+        relation = self.program.relations.get((name.text, arity))
+        if relation is None and name.text not in self.program.broken:
+            self.program.resolver.undefined(name, arity)
+        return relation or Relation(name.text, arity)
+
+    def _relations(self, directive: str) -> list[Relation]:
+        return [self._relation(name, 1) for name in self.program.named_by(directive)]
+
+    def _ranking(self) -> str:
+        name = self._only("ranking")
+        if name and name.text not in _RANKINGS:
+            hint = suggestion(name.text, _RANKINGS) or "choose " + " or ".join(_RANKINGS)
+            self._report.error(name.place, f"unknown ranking '{name.text}'", hint)
+        return name.text if name else _RANKINGS[0]
+
+    def _tables(self) -> list[tuple[int, str]]:
+        tables = []
+        for name in self.program.named_by("entries"):
+            source = self.program.sources.index_of(name.place.file)
+            if find_beside(name.text, self.program.sources.files[source].path) is None:
+                self._report.error(name.place, f"cannot find the table '{name.text}'")
+            tables.append((source, name.text))
+        return tables
+
+    def _needed(self, name: str) -> Feature:
+        if name not in self.types.features and name not in self.program.broken:
+            hint = "declare it, or include prosody"
+            self._report.error(self._start, f"a word needs the feature '{name}'", hint)
+        return self.types.features.get(name, Feature(name, []))
+
+    def _category(self, term: ast.Term) -> int:
+        mask = self.program.resolver.formula(term)
+        if mask and self.cat.range and not mask & self.cat.range:
+            self._report.error(term.place, f"`{ast.show(term)}` is no category")
+        return mask & self.cat.range
+
+    def _cells(self, directive: str) -> int:
+        calls = self.program.directives[directive]
+        return union(self._category(term) for call in calls for term in call.arguments)
+
+    def _members(self, directive: str) -> list[str]:
+        listed = {m for family, _ in self.types.families for _, ms in family.partitions for m in ms}
+        for call in self.program.directives[directive]:
+            for term in call.arguments:
+                if self._category(term) and not (
+                    isinstance(term, ast.Name) and term.text in listed
+                ):
+                    self._report.error(term.place, f"{directive} must be members of partitions")
+        return [name.text for name in self.program.named_by(directive)]
+
+    def _family(self, feature: Feature) -> tuple[Family, int]:
+        found = self.types.family_of(feature.range)
+        if found is None:
+            raise self._failure(self._start, f"'{feature.name}' must hold a declared type")
+        return found
+
+    def _letters(self) -> dict[str, int]:
+        """Name each minimal type of segment. Those that get the same name are one letter."""
+        family, offset = self._family(self.seg)
+        parents = {parent for parent, _ in family.partitions}
+        listed = {member for _, names in family.partitions for member in names}
+        leaves = [name for name in family.masks if name in listed and name not in parents]
+        exact: dict[int, str] = {}
+        for name in (*leaves, *family.masks):
+            exact.setdefault(family.masks[name], name)
+        by_size = sorted(leaves or family.masks, key=lambda name: family.masks[name].bit_count())
+        letters: dict[str, int] = {}
+        for index in members(self.seg.range >> offset):
+            holders = (name for name in by_size if family.masks[name] >> index & 1)
+            name = exact.get(1 << index) or next(holders, family.name)
+            letters[name] = letters.get(name, 0) | 1 << (index + offset)
+        return letters

@@ -1,0 +1,87 @@
+"""All that a lookup needs to know of a grammar, so that it need not read the grammar."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from dpm.morphology.categories import Scheme
+from dpm.morphology.regions import Box
+
+# The spelling of a grammar that declares none: each segment's name.
+PLAIN = "plain"
+UNKNOWN = "UNKNOWN"
+
+
+class Branch(NamedTuple):
+    """A solution of the lexicon relation. An `open` one covers longer roots too."""
+
+    box: Box
+    open: bool
+    cells: int
+    gloss: str | None
+
+
+class Profile(NamedTuple):
+    scheme: Scheme
+    letters: list[str]
+    # The sets of letters by which long roots are grouped into shapes.
+    shape_classes: list[int]
+    aliases: dict[str, int]
+    equivalents: dict[str, list[str]]
+    # For each spelling, the texts that each letter may have. The default spelling is first.
+    texts: dict[str, list[list[str]]]
+    # The spellings that are read but never printed.
+    readings: list[str]
+    # Each table of entries, as the index of the source that names it, and that name.
+    tables: list[tuple[int, str]]
+    branches: list[Branch]
+
+    def dump(self) -> list[Any]:
+        """Plain data for JSON. Long bit vectors go in hexadecimal, which is quick to read."""
+        scheme = self.scheme
+        return [
+            scheme.head,
+            {name: hex(mask) for name, mask in scheme.masks.items()},
+            [scheme.partitions, scheme.classes, scheme.variants],
+            [hex(scheme.citation), hex(scheme.gaps)],
+            [(tag, hex(mask)) for tag, mask in scheme.unimorph],
+            [
+                self.letters,
+                self.shape_classes,
+                self.aliases,
+                self.equivalents,
+                self.texts,
+                self.readings,
+            ],
+            self.tables,
+            [(b.box, b.open, hex(b.cells), b.gloss) for b in self.branches],
+        ]
+
+    @classmethod
+    def load(cls, data: list[Any]) -> Profile:
+        head, masks, (partitions, classes, variants), sets, tags, written, tables, branches = data
+        scheme = Scheme(
+            head,
+            {name: int(mask, 16) for name, mask in masks.items()},
+            [(parent, members) for parent, members in partitions],
+            classes,
+            variants,
+            int(sets[0], 16),
+            int(sets[1], 16),
+            [(tag, int(mask, 16)) for tag, mask in tags],
+        )
+        letters, shape_classes, aliases, equivalents, texts, readings = written
+        return cls(
+            scheme,
+            letters,
+            shape_classes,
+            aliases,
+            equivalents,
+            texts,
+            readings,
+            [(source, name) for source, name in tables],
+            [
+                Branch(tuple(box), more, int(cells, 16), gloss)
+                for box, more, cells, gloss in branches
+            ],
+        )

@@ -1,0 +1,133 @@
+"""Proving the paradigm, and reading a word off each proof."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterator, Sequence
+from typing import Any
+
+from dpm.mcuf.builtins import Waiting
+from dpm.mcuf.nodes import Node, deref, follow
+from dpm.mcuf.solver import Arc, Proof, Watch
+from dpm.morphology.model import Model
+from dpm.morphology.regions import DIFFERENT, SAME, Box, Region, link, space_of
+
+
+class Word:
+    """The goal `paradigm(Root, Category)` for a box of roots and a set of cells.
+
+    Its methods describe the proof that was found last.
+    """
+
+    def __init__(self, model: Model, box: Box, cells: int, longer: bool = False) -> None:
+        self.model, self.box = model, box
+        self.space = space_of(len(model.letters), len(box))
+        store = model.store
+        self.slots = [store.new(model.mask_of(letters)) for letters in box]
+        self.category = store.new((cells & model.cells) << model.offset)
+        self.first = store.new(model.cat.domain)
+        self.first[model.cat.slot] = self.category
+        root = store.new_list(self.slots, store.new(model.types.rest.range) if longer else None)
+        self.nodes = (self.first, root, self.category)
+
+    def proofs(
+        self,
+        watch: Watch | None = None,
+        watched: Any = True,
+        guide: Sequence[Sequence[Arc]] | None = None,
+        state: int = 0,
+        budget: int | None = None,
+    ) -> Generator[Proof, None, None]:
+        solver, limits = self.model.solver, self.model.limits
+        proofs = solver.prove(
+            self.model.paradigm.clauses,
+            self.nodes,
+            watch=watch,
+            watched=watched,
+            guide=guide,
+            state=state,
+            budget=budget,
+        )
+        try:
+            for count, proof in enumerate(proofs):
+                if count >= limits.candidates:
+                    raise solver.runaway("candidates", proof.trace)
+                yield proof
+        finally:
+            proofs.close()
+
+    def positions(self, proof: Proof) -> list[Node]:
+        """From the first position along `right` to the one that is '+fin'."""
+        model = self.model
+        positions = []
+        position: Node | None = deref(self.first)
+        while position is not None:
+            positions.append(position)
+            role = follow(position, model.self_)
+            kind = model.self_.range if role is None else role[0]
+            position = follow(position, model.right)
+            if kind & model.final and (position is None or not kind & ~model.final):
+                return positions
+            if len(positions) > model.limits.word_length:
+                if any(position is earlier for earlier in positions):
+                    break
+                raise model.solver.runaway("word_length", proof.trace)
+        raise model.program.report.fatal(
+            proof.clauses()[0].place,
+            "this clause gives a word that never ends",
+            "`right` must lead to a position whose `self` is '+fin'",
+        )
+
+    def segment(self, position: Node) -> Node | None:
+        """The segment of a position, made if the proof said nothing of it."""
+        model = self.model
+        role = follow(position, model.self_) or model.store.value(position, model.self_)
+        return role and (follow(role, model.seg) or model.store.value(role, model.seg))
+
+    def candidates(self, proof: Proof, positions: list[Node]) -> Iterator[Waiting]:
+        """Give each open segment that is no root slot its values in turn: each is a candidate."""
+        segments = [self.segment(position) for position in positions]
+        if not all(segments):
+            return iter(())
+        gloss = follow(self.category, self.model.sem)
+        finite = self.model.solver.constraints.finite([gloss] if gloss else [])
+        return self.settle([node for node in segments if node] + finite, proof.waiting)
+
+    def settle(self, nodes: list[Node], waiting: Waiting) -> Iterator[Waiting]:
+        """Label `nodes` and those that constraints wait for, leaving the root slots open."""
+        constraints = self.model.solver.constraints
+        if waiting:
+            nodes = nodes + constraints.finite([n for _, arguments in waiting for n in arguments])
+        slots = self.slot_numbers()
+        return constraints.label([node for node in nodes if id(node) not in slots], waiting)
+
+    def slot_numbers(self) -> dict[int, int]:
+        """The first slot that each node fills, by the node's id."""
+        return {id(deref(self.slots[i])): i for i in range(len(self.slots) - 1, -1, -1)}
+
+    @property
+    def cells(self) -> int:
+        cells: int = deref(self.category)[0] >> self.model.offset
+        return cells
+
+    @property
+    def gloss(self) -> str | None:
+        node = follow(self.category, self.model.sem)
+        return None if node is None else self.model.types.as_string(node[0])
+
+    def region(self, waiting: Waiting) -> Region | None:
+        """The roots and cells on which the proof holds."""
+        letters_of, space = self.model.letters_of, self.space
+        numbers: dict[int, int] = {}
+        banned = links = 0
+        for index, slot in enumerate(self.slots):
+            slot = deref(slot)
+            banned |= (space.any ^ letters_of(slot[0])) << index * space.width
+            first = numbers.setdefault(id(slot), index)
+            if first != index:
+                links |= link(first, index, SAME)
+        for name, nodes in waiting:
+            if name == "dif":
+                one, other = (numbers.get(id(deref(node))) for node in nodes)
+                if one is not None and other is not None:
+                    links |= link(one, other, DIFFERENT)
+        return space.region(self.cells, banned, links)
