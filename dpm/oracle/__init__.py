@@ -1,0 +1,1 @@
+"""The oracle: recording proofs, guards, the automaton, pre-execution and the cache."""
