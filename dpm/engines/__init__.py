@@ -1,0 +1,1 @@
+"""Three engines behind one interface, and the grammar object that answers through them."""

@@ -1,0 +1,23 @@
+"""What every engine offers. Engines know nothing of lexicons, which only narrow their answers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Protocol
+
+from dpm.morphology.regions import Box
+
+ENGINES = ("compiled", "guided", "search")
+
+# A winner's text in each spelling that was asked for, its cells, and the gloss in its proof.
+Form = tuple[tuple[str, ...], int, str | None]
+# Roots that all have the word as a winner, in these cells, with this gloss.
+Analysis = tuple[Box, int, str | None]
+
+
+class Engine(Protocol):
+    def generate(self, root: Box, cells: int, spellings: tuple[str, ...]) -> list[Form]:
+        """The winners for one root, in the order of their proofs."""
+
+    def analyse(self, text: str, spelling: str) -> Iterable[Analysis]:
+        """Every root and cell with a winner spelled `text`. Boxes may overlap."""

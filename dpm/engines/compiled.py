@@ -1,0 +1,41 @@
+"""The guided interpreter with the oracle's paths pre-executed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from weakref import WeakKeyDictionary
+
+from dpm.engines.base import Analysis, Form
+from dpm.morphology.regions import Box
+from dpm.oracle.cache import Part
+from dpm.oracle.library import Library
+from dpm.oracle.patterns import Patterns
+
+
+class Compiled:
+    def __init__(self, library: Library) -> None:
+        self._library = library
+        self._spellings = {name: index for index, name in enumerate(library.profile.texts)}
+        self._shapes: WeakKeyDictionary[Part, Patterns] = WeakKeyDictionary()
+        self._main = self._read(library.main)
+
+    def _read(self, part: Part) -> Patterns:
+        profile = self._library.profile
+        return Patterns(
+            part.sections, len(profile.letters), profile.scheme.masks[profile.scheme.head]
+        )
+
+    def _patterns(self, part: Part) -> Patterns:
+        if part is self._library.main:
+            return self._main
+        if part not in self._shapes:
+            self._shapes[part] = self._read(part)
+        return self._shapes[part]
+
+    def generate(self, root: Box, cells: int, spellings: tuple[str, ...]) -> list[Form]:
+        patterns = self._patterns(self._library.part_for(root))
+        return patterns.generate(root, cells, [self._spellings[name] for name in spellings])
+
+    def analyse(self, text: str, spelling: str) -> Iterator[Analysis]:
+        for part in self._library.parts_for_text(text, spelling):
+            yield from self._patterns(part).analyse(text, self._spellings[spelling])

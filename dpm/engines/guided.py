@@ -1,0 +1,64 @@
+"""The interpreter, with each clause sanctioned by an arc of the oracle."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from weakref import WeakKeyDictionary
+
+from dpm.engines.base import Analysis, Form
+from dpm.morphology.analysis import Matcher
+from dpm.morphology.regions import Box, Region, space_of
+from dpm.oracle import automaton
+from dpm.oracle.cache import Part
+from dpm.oracle.guide import Guide
+from dpm.oracle.library import Library
+from dpm.oracle.solved import text_for
+
+
+class Guided:
+    def __init__(self, library: Library) -> None:
+        self._library, self._model, self._speller = library, library.model, library.speller
+        self._spellings = list(library.profile.texts)
+        self._guides: WeakKeyDictionary[Part, Guide] = WeakKeyDictionary()
+
+    def _guide(self, part: Part) -> Guide:
+        if part not in self._guides:
+            oracle, guards = (
+                automaton.read(part.fst),
+                automaton.read_guards(part.sections["guards"]),
+            )
+            self._guides[part] = Guide(self._model, self._speller, oracle, guards)
+        return self._guides[part]
+
+    def generate(self, root: Box, cells: int, spellings: tuple[str, ...]) -> list[Form]:
+        packed, pieces = (
+            space_of(len(self._model.letters), len(root)).inside(root),
+            self._speller.pieces,
+        )
+        forms = []
+        for solved in self._guide(self._library.part_for(root)).solve(root, cells):
+            rows = [solved.pieces[self._spellings.index(spelling)] for spelling in spellings]
+            texts = tuple("".join(text_for(pieces[n], root, packed) for n in row) for row in rows)
+            forms.append((texts, solved.region.cells, solved.gloss))
+        return forms
+
+    def analyse(self, text: str, spelling: str) -> Iterator[Analysis]:
+        matcher = Matcher(self._model, text, self._library.profile.texts[spelling])
+        row = self._spellings.index(spelling)
+        for part in self._library.parts_for_text(text, spelling):
+            for length, region, gloss, pieces in list(self._guide(part).solve(None, -1, matcher)):
+                space = space_of(len(self._model.letters), length)
+                states = [(0, region)]
+                for number in pieces[row]:
+                    states = [
+                        (offset + len(piece), narrower)
+                        for offset, so_far in states
+                        for piece, banned, links in self._speller.pieces[number]
+                        if text.startswith(piece, offset)
+                        and (narrower := space.meet(so_far, Region(-1, banned, links)))
+                    ]
+                for offset, (cells, banned, links) in states:
+                    if offset == len(text):
+                        yield from (
+                            (box, cells, gloss) for box in space.boxes(banned, links, length)
+                        )

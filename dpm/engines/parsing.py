@@ -1,0 +1,191 @@
+"""From a typed word to results, in order: known roots by their entries, then guesses."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from dpm.bits import lowest, members, union
+from dpm.engines.boxes import canonical
+from dpm.engines.language import GUESS, Language
+from dpm.engines.results import Result
+from dpm.errors import InputError
+from dpm.morphology.categories import Label
+from dpm.morphology.lexicon import Entry
+from dpm.morphology.regions import Box
+from dpm.morphology.typed import Keyboard, named
+
+
+class Hit(NamedTuple):
+    """Roots that have a text, in a spelling, in these cells."""
+
+    box: Box
+    cells: int
+    entry: Entry
+    spelling: str
+    text: str
+
+
+class Parse(NamedTuple):
+    """A result before it is put into words."""
+
+    box: Box
+    entry: Entry
+    label: Label
+    spelling: str
+    form: str
+    sound: str
+
+
+class Parser:
+    def __init__(self, language: Language) -> None:
+        self._language = language
+        profile = language.profile
+        self._characters = {
+            spelling: frozenset("".join(text for texts in letters for text in texts))
+            for spelling, letters in profile.texts.items()
+        }
+        self._keyboard = Keyboard(map("".join, self._characters.values()), profile.equivalents)
+
+    def readings(self, word: str) -> list[tuple[str, str]]:
+        """Each spelling that a typed word may be in, with its text there."""
+        limits = self._language.limits
+        if len(word) > limits.word_length:
+            what = f"the word '{word[:20]}...' has {len(word):,} characters"
+            raise limits.passed("word_length", what)
+        texts = self._keyboard.readings(word)
+        if not texts[0]:
+            raise InputError("the word is empty")
+        found = [
+            (spelling, text)
+            for text in texts
+            for spelling, characters in self._characters.items()
+            if characters.issuperset(text)
+        ]
+        if found:
+            return found
+        stranger = self._keyboard.stranger(texts[-1])
+        if stranger:
+            raise InputError(
+                f"in '{word.strip()}', {named(stranger)} is in no spelling of this grammar"
+            )
+        spelling = self._nearest(texts[-1], tuple(self._characters))
+        odd = next(c for c in texts[-1] if c not in self._characters[spelling])
+        raise InputError(f"'{word.strip()}' mixes spellings: {spelling} has no {named(odd)}")
+
+    def _nearest(self, text: str, spellings: tuple[str, ...]) -> str:
+        return max(spellings, key=lambda name: sum(c in self._characters[name] for c in text))
+
+    def hits(self, word: str, guesses: str) -> list[Hit]:
+        """What the engine finds, narrowed by the lexicon."""
+        language, lexicon = self._language, self._language.lexicon
+        known: list[Hit] = []
+        unlisted: list[Hit] = []
+        for spelling, text in self.readings(word):
+            for box, cells, gloss in language.engine.analyse(text, spelling):
+                for root in lexicon.within(box):
+                    entries = [entry for entry in lexicon.entries[root] if entry.cells & cells]
+                    known += [Hit(root, cells, entry, spelling, text) for entry in entries]
+                unlisted.append(Hit(box, cells, language.unlisted(gloss), spelling, text))
+        known += self._unlisted([hit for hit in unlisted if hit.entry.order != GUESS])
+        if guesses == "all" or (guesses == "fallback" and not known):
+            known += self._unlisted([hit for hit in unlisted if hit.entry.order == GUESS])
+        return known
+
+    def _unlisted(self, hits: list[Hit]) -> list[Hit]:
+        """The hits without the listed roots, as disjoint boxes."""
+        lexicon = self._language.lexicon
+        groups: dict[tuple[Entry, str, str], list[tuple[Box, int]]] = {}
+        for hit in hits:
+            groups.setdefault(hit[2:], []).extend(lexicon.guessable(hit.box, hit.cells))
+        return [
+            Hit(box, cells, *key)
+            for key, found in groups.items()
+            for box, cells in canonical(found, [r for box, _ in found for r in lexicon.within(box)])
+        ]
+
+    def _respelled(self, hit: Hit, shown: str) -> Iterator[tuple[Box, int, str, str]]:
+        """A hit's roots and cells, with their form in the spelling `shown` and their sound."""
+        language = self._language
+        if hit.spelling == shown == language.default:
+            yield hit.box, hit.cells, hit.text, hit.text
+            return
+        spellings = (hit.spelling, shown, language.default)
+        for root in language.roots(hit.box):
+            for (text, form, sound), cells, gloss in language.engine.generate(
+                root, hit.cells, spellings
+            ):
+                if text == hit.text and (
+                    hit.entry.order < GUESS - 1 or language.unlisted(gloss) == hit.entry
+                ):
+                    yield root, cells, form, sound
+
+    def parses(self, word: str, spelling: str | None, guesses: str) -> list[Parse]:
+        language = self._language
+        groups: dict[tuple[Entry, str, str, str], list[tuple[Box, int]]] = {}
+        for hit in self._merged(self.hits(word, guesses)):
+            shown = spelling or hit.spelling
+            if shown not in language.spellings:
+                shown = self._nearest(hit.text, language.spellings)
+            for box, cells, form, sound in self._respelled(hit, shown):
+                groups.setdefault((hit.entry, shown, form, sound), []).append((box, cells))
+        found = []
+        seen: set[tuple[Box, Entry, str, str]] = set()
+        for (entry, shown, form, sound), parts in groups.items():
+            for box, cells in canonical(parts, ()) if len(parts) > 1 else parts:
+                for label in language.labels(box, entry, cells) if cells & entry.cells else ():
+                    # A word that two spellings read alike is given once.
+                    if (box, entry, label.formula, sound) not in seen:
+                        seen.add((box, entry, label.formula, sound))
+                        found.append(Parse(box, entry, label, shown, form, sound))
+        return sorted(found, key=self._order) if len(found) > 1 else found
+
+    def _merged(self, hits: list[Hit]) -> list[Hit]:
+        """One hit for each box and entry, in the order of the spellings."""
+        cells: dict[tuple[Box, Entry, str, str], int] = {}
+        for hit in hits:
+            key = (hit.box, hit.entry, hit.spelling, hit.text)
+            cells[key] = cells.get(key, 0) | hit.cells
+        order = list(self._characters)
+        merged = [Hit(key[0], held, *key[1:]) for key, held in cells.items()]
+        return sorted(merged, key=lambda hit: order.index(hit.spelling))
+
+    def _order(self, parse: Parse) -> tuple[object, ...]:
+        box, label = parse.box, parse.label
+        plainness = 0 if parse.entry.order < GUESS else len(box) + self._hidden(box, parse.sound)
+        letters = [(lowest(slot), slot) for slot in box]
+        return (
+            (parse.entry.order, plainness, len(box), label.order, label.first),
+            (letters, parse.sound, parse.form, parse.entry.gloss or "", label.formula),
+        )
+
+    def _hidden(self, box: Box, sound: str) -> int:
+        """How many of a root's segments are not to be heard in the word, in their order."""
+        possible = self._language.profile.texts[self._language.default]
+        hidden = offset = 0
+        for slot in box:
+            texts = [text for letter in members(slot) for text in possible[letter] if text]
+            ends = [at + len(text) for text in texts if (at := sound.find(text, offset)) >= 0]
+            hidden, offset = hidden + (not ends), min(ends, default=offset)
+        return hidden
+
+    def parse(self, word: str, spelling: str | None, guesses: str) -> list[Result]:
+        return [self._language.result(*parse) for parse in self.parses(word, spelling, guesses)]
+
+    def lexemes(self, lemma: str, guesses: str) -> dict[Box, int]:
+        """The roots that have `lemma` as a citation form, each with the cells of that lexeme."""
+        language, categories = self._language, self._language.categories
+        citation = language.profile.scheme.citation
+        if not citation:
+            raise InputError("this grammar has no lemmas, since it declares no citation")
+        parses = self.parses(lemma, None, "none" if guesses == "none" else "all")
+        parses = [parse for parse in parses if parse.label.cells & citation]
+        if guesses == "fallback":
+            parses = [parse for parse in parses if parse.entry.order < GUESS] or parses
+        lexemes: dict[Box, int] = {}
+        for parse in parses:
+            cited = members(parse.label.cells & citation)
+            cells = union(map(categories.lexeme, cited)) & parse.entry.cells
+            for root in language.roots(parse.box):
+                lexemes[root] = lexemes.get(root, 0) | cells
+        return lexemes
