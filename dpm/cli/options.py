@@ -1,0 +1,115 @@
+"""The options that commands share, and the grammar that they ask for."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from dpm.cli.progress import display
+from dpm.engines.base import ENGINES
+from dpm.engines.grammar import Grammar, Guesses, Settings, settings_for
+
+Command = Callable[..., Any]
+
+
+def _limits(ctx: click.Context, _: click.Parameter, values: tuple[str, ...]) -> dict[str, int]:
+    limits = {}
+    for value in values:
+        name, _sign, number = value.partition("=")
+        try:
+            limits[name.strip().replace("-", "_")] = int(number)
+        except ValueError:
+            raise click.BadParameter(f"'{value}' is not NAME=N, as in steps=9000000") from None
+    return limits
+
+
+_FILE_OPTIONS = [
+    click.option(
+        "-g",
+        "--grammar",
+        metavar="GRAMMAR",
+        help="A path, or the name of a grammar that ships with dpm.  [default: hebrew]",
+    ),
+    click.option("--encoding", metavar="NAME", help="The encoding of input that is not Unicode."),
+    click.option(
+        "--limit",
+        "limits",
+        metavar="NAME=N",
+        multiple=True,
+        callback=_limits,
+        help="Raise a limit.",
+    ),
+]
+_LEXICON_OPTIONS = [
+    click.option(
+        "--lexicon",
+        "lexicons",
+        metavar="FILE",
+        type=click.Path(),
+        multiple=True,
+        help="More entries: a table of root, category and gloss.",
+    ),
+    click.option("--no-lexicon", is_flag=True, help="Leave out the grammar's own lexicon."),
+]
+_ENGINE_OPTION = click.option(
+    "--engine",
+    type=click.Choice(ENGINES),
+    default=ENGINES[0],
+    show_default=True,
+    help="Who answers.",
+)
+spelling_option = click.option("--spelling", metavar="NAME", help="The spelling of the output.")
+
+
+def with_settings(*, engine: bool = True, lexicon: bool = True) -> Callable[[Command], Command]:
+    """Add the options that choose a grammar, and pass them on as `settings`.
+
+    A command that has an argument `grammar_argument` may name the grammar there instead of by -g.
+    """
+
+    def decorate(function: Command) -> Command:
+        @functools.wraps(function)
+        def wrapper(grammar: str | None, **options: Any) -> Any:
+            argument = options.pop("grammar_argument", None)
+            if argument and grammar and argument != grammar:
+                raise click.UsageError("name the grammar once: as the argument or with -g")
+            settings = settings_for(
+                argument or grammar or "hebrew",
+                options.pop("engine", ENGINES[0]),
+                options.pop("lexicons", ()),
+                not options.pop("no_lexicon", False),
+                options.pop("encoding"),
+                options.pop("limits"),
+            )
+            return function(settings=settings, **options)
+
+        chosen = [_FILE_OPTIONS[0], *[_ENGINE_OPTION] * engine, *_LEXICON_OPTIONS * lexicon]
+        decorated: Command = wrapper
+        for option in reversed([*chosen, *_FILE_OPTIONS[1:]]):
+            decorated = option(decorated)
+        return decorated
+
+    return decorate
+
+
+def with_guesses(function: Command) -> Command:
+    """Add --all and --known, and pass them on as `guesses`."""
+
+    @click.option("--all", "everything", is_flag=True, help="Guesses too, beside known roots.")
+    @click.option("--known", is_flag=True, help="No guesses.")
+    @functools.wraps(function)
+    def wrapper(everything: bool, known: bool, **options: Any) -> Any:
+        if everything and known:
+            raise click.UsageError("--all and --known exclude each other")
+        guesses: Guesses = "all" if everything else "none" if known else "fallback"
+        return function(guesses=guesses, **options)
+
+    return wrapper
+
+
+def open_grammar(settings: Settings) -> Grammar:
+    """Load the grammar, showing progress at a terminal if it has to be compiled."""
+    return Grammar(settings, display)
