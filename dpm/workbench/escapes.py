@@ -1,0 +1,71 @@
+"""Keeping text text in each output language, whatever a word or a gloss holds."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+
+# Controls, line separators, and the embeddings that would turn the rest of a line around.
+_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_TSV = str.maketrans({"\t": "\\t", "\n": "\\n", "\r": "\\r", "\\": "\\\\"})
+_XML = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"})
+_LATEX = str.maketrans(
+    {
+        **{character: "\\" + character for character in "&%$#_{}"},
+        # After the \\ that ends a row, these would be read as its options.
+        **{character: "{" + character + "}" for character in "[]*"},
+        "\\": r"\textbackslash{}",
+        "~": r"\textasciitilde{}",
+        "^": r"\textasciicircum{}",
+        "<": r"\textless{}",
+        ">": r"\textgreater{}",
+        "|": r"\textbar{}",
+        "`": r"\textasciigrave{}",
+        '"': r"\textquotedbl{}",
+        "'": r"\textquotesingle{}",
+    }
+)
+
+
+def printable(text: str) -> str:
+    """Text on one line, with each control character spelled out as Python would."""
+    return _CONTROLS.sub(lambda match: ascii(match[0])[1:-1], text)
+
+
+def right_to_left(text: str) -> bool:
+    return not text.isascii() and any(unicodedata.bidirectional(c) in ("R", "AL") for c in text)
+
+
+def tsv(text: str) -> str:
+    return text.translate(_TSV)
+
+
+def markdown(text: str) -> str:
+    """An ampersand matters only before a name and a semicolon, and a _ only at a word's edge."""
+    special = r"[\\`*\[\]<>|~$]|&(?=#?\w+;)|(?<![^\W_])_|_(?![^\W_])"
+    return re.sub(special, r"\\\g<0>", printable(text))
+
+
+def markdown_paragraph(text: str) -> str:
+    """Text that may start a line, where it could open a heading or a list."""
+    return re.sub(r"^(?=[-+#=])|^\d+(?=[.)])", r"\g<0>\\", markdown(text.strip()))
+
+
+def latex(text: str) -> str:
+    return re.sub(r"([-,])(?=\1)", r"\1{}", printable(text).translate(_LATEX))
+
+
+def xml(text: str) -> str:
+    return printable(text).translate(_XML)
+
+
+def html(text: str) -> str:
+    """Each right-to-left run is isolated, so that a list of forms keeps its order."""
+    parts = re.split(r"(,? )", text)
+    return "".join(f"<bdi>{xml(p)}</bdi>" if right_to_left(p) else xml(p) for p in parts)
+
+
+def dot(*lines: str) -> str:
+    """A quoted label. Graphviz reads entities even there."""
+    escaped = (re.sub(r'["\\]', r"\\\g<0>", printable(line)) for line in lines)
+    return '"' + re.sub(r"&(?=#?\w+;)", "&amp;", "\\n".join(escaped)) + '"'
