@@ -1,0 +1,178 @@
+"""Standard input as blocks of whole lines, handed on as soon as they arrive."""
+
+from __future__ import annotations
+
+import codecs
+import contextlib
+import io
+import itertools
+import os
+import sys
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple, cast
+
+from dpm.errors import FileError
+from dpm.files import SAMPLE, encoding_named, evident_encoding, refuse_binary, undecodable
+from dpm.limits import Limits
+
+_CHUNK = 1 << 16
+# Shorter lines are handed on whole. No block holds a longer one, even once it is converted.
+_LONGEST = 4 * _CHUNK
+_SHOWN = 40
+_NAME = "standard input"
+
+
+class Block(NamedTuple):
+    """Whole lines of valid UTF-8, each ended by a line feed. `first` counts from 1."""
+
+    first: int
+    data: bytes
+
+
+class BadLine(NamedTuple):
+    """A line that cannot be read, with as much of its text as can be shown."""
+
+    number: int
+    text: str
+    error: str
+
+
+class _Overlong(NamedTuple):
+    start: bytes
+
+
+def read_blocks(
+    encoding: str | None, limits: Limits, stream: io.BufferedIOBase | None = None
+) -> Iterator[Block | BadLine]:
+    """Every line of the stream, or of standard input, in order. It never waits with one in hand."""
+    encoding = encoding_named(encoding)
+    chunks = _chunks(stream or _standard_input())
+    start = _start(chunks)
+    refuse_binary(start, _NAME)
+    evident, mark = evident_encoding(start)
+    chunks = itertools.chain([start[mark:]], chunks)
+    if evident is None and encoding and encoding.startswith("utf") and not _is_utf8(start, False):
+        evident = encoding
+    if evident not in (None, "utf-8"):
+        chunks = _converted(chunks, evident)
+    legacy = None if evident or (encoding or "utf").startswith("utf") else encoding
+    used, number = "utf-8", 1
+    for data in _whole_lines(_plain_ends(chunks), max(_LONGEST, 4 * limits.word_length)):
+        if isinstance(data, _Overlong):
+            text = data.start.decode(used, "replace")[:_SHOWN] + "..."
+            error = limits.passed("word_length", f"the line '{text}' is too long")
+            yield BadLine(number, text, str(error))
+            number += 1
+            continue
+        if used == "utf-8" and _is_utf8(data):
+            yield Block(number, data)
+        else:
+            # A short line in a code page can pass for UTF-8, so the first that does not decides.
+            used = legacy or used
+            yield from _sorted_out(data, number, used, undecodable(evident or used, bool(evident)))
+        number += data.count(b"\n")
+
+
+def read_lines(encoding: str | None, limits: Limits) -> Iterator[tuple[int, str] | BadLine]:
+    """The same lines one by one, each with its number and without its end."""
+    for block in read_blocks(encoding, limits):
+        if isinstance(block, BadLine):
+            yield block
+        else:
+            yield from enumerate(block.data.decode().split("\n")[:-1], block.first)
+
+
+def _standard_input() -> io.BufferedIOBase:
+    if sys.stdin is None:
+        raise FileError(f"{_NAME} is closed")
+    return cast(io.BufferedIOBase, sys.stdin.buffer)
+
+
+def _chunks(stream: io.BufferedIOBase) -> Iterator[bytes]:
+    try:
+        while chunk := stream.read1(_CHUNK) or _after_waiting(stream):
+            yield chunk
+    except OSError as error:
+        raise FileError(f"{_NAME}: cannot read it: {error.strerror}") from None
+
+
+def _after_waiting(stream: io.BufferedIOBase) -> bytes:
+    """A pipe that its owner made non-blocking reads as empty long before its end."""
+    with contextlib.suppress(OSError, AttributeError):
+        if not os.get_blocking(stream.fileno()):
+            import select
+
+            select.select([stream], [], [])
+            return stream.read1(_CHUNK)
+    return b""
+
+
+def _start(chunks: Iterator[bytes]) -> bytes:
+    """Enough to tell the encoding by, but no more than the first line needs."""
+    start = b""
+    for chunk in chunks:
+        start += chunk
+        if len(start) >= SAMPLE or b"\n" in start or b"\r" in start:
+            break
+    return start
+
+
+def _is_utf8(data: bytes, whole: bool = True) -> bool:
+    try:
+        return data.isascii() or bool(codecs.utf_8_decode(data, "strict", whole))
+    except UnicodeDecodeError:
+        return False
+
+
+def _converted(chunks: Iterable[bytes], encoding: str) -> Iterator[bytes]:
+    """UTF-8, with a byte that is none wherever the source is damaged."""
+    for text in codecs.iterdecode(chunks, encoding, "replace"):
+        yield text.encode().replace("\ufffd".encode(), b"\xff")
+
+
+def _plain_ends(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    """A carriage return ends its line at once, and a line feed after it is dropped."""
+    after_return = False
+    for chunk in filter(None, chunks):
+        data = chunk.removeprefix(b"\n") if after_return else chunk
+        after_return = chunk.endswith(b"\r")
+        yield data.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in data else data
+
+
+def _whole_lines(chunks: Iterable[bytes], longest: int) -> Iterator[bytes | _Overlong]:
+    held: list[bytes] = []
+    size = 0
+    for chunk in chunks:
+        end = chunk.find(b"\n")
+        if end < 0:
+            size += len(chunk)
+            if size <= longest:
+                held.append(chunk)
+            continue
+        if size + end > longest:
+            yield _Overlong(b"".join(held)[: 4 * _SHOWN])
+            held, chunk = [], chunk[end + 1 :]
+        cut = chunk.rfind(b"\n") + 1
+        if cut:
+            yield b"".join([*held, chunk[:cut]])
+        held, size = [chunk[cut:]], len(chunk) - cut
+    if size > longest:
+        yield _Overlong(b"".join(held)[: 4 * _SHOWN])
+    elif size:
+        yield b"".join([*held, b"\n"])
+
+
+def _sorted_out(data: bytes, first: int, encoding: str, error: str) -> Iterator[Block | BadLine]:
+    """Runs of good lines as blocks, and each bad line by itself."""
+    good: list[str] = []
+    number = first
+    for number, line in enumerate(io.BytesIO(data), first):
+        try:
+            good.append(line.decode(encoding))
+        except UnicodeDecodeError:
+            if good:
+                yield Block(number - len(good), "".join(good).encode())
+            good = []
+            yield BadLine(number, line[:-1].decode(encoding, "replace"), error)
+    if good:
+        yield Block(number + 1 - len(good), "".join(good).encode())
