@@ -98,7 +98,8 @@ def generate(clause: Unfolded | None, store: Store, callee: Callable[[Relation],
     writer.match(clause.nodes)
     writer.build([node for _, nodes in clause.calls for node in nodes])
     # Built-ins go first: they only wait, and may cut the other calls short.
-    for relation, nodes in sorted(clause.calls[::-1], key=lambda call: call[0].builtin):
+    ordered = sorted(clause.calls, key=lambda call: not call[0].builtin)
+    for relation, nodes in reversed(ordered):
         arguments = "".join(writer.name(deref(node)) + ", " for node in nodes)
         writer.lines.append(f"goals = ({writer.constant(callee(relation))}, ({arguments}), goals)")
     source = "\n ".join(["def step(nodes, goals):", *writer.lines, "return goals"])
