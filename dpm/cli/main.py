@@ -18,6 +18,7 @@ _COMMANDS = [
     "parse",
     "compile",
     "test",
+    "export",
 ]
 
 

@@ -1,0 +1,42 @@
+"""`dpm export`."""
+
+from __future__ import annotations
+
+import sys
+
+import click
+
+from dpm.cli.options import open_grammar, spelling_option, with_settings
+from dpm.engines.grammar import Settings
+from dpm.workbench import export
+from dpm.workbench.transducer import Transducer
+
+
+@click.command("export")
+@click.argument("grammar_argument", metavar="[GRAMMAR]", required=False)
+@with_settings()
+@spelling_option
+@click.option(
+    "--format",
+    "format_name",
+    type=click.Choice(export.FORMATS),
+    default=export.FORMATS[0],
+    show_default=True,
+    help="lexc, or AT&T text.",
+)
+def command(settings: Settings, spelling: str | None, format_name: str) -> None:
+    """Write the lexicon's forms for foma or HFST.
+
+    The upper side is an analysis such as g.m.r+b1+past+third+sg+fem, and the lower side its form.
+
+    \b
+    Example:
+      dpm export hebrew > hebrew.lexc
+      foma -e 'read lexc hebrew.lexc' -e 'save stack hebrew.foma' -s
+    """
+    stems = list(Transducer(open_grammar(settings), spelling).stems())
+    if not stems:
+        click.echo("dpm: no entry of the lexicon has a form; `dpm explain` says why", err=True)
+        raise click.exceptions.Exit(1)
+    write = export.lexc if format_name == "lexc" else export.att
+    sys.stdout.writelines(line + "\n" for line in write(stems))
