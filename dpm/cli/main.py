@@ -18,6 +18,7 @@ _COMMANDS = [
     "parse",
     "compile",
     "query",
+    "paradigm",
     "test",
     "export",
 ]

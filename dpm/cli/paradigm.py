@@ -1,0 +1,63 @@
+"""`dpm paradigm`."""
+
+from __future__ import annotations
+
+import sys
+
+import click
+
+from dpm.cli.options import open_grammar, spelling_option, with_settings
+from dpm.engines.generation import why_no_form
+from dpm.engines.grammar import Settings
+from dpm.workbench import grids
+from dpm.workbench.paradigm import Paradigm
+
+
+@click.command("paradigm")
+@click.argument("root", required=False, metavar="ROOT")
+@click.argument("category", nargs=-1, metavar="[CATEGORY]")
+@click.option("--lemma", metavar="WORD", help="A citation form, in place of ROOT.")
+@with_settings()
+@spelling_option
+@click.option(
+    "--format",
+    "format_name",
+    type=click.Choice(grids.FORMATS),
+    default=grids.FORMATS[0],
+    show_default=True,
+)
+def command(
+    settings: Settings,
+    root: str | None,
+    category: tuple[str, ...],
+    lemma: str | None,
+    spelling: str | None,
+    format_name: str,
+) -> None:
+    """Lay out the forms of a root as conjugation tables.
+
+    \b
+    Examples:
+      dpm paradigm g.m.r b1
+      dpm paradigm --lemma gamar --spelling hebrew --format html > gamar.html
+    """
+    given = [text for text in (lemma, root, *category) if text is not None]
+    if not given:
+        raise click.UsageError("give a ROOT, or --lemma WORD")
+    head, formula = given[0], " ".join(given[1:])
+    grammar = open_grammar(settings)
+    language = grammar._language
+    cells = language.categories.read(formula)
+    root = head if lemma is None else None
+    results = grammar.generate(root, formula, lemma=lemma, spelling=spelling)
+    if not results:
+        if lemma is None:
+            cause = why_no_form(language, language.alphabet.read(head), cells, "fallback")
+        elif grammar.generate(lemma=lemma):
+            cause = f"the lemma '{lemma}' has no form in '{formula}'"
+        else:
+            cause = f"'{lemma}' is the citation form of no root"
+        click.echo(f"dpm: {cause}", err=True)
+        raise click.exceptions.Exit(1)
+    paradigm = Paradigm(language.categories, cells, footnotes=format_name != "tsv")
+    sys.stdout.write(grids.render(paradigm.grids(results), format_name))
