@@ -17,6 +17,7 @@ _COMMANDS = [
     "generate",
     "parse",
     "compile",
+    "explain",
     "query",
     "paradigm",
     "test",

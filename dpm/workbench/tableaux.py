@@ -31,10 +31,10 @@ def defeat(rival: Candidate, winner: Candidate, ranking: str) -> tuple[int | Non
         missed = (at for i, at in enumerate(_choices(rival)) if won[i : i + 1] in ([], [None]))
         fatal = next((at for at in missed if at is not None), None)
     if ranking == "disharmony" and extra:
-        return fatal, f"longer by {extra}"
+        return fatal, f"is {extra} position{'s' * (extra > 1)} longer"
     if fatal is None:
         return None, "takes a zero later"
-    return fatal, f"{rival.positions[fatal].segment} at position {fatal + 1}"
+    return fatal, f"realizes {rival.positions[fatal].segment} at position {fatal + 1}"
 
 
 def _pattern(candidate: Candidate, fatal: int | None) -> str:

@@ -1,0 +1,194 @@
+"""What is wrong with a proof that nearly gives a form, and which clauses are to blame."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from typing import NamedTuple
+
+from dpm.bits import union
+from dpm.errors import Place
+from dpm.mcuf import terms
+from dpm.mcuf.nodes import Node, deref
+from dpm.mcuf.terms import Clause
+from dpm.morphology.model import Model
+from dpm.morphology.regions import Box
+from dpm.morphology.typed import composed, decomposed
+from dpm.workbench.alignment import EXTRA, LACKING, SEGMENT, SPELLING, Difference, cost_of
+from dpm.workbench.citations import Citations
+from dpm.workbench.derivations import CATEGORY, FORM, Demand, Derivation, Step, conflict
+from dpm.workbench.structures import formula
+
+# A clause for other cells says less about a form than one that its sounds offend, and an affix at
+# the wrong end of the word says least.
+CLASH, WRONG_CELL, WRONG_EDGE = 10, 12, 15
+_ECHO = 1
+
+
+class Target(NamedTuple):
+    """A text in a spelling, with the texts that each letter can have there."""
+
+    spelling: str
+    text: str
+    possible: list[list[str]]
+
+
+class Attempt(NamedTuple):
+    """A proof for a question, its root, cells and segments, and how its text is off."""
+
+    asked: int
+    clauses: list[Clause]
+    root: Box
+    cells: int
+    segments: tuple[str, ...]
+    pieces: tuple[str, ...]
+    differences: list[Difference]
+
+
+class Blame(NamedTuple):
+    """A value, and the clause or the part of the question that demands it."""
+
+    value: str
+    by: Clause | str
+    place: Place | None = None
+    # The position that the clause was applied to.
+    position: int | None = None
+
+
+class Fault(NamedTuple):
+    cost: int
+    position: int | None
+    message: str
+    blames: list[Blame]
+    path: str = ""
+
+
+def _without_echoes(faults: list[Fault]) -> Iterator[Fault]:
+    """Clashes in several features of one position are mostly one mistake."""
+    for index, fault in enumerate(faults):
+        beside = [f for f in faults[:index] if f.position == fault.position and f.path]
+        if fault.position is None or not beside or fault.path in ("", *(f.path for f in beside)):
+            yield fault
+        elif {blame.by for blame in fault.blames} != {blame.by for blame in beside[0].blames}:
+            yield fault._replace(cost=_ECHO)
+
+
+class Inquest:
+    """Replays one attempt."""
+
+    def __init__(self, model: Model, attempt: Attempt, target: Target | None) -> None:
+        self._model, self._attempt, self._target = model, attempt, target
+        self._citations = Citations(model.program)
+        self._proof = Derivation(model, attempt.root, attempt.asked, attempt.clauses)
+        self._positions = self._proof.positions(len(attempt.segments))
+        self._segments = list(map(self._proof.segment, self._positions))
+        self._where = self._proof.locate(len(self._positions))
+
+    def faults(self) -> list[Fault]:
+        clashes = list(self._proof.clashes())
+        spoiled = {id(node) for node, _ in clashes}
+        for node, name in zip(self._segments, self._attempt.segments, strict=False):
+            written = Demand(self._model.letters[name], FORM)
+            if id(node) not in spoiled and (
+                against := conflict(self._proof.demands(node), written)
+            ):
+                clashes.append((node, [written, *against]))
+                spoiled.add(id(node))
+            self._proof.store.unify(node, self._proof.store.new(written.mask))
+        self._proof.store.narrow(
+            self._proof.word.category, self._attempt.cells << self._model.offset
+        )
+        faults = [self._clash(node, demands) for node, demands in clashes]
+        faults += [self._builtin(*broken) for broken in self._proof.broken_builtins()]
+        faults += map(self._difference, self._attempt.differences)
+        faults.sort(key=lambda fault: -1 if fault.position is None else fault.position)
+        return list(_without_echoes(faults))
+
+    def _blame(self, demand: Demand) -> Blame:
+        value = self._citations.value(demand.place, demand.mask)
+        if isinstance(demand.by, str):
+            return Blame(value, demand.by)
+        assert demand.by.clause is not None
+        return Blame(value, demand.by.clause, demand.place, self._applied_at(demand.by))
+
+    def _applied_at(self, step: Step) -> int | None:
+        position, path = self._where.get(id(deref(step.nodes[0])), (None, ""))
+        return None if path else position
+
+    def _clash(self, node: Node, demands: Sequence[Demand]) -> Fault:
+        position, path = self._where.get(id(node), (None, "one value"))
+        blames = list(map(self._blame, demands))
+        if node is deref(self._proof.word.category):
+            if demands[0].by == CATEGORY and len(demands) == 2:
+                return Fault(
+                    WRONG_CELL,
+                    None,
+                    "it takes a clause for other cells",
+                    [blames[1]._replace(value="")],
+                )
+            return Fault(WRONG_CELL, None, "its clauses have no cell in common", blames)
+        values = [f"`{blame.value}`" for blame in blames]
+        both = "both " * (len(values) == 2) + ", ".join(values[:-1]) + " and " + values[-1]
+        cost = WRONG_CELL if position is None else CLASH
+        for edge in filter(None, map(self._model.types.masks.get, ("+ini", "+fin"))):
+            if any(not d.mask & ~edge for d in demands) and any(not d.mask & edge for d in demands):
+                cost = WRONG_EDGE
+        return Fault(cost, position, f"{path or 'it'} cannot be {both}", blames, path)
+
+    def _builtin(self, step: Step, masks: list[int]) -> Fault:
+        assert step.caller is not None and step.caller.clause is not None
+        result, *arguments = (formula(self._model.types, mask) for mask in masks)
+        call = f"{step.relation.name}({', '.join(arguments)})"
+        position, path = self._where.get(id(deref(step.nodes[0])), (None, "one value"))
+        blames = [Blame(call, step.caller.clause, step.place, self._applied_at(step.caller))]
+        blames[:0] = map(self._blame, self._narrowest(step.nodes[0]))
+        return Fault(CLASH, position, f"{path} cannot be both `{result}` and `{call}`", blames)
+
+    def _narrowest(self, node: Node) -> list[Demand]:
+        demands = [demand for demand in self._proof.demands(node) if demand.mask > 0]
+        return sorted(demands, key=lambda demand: demand.mask.bit_count())[:1]
+
+    def _difference(self, difference: Difference) -> Fault:
+        kind, index, found = difference
+        cost, shown = cost_of([difference]), composed(found)
+        if kind == EXTRA or index >= len(self._segments):
+            where = f"after position {index}" if index else "before the first position"
+            return Fault(cost, None, f"no clause builds the '{shown}' {where}", [])
+        if kind == SPELLING:
+            return self._misspelled(difference)
+        assert self._target is not None
+        node, name = self._segments[index], self._attempt.segments[index]
+        blames = list(map(self._blame, self._narrowest(node)))
+        if kind == LACKING:
+            return Fault(cost, index, f"the form lacks this `{name}`", blames)
+        letters = (1 << i for i, texts in enumerate(self._target.possible) if found in texts)
+        written = Demand(self._model.mask_of(union(letters)), FORM)
+        against = conflict(self._proof.demands(node), written) if written.mask else []
+        if against:
+            return self._clash(node, [written, *against])._replace(cost=SEGMENT, position=index)
+        return Fault(cost, index, f"the form has '{shown}' for `{name}`", blames)
+
+    def _misspelled(self, difference: Difference) -> Fault:
+        assert self._target is not None
+        model, (_, index, wanted) = self._model, difference
+        spelling, given = self._target.spelling, self._attempt.pieces[index]
+        nodes = (self._positions[index], model.store.new(model.types.string))
+        with closing(model.solver.prove(model.spellings[spelling].clauses, nodes)) as proofs:
+            used = next((proof.clauses() for proof in proofs), [])
+        spelled, typed = (f"'{composed(text)}'" for text in (given, wanted))
+        blames = [Blame(spelled, c, c.place) for c in used if given in self._labels(c)][:1]
+        if not blames:
+            # No clause fits, so the clauses to look at are those that would give the text.
+            relations = model.program.reachable(model.spellings[spelling])
+            rivals = (c for r in relations for c in r.clauses if wanted in self._labels(c))
+            blames = [Blame(f"not {typed}", clause, clause.place) for clause in rivals]
+        name = self._attempt.segments[index]
+        message = f"{spelling} spells this `{name}` as {spelled}, not {typed}"
+        return Fault(SPELLING, index, message, blames)
+
+    def _labels(self, clause: Clause) -> Iterator[str]:
+        for parameter in clause.parameters:
+            if isinstance(parameter, terms.Type):
+                text = self._model.types.as_string(parameter.mask)
+                if text is not None:
+                    yield decomposed(text)

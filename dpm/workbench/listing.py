@@ -1,0 +1,95 @@
+"""What the lexicon has to do with a question: the cells it allows, and the roots it suggests."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from contextlib import closing
+
+from dpm.bits import lowest, union
+from dpm.engines.grammar import Grammar
+from dpm.files import read_text
+from dpm.mcuf.locate import find_beside, shown
+from dpm.morphology.profile import UNKNOWN
+from dpm.morphology.regions import Box
+from dpm.morphology.tables import read_rows
+from dpm.morphology.words import Word
+from dpm.workbench.citations import span
+from dpm.workbench.faults import Target
+
+_MOST_LABELS = 4
+
+
+class Listing:
+    def __init__(self, grammar: Grammar) -> None:
+        self._grammar, self._language = grammar, grammar._language
+        self._lexicon = self._language.lexicon
+
+    def allowed(self, root: Box) -> int:
+        """The cells in which a root may have forms."""
+        entries = self._lexicon.entries.get(root)
+        if entries:
+            return union(entry.cells for entry in entries)
+        return union(c for _, c in self._lexicon.guessable(root, self._language.categories.all))
+
+    def name(self, root: Box, cells: int, short: bool = False) -> str:
+        """Cells as a formula, without the classes that the root's entries imply."""
+        categories = self._language.categories
+        allowed = self.allowed(root)
+        implied = root in self._lexicon.entries and not cells & ~allowed
+        labels = categories.labels(cells, cells | ~allowed if implied else 0)
+        formulas = [label.formula for label in labels]
+        if short and formulas[_MOST_LABELS:]:
+            formulas[_MOST_LABELS:] = ["..."]
+        return " ; ".join(formulas)
+
+    def glosses(self, root: Box, cells: int) -> list[str]:
+        entries = self._lexicon.entries.get(root, ())
+        return list(dict.fromkeys(e.gloss for e in entries if e.gloss and e.cells & cells))
+
+    def objection(self, root: Box) -> str:
+        """Why the lexicon keeps a root out of some cells."""
+        name, categories = self._language.alphabet.show(root), self._language.categories
+        places = ", ".join(dict.fromkeys([*self._rows(root), *self._clauses(root)]))
+        places = places and f" ({places})"
+        entries = self._lexicon.entries.get(root)
+        if entries:
+            listed = ", ".join(dict.fromkeys(categories.formula(e.cells) for e in entries))
+            return f"{name} is listed only as {listed}{places}. --no-lexicon lifts that."
+        guessed = f" only as {categories.formula(self.allowed(root))}" * bool(self.allowed(root))
+        verb = "lets it be guessed" if guessed else "does not let it be guessed"
+        return f"{name} is not listed, and the lexicon {verb}{guessed}. --no-lexicon lifts that."
+
+    def _rows(self, root: Box) -> Iterator[str]:
+        settings, source = self._grammar._settings, self._grammar._source
+        own = [find_beside(name, source.paths[index]) for index, name in source.model.tables]
+        for path in filter(None, [*own * settings.use_lexicon, *settings.lexicons]):
+            text, lines = read_text(path, settings.limits, settings.encoding), []
+            for line, (typed, _) in read_rows(text, os.fspath(path), ("root", "category")):
+                if self._language.alphabet.read(typed) == root:
+                    lines.append(str(line))
+            if lines:
+                yield f"{shown(path)}:{','.join(lines)}"
+
+    def _clauses(self, root: Box) -> Iterator[str]:
+        model = self._grammar._source.model
+        word = Word(model, root, model.cells)
+        for relation in model.lexicons * self._grammar._settings.use_lexicon:
+            with closing(model.solver.prove(relation.clauses, word.nodes[:2])) as proofs:
+                for proof in proofs:
+                    if word.gloss != UNKNOWN:
+                        yield span([c for c in proof.clauses() if not c.relation.within][-1])
+
+    def resembling(self, target: Target) -> list[tuple[int, Box]]:
+        """Listed roots whose segments stand in a text in their order, with how many do not."""
+        texts = [[text for text in options if text] for options in target.possible]
+        found = []
+        for root in self._lexicon.entries:
+            hidden = offset = 0
+            for slot in root:
+                options = texts[lowest(slot)]
+                ends = [at + len(t) for t in options if (at := target.text.find(t, offset)) >= 0]
+                hidden, offset = hidden + (not ends), min(ends, default=offset)
+            if hidden <= 1 and hidden * 2 < len(root):
+                found.append((hidden, root))
+        return sorted(found, key=lambda item: (item[0], -len(item[1])))

@@ -1,0 +1,156 @@
+"""The nearest misses: the proofs that come closest to a form, or to any form of a cell."""
+
+from __future__ import annotations
+
+import functools
+import itertools
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+from typing import NamedTuple
+
+from dpm.bits import single
+from dpm.errors import GrammarError, LimitError
+from dpm.mcuf.nodes import deref
+from dpm.mcuf.solver import Proof
+from dpm.mcuf.terms import Clause
+from dpm.morphology.analysis import Matcher
+from dpm.morphology.model import Model
+from dpm.morphology.regions import Box
+from dpm.morphology.words import Word
+from dpm.workbench.alignment import LACKING, Difference, align, cost_of
+from dpm.workbench.candidates import Candidate, Competition, letter_at, spell
+from dpm.workbench.faults import CLASH, Attempt, Fault, Inquest, Target
+from dpm.workbench.lenient import Lenient
+
+MOST_FAULTS = 3
+# The steps for one question and for one search, and the work on what a search finds.
+_FUEL, _SHARE = 240_000, 80_000
+_MOST_PROOFS, _MOST_LABELLINGS, _MOST_REPLAYS = 120, 40, 24
+# Misses this much further off than the nearest are not worth telling.
+_MARGIN = 2
+
+
+class Miss(NamedTuple):
+    cost: int
+    attempt: Attempt
+    faults: list[Fault]
+
+
+def nearest(misses: Iterable[Miss]) -> list[Miss]:
+    """The nearest first, without those that only blame the same lines again."""
+    kept: list[Miss] = []
+    told: set[object] = set()
+    for miss in sorted(misses, key=lambda miss: (miss.cost, len(miss.faults))):
+        lines = {b.place[:2] for fault in miss.faults for b in fault.blames if b.place}
+        if not kept or (miss.cost <= kept[0].cost + _MARGIN and not lines <= told):
+            kept.append(miss)
+            told |= lines
+    return kept
+
+
+class Finder:
+    """Answers one question. `cut_short` says whether its budget left proofs untried."""
+
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._lenient = Lenient(model, _FUEL)
+        self._letter = {name: index for index, name in enumerate(model.letters)}
+
+    @property
+    def cut_short(self) -> bool:
+        return self._lenient.cut_short
+
+    def exact(self, box: Box, cells: int, target: Target) -> list[Attempt]:
+        """The candidates that are spelled as the target."""
+        found = self._attempts(box, cells, target, 0, every=True)
+        return [attempt for attempt in found if not attempt.differences]
+
+    def forced(self, box: Box, cells: int, target: Target | None, faults: int) -> list[Miss]:
+        """The misses in which so many clauses do not fit."""
+        attempts = list(self._attempts(box, cells, target, faults, every=False))
+        attempts.sort(key=lambda attempt: cost_of(attempt.differences))
+        return [m for a in attempts[:_MOST_REPLAYS] if (m := self._miss(a, target)).faults]
+
+    def unlike(self, competitions: Iterable[Competition], target: Target) -> list[Miss]:
+        """The misses that are true candidates with another text."""
+        differences = functools.cache(functools.partial(self._differences, target))
+        scored = []
+        for competition in competitions:
+            root, cells = competition.root, competition.cells
+            winners = competition.winners
+            for candidate, clauses in competition.proofs.items():
+                segments, pieces = zip(*(p[:2] for p in candidate.positions), strict=True)
+                found = differences(segments, pieces)
+                attempt = Attempt(cells, clauses, root, cells, segments, pieces, found)
+                surcharge = _surcharge(candidate, found)
+                scored.append((cost_of(found) + surcharge, candidate not in winners, attempt))
+        scored.sort(key=lambda item: item[:2])
+        return [self._miss(a, target)._replace(cost=cost) for cost, _, a in scored[:1]]
+
+    def _differences(
+        self, target: Target, segments: tuple[str, ...], pieces: tuple[str, ...]
+    ) -> list[Difference]:
+        if "".join(pieces) == target.text:
+            return []
+        own = [target.possible[self._letter[name]] for name in segments]
+        return align(pieces, own, set(itertools.chain(*target.possible)), target.text)
+
+    def _miss(self, attempt: Attempt, target: Target | None) -> Miss:
+        faults = Inquest(self._model, attempt, target).faults()
+        return Miss(sum(fault.cost for fault in faults), attempt, faults)
+
+    def _attempts(
+        self, box: Box, cells: int, target: Target | None, faults: int, every: bool
+    ) -> Iterator[Attempt]:
+        """With `every` off, one proof stands for all that force the same clauses."""
+        model = self._model
+        word = Word(model, box, cells)
+        given = [word.category, *(s for s, n in zip(word.slots, box, strict=True) if single(n))]
+        matcher = Matcher(model, target.text, target.possible) if target else None
+        done: set[tuple[Clause, ...]] = set()
+        with closing(self._lenient.proofs(word, given, matcher, faults, _SHARE)) as proofs:
+            fresh = ((proof, forced) for proof, forced in proofs if every or forced not in done)
+            for proof, forced in itertools.islice(fresh, None if every else _MOST_PROOFS):
+                found = list(self._read(word, cells, proof, target, matcher))
+                found.sort(key=lambda attempt: cost_of(attempt.differences))
+                yield from found if every else found[:1]
+                if found and not found[0].differences:
+                    done.add(forced)
+
+    def _read(
+        self, word: Word, asked: int, proof: Proof, target: Target | None, matcher: Matcher | None
+    ) -> Iterator[Attempt]:
+        model = self._model
+        try:
+            positions = word.positions(proof)
+        except (GrammarError, LimitError):
+            # Forcing a clause may leave a word without an end.
+            return
+        mark = len(model.store.trail)
+        labellings = (
+            still
+            for waiting in word.candidates(proof, positions)
+            for still in model.solver.constraints.label(word.slots, waiting)
+        )
+        for waiting in itertools.islice(labellings, _MOST_LABELLINGS if target else 1):
+            if matcher and not matcher.may_spell(word, positions):
+                continue
+            root = tuple(model.letters_of(deref(slot)[0]) for slot in word.slots)
+            segments = tuple(letter_at(word, position) for position in positions)
+            spelled = [(segments, word.cells)]
+            if target:
+                spelled = spell(word, positions, waiting, target.spelling, word.cells)
+            attempts = [
+                Attempt(asked, proof.clauses(), root, cells, segments, pieces, found)
+                for pieces, cells in spelled
+                for found in [self._differences(target, segments, pieces) if target else []]
+            ]
+            yield from attempts
+            if any(not attempt.differences for attempt in attempts):
+                break
+        model.store.undo(mark)
+
+
+def _surcharge(candidate: Candidate, differences: list[Difference]) -> int:
+    """That a form lacks an X/0 position is no reason: the clash that omitting it brings is."""
+    return sum(CLASH for d in differences if d.kind == LACKING and candidate.positions[d[1]].marked)

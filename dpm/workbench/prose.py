@@ -1,0 +1,110 @@
+"""An explanation's blocks: tables, and prose about misses and proofs."""
+
+from __future__ import annotations
+
+import shutil
+import sys
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from dpm.mcuf.nodes import deref
+from dpm.mcuf.terms import Clause
+from dpm.morphology.model import Model
+from dpm.morphology.regions import Box
+from dpm.workbench import columns, grids
+from dpm.workbench.candidates import Candidate
+from dpm.workbench.citations import Citations, span
+from dpm.workbench.derivations import Derivation
+from dpm.workbench.faults import Blame, Fault
+from dpm.workbench.grids import Grid
+from dpm.workbench.misses import Miss
+
+
+class Line(NamedTuple):
+    text: str
+    depth: int = 0
+
+
+Block = Grid | list[Line]
+
+
+def render(blocks: Sequence[Block], format_name: str) -> str:
+    if format_name != "text":
+        tables = [b if isinstance(b, Grid) else _as_grid(b) for b in blocks]
+        return grids.render(tables, format_name)
+    width = shutil.get_terminal_size().columns if sys.stdout.isatty() else 80
+    return "\n".join(
+        grids.render([block], "text", width)
+        if isinstance(block, Grid)
+        else "".join(text + "\n" for line in block for text in _wrapped(line, width))
+        for block in blocks
+    )
+
+
+def _as_grid(lines: list[Line]) -> Grid:
+    return Grid([], [[line.text] for line in lines], stubs=0)
+
+
+def _wrapped(line: Line, width: int) -> Iterator[str]:
+    indent, hang = "  " * line.depth, "  " * bool(line.depth)
+    for number, text in enumerate(
+        columns.paragraph(line.text, max(20, width - len(indent + hang)))
+    ):
+        yield indent + hang * bool(number) + text
+
+
+def tell_miss(miss: Miss, heading: str, citations: Citations) -> list[Line]:
+    """A miss under a heading: its segments, and each fault with who is to blame."""
+    at_fault = {fault.position for fault in miss.faults}
+    segments = (f"[{s}]" if i in at_fault else s for i, s in enumerate(miss.attempt.segments))
+    lines = [Line(f"{heading}: {' '.join(segments)}")]
+    for fault in miss.faults:
+        where = "" if fault.position is None else f"at position {fault.position + 1}, "
+        sentence = where + fault.message
+        lines.append(Line(sentence[0].upper() + sentence[1:] + (":" if fault.blames else "."), 1))
+        for blame in fault.blames:
+            lines += _tell_blame(blame, fault, citations)
+    return lines
+
+
+def _tell_blame(blame: Blame, fault: Fault, citations: Citations) -> Iterator[Line]:
+    if isinstance(blame.by, str) or blame.place is None:
+        yield Line(f"`{blame.value}` comes from {blame.by}", 2)
+        return
+    written = _written(blame.by)
+    elsewhere = blame.position not in (None, fault.position)
+    applied = f" at position {(blame.position or 0) + 1}" * elsewhere
+    source = f"{written.relation}{applied}, {span(written)}"
+    yield Line(f"`{blame.value}` comes from {source}" if blame.value else source, 2)
+    if says := citations.conjunct(blame.place):
+        yield Line(f"line {blame.place.line}: {says}", 3)
+
+
+def _written(clause: Clause) -> Clause:
+    """The written clause that holds a branch of a `;`."""
+    within = clause.relation.within
+    holders = [c for c in within.clauses if c.index < clause.index] if within else [clause]
+    return holders[-1]
+
+
+def proof_tree(
+    model: Model, root: Box, cells: int, candidate: Candidate, clauses: Sequence[Clause]
+) -> Grid:
+    """Each clause under the one that called it, with the position that it describes."""
+    derivation = Derivation(model, root, cells, clauses)
+    nodes = derivation.positions(len(candidate.positions))
+    numbers = {id(node): index for index, node in enumerate(nodes)}
+    rows = []
+    agenda = [(0, derivation.tree)]
+    while agenda:
+        depth, step = agenda.pop()
+        index = numbers.get(id(deref(step.nodes[0])))
+        position = "" if index is None else f"{index + 1} {candidate.positions[index].segment}"
+        if step.clause is None:
+            source = "built-in" if step.relation.builtin else "lexicon"
+        else:
+            source = span(step.clause)
+        name = "(;)" if step.relation.within else str(step.relation)
+        rows.append(["· " * depth + name, position, source])
+        agenda += [(depth + 1, child) for child in reversed(step.children)]
+    return Grid(["clause", "position", "place"], rows, f"Proof of {candidate.form}")
