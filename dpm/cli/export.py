@@ -6,6 +6,7 @@ import sys
 
 import click
 
+from dpm.cli import completion
 from dpm.cli.options import open_grammar, spelling_option, with_settings
 from dpm.engines.grammar import Settings
 from dpm.workbench import export
@@ -13,7 +14,9 @@ from dpm.workbench.transducer import Transducer
 
 
 @click.command("export")
-@click.argument("grammar_argument", metavar="[GRAMMAR]", required=False)
+@click.argument(
+    "grammar_argument", metavar="[GRAMMAR]", required=False, shell_complete=completion.grammars
+)
 @with_settings()
 @spelling_option
 @click.option(

@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from dpm.cli import completion
 from dpm.cli.progress import display
 from dpm.engines.base import ENGINES
 from dpm.engines.grammar import Grammar, Guesses, Settings, settings_for
@@ -32,6 +33,7 @@ _FILE_OPTIONS = [
         "--grammar",
         metavar="GRAMMAR",
         help="A path, or the name of a grammar that ships with dpm.  [default: hebrew]",
+        shell_complete=completion.grammars,
     ),
     click.option("--encoding", metavar="NAME", help="The encoding of input that is not Unicode."),
     click.option(
@@ -61,7 +63,12 @@ _ENGINE_OPTION = click.option(
     show_default=True,
     help="Who answers.",
 )
-spelling_option = click.option("--spelling", metavar="NAME", help="The spelling of the output.")
+spelling_option = click.option(
+    "--spelling",
+    metavar="NAME",
+    help="The spelling of the output.",
+    shell_complete=completion.spellings,
+)
 
 
 def with_settings(*, engine: bool = True, lexicon: bool = True) -> Callable[[Command], Command]:

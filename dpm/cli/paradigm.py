@@ -6,6 +6,7 @@ import sys
 
 import click
 
+from dpm.cli import completion
 from dpm.cli.options import open_grammar, spelling_option, with_settings
 from dpm.engines.generation import why_no_form
 from dpm.engines.grammar import Settings
@@ -15,7 +16,7 @@ from dpm.workbench.paradigm import Paradigm
 
 @click.command("paradigm")
 @click.argument("root", required=False, metavar="ROOT")
-@click.argument("category", nargs=-1, metavar="[CATEGORY]")
+@click.argument("category", nargs=-1, metavar="[CATEGORY]", shell_complete=completion.categories)
 @click.option("--lemma", metavar="WORD", help="A citation form, in place of ROOT.")
 @with_settings()
 @spelling_option
@@ -59,5 +60,5 @@ def command(
             cause = f"'{lemma}' is the citation form of no root"
         click.echo(f"dpm: {cause}", err=True)
         raise click.exceptions.Exit(1)
-    paradigm = Paradigm(language.categories, cells, footnotes=format_name != "tsv")
+    paradigm = Paradigm(language, cells, footnotes=format_name != "tsv")
     sys.stdout.write(grids.render(paradigm.grids(results), format_name))

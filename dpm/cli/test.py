@@ -6,6 +6,7 @@ import shlex
 
 import click
 
+from dpm.cli import completion
 from dpm.cli.options import open_grammar, with_settings
 from dpm.engines.grammar import Grammar, Settings
 from dpm.errors import FileError, LimitError
@@ -19,7 +20,12 @@ from dpm.workbench.expectations import Expectation, Fault
 @click.command("test")
 @click.argument("files", metavar="FILE...", nargs=-1, required=True, type=click.Path())
 @with_settings()
-@click.option("--spelling", metavar="NAME", help="The spelling of the forms.  [default: any]")
+@click.option(
+    "--spelling",
+    metavar="NAME",
+    help="The spelling of the forms.  [default: any]",
+    shell_complete=completion.spellings,
+)
 @click.option("--allow-extra", is_flag=True, help="Let a cell have more forms than are listed.")
 def command(
     settings: Settings, files: tuple[str, ...], spelling: str | None, allow_extra: bool

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from dpm.bits import members
+from dpm.engines.language import Language
 from dpm.engines.results import Result
-from dpm.morphology.categories import Categories
 from dpm.workbench.axes import Axis, layout
 from dpm.workbench.grids import Cell, Grid
 
@@ -28,6 +28,8 @@ class _Table(NamedTuple):
     forms: Forms
     lemmas: dict[str, None]
     glosses: list[str]
+    # The lexical classes that only some of the forms have.
+    classes: set[str]
 
 
 def _names(axes: Sequence[Axis], key: Key) -> list[str]:
@@ -41,8 +43,9 @@ def _covers(wide: Key, narrow: Key) -> bool:
 class Paradigm:
     """With `footnotes`, a column that needs no rows, such as an infinitive, goes below."""
 
-    def __init__(self, categories: Categories, cells: int, footnotes: bool = True) -> None:
-        self._categories, self._footnotes = categories, footnotes
+    def __init__(self, language: Language, cells: int, footnotes: bool = True) -> None:
+        self._categories = categories = language.categories
+        self._footnotes, self._has_lexicon = footnotes, bool(language.lexicon.entries)
         self._expected = cells & ~categories.scheme.gaps
         self._layout = layout(categories)
 
@@ -60,10 +63,11 @@ class Paradigm:
             for cell in members(result._label.cells):
                 key, column, row = (self._key(axes, cell) for axes in self._layout)
                 glosses = [result.gloss] if result.gloss else []
-                fresh = _Table(key, result.root, result.known, {}, {}, glosses)
+                fresh = _Table(key, result.root, result.known, {}, {}, glosses, set())
                 table = found.setdefault((result.root, key, result.gloss), fresh)
                 forms = table.forms.setdefault((column, row), {})
                 forms[result.form] = min(cell, forms.get(result.form, cell))
+                table.classes.update(*result._label.classes)
                 table.lemmas.update({result.lemma: None} if result.lemma else {})
         tables: list[_Table] = []
         for table in found.values():
@@ -79,7 +83,9 @@ class Paradigm:
         name = " ".join([table.root, *_names(self._layout.tables, table.key)])
         about = [", ".join(table.lemmas), ", ".join(f"‘{gloss}’" for gloss in table.glosses)]
         lemma = " ".join(filter(None, about))
-        return name + f": {lemma}" * bool(lemma) + " (guess)" * (not table.known)
+        return (
+            name + f": {lemma}" * bool(lemma) + " (guess)" * (self._has_lexicon and not table.known)
+        )
 
     def _text(self, table: _Table, column: Key, row: Key) -> str:
         forms = [
@@ -93,6 +99,13 @@ class Paradigm:
         keys = zip(self._layout, (table.key, column, row), strict=True)
         cells = self._categories.meet(name for axes, key in keys for name in _names(axes, key))
         return NO_FORM if cells & self._expected else ""
+
+    def _class_note(self, table: _Table) -> list[str]:
+        names = [name for name in self._categories.scheme.classes if name in table.classes]
+        names = [name for name in names if self._expected & ~self._categories.masks[name]]
+        if table.known or not names:
+            return []
+        return [f"These are the forms of every class. The category may choose: {', '.join(names)}."]
 
     def _grid(self, table: _Table) -> Grid:
         across, down = self._layout.columns, self._layout.rows
@@ -120,6 +133,7 @@ class Paradigm:
             lines.append(line)
         header = [""] * len(stubs) + [" ".join(_names(across, column)) for column in columns]
         notes = [f"{' '.join(_names(across, c))}: {self._text(table, c, whole)}" for c in below]
+        notes += self._class_note(table) if self._footnotes else []
         return Grid(header, lines, self._title(table), notes, len(stubs))
 
 
