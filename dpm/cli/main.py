@@ -21,6 +21,8 @@ _COMMANDS = [
     "query",
     "paradigm",
     "test",
+    "info",
+    "draw",
     "export",
 ]
 

@@ -65,7 +65,8 @@ def html(text: str) -> str:
     return "".join(f"<bdi>{xml(p)}</bdi>" if right_to_left(p) else xml(p) for p in parts)
 
 
-def dot(*lines: str) -> str:
+def dot(*lines: str, flush_left: bool = False) -> str:
     """A quoted label. Graphviz reads entities even there."""
     escaped = (re.sub(r'["\\]', r"\\\g<0>", printable(line)) for line in lines)
-    return '"' + re.sub(r"&(?=#?\w+;)", "&amp;", "\\n".join(escaped)) + '"'
+    text = "".join(line + "\\l" for line in escaped) if flush_left else "\\n".join(escaped)
+    return '"' + re.sub(r"&(?=#?\w+;)", "&amp;", text) + '"'
