@@ -4,17 +4,16 @@ from __future__ import annotations
 
 import json
 import sys
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Sequence
 
 import click
 
-from dpm.engines.grammar import Grammar
+from dpm.engines.layout import Layout
 from dpm.engines.results import Result
 from dpm.errors import InputError
+from dpm.morphology.categories import Categories
 
-FORMATS = ("table", "tsv", "json", "unimorph")
-_ESCAPES = str.maketrans({"\t": "\\t", "\n": "\\n", "\r": "\\r", "\\": "\\\\"})
+FORMATS = ("table", "tsv", "json", "flookup", "unimorph")
 
 format_option = click.option(
     "--format",
@@ -23,58 +22,80 @@ format_option = click.option(
     help="[default: table at a terminal, tsv in a pipe]",
 )
 
+# An input without a result still gets its line, so that none is lost.
+_TSV = Layout(
+    row="{input}\t{form}\t{root}\t{category}\t{gloss}\t{known}\t{lemma}\t{pronunciation}\n",
+    nothing="{input}" + "\t" * 7 + "\n",
+    escapes=str.maketrans({"\t": "\\t", "\n": "\\n", "\r": "\\r", "\\": "\\\\"}),
+    truth=("guess", "known"),
+)
+_JSON = Layout(
+    before='{{"input": {input}, "results": [',
+    row='{{"form": {form}, "root": {root}, "category": {category}, "gloss": {gloss}, '
+    '"known": {known}, "lemma": {lemma}, "pronunciation": {pronunciation}}}',
+    between=", ",
+    after="]}}\n",
+    nothing='{{"input": {input}, "results": []}}\n',
+    failed='{{"input": {input}, "results": [], "error": {error}}}\n',
+    escapes={code: json.dumps(chr(code))[1:-1] for code in (*range(32), *b'"\\')},
+    quote='"',
+    null="null",
+    truth=("false", "true"),
+)
+# flookup escapes nothing, but then it never meets a line end, which an argument may hold.
+_ANALYSES = Layout(
+    row="{input}\t{root}{tags}\n",
+    after="\n",
+    nothing="{input}\t+?\n\n",
+    escapes=str.maketrans({"\n": "\\n", "\r": "\\r"}),
+    distinct=True,
+)
+_FORMS = _ANALYSES._replace(row="{input}\t{form}\n")
 
-class Answer(NamedTuple):
-    input: str
-    results: list[Result]
-    error: str | None = None
 
+class Format:
+    """Puts answers into text. `layout` is None where templates cannot describe the format."""
 
-def _tsv_line(*values: str | None) -> str:
-    return "\t".join((value or "").translate(_ESCAPES) for value in values) + "\n"
+    def __init__(self, name: str | None, categories: Categories, generating: bool) -> None:
+        self.name = name or ("table" if sys.stdout.isatty() else "tsv")
+        self._categories = categories
+        layouts = {"tsv": _TSV, "json": _JSON, "flookup": _FORMS if generating else _ANALYSES}
+        self.layout = layouts.get(self.name)
+        if self.name == "unimorph" and not categories.scheme.unimorph:
+            raise InputError("this grammar declares no UniMorph features; add `:- unimorph(tag).`")
 
+    def echo(self, typed: str) -> str:
+        """An input as its answer repeats it."""
+        return typed if self.name == "json" else typed.replace("\t", " ")
 
-def _tsv(answer: Answer) -> str:
-    """An input without a result still gets its line, so that none is lost."""
-    typed = answer.input.replace("\t", " ")
-    rows = [
-        (
-            r.form,
-            r.root,
-            r.category,
-            r.gloss,
-            "known" if r.known else "guess",
-            r.lemma,
-            r.pronunciation,
+    def render(self, typed: str, results: Sequence[Result], error: str | None = None) -> str:
+        if self.layout:
+            return self.layout.render(self.echo(typed), results, error)
+        return _table(results) if self.name == "table" else self._unimorph(results)
+
+    def _unimorph(self, results: Sequence[Result]) -> str:
+        features = self._categories.unimorph
+        rows = ((r.lemma or r.root, r.form, features(r._label.cells)) for r in results)
+        return "".join(
+            "\t".join(value.translate(_TSV.escapes) for value in row) + "\n"
+            for row in dict.fromkeys(rows)
         )
-        for r in answer.results
-    ]
-    return "".join(_tsv_line(typed, *row) for row in rows or [("",) * 7])
 
 
-def _json(answer: Answer) -> str:
-    fields = ("form", "root", "category", "gloss", "known", "lemma", "pronunciation")
-    results = [{name: getattr(result, name) for name in fields} for result in answer.results]
-    error = {} if answer.error is None else {"error": answer.error}
-    return (
-        json.dumps({"input": answer.input, "results": results, **error}, ensure_ascii=False) + "\n"
-    )
-
-
-def _table(answer: Answer) -> str:
+def _table(results: Sequence[Result]) -> str:
     from rich.console import Console
     from rich.table import Table
     from rich.text import Text
 
-    if not answer.results:
+    if not results:
         return ""
     columns = {
-        "form": [r.form for r in answer.results],
-        "pronunciation": [r.pronunciation * (r.pronunciation != r.form) for r in answer.results],
-        "root": [r.root for r in answer.results],
-        "category": [r.category for r in answer.results],
-        "lemma": [r.lemma or "" for r in answer.results],
-        "gloss": [r.gloss or "" if r.known else "(guess)" for r in answer.results],
+        "form": [r.form for r in results],
+        "pronunciation": [r.pronunciation * (r.pronunciation != r.form) for r in results],
+        "root": [r.root for r in results],
+        "category": [r.category for r in results],
+        "lemma": [r.lemma or "" for r in results],
+        "gloss": [r.gloss or "" if r.known else "(guess)" for r in results],
     }
     columns = {name: values for name, values in columns.items() if any(values)}
     table = Table(box=None, pad_edge=False)
@@ -86,20 +107,3 @@ def _table(answer: Answer) -> str:
     with console.capture() as captured:
         console.print(table)
     return "".join(line.rstrip() + "\n" for line in captured.get().splitlines())
-
-
-def formatter(name: str | None, grammar: Grammar) -> Callable[[Answer], str]:
-    name = name or ("table" if sys.stdout.isatty() else "tsv")
-    if name != "unimorph":
-        return {"table": _table, "tsv": _tsv, "json": _json}[name]
-    categories = grammar._language.categories
-    if not categories.scheme.unimorph:
-        raise InputError("this grammar declares no UniMorph features; add `:- unimorph(tag).`")
-
-    def unimorph(answer: Answer) -> str:
-        rows = (
-            (r.lemma or r.root, r.form, categories.unimorph(r._label.cells)) for r in answer.results
-        )
-        return "".join(_tsv_line(*row) for row in dict.fromkeys(rows))
-
-    return unimorph

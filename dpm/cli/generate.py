@@ -2,15 +2,68 @@
 
 from __future__ import annotations
 
+import functools
+
 import click
 
-from dpm.cli.formats import format_option, formatter
-from dpm.cli.lookup import answer_arguments, answer_lines
+from dpm.cli.answering import answer_arguments, answer_lines, jobs_option
+from dpm.cli.formats import format_option
+from dpm.cli.lookup import Lookup
 from dpm.cli.options import open_grammar, spelling_option, with_guesses, with_settings
 from dpm.engines.generation import why_no_form
 from dpm.engines.grammar import Guesses, Settings
 from dpm.engines.results import Result
 from dpm.errors import InputError
+
+
+def _split(line: str) -> tuple[str, str]:
+    """The head and the category of ROOT<TAB>CATEGORY."""
+    head, _, formula = line.strip("\t").partition("\t")
+    if "\t" in formula.strip():
+        raise InputError("a line holds a root and at most a category, with one tab between")
+    return head, formula
+
+
+class Roots(Lookup):
+    generating = True
+
+    @functools.cached_property
+    def _tagged(self) -> bool:
+        return not any("+" in name for name in self.grammar._language.alphabet.names)
+
+    def _read(self, line: str) -> tuple[str, str]:
+        head, formula = _split(line)
+        if self._tagged and "+" in head:
+            head, _, tags = head.partition("+")
+            formula = f"({tags})&({formula})" if formula.strip() else tags
+        return head, formula
+
+    def results(self, text: str) -> list[Result]:
+        return self.grammar.generate(
+            *self._read(text), spelling=self.spelling, guesses=self.guesses
+        )
+
+    def why_not(self, text: str) -> str:
+        head, formula = self._read(text)
+        language = self.grammar._language
+        box, cells = language.alphabet.read(head), language.categories.read(formula)
+        return why_no_form(language, box, cells, self.guesses)
+
+
+class Lemmas(Lookup):
+    generating = True
+
+    def results(self, text: str) -> list[Result]:
+        lemma, formula = _split(text)
+        return self.grammar.generate(
+            None, formula, lemma=lemma, spelling=self.spelling, guesses=self.guesses
+        )
+
+    def why_not(self, text: str) -> str:
+        lemma, formula = _split(text)
+        if formula and self.results(lemma):
+            return f"the lemma '{lemma}' has no form in '{formula}'"
+        return f"'{lemma}' is the citation form of no {'known ' * (self.guesses == 'none')}root"
 
 
 @click.command("generate")
@@ -21,6 +74,7 @@ from dpm.errors import InputError
 @spelling_option
 @format_option
 @with_guesses
+@jobs_option
 def command(
     settings: Settings,
     root: str | None,
@@ -29,41 +83,22 @@ def command(
     spelling: str | None,
     format_name: str | None,
     guesses: Guesses,
+    jobs: int,
 ) -> None:
     """Give the forms of a root, in the cells of a category or in all.
 
-    Without ROOT, reads lines of ROOT, or ROOT<TAB>CATEGORY, from standard input.
+    Without ROOT, reads lines of ROOT, ROOT<TAB>CATEGORY or ROOT+TAG+TAG from standard input.
 
     \b
     Examples:
       dpm generate g.m.r 'b1&fut&third&pl&masc'
       dpm generate --lemma gamar past --spelling hebrew
     """
-    grammar = open_grammar(settings)
-    language = grammar._language
-    language.spelling(spelling)
-    render = formatter(format_name, grammar)
-
-    def lookup(line: str) -> list[Result]:
-        head, _, formula = line.strip("\t").partition("\t")
-        if "\t" in formula.strip():
-            raise InputError("a line holds a root and at most a category, with one tab between")
-        if lemma is None:
-            return grammar.generate(head, formula, spelling=spelling, guesses=guesses)
-        return grammar.generate(None, formula, lemma=head, spelling=spelling, guesses=guesses)
-
-    def why_not(line: str) -> str:
-        head, _, formula = line.partition("\t")
-        if lemma is None:
-            box, cells = language.alphabet.read(head), language.categories.read(formula)
-            return why_no_form(language, box, cells, guesses)
-        if formula and lookup(head):
-            return f"the lemma '{head}' has no form in '{formula}'"
-        return f"'{head}' is the citation form of no {'known ' * (guesses == 'none')}root"
-
+    kind = Roots if lemma is None else Lemmas
+    lookup = kind(open_grammar(settings), spelling, guesses, format_name)
     given = [text for text in (lemma, root, *category) if text is not None]
     if given:
         line = given[0] + ("\t" + " ".join(given[1:]) if given[1:] else "")
-        answer_arguments([line], lookup, render, why_not, fault=2)
+        answer_arguments([line], lookup, fault=2)
     else:
-        answer_lines(lookup, render, settings.encoding)
+        answer_lines(lookup, jobs)

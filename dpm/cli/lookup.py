@@ -1,50 +1,40 @@
-"""Answering arguments, or the lines of standard input, for `generate` and `parse`."""
+"""What `generate` and `parse` share: a question put to a grammar, for arguments or a batch."""
 
 from __future__ import annotations
 
-import io
-import sys
-from collections.abc import Callable, Iterable
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import Any, ClassVar
 
-import click
-
-from dpm.cli.formats import Answer
+from dpm.cli.formats import Format
+from dpm.engines.grammar import Grammar, Guesses
 from dpm.engines.results import Result
-from dpm.errors import InputError, LimitError
 
-Lookup = Callable[[str], list[Result]]
-Render = Callable[[Answer], str]
-
-
-def answer_arguments(
-    inputs: Iterable[str], lookup: Lookup, render: Render, why_not: Callable[[str], str], fault: int
-) -> None:
-    """Exit with 1 if an input has no result, and with `fault` if one cannot be read."""
-    status = 0
-    for text in inputs:
-        try:
-            answer = Answer(text, lookup(text))
-        except (InputError, LimitError) as error:
-            answer = Answer(text, [], str(error))
-            status = max(status, 2 if isinstance(error, LimitError) else fault)
-        sys.stdout.write(render(answer))
-        if not answer.results:
-            sys.stdout.flush()
-            click.echo(f"dpm: {answer.error or why_not(text)}", err=True)
-            status = max(status, 1)
-    sys.stdout.flush()
-    raise click.exceptions.Exit(status)
+# The whole answer to a line by the extension, or None where Python must find it.
+Shortcut = Callable[[str], bytes | None]
 
 
-def answer_lines(lookup: Lookup, render: Render, encoding: str | None) -> None:
-    """Answer each line before the next is read. A bad line does not end the batch."""
-    lines = io.TextIOWrapper(sys.stdin.buffer, encoding or "utf-8-sig", errors="replace")
-    for number, line in enumerate(lines, 1):
-        text = line.rstrip("\n")
-        try:
-            answer = Answer(text, lookup(text))
-        except (InputError, LimitError) as error:
-            answer = Answer(text, [], str(error))
-            click.echo(f"dpm: line {number}: {error}", err=True)
-        sys.stdout.write(render(answer))
-        sys.stdout.flush()
+class Lookup(ABC):
+    """One way to answer inputs. It can be pickled, to be sent to a worker."""
+
+    generating: ClassVar[bool]
+
+    def __init__(
+        self, grammar: Grammar, spelling: str | None, guesses: Guesses, format_name: str | None
+    ) -> None:
+        grammar._language.spelling(spelling)
+        self.grammar, self.spelling, self.guesses = grammar, spelling, guesses
+        self.format = Format(format_name, grammar._language.categories, self.generating)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.grammar, self.spelling, self.guesses, self.format.name)
+
+    @abstractmethod
+    def results(self, text: str) -> list[Result]: ...
+
+    @abstractmethod
+    def why_not(self, text: str) -> str:
+        """Why an input that can be read has no result."""
+
+    def shortcut(self) -> Shortcut | None:
+        return None

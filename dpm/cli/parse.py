@@ -4,11 +4,24 @@ from __future__ import annotations
 
 import click
 
-from dpm.cli.formats import format_option, formatter
-from dpm.cli.lookup import answer_arguments, answer_lines
+from dpm.cli.answering import answer_arguments, answer_lines, jobs_option
+from dpm.cli.formats import format_option
+from dpm.cli.lookup import Lookup
 from dpm.cli.options import open_grammar, spelling_option, with_guesses, with_settings
 from dpm.engines.grammar import Guesses, Settings
 from dpm.engines.results import Result
+
+
+class Words(Lookup):
+    generating = False
+
+    def results(self, text: str) -> list[Result]:
+        return self.grammar.parse(text, spelling=self.spelling, guesses=self.guesses)
+
+    def why_not(self, text: str) -> str:
+        if self.guesses == "none" and self.grammar.parse(text):
+            return f"'{text}' has no known root; without --known it has guesses"
+        return f"'{text}' is no winning form of any root; `dpm explain` says why"
 
 
 @click.command("parse")
@@ -17,12 +30,14 @@ from dpm.engines.results import Result
 @spelling_option
 @format_option
 @with_guesses
+@jobs_option
 def command(
     settings: Settings,
     words: tuple[str, ...],
     spelling: str | None,
     format_name: str | None,
     guesses: Guesses,
+    jobs: int,
 ) -> None:
     """Find the root and category of words, in any spelling.
 
@@ -33,19 +48,8 @@ def command(
       dpm parse jigamru
       dpm parse --format json < words.txt
     """
-    grammar = open_grammar(settings)
-    grammar._language.spelling(spelling)
-    render = formatter(format_name, grammar)
-
-    def lookup(word: str) -> list[Result]:
-        return grammar.parse(word, spelling=spelling, guesses=guesses)
-
-    def why_not(word: str) -> str:
-        if guesses == "none" and grammar.parse(word):
-            return f"'{word}' has no known root; without --known it has guesses"
-        return f"'{word}' is no winning form of any root; `dpm explain` says why"
-
+    lookup = Words(open_grammar(settings), spelling, guesses, format_name)
     if words:
-        answer_arguments(words, lookup, render, why_not, fault=1)
+        answer_arguments(words, lookup, fault=1)
     else:
-        answer_lines(lookup, render, settings.encoding)
+        answer_lines(lookup, jobs)

@@ -1,0 +1,56 @@
+"""Answering arguments, or the lines of standard input, for `generate` and `parse`."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable
+
+import click
+
+from dpm.cli.lookup import Lookup
+from dpm.errors import InputError, LimitError
+
+jobs_option = click.option(
+    "-j",
+    "--jobs",
+    metavar="N",
+    type=click.IntRange(0, 256),
+    default=1,
+    help="Processes for standard input; 0 is one for each core.",
+)
+
+
+def answer_arguments(inputs: Iterable[str], lookup: Lookup, fault: int) -> None:
+    """Exit with 1 if an input has no result, and with `fault` if one cannot be read."""
+    status = 0
+    for text in inputs:
+        try:
+            results, reason = lookup.results(text), None
+        except (InputError, LimitError) as error:
+            results, reason = [], str(error)
+            status = max(status, 2 if isinstance(error, LimitError) else fault)
+        sys.stdout.write(lookup.format.render(text, results, reason))
+        if not results:
+            sys.stdout.flush()
+            click.echo(f"dpm: {reason or lookup.why_not(text)}", err=True)
+            status = max(status, 1)
+    sys.stdout.flush()
+    raise click.exceptions.Exit(status)
+
+
+def answer_lines(lookup: Lookup, jobs: int) -> None:
+    """Answer each line before waiting for the next. A bad line does not end the batch."""
+    from dpm.cli.batch import Batch, emit
+    from dpm.cli.lines import read_blocks
+
+    settings = lookup.grammar._settings
+    blocks = read_blocks(settings.encoding, settings.limits)
+    if jobs != 1:
+        from dpm.cli.workers import share_out
+
+        share_out(lookup, blocks, jobs)
+        return
+    batch = Batch(lookup)
+    for block in blocks:
+        for reply in batch.answer(block):
+            emit(reply)
