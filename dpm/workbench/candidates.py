@@ -116,6 +116,7 @@ class Field:
         self._default = next(iter(model.spellings))
         self._spelling = spelling or self._default
         self._choices, self._roles = Choices(model), Roles(model)
+        self._omits = functools.cache(self._find_omits)
 
     def competitions(self, root: Box, cells: int) -> list[Competition]:
         """One for each set of cells with the same candidates. Cells with none are left out."""
@@ -193,10 +194,14 @@ class Field:
         while trace is not None:
             clause, nodes, trace = trace
             if self._choices.realizes(clause) is False:
-                result, *arguments = map(deref, nodes)
-                zeros[id(result)] += 1
-                omitted[id(result)] += any(result is argument for argument in arguments)
+                zeros[id(deref(nodes[0]))] += 1
+                omitted[id(deref(nodes[0]))] += self._omits(clause)
         return zeros, omitted
+
+    def _find_omits(self, clause: Clause) -> bool:
+        unfolded = self._model.solver.unfolder.unfold(clause)
+        result, *arguments = map(deref, unfolded.nodes if unfolded else ())
+        return any(result is argument for argument in arguments)
 
 
 def winning_candidate(grammar: Grammar, result: Result) -> Candidate:

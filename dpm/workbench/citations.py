@@ -33,8 +33,8 @@ class Citations:
                 return chain
         return []
 
-    def value(self, place: Place | None, mask: int) -> str:
-        """A type as it is written at a place, or else as a formula."""
+    def conjuncts(self, place: Place | None, mask: int) -> dict[str, int]:
+        """The parts of a type as it is written at a place, or else a formula, with their masks."""
         resolver = self._program.resolver
         for term in self._enclosing(place) if place else ():
             if (
@@ -42,11 +42,15 @@ class Citations:
                 and resolver._is_formula(term)
                 and resolver.formula(term) == mask
             ):
-                return ast.show(term)
-        return formula(self._program.types, mask)
+                parts = term.terms if isinstance(term, ast.And) else (term,)
+                return {ast.show(part, len(parts) > 1): resolver.formula(part) for part in parts}
+        return {formula(self._program.types, mask): mask}
 
-    def conjunct(self, place: Place) -> str:
-        """The part of a clause that holds a place: the largest that is no `&` or `;`."""
-        chain = self._enclosing(place)
-        texts = [ast.show(term) for term in chain if not isinstance(term, ast.And | ast.Or)]
+    def quote(self, place: Place) -> str:
+        """The clause that starts at a place, or the largest part there that is no `&` or `;`."""
+        whole = (c for c in self._program.written if c.head.place == place)
+        texts = [f"{ast.show(clause.head)} := {ast.show(clause.body)}." for clause in whole]
+        texts += [
+            ast.show(t) for t in self._enclosing(place) if not isinstance(t, ast.And | ast.Or)
+        ]
         return next((text for text in texts if len(text) <= _LONGEST), "")

@@ -189,7 +189,10 @@ class Derivation:
         positions: list[tuple[Node, int | None, str]] = [
             (node, index, "") for index, node in enumerate(self.positions(count))
         ]
-        for agenda in (positions, [(category, None, self.model.cat.name)]):
+        slots: list[tuple[Node, int | None, str]] = [
+            (deref(slot), None, f"root segment {n}") for n, slot in enumerate(self.word.slots, 1)
+        ]
+        for agenda in (positions, slots, [(category, None, self.model.cat.name)]):
             for node, index, path in agenda:
                 if id(node) not in found and (node is not category or index is None):
                     found[id(node)] = (index, path)

@@ -13,12 +13,13 @@ from dpm.morphology.regions import Box, roots_in
 from dpm.morphology.typed import composed, visible
 from dpm.workbench.candidates import Candidate, Competition, Field
 from dpm.workbench.citations import Citations
-from dpm.workbench.faults import CLASH, WRONG_CELL, Target
+from dpm.workbench.faults import CLASH, WRONG_CELL
 from dpm.workbench.grids import Grid
 from dpm.workbench.listing import Listing
 from dpm.workbench.misses import MOST_FAULTS, Finder, Miss, nearest
 from dpm.workbench.prose import Block, Line, proof_tree, tell_miss
 from dpm.workbench.tableaux import KEY, defeat, tableau
+from dpm.workbench.targets import Target
 
 # How many misses, analyses and likely roots an explanation goes into.
 _FEW = 3
@@ -77,7 +78,7 @@ class Explainer:
         texts = self._language.profile.texts
         readings = self._grammar._parser.readings(text)
         readings.sort(key=lambda reading: reading[0] != self._style.spelling)
-        return [Target(spelling, reading, texts[spelling]) for spelling, reading in readings]
+        return [Target(name, reading, texts[name]) for name, reading in readings]
 
     def _subject(self, root: Box, cells: int, short: bool = True) -> str:
         return f"{self._language.alphabet.show(root)} in {self._listing.name(root, cells, short)}"
@@ -85,10 +86,8 @@ class Explainer:
     def _tableau(self, competition: Competition, keep: Sequence[Candidate] = ()) -> list[Block]:
         root, cells, categories = competition.root, competition.cells, self._language.categories
         title = self._subject(root, cells, short=False)
-        for name in categories.scheme.variants:
-            among = cells & categories.masks[categories.parents[name]]
-            if among and not among & ~categories.masks[name]:
-                title += f", variant {name}"
+        variants = [n for n in categories.scheme.variants if not cells & ~categories.masks[n]]
+        title += "".join(f", variant {name}" for name in variants)
         title += "".join(f" '{gloss}'" for gloss in self._listing.glosses(root, cells))
         blocks: list[Block] = [
             tableau(competition, title, self._model.ranking, self._style.most, keep)

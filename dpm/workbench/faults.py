@@ -2,35 +2,29 @@
 
 from __future__ import annotations
 
+import functools
+import operator
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 from typing import NamedTuple
 
 from dpm.bits import union
 from dpm.errors import Place
-from dpm.mcuf import terms
 from dpm.mcuf.nodes import Node, deref
 from dpm.mcuf.terms import Clause
 from dpm.morphology.model import Model
 from dpm.morphology.regions import Box
-from dpm.morphology.typed import composed, decomposed
+from dpm.morphology.typed import composed
 from dpm.workbench.alignment import EXTRA, LACKING, SEGMENT, SPELLING, Difference, cost_of
 from dpm.workbench.citations import Citations
-from dpm.workbench.derivations import CATEGORY, FORM, Demand, Derivation, Step, conflict
+from dpm.workbench.derivations import CATEGORY, FORM, ROOT, Demand, Derivation, Step, conflict
 from dpm.workbench.structures import formula
+from dpm.workbench.targets import Target, author, rules
 
 # A clause for other cells says less about a form than one that its sounds offend, and an affix at
 # the wrong end of the word says least.
 CLASH, WRONG_CELL, WRONG_EDGE = 10, 12, 15
-_ECHO = 1
-
-
-class Target(NamedTuple):
-    """A text in a spelling, with the texts that each letter can have there."""
-
-    spelling: str
-    text: str
-    possible: list[list[str]]
+_ECHO, _UNSEEN = 1, 3
 
 
 class Attempt(NamedTuple):
@@ -53,6 +47,8 @@ class Blame(NamedTuple):
     place: Place | None = None
     # The position that the clause was applied to.
     position: int | None = None
+    # The clause would give the value, but is not taken.
+    unmet: bool = False
 
 
 class Fault(NamedTuple):
@@ -101,11 +97,11 @@ class Inquest:
         faults = [self._clash(node, demands) for node, demands in clashes]
         faults += [self._builtin(*broken) for broken in self._proof.broken_builtins()]
         faults += map(self._difference, self._attempt.differences)
-        faults.sort(key=lambda fault: -1 if fault.position is None else fault.position)
+        faults.sort(key=lambda f: (-1 if f.position is None else f.position, not f.path, f.path))
         return list(_without_echoes(faults))
 
     def _blame(self, demand: Demand) -> Blame:
-        value = self._citations.value(demand.place, demand.mask)
+        value = " & ".join(self._citations.conjuncts(demand.place, demand.mask))
         if isinstance(demand.by, str):
             return Blame(value, demand.by)
         assert demand.by.clause is not None
@@ -127,13 +123,28 @@ class Inquest:
                     [blames[1]._replace(value="")],
                 )
             return Fault(WRONG_CELL, None, "its clauses have no cell in common", blames)
+        blames = self._pared(demands, blames)
         values = [f"`{blame.value}`" for blame in blames]
         both = "both " * (len(values) == 2) + ", ".join(values[:-1]) + " and " + values[-1]
-        cost = WRONG_CELL if position is None else CLASH
+        subject = f"the feature {path}" if position is None and ":" in path else path or "it"
+        cost = WRONG_CELL + (demands[0].by != ROOT) if position is None else CLASH
+        if position is not None and not self._attempt.pieces[position]:
+            # Where the form shows nothing, any silent segment would have done.
+            cost += _UNSEEN * all(demand.by != ROOT for demand in demands)
         for edge in filter(None, map(self._model.types.masks.get, ("+ini", "+fin"))):
             if any(not d.mask & ~edge for d in demands) and any(not d.mask & edge for d in demands):
                 cost = WRONG_EDGE
-        return Fault(cost, position, f"{path or 'it'} cannot be {both}", blames, path)
+        return Fault(cost, position, f"{subject} cannot be {both}", blames, path)
+
+    def _pared(self, demands: Sequence[Demand], blames: list[Blame]) -> list[Blame]:
+        """The blames with only those conjuncts of each value that take part in the clash."""
+        parts = [self._citations.conjuncts(demand.place, demand.mask) for demand in demands]
+        for own in parts:
+            for text in list(own):
+                rest = (mask for p in parts for t, mask in p.items() if p is not own or t != text)
+                if len(own) > 1 and not functools.reduce(operator.and_, rest):
+                    del own[text]
+        return [b._replace(value=" & ".join(own)) for b, own in zip(blames, parts, strict=True)]
 
     def _builtin(self, step: Step, masks: list[int]) -> Fault:
         assert step.caller is not None and step.caller.clause is not None
@@ -175,20 +186,12 @@ class Inquest:
         nodes = (self._positions[index], model.store.new(model.types.string))
         with closing(model.solver.prove(model.spellings[spelling].clauses, nodes)) as proofs:
             used = next((proof.clauses() for proof in proofs), [])
-        spelled, typed = (f"'{composed(text)}'" for text in (given, wanted))
-        blames = [Blame(spelled, c, c.place) for c in used if given in self._labels(c)][:1]
-        if not blames:
-            # No clause fits, so the clauses to look at are those that would give the text.
-            relations = model.program.reachable(model.spellings[spelling])
-            rivals = (c for r in relations for c in r.clauses if wanted in self._labels(c))
-            blames = [Blame(f"not {typed}", clause, clause.place) for clause in rivals]
+        spelled, typed = (f"'{composed(text)}'" if text else "nothing" for text in (given, wanted))
         name = self._attempt.segments[index]
-        message = f"{spelling} spells this `{name}` as {spelled}, not {typed}"
+        chosen = [author(model, used, given)] if used else []
+        blames = [Blame(composed(given) or "''", clause, clause.place) for clause in chosen]
+        letter = list(model.letters).index(name)
+        rivals = dict.fromkeys(rules(model, spelling).get((letter, wanted), ()))
+        blames += [Blame(composed(wanted) or "''", c, c.place, unmet=True) for c in rivals][:3]
+        message = f"{spelling} spells this `{name}` as {spelled}, not as {typed}"
         return Fault(SPELLING, index, message, blames)
-
-    def _labels(self, clause: Clause) -> Iterator[str]:
-        for parameter in clause.parameters:
-            if isinstance(parameter, terms.Type):
-                text = self._model.types.as_string(parameter.mask)
-                if text is not None:
-                    yield decomposed(text)

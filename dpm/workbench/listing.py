@@ -15,7 +15,7 @@ from dpm.morphology.regions import Box
 from dpm.morphology.tables import read_rows
 from dpm.morphology.words import Word
 from dpm.workbench.citations import span
-from dpm.workbench.faults import Target
+from dpm.workbench.targets import Target
 
 _MOST_LABELS = 4
 

@@ -19,8 +19,9 @@ from dpm.morphology.regions import Box
 from dpm.morphology.words import Word
 from dpm.workbench.alignment import LACKING, Difference, align, cost_of
 from dpm.workbench.candidates import Candidate, Competition, letter_at, spell
-from dpm.workbench.faults import CLASH, Attempt, Fault, Inquest, Target
+from dpm.workbench.faults import CLASH, Attempt, Fault, Inquest
 from dpm.workbench.lenient import Lenient
+from dpm.workbench.targets import Target, own_texts
 
 MOST_FAULTS = 3
 # The steps for one question and for one search, and the work on what a search finds.
@@ -92,7 +93,8 @@ class Finder:
     ) -> list[Difference]:
         if "".join(pieces) == target.text:
             return []
-        own = [target.possible[self._letter[name]] for name in segments]
+        texts = own_texts(self._model, target.spelling)
+        own = [texts[self._letter[name]] for name in segments]
         return align(pieces, own, set(itertools.chain(*target.possible)), target.text)
 
     def _miss(self, attempt: Attempt, target: Target | None) -> Miss:

@@ -75,8 +75,9 @@ def _tell_blame(blame: Blame, fault: Fault, citations: Citations) -> Iterator[Li
     elsewhere = blame.position not in (None, fault.position)
     applied = f" at position {(blame.position or 0) + 1}" * elsewhere
     source = f"{written.relation}{applied}, {span(written)}"
-    yield Line(f"`{blame.value}` comes from {source}" if blame.value else source, 2)
-    if says := citations.conjunct(blame.place):
+    verb = "would need" if blame.unmet else "comes from"
+    yield Line(f"`{blame.value}` {verb} {source}" if blame.value else source, 2)
+    if says := citations.quote(blame.place):
         yield Line(f"line {blame.place.line}: {says}", 3)
 
 

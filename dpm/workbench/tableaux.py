@@ -12,11 +12,12 @@ WINNER, OMITTED, FATAL = "☞", "∅", "!"
 KEY = f"(x) is a realized X/0 position, {OMITTED} an omitted one, and {FATAL} where a rival loses."
 
 
-def _choices(candidate: Candidate) -> list[int | None]:
+def _choices(candidate: Candidate, ranking: str) -> list[int | None]:
     """The X/0 choices from left to right: None for a zero, and for an X its position."""
     choices: list[int | None] = []
     for index, position in enumerate(candidate.positions):
-        choices += [None] * position.zeros + [index] * position.marked
+        zeros = position.omitted if ranking == "disharmony" else position.zeros
+        choices += [None] * zeros + [index] * position.marked
     return choices
 
 
@@ -27,8 +28,10 @@ def defeat(rival: Candidate, winner: Candidate, ranking: str) -> tuple[int | Non
         pairs = enumerate(zip(rival.positions, winner.positions, strict=True))
         fatal = next((i for i, (ours, theirs) in pairs if ours.marked != theirs.marked), None)
     else:
-        won = _choices(winner)
-        missed = (at for i, at in enumerate(_choices(rival)) if won[i : i + 1] in ([], [None]))
+        won = _choices(winner, ranking)
+        missed = (
+            at for i, at in enumerate(_choices(rival, ranking)) if won[i : i + 1] in ([], [None])
+        )
         fatal = next((at for at in missed if at is not None), None)
     if ranking == "disharmony" and extra:
         return fatal, f"is {extra} position{'s' * (extra > 1)} longer"
