@@ -17,6 +17,7 @@ _COMMANDS = [
     "generate",
     "parse",
     "compile",
+    "check",
     "explain",
     "query",
     "paradigm",

@@ -1,0 +1,109 @@
+"""Proving a paradigm for every root, to see which cells and clauses have winners."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from dataclasses import dataclass, field
+
+from dpm.bits import union
+from dpm.mcuf.nodes import deref
+from dpm.mcuf.solver import OutOfSteps
+from dpm.morphology.analysis import LONGEST_CLOSED
+from dpm.morphology.model import Model
+from dpm.morphology.ranking import Choices, Rank, disharmony
+from dpm.morphology.regions import EVERYWHERE, Region, Space
+from dpm.morphology.words import Word
+from dpm.oracle.guards import winners
+from dpm.oracle.record import Candidate, is_open_ended
+
+RANKINGS = ("disharmony", "left_to_right")
+# What a grammar with roots of any length may spend on the short ones.
+_STEPS_AHEAD = 200_000
+_PROGRESS_EVERY = 256
+
+# Each position's letters, or the complement of the root slot that fills it.
+Shape = tuple[int, ...]
+# Proofs that are alike in their shape, their rank under each ranking, and their region.
+Group = tuple[Shape, tuple[Rank, Rank], Region]
+
+
+@dataclass
+class Survey:
+    """`reach` is the longest root that was tried, or None if no root is longer."""
+
+    reach: int | None = None
+    filled: int = 0
+    # The indices of the clauses in any proof and in winning ones, as bit vectors.
+    proving: int = 0
+    winning: int = 0
+    # Where the rankings choose different forms, each with the space of its roots.
+    disputed: list[tuple[Space, Region]] = field(default_factory=list)
+
+
+def survey(model: Model, progress: Callable[[str, int], None]) -> Survey:
+    found = Survey(reach=0 if is_open_ended(model) else None)
+    start = model.solver.steps
+    for length in range(1, LONGEST_CLOSED + 1):
+        word = Word(model, (model.any_letter,) * length, model.cells)
+        left = max(1, _STEPS_AHEAD - (model.solver.steps - start))
+        try:
+            groups = _groups(word, None if found.reach is None else left, progress)
+        except OutOfSteps:
+            break
+        progress("choosing winners", 0)
+        _judge(found, groups, word.space, RANKINGS.index(model.ranking))
+        found.reach = None if found.reach is None else length
+    return found
+
+
+def _groups(
+    word: Word, budget: int | None, progress: Callable[[str, int], None]
+) -> dict[Group, int]:
+    """Every candidate, with the clauses of all its proofs. No ranking may cut any."""
+    model, choices = word.model, Choices(word.model)
+    groups: dict[Group, int] = {}
+    with closing(word.proofs(budget=budget)) as proofs:
+        for count, proof in enumerate(proofs, 1):
+            positions = word.positions(proof)
+            ranks = ((disharmony(model, positions),), choices.in_order(proof.trace, positions))
+            clauses = union(1 << clause.index for clause in proof.clauses())
+            for waiting in word.candidates(proof, positions):
+                region, slots = word.region(waiting), word.slot_numbers()
+                segments = map(deref, filter(None, map(word.segment, positions)))
+                shape = tuple(~slots[id(s)] if id(s) in slots else s[0] for s in segments)
+                if region is not None:
+                    groups[shape, ranks, region] = groups.get((shape, ranks, region), 0) | clauses
+                if len(groups) > model.limits.candidates:
+                    raise model.solver.runaway("candidates", proof.trace)
+            if count % _PROGRESS_EVERY == 0:
+                progress("proving", _PROGRESS_EVERY)
+    return groups
+
+
+def _judge(found: Survey, groups: dict[Group, int], space: Space, declared: int) -> None:
+    listed = list(groups)
+    found.proving |= union(groups.values())
+    won: list[dict[Shape, set[Region]]] = [{}, {}]
+    for ranking, regions in enumerate(won):
+        candidates = [
+            Candidate((number,), ranks[ranking], EVERYWHERE, region)
+            for number, (_, ranks, region) in enumerate(listed)
+        ]
+        for candidate, part in winners(candidates, space):
+            group = listed[candidate.sequence[0]]
+            regions.setdefault(group[0], set()).add(part)
+            if ranking == declared:
+                found.filled |= part.cells
+                found.winning |= groups[group]
+    for ours, theirs in (won, won[::-1]):
+        for shape, parts in ours.items():
+            others = theirs.get(shape, set())
+            found.disputed += [(space, r) for r in _beyond(sorted(parts - others), others, space)]
+
+
+def _beyond(parts: list[Region], others: set[Region], space: Space) -> Iterator[Region]:
+    """What the parts hold and the others do not. Links may leave a region without any root."""
+    for other in sorted(others) if parts else ():
+        parts = [rest for part in parts for rest in space.minus(part, other)]
+    return (p for p in parts if next(space.boxes(p.banned, p.links, space.length), None))
