@@ -2,8 +2,16 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
+
+_FAULTS_SHOWN = 20
+# Control codes, and the stand-ins for bytes that were no text, as a message shows them.
+_ESCAPES = {
+    code: f"\\x{code:02x}" for code in (*range(32), *range(127, 160)) if code not in b"\t\n"
+}
+_ESCAPES |= {0xDC00 + byte: f"\\x{byte:02x}" for byte in range(128, 256)}
 
 
 class Place(NamedTuple):
@@ -32,7 +40,7 @@ class Diagnostic(NamedTuple):
             lines += _excerpt(self.source_line, self.place.column - 1)
         if self.hint:
             lines.append(f"  {self.hint}")
-        return "\n".join(lines)
+        return "\n".join(lines).translate(_ESCAPES)
 
 
 def _excerpt(line: str, offset: int) -> list[str]:
@@ -43,6 +51,9 @@ def _excerpt(line: str, offset: int) -> list[str]:
 
 class DpmError(Exception):
     """The base of every error that dpm raises."""
+
+    def __str__(self) -> str:
+        return super().__str__().translate(_ESCAPES)
 
 
 class GrammarError(DpmError):
@@ -66,6 +77,23 @@ class InputError(DpmError):
 
 class LimitError(DpmError):
     """A limit was passed. The message names it and the option that raises it."""
+
+
+def note(message: str) -> None:
+    """Say something on standard error that does not stop the work."""
+    if sys.stderr is not None:
+        print(f"dpm: {message.translate(_ESCAPES)}", file=sys.stderr, flush=True)
+
+
+def clipped(text: str, most: int = 60) -> str:
+    """Text of any length, as a message quotes it."""
+    return text if len(text) <= most else text[: most - 3] + "..."
+
+
+def several(faults: Sequence[str], name: str) -> str:
+    """One message for the bad rows of the table `name`."""
+    more = len(faults) - _FAULTS_SHOWN
+    return "\n".join([*faults[:_FAULTS_SHOWN], *[f"{name}: and {more} more bad rows"] * (more > 0)])
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:

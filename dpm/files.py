@@ -68,6 +68,19 @@ def evident_encoding(data: bytes) -> tuple[str | None, int]:
     return None, 0
 
 
+def is_utf8(data: bytes, whole: bool = True) -> bool:
+    """Unless the data is `whole`, it may end within a character."""
+    try:
+        return data.isascii() or bool(codecs.utf_8_decode(data, "strict", whole))
+    except UnicodeDecodeError:
+        return False
+
+
+def is_unicode(data: bytes) -> bool:
+    """Whether a file reads the same with any `--encoding` or none."""
+    return is_utf8(data) or evident_encoding(data)[0] is not None
+
+
 def refuse_binary(data: bytes, name: str) -> None:
     for start, what in _NOT_TEXT.items():
         if data.startswith(start):

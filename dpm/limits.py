@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Mapping
 from typing import NamedTuple
 
 from dpm.errors import InputError, LimitError, suggestion
+
+# Terms are walked by recursion, and much deeper ones would overflow the C stack.
+_MOST_NESTING = 1000
+_FRAMES_PER_LEVEL = 8
 
 
 class Limits(NamedTuple):
@@ -13,6 +18,7 @@ class Limits(NamedTuple):
 
     word_length: int = 400
     root_length: int = 100
+    readings: int = 4096
     file_size: int = 64_000_000
     nesting: int = 100
     types: int = 200_000
@@ -28,7 +34,16 @@ class Limits(NamedTuple):
                 raise InputError(f"there is no limit '{name}'; {hint}")
             if not isinstance(value, int) or value < 1:
                 raise InputError(f"the limit {name} must be a positive whole number")
-        return cls(**(changes or {}))
+        limits = cls(**(changes or {}))
+        if limits.nesting > _MOST_NESTING:
+            raise InputError(f"the limit nesting can be raised to {_MOST_NESTING} at most")
+        return limits
+
+    def make_room(self) -> None:
+        """Let Python recurse as deeply as a raised `nesting` allows."""
+        if self.nesting > self._field_defaults["nesting"]:
+            frames = 1000 + _FRAMES_PER_LEVEL * self.nesting
+            sys.setrecursionlimit(max(sys.getrecursionlimit(), frames))
 
     def passed(self, name: str, what: str) -> LimitError:
         """The error to raise when `what` went past the limit `name`."""

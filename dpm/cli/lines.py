@@ -12,7 +12,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple, cast
 
 from dpm.errors import FileError
-from dpm.files import SAMPLE, encoding_named, evident_encoding, refuse_binary, undecodable
+from dpm.files import SAMPLE, encoding_named, evident_encoding, is_utf8, refuse_binary, undecodable
 from dpm.limits import Limits
 
 _CHUNK = 1 << 16
@@ -51,7 +51,7 @@ def read_blocks(
     refuse_binary(start, _NAME)
     evident, mark = evident_encoding(start)
     chunks = itertools.chain([start[mark:]], chunks)
-    if evident is None and encoding and encoding.startswith("utf") and not _is_utf8(start, False):
+    if evident is None and encoding and encoding.startswith("utf") and not is_utf8(start, False):
         evident = encoding
     if evident not in (None, "utf-8"):
         chunks = _converted(chunks, evident)
@@ -64,7 +64,7 @@ def read_blocks(
             yield BadLine(number, text, str(error))
             number += 1
             continue
-        if used == "utf-8" and _is_utf8(data):
+        if used == "utf-8" and is_utf8(data):
             yield Block(number, data)
         else:
             # A short line in a code page can pass for UTF-8, so the first that does not decides.
@@ -115,13 +115,6 @@ def _start(chunks: Iterator[bytes]) -> bytes:
         if len(start) >= SAMPLE or b"\n" in start or b"\r" in start:
             break
     return start
-
-
-def _is_utf8(data: bytes, whole: bool = True) -> bool:
-    try:
-        return data.isascii() or bool(codecs.utf_8_decode(data, "strict", whole))
-    except UnicodeDecodeError:
-        return False
 
 
 def _converted(chunks: Iterable[bytes], encoding: str) -> Iterator[bytes]:

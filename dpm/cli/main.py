@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import importlib
 import io
 import os
@@ -10,7 +11,8 @@ import sys
 import click
 
 from dpm import __version__
-from dpm.errors import DpmError, GrammarError
+from dpm.errors import DpmError, GrammarError, clipped, suggestion
+from dpm.files import is_utf8
 
 # Each is the `command` of the module with its name.
 _COMMANDS = [
@@ -38,20 +40,47 @@ class _Commands(click.Group):
         command: click.Command = importlib.import_module(f"dpm.cli.{cmd_name}").command
         return command
 
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        if args[0] not in _COMMANDS and not ctx.resilient_parsing:
+            hint = suggestion(args[0], _COMMANDS) or "the commands are " + ", ".join(_COMMANDS)
+            ctx.fail(f"No such command '{clipped(args[0])}'; {hint}")
+        return super().resolve_command(ctx, args)
+
     def invoke(self, ctx: click.Context) -> object:
+        status = 2
         try:
-            result = super().invoke(ctx)
+            try:
+                result = super().invoke(ctx)
+            except (click.exceptions.Exit, DpmError):
+                sys.stdout.flush()
+                raise
             sys.stdout.flush()
             return result
         except DpmError as error:
-            click.echo(error if isinstance(error, GrammarError) else f"dpm: {error}", err=True)
-            ctx.exit(2)
-        except KeyboardInterrupt:
-            ctx.exit(130)
-        except BrokenPipeError:
-            # Python would complain again when it flushes standard output at exit.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            ctx.exit(0)
+            message = str(error) if isinstance(error, GrammarError) else f"dpm: {error}"
+        except MemoryError:
+            message = "dpm: out of memory; a lower --limit would stop sooner, and name the cause"
+        except RecursionError:
+            message = "dpm: the grammar is nested more deeply than Python can follow"
+        except (KeyboardInterrupt, BrokenPipeError) as stop:
+            message, status = "", 130 if isinstance(stop, KeyboardInterrupt) else 0
+            _drop_output()
+        except OSError as error:
+            message = f"dpm: {error.filename or 'cannot write the output'}: {error.strerror}"
+            _drop_output()
+        # Only here is the failed work's memory free again.
+        if message:
+            with contextlib.suppress(OSError):
+                click.echo(message, err=True)
+        ctx.exit(status)
+
+
+def _drop_output() -> None:
+    """Python flushes standard output at exit, where it would fail again, or wait for a reader."""
+    with contextlib.suppress(OSError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -66,8 +95,21 @@ def cli() -> None:
     """
 
 
+def _restart_in_utf8() -> None:
+    """Under a locale of another encoding, Python misreads the arguments and names of files."""
+    if sys.getfilesystemencoding() == "utf-8" or os.name != "posix" or not sys.executable:
+        return
+    # Arguments that are not UTF-8 are in the locale's encoding, and were read rightly.
+    if "utf8" not in sys._xoptions and all(is_utf8(os.fsencode(word)) for word in sys.orig_argv):
+        os.execv(sys.executable, [sys.executable, "-X", "utf8", *sys.orig_argv[1:]])
+
+
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
+    _restart_in_utf8()
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:
+            setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: SIM115
+        elif isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
     cli(prog_name="dpm")

@@ -13,7 +13,7 @@ from dpm.engines.language import Language
 from dpm.engines.parsing import Parser
 from dpm.engines.results import Result
 from dpm.errors import FileError, InputError
-from dpm.files import read_text
+from dpm.files import encoding_named, read_text
 from dpm.limits import Limits
 from dpm.mcuf.locate import find_beside, find_grammar, shown
 from dpm.morphology.source import Source
@@ -151,7 +151,7 @@ def settings_for(
         lexicons = [lexicons]
     path = os.path.abspath(find_grammar(os.fspath(grammar)))
     tables = tuple(os.path.abspath(table) for table in lexicons)
-    return Settings(path, engine, tables, use_lexicon, encoding, Limits.of(limits))
+    return Settings(path, engine, tables, use_lexicon, encoding_named(encoding), Limits.of(limits))
 
 
 def load(

@@ -45,7 +45,9 @@ class Parser:
             spelling: frozenset("".join(text for texts in letters for text in texts))
             for spelling, letters in profile.texts.items()
         }
-        self._keyboard = Keyboard(map("".join, self._characters.values()), profile.equivalents)
+        self._keyboard = Keyboard(
+            map("".join, self._characters.values()), profile.equivalents, language.limits
+        )
 
     def readings(self, word: str) -> list[tuple[str, str]]:
         """Each spelling that a typed word may be in, with its text there."""

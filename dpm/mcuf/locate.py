@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import unicodedata
 
 from dpm.errors import FileError, suggestion
 
@@ -16,6 +17,9 @@ _SHIPPED_FOLDERS = (os.path.join(SHIPPED, "grammars"), SHIPPED)
 def find_beside(name: str, includer: str, suffix: str = "") -> str | None:
     """The file `name` beside `includer`, else the one that ships with dpm."""
     names = [name] if name.endswith(suffix) else [name + suffix, name]
+    if not name.isascii():
+        # A grammar's text is composed when it is read, but a file's name may not be.
+        names += [unicodedata.normalize("NFD", candidate) for candidate in names]
     for folder in (os.path.dirname(includer), *_SHIPPED_FOLDERS):
         for candidate in names:
             path = os.path.normpath(os.path.join(folder, candidate))
@@ -44,14 +48,14 @@ def shipped_names() -> list[str]:
 
 def find_grammar(name: str) -> str:
     """The path of a grammar that is given by its path or by the name it ships under."""
-    if os.path.isfile(name):
-        return name
     bare = name.removesuffix(".mcuf")
     shipped = None if os.path.isabs(name) or name.startswith(".") else _shipped(bare)
-    if shipped:
-        return shipped
-    if os.path.isfile(name + ".mcuf"):
-        return name + ".mcuf"
+    # A word list that happens to be called `hebrew` does not hide the grammar.
+    for path in (shipped if bare == name else None, name, shipped, name + ".mcuf"):
+        if path and os.path.isfile(path):
+            return path
+    if os.path.exists(name):
+        raise FileError(f"{name}: a grammar must be a file, and this is a folder, pipe or device")
     names = shipped_names()
     hint = suggestion(bare, names) if bare == name else ""
     raise FileError(f"{name}: no such grammar; {hint or 'dpm ships ' + ', '.join(names)}")
@@ -63,4 +67,4 @@ def shown(path: str) -> str:
         relative = os.path.relpath(path)
     except (OSError, ValueError):
         return path
-    return path if relative.startswith("..") else relative
+    return path if relative.startswith(os.pardir + os.sep) else relative

@@ -42,6 +42,7 @@ class Program:
         self.path = path
         self.start = Place(shown(path), 1, 1)
         self.limits = limits or Limits()
+        self.limits.make_room()
         self.report = Report()
         self.sources = Sources(path, self.report, self.limits, encoding)
         if not self.sources.complete:

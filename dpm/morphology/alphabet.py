@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Iterator, Mapping
 
 from dpm.bits import members, single
-from dpm.errors import InputError
+from dpm.errors import InputError, clipped
 from dpm.limits import Limits
 from dpm.morphology.regions import Box
 from dpm.morphology.typed import Keyboard, composed, decomposed, named
@@ -33,7 +33,7 @@ class Alphabet:
         self._typed = {**aliases, **{decomposed(n): bit for n, bit in self._letter.items()}}
         self._typed.pop("", None)
         self._longest = max(map(len, self._typed), default=1)
-        self._keyboard = Keyboard(self._typed, equivalents)
+        self._keyboard = Keyboard(self._typed, equivalents, limits)
 
     def show(self, box: Box) -> str:
         """`g.m.r`, or `(k;ħ).t.b` where a slot is open."""
@@ -62,6 +62,7 @@ class Alphabet:
         readings = self._keyboard.readings(typed)
         if not readings[0]:
             raise InputError("the root is empty")
+        shown_as = clipped(typed.strip())
         for text in readings:
             boxes = list(itertools.islice(self._boxes(text), _READINGS_SHOWN + 1))
             if len(boxes) == 1:
@@ -70,16 +71,19 @@ class Alphabet:
                 shown = [self.show(box) for box in boxes[:_READINGS_SHOWN]]
                 more = ", ..." * (len(boxes) > _READINGS_SHOWN)
                 raise InputError(
-                    f"the root '{typed.strip()}' has several readings: {', '.join(shown)}{more}; "
+                    f"the root '{shown_as}' has several readings: {', '.join(shown)}{more}; "
                     "write the one that you mean with dots"
                 )
-        raise InputError(f"in the root '{typed.strip()[:60]}', {self._fault(readings[-1])}")
+        raise InputError(f"in the root '{shown_as}', {self._fault(readings[0], readings[-1])}")
 
     def _parts(self, text: str) -> list[str]:
         if "." in text:
-            return [part.strip() for part in text.split(".")]
-        spaced = "".join(" " if unicodedata.category(c) == "Pd" else c for c in text)
-        return spaced.split()
+            return [part.strip() for part in text.removesuffix(".").split(".")]
+        return "".join(" " if self._separates(c) else c for c in text).split()
+
+    def _separates(self, character: str) -> bool:
+        dash = character in "·−" or unicodedata.category(character) == "Pd"
+        return dash and character not in self._keyboard.characters
 
     def _slot(self, part: str) -> int:
         if part in self._typed or not re.fullmatch(r"\(.+\)", part):
@@ -89,7 +93,7 @@ class Alphabet:
 
     def _boxes(self, text: str) -> Iterator[Box]:
         box = tuple(map(self._slot, self._parts(text)))
-        if len(box) > 1 and all(box):
+        if all(box) and (len(box) > 1 or (box and text not in self._typed)):
             yield box
         elif "." not in text:
             yield from self._splits(text)
@@ -117,12 +121,17 @@ class Alphabet:
             else:
                 agenda += [(end, (*box, self._typed[text[start:end]])) for end in steps[start]]
 
-    def _fault(self, text: str) -> str:
-        parts = self._parts(text)
-        stranger = self._keyboard.stranger(re.sub(r"[();]", "", "".join(parts)))
+    def _stranger(self, text: str) -> str | None:
+        return self._keyboard.stranger(re.sub(r"[();]", "", "".join(self._parts(text))))
+
+    def _fault(self, typed: str, text: str) -> str:
+        """What is wrong with `text`, a reading of what was typed."""
+        parts, stranger = self._parts(text), self._stranger(text)
         if stranger:
+            stranger = stranger if stranger in typed else self._stranger(typed) or stranger
             return f"{named(stranger)} is no segment of this grammar"
         wrong = next((part for part in parts if not self._slot(part)), text)
         if not wrong:
             return "a segment is missing beside a dot"
-        return f"'{composed(wrong)}' is not one segment; the segments are {' '.join(self.names)}"
+        segments = clipped(" ".join(self.names), 300)
+        return f"'{clipped(composed(wrong))}' is not one segment; the segments are {segments}"

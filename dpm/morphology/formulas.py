@@ -5,10 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 
-from dpm.errors import InputError, suggestion
+from dpm.errors import InputError, clipped, suggestion
 from dpm.limits import Limits
 
-_TOKEN = re.compile(r"'(?:[^'\\]|\\.)*'|[^\s&;~(),+']+|\S")
+_TOKEN = re.compile(r"'(?:[^'\\]|\\.)*+(?:'|\\?\Z)|[^\s&;~(),+'|]+|\S", re.DOTALL)
+_QUOTED = re.compile(r"'(?:[^'\\]|\\.)*+'", re.DOTALL)
 _AND = ("&", ",", "+")
 
 
@@ -22,12 +23,16 @@ def quote(name: str) -> str:
 class _Reader:
     def __init__(self, text: str, masks: Mapping[str, int], cells: int, limits: Limits) -> None:
         self.text, self.masks, self.cells, self.limits = text, masks, cells, limits
-        self.tokens = [*_TOKEN.findall(text), ""]
+        found = list(_TOKEN.finditer(text))
+        self.tokens = [*(token[0] for token in found), ""]
+        self.starts = [*(token.start() for token in found), len(text)]
         self.at = 0
 
     def fail(self, cause: str) -> InputError:
-        shown = self.text if len(self.text) <= 80 else self.text[:77] + "..."
-        return InputError(f"in the category '{shown}', {cause}")
+        return InputError(f"in the category '{clipped(self.text, 80)}', {cause}")
+
+    def written(self, start: int) -> str:
+        return clipped(self.text[self.starts[start] : self.starts[self.at]].strip())
 
     def disjunction(self, depth: int) -> int:
         cells = self.conjunction(depth)
@@ -42,15 +47,16 @@ class _Reader:
         while True:
             start = self.at
             factor = self.factor(depth)
-            written = "".join(self.tokens[start : self.at])
+            written = self.written(start)
             if not cells & factor:
                 rivals = [text for text, other in factors if not other & factor]
                 rival = rivals[0] if rivals else "&".join(text for text, _ in factors)
                 if factor:
-                    raise self.fail(f"'{rival}' and '{written}' exclude each other")
+                    raise self.fail(f"'{clipped(rival)}' and '{written}' exclude each other")
                 raise self.fail(f"nothing is '{written}'")
+            if cells & ~factor:
+                factors.append((written, factor))
             cells &= factor
-            factors.append((written, factor))
             if self.tokens[self.at] in ("", ";", ")"):
                 return cells
             self.at += self.tokens[self.at] in _AND
@@ -68,19 +74,22 @@ class _Reader:
                 raise self.fail("a '(' is never closed")
             self.at += 1
             return cells
-        if token == "'":
+        if token.startswith("'") and not _QUOTED.fullmatch(token):
             raise self.fail("a quote is never closed")
+        if token == "|":
+            raise self.fail("'|' means nothing; write ; for 'or'")
         if token in ("", ";", ")", *_AND):
             raise self.fail("a type is missing " + (f"before '{token}'" if token else "at the end"))
         name = re.sub(r"\\(.)", r"\1", token[1:-1]) if token[0] == "'" else token
         if name not in self.masks:
             hint = suggestion(name, self.masks) or "`dpm info` lists the types"
-            raise self.fail(f"'{name[:40]}' is no type of category; {hint}")
+            raise self.fail(f"'{clipped(name)}' is no type of category; {hint}")
         return self.masks[name]
 
 
 def read_formula(text: str, masks: Mapping[str, int], cells: int, limits: Limits) -> int:
     """The cells that a formula denotes. Commas, spaces and + stand for &."""
+    limits.make_room()
     reader = _Reader(text, masks, cells, limits)
     denoted = reader.disjunction(0)
     if reader.tokens[reader.at]:

@@ -8,9 +8,11 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 
-from dpm.errors import InputError
+from dpm.errors import clipped
+from dpm.limits import Limits
 
-_MOST_READINGS = 4096
+# The grapheme joiner and the variation selectors are marks by category, but have no ink either.
+_INKLESS_MARKS = frozenset(map(chr, (0x034F, *range(0xFE00, 0xFE10))))
 
 
 def decomposed(text: str) -> str:
@@ -23,15 +25,23 @@ def composed(text: str) -> str:
     return unicodedata.normalize("NFC", text)
 
 
+def _invisible(character: str) -> bool:
+    return character in _INKLESS_MARKS or unicodedata.category(character) == "Cf"
+
+
 def visible(text: str) -> str:
     """Composed text without direction marks, joiners, soft hyphens and surrounding space."""
-    if not text.isascii():
-        text = composed("".join(c for c in text if unicodedata.category(c) != "Cf"))
-    return text.strip()
+    if text.isascii():
+        return text.strip()
+    if not text.isprintable() or not _INKLESS_MARKS.isdisjoint(text):
+        text = "".join(c for c in text if not _invisible(c))
+    return composed(text).strip()
 
 
 def named(character: str) -> str:
     """A character as a message gives it."""
+    if "\udc80" <= character <= "\udcff":
+        return f"the byte 0x{ord(character) & 0xFF:02X}, which is not UTF-8,"
     code = f"U+{ord(character):04X} {unicodedata.name(character, '')}".strip()
     return f"'{character}' ({code})" if character.isprintable() else code
 
@@ -39,10 +49,17 @@ def named(character: str) -> str:
 class Keyboard:
     """Reads typed text, given the texts that a grammar knows and its declared equivalents."""
 
-    def __init__(self, texts: Iterable[str], equivalents: Mapping[str, list[str]]) -> None:
+    def __init__(
+        self,
+        texts: Iterable[str],
+        equivalents: Mapping[str, list[str]],
+        limits: Limits | None = None,
+    ) -> None:
         self.characters = frozenset("".join(texts))
-        self._equivalents = equivalents
+        self._equivalents, self._limits = equivalents, limits or Limits()
         self._known = self.characters.union(*equivalents)
+        # Where one capital means something, any other may be meant to as well.
+        self._caseless = all(character == character.lower() for character in self._known)
         longest_first = sorted(equivalents, key=len, reverse=True)
         self._pattern = "(" + "|".join(map(re.escape, longest_first)) + ")"
 
@@ -50,16 +67,29 @@ class Keyboard:
         """Only a character that the grammar lacks is dropped or folded, so none is misread."""
         if not self._known.issuperset(text):
             text = "".join(map(self._fold, decomposed(text)))
+            text = self._lowered(text)
         return decomposed(text).strip()
 
     def _fold(self, character: str) -> str:
         if character in self._known:
             return character
-        if unicodedata.category(character) == "Cf":
+        if _invisible(character):
             return ""
+        # A raised letter is another sound, as in kʰ, and no mere shape of the plain one.
+        if unicodedata.decomposition(character).startswith(("<super>", "<sub>")):
+            return character
         plain = unicodedata.normalize("NFKD", character)
-        options = (plain, decomposed(plain.lower()))
-        return next((option for option in options if self._known.issuperset(option)), character)
+        return plain if self._known.issuperset(self._lowered(plain)) else character
+
+    def _lowered(self, text: str) -> str:
+        """Small letters for the capitals that have one here. Some depend on their place."""
+        lower = text.lower()
+        if not self._caseless or len(lower) != len(text):
+            return text
+        if self._known.issuperset(lower):
+            return lower
+        options = zip(lower, map(str.lower, text), text, strict=True)
+        return "".join(next((c for c in cs if c in self._known), cs[-1]) for cs in options)
 
     def readings(self, typed: str) -> list[str]:
         """What the text may stand for, itself first."""
@@ -68,8 +98,10 @@ class Keyboard:
         if len(parts) == 1:
             return parts
         options = [self._equivalents[p] if i % 2 else [p] for i, p in enumerate(parts)]
-        if math.prod(map(len, options)) > _MOST_READINGS:
-            raise InputError(f"'{typed[:40]}' can be read in more than {_MOST_READINGS} ways")
+        if math.prod(map(len, options)) > self._limits.readings:
+            raise self._limits.passed(
+                "readings", f"'{clipped(typed)}' can be read in too many ways"
+            )
         meant = (decomposed("".join(choice)) for choice in itertools.product(*options))
         return list(dict.fromkeys([text, *meant]))
 

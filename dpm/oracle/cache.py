@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 import contextlib
+import functools
 import hashlib
 import json
 import os
+import re
+import stat
 import struct
+import time
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from dpm.errors import DpmError
@@ -16,9 +20,16 @@ from dpm.files import read_bytes
 from dpm.limits import Limits
 from dpm.mcuf.locate import INSTALLED, SHIPPED, find_beside
 
-# Raise the number with any change to what the files hold or mean.
-_MAGIC = b"dpm oracle 1\n"
-_PREFIX = struct.Struct("<2I")
+_MAGIC = b"dpm oracle\n"
+# The magic, the maker, the length of the rest, and its checksum.
+_PREFIX = struct.Struct(f"<{len(_MAGIC)}sIQI")
+# The packages whose code decides what an oracle holds and means.
+_MAKERS = ("mcuf", "morphology", "oracle")
+_TEMPORARY = re.compile(r".*\.(?:fst|dpm)\.([0-9]{1,7})-[0-9a-f]{8}\.tmp", re.DOTALL)
+# Writing takes a moment, so a temporary file of this many seconds has lost its writer.
+_ABANDONED = 600
+# What reading a header of another form raises.
+MALFORMED = (ValueError, LookupError, TypeError, AttributeError, RecursionError, struct.error)
 
 # For each source: the index of the source that includes it, the name it has there, its digest.
 Fingerprint = list[tuple[int, str, str]]
@@ -58,7 +69,7 @@ def source_paths(path: str, fingerprint: Fingerprint, limits: Limits) -> list[st
         except DpmError:
             return None
         paths.append(found)
-    return paths
+    return paths or None
 
 
 def stems(grammar: str) -> Iterator[str]:
@@ -72,47 +83,64 @@ def stems(grammar: str) -> Iterator[str]:
     yield os.path.join(platformdirs.user_cache_dir("dpm"), digest(os.fsencode(folder))[:16], name)
 
 
-def _contents(path: str) -> bytes:
+@functools.cache
+def _maker() -> int:
+    """A checksum of dpm's own code. A version number would miss the changes between releases."""
+    package, checksum = os.path.dirname(os.path.dirname(__file__)), 0
+    for folder in (os.path.join(package, name) for name in _MAKERS):
+        for name in sorted(os.listdir(folder)):
+            if name.endswith((".py", ".lark")) and not name.startswith("."):
+                with open(os.path.join(folder, name), "rb", buffering=0) as file:
+                    checksum = zlib.crc32(file.read(), checksum)
+    return checksum
+
+
+def _size(path: str) -> int:
+    status = os.stat(path)
     # Opening a pipe that has the file's name would block.
-    if not os.path.isfile(path):
+    if not stat.S_ISREG(status.st_mode):
         raise FileNotFoundError(path)
-    with open(path, "rb") as file:
-        return file.read()
+    return status.st_size
 
 
 def load(stem: str) -> tuple[dict[str, Any], Part] | str:
     """The header and the oracle, or else why they cannot be used."""
     try:
-        data, fst = memoryview(_contents(stem + ".dpm")), _contents(stem + ".fst")
+        return _load(stem)
     except OSError:
         return "missing"
-    start = len(_MAGIC) + _PREFIX.size
-    if len(data) < start or data[: len(_MAGIC)] != _MAGIC:
-        return "damaged or from another version"
-    checksum, size = _PREFIX.unpack_from(data, len(_MAGIC))
-    if zlib.crc32(data[start - 4 :]) != checksum:
+    except MALFORMED:
         return "damaged"
-    header = json.loads(bytes(data[start : start + size]))
-    if header["fst"] != [len(fst), zlib.crc32(fst)]:
+
+
+def _load(stem: str) -> tuple[dict[str, Any], Part] | str:
+    # Sizes are compared before anything is read, since a stranger's file may have any size.
+    size = _size(stem + ".dpm") - _PREFIX.size
+    with open(stem + ".dpm", "rb", buffering=0) as file:
+        magic, maker, expected, checksum = _PREFIX.unpack(file.read(_PREFIX.size))
+        if (magic, maker) != (_MAGIC, _maker()):
+            return "from another version of dpm" if magic[:-1] == _MAGIC[:-1] else "damaged"
+        data = memoryview(file.read() if size == expected else b"")
+    if not data or zlib.crc32(data) != checksum:
         return "damaged"
-    start += size
+    start = 4 + int.from_bytes(data[:4], "little")
+    header = json.loads(bytes(data[4:start]))
+    if header["fst"][0] != _size(stem + ".fst"):
+        return "damaged"
+    with open(stem + ".fst", "rb") as automaton:
+        fst = automaton.read()
     sections: dict[str, bytes | memoryview] = {}
     for name, size in header["sections"].items():
         sections[name] = data[start : start + size]
         start += size
+    if header["fst"] != [len(fst), zlib.crc32(fst)] or start != len(data):
+        return "damaged"
     return header, Part(fst, sections, Counts(*header["counts"]), header["reach"])
 
 
-def _replace(path: str, chunks: Iterable[bytes | memoryview]) -> None:
-    """Write a file so that a reader sees the old one or the new one, never a part."""
-    temporary = f"{path}.{os.getpid()}-{os.urandom(4).hex()}.tmp"
-    try:
-        with open(temporary, "wb") as file:
-            file.writelines(chunks)
-        os.replace(temporary, path)
-    finally:
-        with contextlib.suppress(OSError):
-            os.remove(temporary)
+def sealed(body: bytes) -> bytes:
+    """The whole of NAME.dpm, given the length of its header, the header and the sections."""
+    return _PREFIX.pack(_MAGIC, _maker(), len(body), zlib.crc32(body)) + body
 
 
 def save(stem: str, header: dict[str, Any], part: Part) -> None:
@@ -126,5 +154,50 @@ def save(stem: str, header: dict[str, Any], part: Part) -> None:
     text = json.dumps({**header, **facts, "sections": sizes}).encode("ascii")
     body = b"".join([struct.pack("<I", len(text)), text, *part.sections.values()])
     os.makedirs(os.path.dirname(stem), exist_ok=True)
-    _replace(stem + ".fst", [part.fst])
-    _replace(stem + ".dpm", [_MAGIC, struct.pack("<I", zlib.crc32(body)), body])
+    _sweep(os.path.dirname(stem))
+    _replace({stem + ".fst": part.fst, stem + ".dpm": sealed(body)})
+
+
+def _replace(files: dict[str, bytes]) -> None:
+    """A reader sees an old file or a new one, never a part. A failed write changes none."""
+    suffix = f".{os.getpid()}-{os.urandom(4).hex()}.tmp"
+    try:
+        for path, data in files.items():
+            with open(path + suffix, "xb") as file:
+                file.write(data)
+        for path in files:
+            os.replace(path + suffix, path)
+    finally:
+        for path in files:
+            with contextlib.suppress(OSError):
+                os.remove(path + suffix)
+
+
+def _sweep(folder: str) -> None:
+    """Remove the temporary files of writers that were killed."""
+    for name in os.listdir(folder):
+        if found := name.endswith(".tmp") and _TEMPORARY.fullmatch(name):
+            path = os.path.join(folder, name)
+            with contextlib.suppress(OSError):
+                if time.time() - os.lstat(path).st_mtime > _ABANDONED or _gone(int(found[1])):
+                    os.remove(path)
+
+
+def _gone(process: int) -> bool:
+    try:
+        # Signal 0 only asks whether the process is there, but Windows has no such signal.
+        if os.name == "posix":
+            os.kill(process, 0)
+    except ProcessLookupError:
+        return True
+    return False
+
+
+def thin_out(folder: str, most: int) -> None:
+    """Where a folder holds more than `most` oracles, remove all but the newest `most // 2`."""
+    with contextlib.suppress(OSError):
+        files = [entry for entry in os.scandir(folder) if entry.name.endswith((".fst", ".dpm"))]
+        if len(files) > 2 * most:
+            files.sort(key=lambda entry: -entry.stat().st_mtime_ns)
+            for entry in files[most // 2 * 2 :]:
+                os.remove(entry)

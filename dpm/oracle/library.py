@@ -5,12 +5,12 @@ from __future__ import annotations
 import contextlib
 import functools
 import os
-import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from dpm.bits import union
-from dpm.errors import FileError
+from dpm.errors import FileError, note
+from dpm.files import encoding_named, is_unicode
 from dpm.mcuf.locate import shown
 from dpm.morphology.profile import Profile
 from dpm.morphology.regions import Box
@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 # Past this, a shape is too costly, and just the roots that were asked for are compiled.
 _STEPS_FOR_SHAPE = 30_000
 _SHAPES_IN_MEMORY = 512
+_SHAPES_ON_DISK = 2048
 
 # Opens the display of a compile's progress.
 Display = Callable[[], "contextlib.AbstractContextManager[Progress]"]
@@ -33,10 +34,6 @@ Display = Callable[[], "contextlib.AbstractContextManager[Progress]"]
 
 def _no_display() -> contextlib.AbstractContextManager[Progress]:
     return contextlib.nullcontext(lambda stage, count: None)
-
-
-def _note(message: str) -> None:
-    print(f"dpm: {message}", file=sys.stderr, flush=True)
 
 
 class Library:
@@ -55,19 +52,26 @@ class Library:
         reasons = []
         for stem in cache.stems(self.source.path):
             found = cache.load(stem)
-            if isinstance(found, str):
-                reasons.append(found)
-                continue
-            header, part = found
-            paths = cache.source_paths(self.source.path, header["sources"], self.source.limits)
-            if paths is None or header["encoding"] not in (None, self.source.encoding):
-                reasons.append("out of date")
-                continue
-            self.stem, self.main, self.paths = stem, part, paths
-            self._fingerprint: Fingerprint = [tuple(source) for source in header["sources"]]
-            self.profile = Profile.load(header["profile"])
-            return None
+            try:
+                reason = found if isinstance(found, str) else self._take_up(*found)
+            except cache.MALFORMED:
+                reason = "damaged"
+            if reason is None:
+                self.stem = stem
+                return None
+            reasons.append(reason)
         return next((reason for reason in reasons if reason != "missing"), "missing")
+
+    def _take_up(self, header: dict[str, Any], part: Part) -> str | None:
+        source = self.source
+        paths = cache.source_paths(source.path, header["sources"], source.limits)
+        if paths is None or header["encoding"] not in (None, encoding_named(source.encoding)):
+            return "out of date"
+        self.main, self.paths = part, paths
+        self._fingerprint: Fingerprint = [tuple(file) for file in header["sources"]]
+        self._encoding: str | None = header["encoding"]
+        self.profile = Profile.load(header["profile"])
+        return None
 
     def _fingerprint_now(self) -> Fingerprint:
         files = self.source.model.program.sources.files
@@ -76,12 +80,15 @@ class Library:
     def _compile(self, reason: str | None, display: Display) -> None:
         self.profile, self.paths = self.source.profile, self.source.paths
         self._fingerprint = self._fingerprint_now()
+        # The option matters to the oracle only if some source needs it.
+        plain = all(is_unicode(file.data) for file in self.source.model.program.sources.files)
+        self._encoding = None if plain else encoding_named(self.source.encoding)
         if reason:
-            _note(f"compiling {shown(self.source.path)}, since its oracle is {reason}")
+            note(f"compiling {shown(self.source.path)}, since its oracle is {reason}")
         with display() as progress:
             self.main = self._compiler.whole(progress)
         header: dict[str, Any] = {"sources": self._fingerprint, "profile": self.profile.dump()}
-        header["encoding"] = self.source.encoding
+        header["encoding"] = self._encoding
         failures = []
         for stem in cache.stems(self.source.path):
             try:
@@ -90,15 +97,9 @@ class Library:
                 failures.append(f"{shown(os.path.dirname(stem))}: {error.strerror}")
             else:
                 self.stem = stem
-                self._forget_shapes()
+                cache.thin_out(f"{stem}.shapes", 0)
                 return
-        _note(f"the oracle cannot be kept, so the next run compiles again ({'; '.join(failures)})")
-
-    def _forget_shapes(self) -> None:
-        with contextlib.suppress(OSError):
-            for entry in os.scandir(f"{self.stem}.shapes"):
-                if entry.name.endswith((".fst", ".dpm")):
-                    os.remove(entry)
+        note(f"the oracle cannot be kept, so the next run compiles again ({'; '.join(failures)})")
 
     @functools.cached_property
     def model(self) -> Model:
@@ -136,7 +137,7 @@ class Library:
         return part
 
     def _shape(self, box: Box, budget: int | None) -> Part | None:
-        key = cache.digest(repr((self._fingerprint, self.source.encoding, box)).encode())
+        key = cache.digest(repr((self._fingerprint, self._encoding, box)).encode())
         stem = self.stem and os.path.join(f"{self.stem}.shapes", key)
         found = cache.load(stem) if stem else "missing"
         if not isinstance(found, str) and found[0].get("shape") == key:
@@ -151,6 +152,7 @@ class Library:
             # A shape that cannot be kept is only compiled again.
             with contextlib.suppress(OSError):
                 cache.save(stem, {"shape": key}, part)
+            cache.thin_out(os.path.dirname(stem), _SHAPES_ON_DISK)
         return part
 
     def parts_for_text(self, text: str, spelling: str) -> list[Part]:
