@@ -112,7 +112,7 @@ def test_spelling_binds_the_form_column(test):
 
 def test_bad_rows_are_named_and_the_rest_still_run(test):
     status, lines = test(
-        table("k.x.b past katev", "k.t.b pst a", "k.t.b sg", "k.t.b past,pl katbi")
+        table("k.x.b past katev", "k.t.b pst a", "k.t.b sg ", "k.t.b past,pl katbi")
     )
     assert status == 2
     assert lines[0] == "t.tsv: 1 passed, 3 not readable"

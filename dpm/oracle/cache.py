@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import functools
 import hashlib
 import json
 import os
@@ -23,8 +22,8 @@ from dpm.mcuf.locate import INSTALLED, SHIPPED, find_beside
 _MAGIC = b"dpm oracle\n"
 # The magic, the maker, the length of the rest, and its checksum.
 _PREFIX = struct.Struct(f"<{len(_MAGIC)}sIQI")
-# The packages whose code decides what an oracle holds and means.
-_MAKERS = ("mcuf", "morphology", "oracle")
+# Raise this with any change to what the files hold or mean.
+_FORMAT = 2
 _TEMPORARY = re.compile(r".*\.(?:fst|dpm)\.([0-9]{1,7})-[0-9a-f]{8}\.tmp", re.DOTALL)
 # Writing takes a moment, so a temporary file of this many seconds has lost its writer.
 _ABANDONED = 600
@@ -83,18 +82,6 @@ def stems(grammar: str) -> Iterator[str]:
     yield os.path.join(platformdirs.user_cache_dir("dpm"), digest(os.fsencode(folder))[:16], name)
 
 
-@functools.cache
-def _maker() -> int:
-    """A checksum of dpm's own code. A version number would miss the changes between releases."""
-    package, checksum = os.path.dirname(os.path.dirname(__file__)), 0
-    for folder in (os.path.join(package, name) for name in _MAKERS):
-        for name in sorted(os.listdir(folder)):
-            if name.endswith((".py", ".lark")) and not name.startswith("."):
-                with open(os.path.join(folder, name), "rb", buffering=0) as file:
-                    checksum = zlib.crc32(file.read(), checksum)
-    return checksum
-
-
 def _size(path: str) -> int:
     status = os.stat(path)
     # Opening a pipe that has the file's name would block.
@@ -118,7 +105,7 @@ def _load(stem: str) -> tuple[dict[str, Any], Part] | str:
     size = _size(stem + ".dpm") - _PREFIX.size
     with open(stem + ".dpm", "rb", buffering=0) as file:
         magic, maker, expected, checksum = _PREFIX.unpack(file.read(_PREFIX.size))
-        if (magic, maker) != (_MAGIC, _maker()):
+        if (magic, maker) != (_MAGIC, _FORMAT):
             return "from another version of dpm" if magic[:-1] == _MAGIC[:-1] else "damaged"
         data = memoryview(file.read() if size == expected else b"")
     if not data or zlib.crc32(data) != checksum:
@@ -140,7 +127,7 @@ def _load(stem: str) -> tuple[dict[str, Any], Part] | str:
 
 def sealed(body: bytes) -> bytes:
     """The whole of NAME.dpm, given the length of its header, the header and the sections."""
-    return _PREFIX.pack(_MAGIC, _maker(), len(body), zlib.crc32(body)) + body
+    return _PREFIX.pack(_MAGIC, _FORMAT, len(body), zlib.crc32(body)) + body
 
 
 def save(stem: str, header: dict[str, Any], part: Part) -> None:
