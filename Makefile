@@ -1,7 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
+FUZZ_SECONDS ?= 600
+FUZZ_READERS ?= grammars categories tables caches
 
-.PHONY: demo test lint accuracy bench
+.PHONY: fuzz demo test lint accuracy bench
 
 demo: .venv/installed
 	$(BIN)/dpm compile hebrew.mcuf
@@ -23,6 +25,9 @@ accuracy: .venv/installed
 bench: .venv/installed
 	$(BIN)/python -m benchmarks.speed
 
+fuzz: .venv/installed-fuzz
+	for reader in $(FUZZ_READERS); do $(BIN)/python -m fuzz $$reader $(FUZZ_SECONDS) || exit 1; done
+
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
@@ -32,4 +37,8 @@ $(BIN)/python:
 
 .venv/installed-dev: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	touch $@ .venv/installed
+
+.venv/installed-fuzz: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[fuzz]'
 	touch $@ .venv/installed

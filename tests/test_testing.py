@@ -112,10 +112,11 @@ def test_spelling_binds_the_form_column(test):
 
 def test_bad_rows_are_named_and_the_rest_still_run(test):
     status, lines = test(
-        table("k.x.b past katev", "k.t.b pst a", "k.t.b sg ", "k.t.b past,pl katbi")
+        table("k.x.b past katev", "k.t.b pst a", "k.t.b sg", "k.t.b past,pl katbi")
     )
     assert status == 2
     assert lines[0] == "t.tsv: 1 passed, 3 not readable"
+    assert lines.pop(1).startswith("dpm: t.tsv:4: warning: the row is shorter than the header")
     assert lines[1].startswith("t.tsv:2: error: in the root 'k.x.b', 'x'")
     assert lines[2].startswith("t.tsv:3: error:") and "did you mean 'past'?" in lines[2]
     assert lines[3].startswith("t.tsv:4: error: the form is missing")

@@ -1,0 +1,1 @@
+"""Coverage-guided fuzzing of dpm's readers, run by `make fuzz`."""
