@@ -24,7 +24,7 @@ LANGUAGES = ("tonkawa", "tigrinya", "tagalog", "indonesian")
 MEASURES = ("rows", "first", "generated", "parsed", "parsed --all", "forms a cell")
 # A prime, so that the sample does not fall in step with the length of a paradigm.
 SAMPLE_STEP = 11
-_BATCH = 1000
+_BATCH = 250
 _WIDTH = 100
 
 
