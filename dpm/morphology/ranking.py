@@ -14,6 +14,10 @@ from dpm.morphology.words import Word
 # Lower is better.
 Rank = tuple[int, ...]
 
+# So many candidates despite the bound show that they do not come best first.
+_SLOW_DESCENT = 48
+_ROUNDS_PER_POSITION = 8
+
 
 def is_marked(model: Model, position: Node) -> bool:
     mark = follow(position, model.mark)
@@ -51,7 +55,7 @@ class Choices:
         """0 for each zero and 1 for each X along `positions`. Final zeros change no comparison."""
         zeros: Counter[int] = Counter()
         realized = set()
-        while trace is not None:
+        while trace:
             clause, nodes, trace = trace
             kind = self.realizes(clause)
             if kind:
@@ -74,7 +78,12 @@ class Contest:
         self._word, self._model, self._choices = word, word.model, choices
         self._left_to_right = (ranking or word.model.ranking) == "left_to_right"
         self._everywhere = word.space.outside(word.box)
+        self._cells = word.cells
+        # The cells in which a rank has been reached for every root of the box.
         self._best: dict[Rank, int] = {}
+        self._entered = 0
+        self._ceiling: Rank | None = None
+        self._above: list[Rank] = []
         self.watch: Watch | None = self._bound if self._left_to_right else None
 
     def enter(self, trace: Trace, positions: list[Node], region: Region) -> Rank:
@@ -84,17 +93,44 @@ class Contest:
         rank = self._choices.in_order(trace, positions)
         if region.banned == self._everywhere and not region.links:
             self._best[rank] = self._best.get(rank, 0) | region.cells
+            self._entered += 1
+            if self._entered == _SLOW_DESCENT and self._ceiling is None:
+                self._scout(_ROUNDS_PER_POSITION * len(positions))
         return rank
 
-    def _bound(self, trace: Trace, watched: bool) -> bool | None:
-        if not self._best or not self._choices.realizes(trace[0]):
-            return watched
-        so_far = self._choices.in_order(trace, self._built())
+    def _scout(self, rounds: int) -> None:
+        """Seek the best ranks directly, by raising a ceiling on the choices until proofs appear.
+
+        The order of clauses may bring the worst candidates first, and then no bound would bite.
+        """
+        word = Word(self._model, self._word.box, self._cells)
+        scout = Contest(word, self._choices, "left_to_right")
+        scout._best, scout._above = self._best, [()]
+        while scout._above and rounds:
+            scout._ceiling, scout._above, rounds = min(scout._above), [], rounds - 1
+            for proof in word.proofs(scout.watch):
+                positions = word.positions(proof)
+                for waiting in word.candidates(proof, positions):
+                    if region := word.region(waiting):
+                        scout.enter(proof.trace, positions, region)
+
+    def _bound(self, trace: Trace, chosen: Trace) -> Trace:
+        """Keeps the choices as a trace of their own, and cuts where an X makes the word a loser."""
+        kind = self._choices.realizes(trace[0])
+        if kind is None:
+            return chosen
+        chosen = (trace[0], trace[1], chosen)
+        if not kind or not self._best:
+            return chosen
+        so_far = self._choices.in_order(chosen, self._built())
         cells = self._word.cells
         for rank, won in self._best.items():
             if rank < so_far:
                 cells &= ~won
-        return watched if cells else None
+        if cells and self._ceiling is not None and so_far > self._ceiling:
+            self._above.append(so_far)
+            return None
+        return chosen if cells else None
 
     def _built(self) -> list[Node]:
         """The positions at the start of the word that are already joined up."""

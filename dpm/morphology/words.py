@@ -32,7 +32,7 @@ class Word:
     def proofs(
         self,
         watch: Watch | None = None,
-        watched: Any = True,
+        watched: Any = (),
         guide: Sequence[Sequence[Arc]] | None = None,
         state: int = 0,
         budget: int | None = None,
