@@ -100,7 +100,7 @@ class Search:
 
     def analyse(self, text: str, spelling: str) -> Iterator[Analysis]:
         """Synthesis runs on a whole box of roots, which is split until they all behave alike."""
-        agenda = list(hypotheses(self._model, text, self._profile.texts[spelling]))
+        agenda = list(hypotheses(self._model, text, self._profile.texts[spelling], spelling))
         while agenda:
             box, cells = agenda.pop()
             try:

@@ -6,10 +6,12 @@ import functools
 from collections.abc import Iterator
 
 from dpm.bits import members, single
-from dpm.mcuf.nodes import Node, deref, follow
-from dpm.mcuf.solver import Trace
+from dpm.mcuf.nodes import Node, follow
+from dpm.mcuf.solver import Proof, Trace
 from dpm.morphology.model import Model
-from dpm.morphology.regions import Box
+from dpm.morphology.regions import Box, Region
+from dpm.morphology.spelling import fits
+from dpm.morphology.typed import decomposed
 from dpm.morphology.words import Word
 
 # A grammar with no root longer than this is compiled whole.
@@ -83,14 +85,47 @@ class Matcher:
         return bool(offsets & self._end)
 
 
-def hypotheses(model: Model, text: str, possible: list[list[str]]) -> Iterator[tuple[Box, int]]:
-    """Boxes and cells that include every root and cell with a candidate spelled `text`."""
+def _spelled_as(word: Word, proof: Proof, text: str, spelling: str) -> set[Region]:
+    """Where some choice among the texts that fit gives `text`, be it the first choice or not."""
+    model, space = word.model, word.space
+    slots, start = word.slot_numbers(), word.region(proof.waiting)
+    states = {(0, start)} if start else set()
+    for position in word.positions(proof):
+        options = list(fits(word, position, model.spellings[spelling].clauses, proof.waiting))
+        segment = word.segment(position)
+        assert segment is not None
+        for letter, name in enumerate(model.letters):
+            if model.letters_of(segment[0]) >> letter & 1:
+                banned = space.ban(slots[id(segment)], 1 << letter) if id(segment) in slots else 0
+                options.append((decomposed(name), Region(-1, banned)))
+        states = {
+            (offset + len(piece), both)
+            for piece, region in options
+            for offset, so_far in states
+            if text.startswith(piece, offset) and (both := space.meet(so_far, region))
+        }
+        if not states:
+            break
+    return {region for offset, region in states if offset == len(text)}
+
+
+def hypotheses(
+    model: Model, text: str, possible: list[list[str]], spelling: str | None = None
+) -> Iterator[tuple[Box, int]]:
+    """Boxes and cells that include every root and cell with a candidate spelled `text`.
+
+    They are tighter, at a cost, when the `spelling` is given to be proved as well.
+    """
     matcher = Matcher(model, text, possible)
     for length in root_lengths(model, text):
         word = Word(model, (model.any_letter,) * length, model.cells)
         found: dict[Box, int] = {}
         for proof in word.proofs(matcher.watch, (word.first, 1)):
             if matcher.may_spell(word, word.positions(proof)):
-                box = tuple(model.letters_of(deref(slot)[0]) for slot in word.slots)
-                found[box] = found.get(box, 0) | word.cells
+                regions = (
+                    _spelled_as(word, proof, text, spelling) if spelling else {word.region(())}
+                )
+                for cells, banned, _ in filter(None, regions):
+                    box = word.space.box(banned, length)
+                    found[box] = found.get(box, 0) | cells
         yield from found.items()
