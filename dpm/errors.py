@@ -102,5 +102,9 @@ def suggestion(name: str, known: Iterable[str]) -> str:
 
     names = sorted(known)
     near = [n for n in names if n.casefold() == name.casefold()]
+    near = (
+        near
+        or [n for n in names if len(n) > 2 and name.startswith(n) and len(name) < 2 * len(n)][-1:]
+    )
     near = near or difflib.get_close_matches(name[:100], names, n=1, cutoff=0.5)
     return f"did you mean '{near[0]}'?" if near else ""

@@ -156,7 +156,7 @@ def _unclosed(tokens: list[Token]) -> Token | None:
     return opened[-1] if opened else None
 
 
-def _explain(before: list[Token], token: Token | None, expected: set[str]) -> _Mistake:
+def _explain(before: list[Token], token: Token | None) -> _Mistake:
     """Say what is wrong when `token`, or the end of the text, follows the tokens `before`."""
     if token is not None and token.type == "STRAY":
         if token[0] == "'":
@@ -165,7 +165,7 @@ def _explain(before: list[Token], token: Token | None, expected: set[str]) -> _M
         hint = "put a name that holds it between straight single quotes"
         return _Mistake(_place(token), f"unexpected character {str(token)!r} ({known})", hint)
     opened = _unclosed(before)
-    complete = "_AND" in expected
+    complete = bool(before) and before[-1].type in ("NAME", "QUOTED", "NUMBER", *_CLOSERS.values())
     if opened and (token is None or (complete and token.type in ("STOP", "DEFINES"))):
         return _Mistake(_place(opened), f"this '{opened}' is never closed")
     last = _place(before[-1]) if before else None
@@ -192,12 +192,12 @@ def _parse(tokens: list[Token], start: str) -> Any:
     for index, token in enumerate(tokens):
         try:
             parser.feed_token(token)
-        except UnexpectedToken as error:
-            raise _explain(tokens[:index], token, set(error.expected)) from None
+        except UnexpectedToken:
+            raise _explain(tokens[:index], token) from None
     try:
         return parser.feed_eof(tokens[-1])  # type: ignore[no-untyped-call]
-    except UnexpectedToken as error:
-        raise _explain(tokens, None, set(error.expected)) from None
+    except UnexpectedToken:
+        raise _explain(tokens, None) from None
 
 
 def _check_nesting(terms: tuple[ast.Term, ...], limits: Limits) -> None:
