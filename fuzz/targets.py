@@ -103,16 +103,17 @@ class Categories(Target):
 
     def read(self, data: bytes) -> None:
         text, language = data.decode(errors="surrogateescape"), self.grammar._language
+        categories, alphabet = language.categories, language.alphabet
         cells = box = None
         with contextlib.suppress(dpm.DpmError):
-            cells = language.categories.read(text)
+            cells = categories.read(text)
         with contextlib.suppress(dpm.DpmError):
-            box = language.alphabet.read(text)
+            box = alphabet.read(text)
         try:
             assert (
-                not cells or language.categories.read(language.categories.formula(cells)) == cells
+                not cells or categories.read(categories.formula(cells)) == cells
             )
-            assert not box or language.alphabet.read(language.alphabet.show(box)) == box
+            assert not box or alphabet.read(alphabet.show(box)) == box
         except dpm.DpmError as error:
             raise AssertionError(text) from error
         self.grammar.parse(text, guesses="all")
