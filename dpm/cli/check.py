@@ -6,6 +6,7 @@ from collections import Counter
 
 import click
 
+from dpm.cli import completion
 from dpm.cli.options import with_settings
 from dpm.cli.progress import display
 from dpm.engines.grammar import Settings
@@ -14,7 +15,9 @@ from dpm.workbench.checking import check
 
 
 @click.command("check")
-@click.argument("grammar_argument", metavar="[GRAMMAR]", required=False)
+@click.argument(
+    "grammar_argument", metavar="[GRAMMAR]", required=False, shell_complete=completion.grammars
+)
 @with_settings(engine=False)
 def command(settings: Settings) -> None:
     """Find all the mistakes in a grammar and its lexicon.

@@ -6,16 +6,18 @@ import sys
 
 import click
 
+from dpm.cli import completion
 from dpm.cli.options import open_grammar, spelling_option, with_settings
 from dpm.engines.grammar import Settings
 from dpm.workbench.explaining import Explainer, Style
 from dpm.workbench.grids import FORMATS
+from dpm.workbench.inquiry import Inquiry
 from dpm.workbench.prose import render
 
 
 @click.command("explain")
 @click.argument("subject", metavar="ROOT|WORD")
-@click.argument("category", nargs=-1, metavar="[CATEGORY]")
+@click.argument("category", nargs=-1, metavar="[CATEGORY]", shell_complete=completion.categories)
 @click.option("--form", metavar="WORD", help="Say why this form wins, or why it does not.")
 @click.option("--proof", is_flag=True, help="Add the proof as a tree of clauses.")
 @click.option(
@@ -65,5 +67,5 @@ def command(
         explainer = Explainer(open_grammar(settings._replace(engine="search")), style)
         blocks = explainer.cell(subject, " ".join(category), form)
     else:
-        blocks = Explainer(open_grammar(settings), style).word(subject)
+        blocks = Inquiry(open_grammar(settings), style, subject).blocks()
     sys.stdout.write(render(blocks, format_name))

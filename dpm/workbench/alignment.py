@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 # What each difference costs. A clash costs 10, and says more than a lacking or extra position.
-SPELLING, SEGMENT, LACKING, EXTRA = 8, 11, 15, 16
+SPELLING, SEGMENT, LACKING, EXTRA = 8, 12, 15, 16
 
 
 class Difference(NamedTuple):

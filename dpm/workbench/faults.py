@@ -21,9 +21,8 @@ from dpm.workbench.derivations import CATEGORY, FORM, ROOT, Demand, Derivation, 
 from dpm.workbench.structures import formula
 from dpm.workbench.targets import Target, author, rules
 
-# A clause for other cells says less about a form than one that its sounds offend, and an affix at
-# the wrong end of the word says least.
-CLASH, WRONG_CELL, WRONG_EDGE = 10, 12, 15
+# The cheaper a fault, the more it says: a broken built-in most, an affix at the wrong end least.
+BROKEN, CLASH, WRONG_CELL, WRONG_EDGE = 9, 10, 12, 15
 _ECHO, _UNSEEN = 1, 3
 
 
@@ -59,6 +58,10 @@ class Fault(NamedTuple):
     path: str = ""
 
 
+def _text(text: str) -> str:
+    return f"'{composed(text)}'" if text else "nothing"
+
+
 def _without_echoes(faults: list[Fault]) -> Iterator[Fault]:
     """Clashes in several features of one position are mostly one mistake."""
     for index, fault in enumerate(faults):
@@ -81,20 +84,17 @@ class Inquest:
         self._where = self._proof.locate(len(self._positions))
 
     def faults(self) -> list[Fault]:
-        clashes = list(self._proof.clashes())
+        proof = self._proof
+        clashes = list(proof.clashes())
         spoiled = {id(node) for node, _ in clashes}
-        for node, name in zip(self._segments, self._attempt.segments, strict=False):
-            written = Demand(self._model.letters[name], FORM)
-            if id(node) not in spoiled and (
-                against := conflict(self._proof.demands(node), written)
-            ):
-                clashes.append((node, [written, *against]))
-                spoiled.add(id(node))
-            self._proof.store.unify(node, self._proof.store.new(written.mask))
-        self._proof.store.narrow(
-            self._proof.word.category, self._attempt.cells << self._model.offset
-        )
         faults = [self._clash(node, demands) for node, demands in clashes]
+        for index, node in enumerate(self._segments):
+            written = Demand(self._model.letters[self._attempt.segments[index]], FORM)
+            if id(node) not in spoiled and (against := conflict(proof.demands(node), written)):
+                faults.append(self._wrong_segment(index, self._attempt.pieces[index], against))
+                spoiled.add(id(node))
+            proof.store.unify(node, proof.store.new(written.mask))
+        proof.store.narrow(proof.word.category, self._attempt.cells << self._model.offset)
         faults += [self._builtin(*broken) for broken in self._proof.broken_builtins()]
         faults += map(self._difference, self._attempt.differences)
         faults.sort(key=lambda f: (-1 if f.position is None else f.position, not f.path, f.path))
@@ -153,7 +153,7 @@ class Inquest:
         position, path = self._where.get(id(deref(step.nodes[0])), (None, "one value"))
         blames = [Blame(call, step.caller.clause, step.place, self._applied_at(step.caller))]
         blames[:0] = map(self._blame, self._narrowest(step.nodes[0]))
-        return Fault(CLASH, position, f"{path} cannot be both `{result}` and `{call}`", blames)
+        return Fault(BROKEN, position, f"{path} cannot be both `{result}` and `{call}`", blames)
 
     def _narrowest(self, node: Node) -> list[Demand]:
         demands = [demand for demand in self._proof.demands(node) if demand.mask > 0]
@@ -161,10 +161,10 @@ class Inquest:
 
     def _difference(self, difference: Difference) -> Fault:
         kind, index, found = difference
-        cost, shown = cost_of([difference]), composed(found)
+        cost = cost_of([difference])
         if kind == EXTRA or index >= len(self._segments):
             where = f"after position {index}" if index else "before the first position"
-            return Fault(cost, None, f"no clause builds the '{shown}' {where}", [])
+            return Fault(cost, None, f"no clause builds the {_text(found)} {where}", [])
         if kind == SPELLING:
             return self._misspelled(difference)
         assert self._target is not None
@@ -175,9 +175,13 @@ class Inquest:
         letters = (1 << i for i, texts in enumerate(self._target.possible) if found in texts)
         written = Demand(self._model.mask_of(union(letters)), FORM)
         against = conflict(self._proof.demands(node), written) if written.mask else []
-        if against:
-            return self._clash(node, [written, *against])._replace(cost=SEGMENT, position=index)
-        return Fault(cost, index, f"the form has '{shown}' for `{name}`", blames)
+        return self._wrong_segment(index, found, against or self._narrowest(node))
+
+    def _wrong_segment(self, index: int, found: str, demands: list[Demand]) -> Fault:
+        blames = list(map(self._blame, demands))
+        wanted = " and ".join(f"`{blame.value}`" for blame in blames)
+        message = f"the form has {_text(found)}, but the segment must be {wanted}"
+        return Fault(SEGMENT + _UNSEEN * (not found), index, message, blames)
 
     def _misspelled(self, difference: Difference) -> Fault:
         assert self._target is not None
@@ -186,7 +190,7 @@ class Inquest:
         nodes = (self._positions[index], model.store.new(model.types.string))
         with closing(model.solver.prove(model.spellings[spelling].clauses, nodes)) as proofs:
             used = next((proof.clauses() for proof in proofs), [])
-        spelled, typed = (f"'{composed(text)}'" if text else "nothing" for text in (given, wanted))
+        spelled, typed = _text(given), _text(wanted)
         name = self._attempt.segments[index]
         chosen = [author(model, used, given)] if used else []
         blames = [Blame(composed(given) or "''", clause, clause.place) for clause in chosen]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 import itertools
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from typing import NamedTuple
 
@@ -24,11 +24,13 @@ from dpm.workbench.lenient import Lenient
 from dpm.workbench.targets import Target, own_texts
 
 MOST_FAULTS = 3
+# Stands in a text for any letter.
+_ANY = "\0"
 # The steps for one question and for one search, and the work on what a search finds.
 _FUEL, _SHARE = 240_000, 80_000
 _MOST_PROOFS, _MOST_LABELLINGS, _MOST_REPLAYS = 120, 40, 24
-# Misses this much further off than the nearest are not worth telling.
-_MARGIN = 2
+# Beside the nearest miss, those that are this much further off, or this far, are not worth telling.
+_MARGIN, _FAR = 2, 25
 
 
 class Miss(NamedTuple):
@@ -43,7 +45,7 @@ def nearest(misses: Iterable[Miss]) -> list[Miss]:
     told: set[object] = set()
     for miss in sorted(misses, key=lambda miss: (miss.cost, len(miss.faults))):
         lines = {b.place[:2] for fault in miss.faults for b in fault.blames if b.place}
-        if not kept or (miss.cost <= kept[0].cost + _MARGIN and not lines <= told):
+        if not kept or (miss.cost <= min(kept[0].cost + _MARGIN, _FAR) and not lines <= told):
             kept.append(miss)
             told |= lines
     return kept
@@ -61,15 +63,32 @@ class Finder:
     def cut_short(self) -> bool:
         return self._lenient.cut_short
 
-    def exact(self, box: Box, cells: int, target: Target) -> list[Attempt]:
-        """The candidates that are spelled as the target."""
-        found = self._attempts(box, cells, target, 0, every=True)
-        return [attempt for attempt in found if not attempt.differences]
+    def exact(self, box: Box, cells: int, target: Target) -> Generator[Attempt, None, None]:
+        """The candidates that are spelled as the target. No budget cuts this search short."""
+        word = Word(self._model, box, cells)
+        matcher = Matcher(self._model, target.text, target.possible)
+        with closing(word.proofs(matcher.watch, (word.first, 1))) as proofs:
+            for proof in proofs:
+                found = list(self._read(word, cells, proof, target, matcher))
+                yield from (attempt for attempt in found if not attempt.differences)
 
     def forced(self, box: Box, cells: int, target: Target | None, faults: int) -> list[Miss]:
         """The misses in which so many clauses do not fit."""
-        attempts = list(self._attempts(box, cells, target, faults, every=False))
-        attempts.sort(key=lambda attempt: cost_of(attempt.differences))
+        matcher = Matcher(self._model, target.text, target.possible) if target else None
+        return self._replayed(self._attempts(box, cells, target, matcher, faults), target)
+
+    def edited(self, boxes: Sequence[Box], cells: int, target: Target) -> Iterator[Miss]:
+        """The misses among open roots that have one character other, or one less."""
+        possible = [[*texts, _ANY] for texts in target.possible]
+        for index in reversed(range(len(target.text))):
+            for instead in (_ANY, ""):
+                text = target.text[:index] + instead + target.text[index + 1 :]
+                matcher = Matcher(self._model, text, possible)
+                attempts = (a for b in boxes for a in self._attempts(b, cells, target, matcher, 0))
+                yield from self._replayed(attempts, target)
+
+    def _replayed(self, found: Iterable[Attempt], target: Target | None) -> list[Miss]:
+        attempts = sorted(found, key=lambda attempt: cost_of(attempt.differences))
         return [m for a in attempts[:_MOST_REPLAYS] if (m := self._miss(a, target)).faults]
 
     def unlike(self, competitions: Iterable[Competition], target: Target) -> list[Miss]:
@@ -102,26 +121,26 @@ class Finder:
         return Miss(sum(fault.cost for fault in faults), attempt, faults)
 
     def _attempts(
-        self, box: Box, cells: int, target: Target | None, faults: int, every: bool
+        self, box: Box, cells: int, target: Target | None, matcher: Matcher | None, faults: int
     ) -> Iterator[Attempt]:
-        """With `every` off, one proof stands for all that force the same clauses."""
+        """One proof that gives the text stands for all that force the same clauses."""
         model = self._model
         word = Word(model, box, cells)
         given = [word.category, *(s for s, n in zip(word.slots, box, strict=True) if single(n))]
-        matcher = Matcher(model, target.text, target.possible) if target else None
         done: set[tuple[Clause, ...]] = set()
         with closing(self._lenient.proofs(word, given, matcher, faults, _SHARE)) as proofs:
-            fresh = ((proof, forced) for proof, forced in proofs if every or forced not in done)
-            for proof, forced in itertools.islice(fresh, None if every else _MOST_PROOFS):
+            fresh = ((proof, forced) for proof, forced in proofs if forced not in done)
+            for proof, forced in itertools.islice(fresh, _MOST_PROOFS):
                 found = list(self._read(word, cells, proof, target, matcher))
                 found.sort(key=lambda attempt: cost_of(attempt.differences))
-                yield from found if every else found[:1]
+                yield from found[:1]
                 if found and not found[0].differences:
                     done.add(forced)
 
     def _read(
         self, word: Word, asked: int, proof: Proof, target: Target | None, matcher: Matcher | None
     ) -> Iterator[Attempt]:
+        """A proof with its open segments filled in, up to the first way that gives the text."""
         model = self._model
         try:
             positions = word.positions(proof)
