@@ -49,6 +49,7 @@ def test_points_accents_and_wide_letters_keep_columns_straight():
 def test_hebrew_words_are_held_in_their_places():
     assert render([Grid([], [["גמר, גמרה"]])]) == "\u200eגמר\u200e, \u200eגמרה\u200e\n"
     assert "<bdi>גמר</bdi>, <bdi>גמרה</bdi>" in render([Grid([], [["גמר, גמרה"]])], "html")
+    assert r"b1 \mbox{\textdir TRT גמר}" in render([Grid([], [["b1 גמר"]])], "latex")
 
 
 @pytest.mark.parametrize("width", [20, 80])
@@ -80,5 +81,5 @@ def test_text_stays_text_in_latex():
     latex = render([Grid([], [["*gmar", "[a] b1&past", "\\input{x} $_%#^~ --"]])], "latex")
     assert (
         r"{*}gmar & {[}a{]} b1\&past & \textbackslash{}input\{x\} \$\_\%\#"
-        r"\textasciicircum{}\textasciitilde{} -{}- \\"
+        r"\textasciicircum{}\textasciitilde{} -\kern0pt{}- \\"
     ) in latex

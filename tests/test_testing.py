@@ -6,7 +6,7 @@ import pytest
 
 import dpm
 from dpm.workbench.testing import check_form
-from tests.support import TOY, run
+from tests.support import TOY, copy_toy, run
 
 HEADER = "root\tcategory\tform\n"
 
@@ -57,6 +57,14 @@ def test_the_explain_command_keeps_the_options(test, write):
         *("--form", "τκ", "--spelling", "script", "-g", str(TOY)),
         *("--lexicon", "my verbs.tsv", "--no-lexicon"),
     ]
+
+
+def test_each_explain_command_runs(test):
+    test(table("k.t.b past&pl κτιβι", "k.t.b past&sg -", "k.t.b future ~miktev", "smk future *x"))
+    assert len(test.commands) == 5
+    for command in test.commands:
+        result = run(*command[1:])
+        assert result.exit_code in (0, 1) and command[2] in result.output, command
 
 
 def test_rows_of_one_category_are_all_of_its_forms(test):
@@ -184,6 +192,21 @@ Tests:
 
 def test_a_root_need_not_be_listed(test):
     assert test(table("t.k.m past&sg takem", "t.k.m future&sg mitkem"))[0] == 0
+
+
+def test_a_guess_is_tested_although_a_known_root_hides_it(test, write, tmp_path):
+    path = copy_toy(tmp_path)
+    write(path.read_text("utf-8") + "sound('s') := self:seg:ts.\n", path.name)
+    assert [result.root for result in dpm.load(path).parse("samek")] == ["s.m.k"]
+    assert test(table("ts.m.k past&sg samek"), "-g", path) == (0, ["t.tsv: 1 passed"])
+
+
+def test_a_spelling_that_is_only_read_is_checked_by_parsing(test, write, tmp_path):
+    path = copy_toy(tmp_path)
+    write(path.read_text("utf-8") + ":- reading(old). old('c') := self:seg:k.\n", path.name)
+    assert test(table("k.t.b past&sg cateb"), "-g", path) == (0, ["t.tsv: 1 passed"])
+    status, lines = test("root,category,old\nk.t.b,past&sg,catbi\n", "-g", path)
+    assert (status, lines[0]) == (1, "t.tsv:2: k.t.b past&sg: missing catbi")
 
 
 def test_check_form_gives_the_forms_and_both_directions():

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections.abc import Callable
 
 # Controls, line separators, and the embeddings that would turn the rest of a line around.
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -51,8 +52,18 @@ def markdown_paragraph(text: str) -> str:
     return re.sub(r"^(?=[-+#=])|^\d+(?=[.)])", r"\g<0>\\", markdown(text.strip()))
 
 
+def _isolated(text: str, escape: Callable[[str], str], before: str, after: str) -> str:
+    """Each right-to-left word stands by itself, so that a list of forms keeps its order."""
+    parts = re.split(r"(,? )", text)
+    return "".join(before + escape(p) + after if right_to_left(p) else escape(p) for p in parts)
+
+
 def latex(text: str) -> str:
-    return re.sub(r"([-,])(?=\1)", r"\1{}", printable(text).translate(_LATEX))
+    escaped = _isolated(
+        text, lambda part: printable(part).translate(_LATEX), r"\mbox{\textdir TRT ", "}"
+    )
+    # The kern keeps two hyphens from becoming a dash.
+    return re.sub(r"([-,])(?=\1)", r"\1\\kern0pt{}", escaped)
 
 
 def xml(text: str) -> str:
@@ -60,9 +71,7 @@ def xml(text: str) -> str:
 
 
 def html(text: str) -> str:
-    """Each right-to-left run is isolated, so that a list of forms keeps its order."""
-    parts = re.split(r"(,? )", text)
-    return "".join(f"<bdi>{xml(p)}</bdi>" if right_to_left(p) else xml(p) for p in parts)
+    return _isolated(text, xml, "<bdi>", "</bdi>")
 
 
 def dot(*lines: str, flush_left: bool = False) -> str:

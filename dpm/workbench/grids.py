@@ -126,20 +126,26 @@ def _latex(grid: Grid) -> list[str]:
         cell, span = rows[row][column], _span(rows, row, column)
         text = escapes.latex(cell.text)
         text = rf"\textbf{{{text}}}" if cell.strong else text
-        text = rf"\multirow{{{span}}}{{*}}{{{text}}}" if span > 1 else text
+        text = rf"\multirow{{{span}}}{{*}}{{{text}}}" if span > 1 and column >= grid.stubs else text
         return r"\cellcolor[gray]{0.9}" * cell.shaded + text * (not cell.joined)
 
-    count = len(header)
+    def line(row: int) -> str:
+        opens_group = grouped and row > 0 and not rows[row][0].joined
+        cells = " & ".join(marked(row, column) for column in range(count))
+        return r"\addlinespace " * opens_group + cells + r" \\"
+
+    count, grouped = len(header), grid.stubs > 0 and any(row[0].joined for row in rows)
     title = rf"\multicolumn{{{count}}}{{l}}{{\textbf{{{escapes.latex(grid.title)}}}}} \\"
     return [
         rf"\begin{{tabular}}{{{'l' * count}}}",
         *[title] * bool(grid.title),
         r"\toprule",
         *[" & ".join(map(escapes.latex, header)) + r" \\", r"\midrule"] * any(header),
-        *(" & ".join(marked(r, c) for c in range(count)) + r" \\" for r in range(len(rows))),
+        *map(line, range(len(rows))),
         r"\bottomrule",
         r"\end{tabular}",
-        *(line for note in grid.notes for line in ("", escapes.latex(note))),
+        *(line for note in grid.notes for line in ("", r"\smallskip " + escapes.latex(note))),
+        r"\par\bigskip",
     ]
 
 
