@@ -118,6 +118,7 @@ def test_ascii(hebrew, root, category, expected):
     [
         ("יגמרו", ["jigmeru", "jigamru", "jegamru"]),
         ("היתה", ["hajta"]),
+        ("היכתה", ["hikta"]),
         ("פירסמו", ["pirsemu"]),
         ("גָּמְרָה", ["gamra"]),
         ("דִּבֵּר", ["diber"]),
