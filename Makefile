@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+SETUP := pyproject.toml hatch_build.py $(wildcard dpm/engines/speedups/*)
 FUZZ_SECONDS ?= 600
 FUZZ_READERS ?= grammars categories tables caches
 
@@ -31,14 +32,14 @@ fuzz: .venv/installed-fuzz
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
-.venv/installed: pyproject.toml | $(BIN)/python
+.venv/installed: $(SETUP) | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
 	touch $@
 
-.venv/installed-dev: pyproject.toml | $(BIN)/python
+.venv/installed-dev: $(SETUP) | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
 	touch $@ .venv/installed
 
-.venv/installed-fuzz: pyproject.toml | $(BIN)/python
+.venv/installed-fuzz: $(SETUP) | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[fuzz]'
 	touch $@ .venv/installed

@@ -8,10 +8,11 @@ import click
 
 from dpm.cli.answering import answer_arguments, answer_lines, jobs_option
 from dpm.cli.formats import format_option
-from dpm.cli.lookup import Lookup
+from dpm.cli.lookup import Lookup, Shortcut
 from dpm.cli.options import open_grammar, spelling_option, with_guesses, with_settings
 from dpm.engines.generation import why_no_form
 from dpm.engines.grammar import Guesses, Settings
+from dpm.engines.native import packed
 from dpm.engines.results import Result
 from dpm.errors import InputError
 
@@ -42,6 +43,25 @@ class Roots(Lookup):
         return self.grammar.generate(
             *self._read(text), spelling=self.spelling, guesses=self.guesses
         )
+
+    def shortcut(self) -> Shortcut | None:
+        native, layout = self.grammar._native, self.format.layout
+        if not (native and layout):
+            return None
+        spelling, parts = self.grammar._language.spelling(self.spelling), packed(layout)
+
+        def generate(line: str) -> bytes | None:
+            try:
+                root, formula = self._read(line)
+            except InputError:
+                return None
+            typed = self.format.echo(line)
+            answer: bytes | None = native.generate(
+                root, formula, spelling, self.guesses, parts, typed
+            )
+            return answer
+
+        return generate
 
     def why_not(self, text: str) -> str:
         head, formula = self._read(text)

@@ -6,9 +6,10 @@ import click
 
 from dpm.cli.answering import answer_arguments, answer_lines, jobs_option
 from dpm.cli.formats import format_option
-from dpm.cli.lookup import Lookup
+from dpm.cli.lookup import Lookup, Shortcut
 from dpm.cli.options import open_grammar, spelling_option, with_guesses, with_settings
 from dpm.engines.grammar import Guesses, Settings
+from dpm.engines.native import packed
 from dpm.engines.results import Result
 
 
@@ -17,6 +18,12 @@ class Words(Lookup):
 
     def results(self, text: str) -> list[Result]:
         return self.grammar.parse(text, spelling=self.spelling, guesses=self.guesses)
+
+    def shortcut(self) -> Shortcut | None:
+        native, layout = self.grammar._native, self.format.layout
+        if not (native and layout):
+            return None
+        return native.parser(self.spelling, self.guesses, packed(layout))
 
     def why_not(self, text: str) -> str:
         if self.guesses == "none" and self.grammar.parse(text):

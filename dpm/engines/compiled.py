@@ -17,17 +17,16 @@ class Compiled:
         self._library = library
         self._spellings = {name: index for index, name in enumerate(library.profile.texts)}
         self._shapes: WeakKeyDictionary[Part, Patterns] = WeakKeyDictionary()
-        self._main = self._read(library.main)
+        self.main = self._read(library.main)
 
     def _read(self, part: Part) -> Patterns:
         profile = self._library.profile
-        return Patterns(
-            part.sections, len(profile.letters), profile.scheme.masks[profile.scheme.head]
-        )
+        cells = profile.scheme.masks[profile.scheme.head]
+        return Patterns(part.sections, len(profile.texts), len(profile.letters), cells)
 
     def _patterns(self, part: Part) -> Patterns:
         if part is self._library.main:
-            return self._main
+            return self.main
         if part not in self._shapes:
             self._shapes[part] = self._read(part)
         return self._shapes[part]

@@ -1,4 +1,4 @@
-"""From a root and cells to results, in order."""
+"""From a root and cells to results, in order. speedups/generate.c must give the same."""
 
 from __future__ import annotations
 

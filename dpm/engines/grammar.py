@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import functools
 import os
 import threading
 from collections.abc import Iterable, Mapping
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from dpm.engines import generation
 from dpm.engines.base import ENGINES, Engine
@@ -18,6 +19,9 @@ from dpm.limits import Limits
 from dpm.mcuf.locate import find_beside, find_grammar, shown
 from dpm.morphology.source import Source
 from dpm.oracle.library import Display, Library
+
+if TYPE_CHECKING:
+    from dpm.engines.native import Native, Shortcut
 
 Guesses = Literal["fallback", "all", "none"]
 _GUESSES = ("fallback", "all", "none")
@@ -51,6 +55,7 @@ class Grammar:
         self._language, self._parser = language, Parser(language)
         # The interpreter has one trail, so threads take turns.
         self._lock = threading.Lock()
+        self._shortcuts: dict[tuple[str | None, str], Shortcut] = {}
         tables = []
         if settings.use_lexicon:
             language.lexicon.add_branches(origin.profile.branches)
@@ -77,6 +82,23 @@ class Grammar:
         from dpm.engines.compiled import Compiled
 
         return Compiled(self._library)
+
+    @functools.cached_property
+    def _native(self) -> Native | None:
+        """The extension, if it can answer for this engine and grammar."""
+        if self._settings.engine != "compiled":
+            return None
+        from dpm.engines.compiled import Compiled
+        from dpm.engines.native import Native
+
+        engine, library = self._language.engine, self._library
+        assert isinstance(engine, Compiled) and library is not None
+        if library.main.reach is not None:
+            return None
+        try:
+            return Native(self._language, self._parser, engine.main, library.main.sections)
+        except (ImportError, ValueError):
+            return None
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Grammar, (self._settings,)
@@ -107,6 +129,10 @@ class Grammar:
         cells, shown_in = language.categories.read(category), language.spelling(spelling)
         with self._lock:
             if root is not None and lemma is None:
+                native = self._native
+                rows = native.generate(root, category, shown_in, guesses) if native else None
+                if rows is not None:
+                    return [Result(*row) for row in rows]
                 box = language.alphabet.read(root)
                 return generation.generate(language, box, cells, shown_in, guesses)
             if root is not None or lemma is None:
@@ -129,6 +155,13 @@ class Grammar:
         if spelling is not None:
             self._language.spelling(spelling)
         with self._lock:
+            shortcut = self._shortcuts.get((spelling, guesses))
+            if shortcut is None and self._native:
+                shortcut = self._native.parser(spelling, guesses, None)
+                self._shortcuts[spelling, guesses] = shortcut
+            rows = shortcut(word) if shortcut else None
+            if rows is not None:
+                return [Result(*row) for row in rows]
             return self._parser.parse(word, spelling, guesses)
 
 

@@ -1,4 +1,7 @@
-"""From a typed word to results, in order: known roots by their entries, then guesses."""
+"""From a typed word to results, in order: known roots by their entries, then guesses.
+
+speedups/parse.c must give the same results in the same order.
+"""
 
 from __future__ import annotations
 
@@ -17,7 +20,7 @@ from dpm.morphology.typed import Keyboard, named
 
 
 class Hit(NamedTuple):
-    """Roots that have a text, in a spelling, in these cells."""
+    """Roots that have a text, in a spelling, in these cells. A first entry stands for all."""
 
     box: Box
     cells: int
@@ -41,12 +44,12 @@ class Parser:
     def __init__(self, language: Language) -> None:
         self._language = language
         profile = language.profile
-        self._characters = {
+        self.characters = {
             spelling: frozenset("".join(text for texts in letters for text in texts))
             for spelling, letters in profile.texts.items()
         }
         self._keyboard = Keyboard(
-            map("".join, self._characters.values()), profile.equivalents, language.limits
+            map("".join, self.characters.values()), profile.equivalents, language.limits
         )
 
     def readings(self, word: str) -> list[tuple[str, str]]:
@@ -61,7 +64,7 @@ class Parser:
         found = [
             (spelling, text)
             for text in texts
-            for spelling, characters in self._characters.items()
+            for spelling, characters in self.characters.items()
             if characters.issuperset(text)
         ]
         if found:
@@ -71,23 +74,24 @@ class Parser:
             raise InputError(
                 f"in '{word.strip()}', {named(stranger)} is in no spelling of this grammar"
             )
-        spelling = self._nearest(texts[-1], tuple(self._characters))
-        odd = next(c for c in texts[-1] if c not in self._characters[spelling])
+        spelling = self._nearest(texts[-1], tuple(self.characters))
+        odd = next(c for c in texts[-1] if c not in self.characters[spelling])
         raise InputError(f"'{word.strip()}' mixes spellings: {spelling} has no {named(odd)}")
 
     def _nearest(self, text: str, spellings: tuple[str, ...]) -> str:
-        return max(spellings, key=lambda name: sum(c in self._characters[name] for c in text))
+        return max(spellings, key=lambda name: sum(c in self.characters[name] for c in text))
 
-    def hits(self, word: str, guesses: str) -> list[Hit]:
+    def _hits(self, readings: list[tuple[str, str]], guesses: str) -> list[Hit]:
         """What the engine finds, narrowed by the lexicon."""
         language, lexicon = self._language, self._language.lexicon
         known: list[Hit] = []
         unlisted: list[Hit] = []
-        for spelling, text in self.readings(word):
+        for spelling, text in readings:
             for box, cells, gloss in language.engine.analyse(text, spelling):
                 for root in lexicon.within(box):
-                    entries = [entry for entry in lexicon.entries[root] if entry.cells & cells]
-                    known += [Hit(root, cells, entry, spelling, text) for entry in entries]
+                    entries = lexicon.entries[root]
+                    if held := cells & union([entry.cells for entry in entries]):
+                        known.append(Hit(root, held, entries[0], spelling, text))
                 unlisted.append(Hit(box, cells, language.unlisted(gloss), spelling, text))
         known += self._unlisted([hit for hit in unlisted if hit.entry.order != GUESS])
         if guesses == "all" or (guesses == "fallback" and not known):
@@ -125,32 +129,32 @@ class Parser:
     def parses(self, word: str, spelling: str | None, guesses: str) -> list[Parse]:
         language = self._language
         groups: dict[tuple[Entry, str, str, str], list[tuple[Box, int]]] = {}
-        for hit in self._merged(self.hits(word, guesses)):
+        readings = self.readings(word)
+        for hit in self._merged(self._hits(readings, guesses)):
             shown = spelling or hit.spelling
             if shown not in language.spellings:
                 shown = self._nearest(hit.text, language.spellings)
             for box, cells, form, sound in self._respelled(hit, shown):
                 groups.setdefault((hit.entry, shown, form, sound), []).append((box, cells))
-        found = []
-        seen: set[tuple[Box, Entry, str, str]] = set()
-        for (entry, shown, form, sound), parts in groups.items():
+        # A word that two spellings read alike is given once, as it was typed if that is a form.
+        typed, names = {text for _, text in readings}, language.spellings
+        found: dict[tuple[Box, Entry, str, str], Parse] = {}
+        for key in sorted(groups, key=lambda k: (k[2] not in typed, names.index(k[1]), k[2])):
+            (first, shown, form, sound), parts = key, groups[key]
             for box, cells in canonical(parts, ()) if len(parts) > 1 else parts:
-                for label in language.labels(box, entry, cells) if cells & entry.cells else ():
-                    # A word that two spellings read alike is given once.
-                    if (box, entry, label.formula, sound) not in seen:
-                        seen.add((box, entry, label.formula, sound))
-                        found.append(Parse(box, entry, label, shown, form, sound))
-        return sorted(found, key=self._order) if len(found) > 1 else found
+                for entry in language.lexicon.entries.get(box) or [first]:
+                    for label in language.labels(box, entry, cells) if cells & entry.cells else ():
+                        parse = Parse(box, entry, label, shown, form, sound)
+                        found.setdefault((box, entry, label.formula, sound), parse)
+        return sorted(found.values(), key=self._order) if len(found) > 1 else [*found.values()]
 
     def _merged(self, hits: list[Hit]) -> list[Hit]:
-        """One hit for each box and entry, in the order of the spellings."""
+        """One hit for each box, entry and reading."""
         cells: dict[tuple[Box, Entry, str, str], int] = {}
         for hit in hits:
             key = (hit.box, hit.entry, hit.spelling, hit.text)
             cells[key] = cells.get(key, 0) | hit.cells
-        order = list(self._characters)
-        merged = [Hit(key[0], held, *key[1:]) for key, held in cells.items()]
-        return sorted(merged, key=lambda hit: order.index(hit.spelling))
+        return [Hit(key[0], held, *key[1:]) for key, held in cells.items()]
 
     def _order(self, parse: Parse) -> tuple[object, ...]:
         box, label = parse.box, parse.label

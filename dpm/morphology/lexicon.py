@@ -89,6 +89,10 @@ class Lexicon:
             found = [start for start in longer if start in self._prefixes]
         return [root for root in found if root in self.entries]
 
+    @property
+    def guesses_freely(self) -> bool:
+        return not self._guessable
+
     def guessable(self, box: Box, cells: int) -> Iterator[tuple[Box, int]]:
         """The parts of a box that the lexicon relation's 'UNKNOWN' branches allow."""
         if not self._guessable:

@@ -23,7 +23,7 @@ _MAGIC = b"dpm oracle\n"
 # The magic, the maker, the length of the rest, and its checksum.
 _PREFIX = struct.Struct(f"<{len(_MAGIC)}sIQI")
 # Raise this with any change to what the files hold or mean.
-_FORMAT = 2
+_FORMAT = 3
 _TEMPORARY = re.compile(r".*\.(?:fst|dpm)\.([0-9]{1,7})-[0-9a-f]{8}\.tmp", re.DOTALL)
 # Writing takes a moment, so a temporary file of this many seconds has lost its writer.
 _ABANDONED = 600

@@ -8,20 +8,24 @@ from typing import NamedTuple
 
 from dpm.bits import bitset, lowest, union
 from dpm.morphology.regions import Box, obeys, space_of
-from dpm.oracle.records import Records, unpack_bits
+from dpm.oracle import flat
 from dpm.oracle.solved import Piece, text_for
 
-_BLOCKS = 1024
+# A category that is spread over more blocks than this is not worth narrowing the clauses by.
+_MOST_BLOCKS = 128
+_NODE = len(flat.Node._fields)
 
 # A text, the bans and links that it brings, and the node that it leads to.
-_Edge = tuple[str, int, int, int]
+_Arc = tuple[str, int, int, int]
 
 
-class _Node(NamedTuple):
-    by_character: dict[str, list[_Edge]]
-    silent: list[_Edge]
-    # The length, bans, links, gloss and number of the cell set of each clause that ends here.
-    ends: list[tuple[int, int, int, str | None, int]]
+class _Clause(NamedTuple):
+    length: int
+    banned: int
+    links: int
+    cells: int
+    gloss: str | None
+    skeletons: Sequence[int]
 
 
 class _Texts(dict[int, str]):
@@ -37,48 +41,67 @@ class _Texts(dict[int, str]):
         return text
 
 
-def block_shift(cells: int) -> int:
-    """Cells are indexed in blocks of two to this power."""
-    return (cells.bit_length() // _BLOCKS).bit_length()
-
-
 class Patterns:
-    """Reads the sections of `preexecute.index`, each record when it is first needed."""
+    """Reads the sections that `flat` describes, each row when it is first needed."""
 
     def __init__(
-        self, sections: Mapping[str, bytes | memoryview], letters: int, cells: int
+        self, sections: Mapping[str, bytes | memoryview], spellings: int, letters: int, cells: int
     ) -> None:
-        self._records = {name: Records(data) for name, data in sections.items()}
-        self._letters, self._shift = letters, block_shift(cells)
-        lengths = [self._records["lengths"][n] for n in range(len(self._records["lengths"]))]
+        self._section = functools.cache(lambda name: flat.unpack(sections[name]))
+        self._letters, self._shift = letters, flat.block_shift(cells)
+        self._stride = flat.CLAUSE_FIELDS + spellings
+        self.count = len(self._section("clauses")) // self._stride
+        self.lengths = lengths = list(self._section("lengths"))
         self._first_row = {length: sum(lengths[:n]) for n, length in enumerate(lengths)}
         self._space = space_of(letters, max(lengths, default=1))
-        self._cells = functools.cache(lambda n: unpack_bits(self._records["cells"][n]))
-        self._by_root = functools.cache(lambda n: unpack_bits(self._records["by_root"][n]))
-        self._texts = functools.cache(lambda n: _Texts(self._records["pieces"][n]))
+        self.cells = functools.cache(lambda n: flat.read_bits(self._row("cells", n)))
+        self._by_root = functools.cache(lambda n: flat.read_bits(self._row("by_root", n)))
+        self._text = functools.cache(lambda n: "".join(map(chr, self._row("texts", n))))
+        self._condition = functools.cache(
+            lambda n: flat.read_condition(self._row("conditions", n), self._space.width)
+        )
+        self._piece = functools.cache(self._read_piece)
         self._clause = functools.cache(self._read_clause)
         self._skeleton = functools.cache(self._read_skeleton)
-        self._node = functools.cache(self._read_node)
-        self._for_cells = functools.lru_cache(1 << 13)(self._find_for_cells)
+        self._ends = functools.cache(self._read_ends)
+        self._arcs = functools.lru_cache(1 << 17)(self._find_arcs)
+        self.for_cells = functools.lru_cache(1 << 13)(self._find_for_cells)
         self._for_root = functools.lru_cache(1 << 13)(self._find_for_root)
 
-    def _read_clause(self, number: int) -> tuple[int, int, str | None, list[int]]:
-        cells, links, gloss, skeletons = self._records["clauses"][number]
-        return self._cells(cells), links, gloss, skeletons
+    def _row(self, name: str, number: int) -> Sequence[int]:
+        return flat.row(self._section(name), number)
+
+    def _read_piece(self, number: int) -> _Texts:
+        cases = self._row("pieces", number)[flat.BUCKETS + 2 :]
+        pairs = zip(cases[::2], cases[1::2], strict=True)
+        return _Texts(tuple((self._text(text), *self._condition(when)) for text, when in pairs))
+
+    def _gloss(self, number: int) -> str | None:
+        return self._text(number - 1) if number else None
+
+    def _read_clause(self, number: int) -> _Clause:
+        fields = self._section("clauses")[number * self._stride : (number + 1) * self._stride]
+        length, condition, cells, gloss, *skeletons = fields
+        banned, links = self._condition(condition)
+        return _Clause(length, banned, links, self.cells(cells), self._gloss(gloss), skeletons)
+
+    def glosses(self) -> set[str | None]:
+        """The glosses that proofs give by themselves."""
+        return set(map(self._gloss, set(self._section("clauses")[3 :: self._stride])))
 
     def _read_skeleton(self, number: int) -> list[str | _Texts]:
-        items = self._records["skeletons"][number]
-        return [item if isinstance(item, str) else self._texts(item) for item in items]
+        steps = self._row("skeletons", number)
+        return [self._piece(step >> 1) if step & 1 else chr(step >> 1) for step in steps]
 
     def _find_for_cells(self, cells: int) -> int:
+        """The clauses that may hold one of the cells, and perhaps others."""
         blocks, shift = [], self._shift
         while cells:
             blocks.append(lowest(cells) >> shift)
             cells &= -1 << ((blocks[-1] + 1) << shift)
-            if len(blocks) > _BLOCKS // 8:
-                return -1
-        numbers = (number for block in blocks for number in self._records["by_cell"][block])
-        return bitset(numbers, len(self._records["clauses"]))
+            if len(blocks) > _MOST_BLOCKS:
+                return (1 << self.count) - 1
+        return bitset({n for block in blocks for n in self._row("by_cell", block)}, self.count)
 
     def _find_for_root(self, root: Box) -> tuple[int, int]:
         if len(root) not in self._first_row:
@@ -93,12 +116,12 @@ class Patterns:
     ) -> list[tuple[tuple[str, ...], int, str | None]]:
         """The texts, cells and gloss of each winner, in the order of their proofs."""
         clauses, packed = self._for_root(root)
-        clauses &= self._for_cells(cells)
+        clauses &= self.for_cells(cells)
         forms = []
         while clauses:
             number = clauses.bit_length() - 1
             clauses ^= 1 << number
-            held, links, gloss, skeletons = self._clause(number)
+            _, _, links, held, gloss, skeletons = self._clause(number)
             held &= cells
             if held and (not links or obeys(root, links)):
                 texts = [self._spell(skeletons[spelling], root, packed) for spelling in spellings]
@@ -116,37 +139,56 @@ class Patterns:
                 text += item[packed & item.footprint]
         return text
 
-    def _read_node(self, spelling: int, number: int) -> _Node:
-        edges, ends = self._records[f"trie{spelling}"][number]
-        node = _Node({}, [], ends)
+    def _node(self, spelling: int, number: int) -> flat.Node:
+        return flat.Node(*self._section(f"trie{spelling}")[number * _NODE : (number + 1) * _NODE])
+
+    def _find_arcs(
+        self, spelling: int, number: int, character: str
+    ) -> list[tuple[int, int, list[_Arc]]]:
+        """The ways on from a node before a character, under the lasts and lengths they allow."""
         ones, carries = self._space.ones, self._space.carries
-        for step, child, shared in edges:
-            cases = ((step, 0, 0),) if isinstance(step, str) else self._texts(step).piece
-            for text, banned, links in cases:
-                if not ((banned | shared) + ones) & carries:
-                    found = node.by_character.setdefault(text[0], []) if text else node.silent
-                    found.append((text, banned | shared, links, child))
-        return node
+        found = []
+        start, stop = (self._node(spelling, n).children for n in (number, number + 1))
+        for child in range(start, stop):
+            node = self._node(spelling, child)
+            if character and not node.firsts >> flat.bucket(character) & 1:
+                continue
+            shared, step = self._condition(node.condition)[0], node.step >> 1
+            cases = self._piece(step).piece if node.step & 1 else ((chr(step), 0, 0),)
+            arcs = [
+                (text, banned | shared, links, child)
+                for text, banned, links in cases
+                if text[:1] in ("", character) and not ((banned | shared) + ones) & carries
+            ]
+            if arcs:
+                found.append((node.lasts if character else -1, node.lengths, arcs))
+        return found
+
+    def _read_ends(self, spelling: int, number: int) -> list[tuple[int, int, int, str | None, int]]:
+        start, stop = (self._node(spelling, n).ends for n in (number, number + 1))
+        ends: dict[tuple[int, int, int, str | None], int] = {}
+        for clause in map(self._clause, self._section(f"ends{spelling}")[start:stop]):
+            key = (clause.length, clause.banned, clause.links, clause.gloss)
+            ends[key] = ends.get(key, 0) | clause.cells
+        return [(*key, cells) for key, cells in ends.items()]
 
     def analyse(self, text: str, spelling: int) -> Iterator[tuple[Box, int, str | None]]:
         """The roots, cells and gloss of each winner that is spelled `text`."""
-        space, node_of, size = self._space, self._node, len(text)
+        space, arcs_of, size = self._space, self._arcs, len(text)
         ones, carries = space.ones, space.carries
+        last = 1 << flat.bucket(text[-1:])
         agenda = [(0, 0, 0, 0)]
         for number, offset, banned, links in agenda:
-            by_character, silent, ends = node_of(spelling, number)
-            for _, more, linked, child in silent:
-                more |= banned
-                if not (more + ones) & carries:
-                    agenda.append((child, offset, more, links | linked))
-            if offset < size:
-                for piece, more, linked, child in by_character.get(text[offset], ()):
+            left = 1 << min(size - offset, 31)
+            for lasts, lengths, arcs in arcs_of(spelling, number, text[offset : offset + 1]):
+                if lengths & left and lasts & last:
+                    for piece, more, linked, child in arcs:
+                        more |= banned
+                        if not (more + ones) & carries and text.startswith(piece, offset):
+                            agenda.append((child, offset + len(piece), more, links | linked))
+            if offset == size:
+                for length, more, linked, gloss, cells in self._ends(spelling, number):
                     more |= banned
-                    if not (more + ones) & carries and text.startswith(piece, offset):
-                        agenda.append((child, offset + len(piece), more, links | linked))
-                continue
-            for length, more, linked, gloss, cells in ends:
-                more |= banned
-                if not (more + ones) & carries:
-                    for box in space.boxes(more, links | linked, length):
-                        yield box, self._cells(cells), gloss
+                    if not (more + ones) & carries:
+                        for box in space.boxes(more, links | linked, length):
+                            yield box, cells, gloss

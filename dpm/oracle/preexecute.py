@@ -2,72 +2,85 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from typing import Any
+import functools
+import operator
+from bisect import bisect_left
+from collections.abc import Hashable, Iterator, Sequence
+from typing import TypeVar
 
 from dpm.bits import bitset, members
 from dpm.morphology.regions import space_of
-from dpm.oracle.patterns import block_shift
-from dpm.oracle.records import pack, pack_bits
+from dpm.oracle import flat
 from dpm.oracle.solved import Piece, Solved
+from dpm.oracle.trie import Tries
 
-# Fixed text, or the number of a piece that depends on the root.
-Item = str | int
+Key = TypeVar("Key", bound=Hashable)
 
 
-def _items(numbers: Iterable[int], pieces: Sequence[Piece]) -> tuple[Item, ...]:
-    items: list[Item] = []
-    for number in numbers:
-        piece = pieces[number]
-        if len(piece) > 1 or piece[0][1] or piece[0][2]:
-            items.append(number)
-        elif items and isinstance(items[-1], str):
-            items[-1] += piece[0][0]
-        elif piece[0][0]:
-            items.append(piece[0][0])
-    return tuple(items)
+class _Numbers(dict[Key, int]):
+    """Numbers things in the order in which they are first asked for."""
+
+    def __missing__(self, key: Key) -> int:
+        number = self[key] = len(self)
+        return number
 
 
 class _Tables:
     def __init__(self, pieces: Sequence[Piece]) -> None:
         self._pieces = pieces
-        self.cell_sets: dict[int, int] = {}
-        self.used_pieces: dict[int, int] = {}
-        self.skeletons: dict[tuple[Item, ...], int] = {}
-        self._skeleton_of: dict[tuple[int, ...], int] = {}
+        self.texts = _Numbers[str]({"": 0})
+        self.conditions = _Numbers[tuple[int, int]]({(0, 0): 0})
+        self.cells = _Numbers[int]()
+        self.pieces = _Numbers[Piece]()
+        self.skeletons = _Numbers[tuple[int, ...]]()
+        self._steps = functools.cache(self._find_steps)
+        self.skeleton = functools.cache(self._find_skeleton)
 
-    def cells(self, cells: int) -> int:
-        return self.cell_sets.setdefault(cells, len(self.cell_sets))
+    def _find_steps(self, number: int) -> tuple[int, ...]:
+        piece = self._pieces[number]
+        if len(piece) > 1 or piece[0][1] or piece[0][2]:
+            return (2 * self.pieces[piece] + 1,)
+        return tuple(2 * ord(character) for character in piece[0][0])
 
-    def skeleton(self, numbers: tuple[int, ...]) -> int:
-        """The number of a word's run of items. Many clauses share one."""
-        if numbers not in self._skeleton_of:
-            used = self.used_pieces
-            items = tuple(
-                item if isinstance(item, str) else used.setdefault(item, len(used))
-                for item in _items(numbers, self._pieces)
-            )
-            self._skeleton_of[numbers] = self.skeletons.setdefault(items, len(self.skeletons))
-        return self._skeleton_of[numbers]
+    def _find_skeleton(self, pieces: tuple[int, ...]) -> int:
+        """The number of a word's run of steps. Many clauses share one."""
+        return self.skeletons[tuple([step for n in pieces for step in self._steps(n)])]
+
+    def condition(self, banned: int, links: int) -> int:
+        return self.conditions[banned, links]
+
+    def clause(self, clause: Solved) -> list[int]:
+        cells, banned, links = clause.region
+        gloss = 0 if clause.gloss is None else self.texts[clause.gloss] + 1
+        skeletons = map(self.skeleton, clause.pieces)
+        return [clause.length, self.conditions[banned, links], self.cells[cells], gloss, *skeletons]
+
+    def piece(self, piece: Piece) -> list[int]:
+        cases = sorted(piece, key=lambda case: flat.bucket(case[0]))
+        buckets = [flat.bucket(text) for text, _, _ in cases]
+        numbers = [bisect_left(buckets, bucket) for bucket in range(flat.BUCKETS + 2)]
+        for text, banned, links in cases:
+            numbers += (self.texts[text], self.conditions[banned, links])
+        return numbers
 
 
-def _root_index(solved: Sequence[Solved], letters: int, longest: int) -> Iterable[Any]:
+def _root_index(solved: Sequence[Solved], letters: int, lengths: list[int]) -> Iterator[int]:
     """For each length, slot and letter, the clauses that allow it."""
-    for length in range(1, longest + 1):
+    for length in lengths:
         space = space_of(letters, length)
         numbers = [n for n, clause in enumerate(solved) if clause.length == length]
-        for slot in range(length if numbers else 0):
+        for slot in range(length):
             groups: dict[int, list[int]] = {}
             for n in numbers:
                 groups.setdefault(space.allowed(solved[n].region.banned, slot), []).append(n)
             sets = [(allowed, bitset(group, len(solved))) for allowed, group in groups.items()]
             for letter in range(letters):
-                yield pack_bits(sum(clauses for allowed, clauses in sets if allowed >> letter & 1))
+                yield sum(clauses for allowed, clauses in sets if allowed >> letter & 1)
 
 
 def _cell_index(solved: Sequence[Solved], cells: int) -> list[list[int]]:
     """For each block of cells, the clauses that hold one of them."""
-    shift = block_shift(cells)
+    shift = flat.block_shift(cells)
     blocks: list[list[int]] = [[] for _ in range((cells.bit_length() >> shift) + 1)]
     touched: dict[int, list[list[int]]] = {}
     for number, clause in enumerate(solved):
@@ -79,54 +92,37 @@ def _cell_index(solved: Sequence[Solved], cells: int) -> list[list[int]]:
     return blocks
 
 
-def _trie(words: Iterable[tuple[tuple[Item, ...], Solved]], tables: _Tables) -> bytes:
-    """A tree over characters and pieces. Each edge has the bans that all clauses below it share."""
-    edges: list[dict[Item, int]] = [{}]
-    ends: list[dict[tuple[int, int, int, str | None], int]] = [{}]
-    shared = [0]
-    for items, (length, (cells, banned, links), gloss, _) in words:
-        node = 0
-        for step in (s for item in items for s in (item if isinstance(item, str) else (item,))):
-            if step not in edges[node]:
-                edges[node][step] = len(edges)
-                edges.append({})
-                ends.append({})
-                shared.append(banned)
-            node = edges[node][step]
-            shared[node] &= banned
-        key = (length, banned, links, gloss)
-        ends[node][key] = ends[node].get(key, 0) | cells
-    return pack(
-        [
-            [(step, child, shared[child]) for step, child in below.items()],
-            [(*key, tables.cells(cells)) for key, cells in found.items()],
-        ]
-        for below, found in zip(edges, ends, strict=True)
-    )
-
-
 def index(
     solved: Sequence[Solved], pieces: Sequence[Piece], spellings: int, letters: int, cells: int
 ) -> dict[str, bytes]:
-    """The sections that `Patterns` reads."""
+    """The sections that `flat` describes."""
     tables = _Tables(pieces)
     lengths = sorted({clause.length for clause in solved})
-    longest = max(lengths, default=1)
-    skeletons = [[tables.skeleton(numbers) for numbers in clause.pieces] for clause in solved]
+    space = space_of(letters, max(lengths, default=1))
+    clauses = [tables.clause(clause) for clause in solved]
     sections = {
-        "lengths": pack(lengths),
-        "clauses": pack(
-            (tables.cells(clause.region.cells), clause.region.links, clause.gloss, numbers)
-            for clause, numbers in zip(solved, skeletons, strict=True)
-        ),
-        "by_root": pack(_root_index(solved, letters, longest)),
-        "by_cell": pack(_cell_index(solved, cells)),
-        "skeletons": pack(tables.skeletons),
-        "pieces": pack(pieces[number] for number in tables.used_pieces),
+        "lengths": flat.pack(lengths),
+        "clauses": flat.pack(number for clause in clauses for number in clause),
+        "cells": flat.pack_rows(map(flat.bits_row, tables.cells)),
+        "by_root": flat.pack_rows(map(flat.bits_row, _root_index(solved, letters, lengths))),
+        "by_cell": flat.pack_rows(_cell_index(solved, cells)),
+        "skeletons": flat.pack_rows(tables.skeletons),
+        "pieces": flat.pack_rows(map(tables.piece, tables.pieces)),
     }
-    items = list(tables.skeletons)
+    tries, skeletons = Tries(list(tables.pieces), space, tables.condition), list(tables.skeletons)
+    # Clauses with one length and condition lie together at their end, and are tested once.
+    by_condition = sorted(range(len(solved)), key=lambda number: clauses[number][:2])
+    bans = [clause.region.banned for clause in solved]
     for spelling in range(spellings):
-        words = ((items[n[spelling]], clause) for clause, n in zip(solved, skeletons, strict=True))
-        sections[f"trie{spelling}"] = _trie(words, tables)
-    sections["cells"] = pack(map(pack_bits, tables.cell_sets))
+        groups: dict[int, list[int]] = {}
+        for number in by_condition:
+            groups.setdefault(clauses[number][flat.CLAUSE_FIELDS + spelling], []).append(number)
+        sections[f"trie{spelling}"], sections[f"ends{spelling}"] = tries.build(
+            (skeletons[skeleton], functools.reduce(operator.and_, [bans[n] for n in group]), group)
+            for skeleton, group in groups.items()
+        )
+    sections["texts"] = flat.pack_rows(list(map(ord, text)) for text in tables.texts)
+    sections["conditions"] = flat.pack_rows(
+        flat.condition_row(banned, links, space.width) for banned, links in tables.conditions
+    )
     return sections

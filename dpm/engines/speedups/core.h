@@ -1,0 +1,269 @@
+/* The optional extension behind dpm/engines/native.py.
+ *
+ * It selects among the solved clauses of dpm/oracle/flat.py, joins them with the lexicon and
+ * assembles answers, with the results of parsing.py and generation.py. It knows no language and
+ * does no algebra of categories: it asks Python about sets of cells, and remembers the replies.
+ *
+ * Every number in the tables is checked once, in tables.c, so the other files index freely.
+ * Whatever outgrows the fixed scratch space is given up, and Python answers it.
+ */
+#define PY_SSIZE_T_CLEAN
+#include <Python.h>
+#include <setjmp.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+#if __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
+#error "the tables are little-endian"
+#endif
+
+/* Raise it with `_INTERFACE` in native.py, so that an old build is never used. */
+#define INTERFACE 1
+
+#define MAX_LETTERS 64
+#define MAX_SLOTS 12
+#define LINK_WORDS 5 /* two bits for each pair of slots */
+#define MAX_SPELLINGS 32
+#define MAX_READINGS 256
+#define MAX_WORD 128
+#define MAX_DEPTH 256
+#define MAX_MATCHES 4096
+#define MAX_FINDS 16384
+#define MAX_ROWS 4096
+#define MAX_TEXT (1 << 20)
+#define BUCKETS 32
+#define PLAIN ((u64)1 << MAX_SPELLINGS)
+#define NONE UINT32_MAX
+
+typedef uint32_t u32;
+typedef uint64_t u64;
+/* A section may start at any byte of its file. */
+typedef uint32_t Number __attribute__((aligned(1), may_alias));
+
+/* ---- The tables, as in flat.py ---- */
+
+typedef struct { const Number *at; u32 size; } Numbers;
+typedef struct __attribute__((packed, may_alias)) {
+    u32 step, condition, firsts, lasts, lengths, needs, children, ends;
+} Node;
+typedef struct __attribute__((packed, may_alias)) {
+    u32 length, condition, cells, gloss, skeletons[];
+} Clause;
+
+typedef struct {
+    Numbers lengths, texts, conditions, pieces, skeletons, clauses, cells, by_root;
+    Numbers tries[MAX_SPELLINGS], ends[MAX_SPELLINGS];
+    u32 letters, spellings, stride, clause_count;
+    u32 first_row[MAX_SLOTS + 1]; /* in by_root, for each length; NONE if no root has it */
+} Tables;
+
+static inline u32 row_count(Numbers rows) { return rows.at[0] - 1; }
+
+static inline Numbers row(Numbers rows, u32 index) {
+    return (Numbers){rows.at + rows.at[index], rows.at[index + 1] - rows.at[index]};
+}
+
+static inline const Clause *clause_at(const Tables *tables, u32 number) {
+    return (const Clause *)(tables->clauses.at + (size_t)number * tables->stride);
+}
+
+/* ---- Roots, texts and sets of cells ---- */
+
+typedef struct { uint8_t length, letters[MAX_SLOTS]; } Root; /* unused letters are 0 */
+typedef struct { u32 length; u64 slots[MAX_SLOTS]; } Box;
+typedef struct { u64 slots[MAX_SLOTS]; u32 links[LINK_WORDS]; } Region;
+typedef struct { const char *at; size_t size; } Text; /* UTF-8; `at` is NULL for no text */
+
+/* Python's name for a set of cells: its number, its first cell and its last. 0 is the empty set. */
+typedef u64 Set;
+#define CELL_BITS 22
+static inline u64 set_number(Set set) { return set >> 2 * CELL_BITS; }
+static inline u32 set_first(Set set) { return (set >> CELL_BITS) & ((1 << CELL_BITS) - 1); }
+static inline u32 set_last(Set set) { return set & ((1 << CELL_BITS) - 1); }
+
+static inline int compare_numbers(u64 one, u64 other) { return (one > other) - (one < other); }
+
+static inline int compare_texts(Text one, Text other) {
+    if (one.at == other.at) return compare_numbers(one.size, other.size);
+    int order = memcmp(one.at, other.at, one.size < other.size ? one.size : other.size);
+    return order ? order : compare_numbers(one.size, other.size);
+}
+
+static inline bool same_text(Text one, Text other) {
+    if (!one.at || !other.at) return one.at == other.at;
+    return one.size == other.size && !memcmp(one.at, other.at, one.size);
+}
+
+/* Where `part` first lies in `text`, or NULL. */
+static inline const char *find_text(Text text, Text part) {
+    for (size_t at = 0; part.size && at + part.size <= text.size; at++)
+        if (text.at[at] == part.at[0] && !memcmp(text.at + at, part.at, part.size))
+            return text.at + at;
+    return NULL;
+}
+
+/* Takes the first of several texts that each end with a NUL. */
+static inline bool next_text(Text *rest, Text *next) {
+    size_t size = 0;
+    while (size < rest->size && rest->at[size]) size++;
+    if (size == rest->size) return false;
+    *next = (Text){rest->at, size};
+    *rest = (Text){rest->at + size + 1, rest->size - size - 1};
+    return true;
+}
+
+/* ---- What Python has told ---- */
+
+typedef struct { u64 order; Set cells; Text gloss; } Entry;
+typedef struct { u32 count; Entry at[]; } Entries;
+typedef struct {
+    PyObject *object;
+    Text formula, tags; /* each run of tags ends with a NUL */
+    u32 order;
+    Set first, cited; /* its first cell, and the cells of its lemma */
+} Label;
+typedef struct { u32 count; Label at[]; } Labels;
+
+typedef struct { struct Pair { u64 key, value; } *pairs; size_t size, count; } Map;
+
+/* A prefix of listed roots: the letters that may follow, and the root that ends here. */
+typedef struct { u64 letters; PyObject *root; const Entries *entries; } Prefix;
+
+/* ---- The work of one call ---- */
+
+typedef struct { u32 spelling, shown; Text text; } Reading;
+/* Clauses with one condition that spell a reading, and the roots for which they do. */
+typedef struct { Region region; Numbers clauses; u32 length; const Reading *reading; } Match;
+/* A form of one root. */
+typedef struct {
+    Root root;
+    u32 rank; /* parsing: which of two equal results is kept; generation: the clause */
+    const Entries *entries;
+    Text form, sound;
+    Set cells;
+} Find;
+typedef struct { Box box; Set cells; } Guess;
+typedef struct { size_t start, size; } Span;
+/* A result. */
+typedef struct {
+    Box box;
+    const Entry *entry;
+    const Label *label;
+    u32 shown, rank;
+    Text form, sound, lemma;
+} Row;
+
+enum guesses { FALLBACK, ALL, NO_GUESSES };
+
+typedef struct {
+    PyObject_HEAD
+    Tables tables;
+    PyObject *advisor; /* answers the questions of advice.c */
+    PyObject *kept;    /* a list of the objects that anything here points into */
+    PyObject *held;    /* a reference to drop when the call ends, however it ends */
+    Text names[MAX_LETTERS], heard[MAX_LETTERS];
+    Entry unlisted;
+    Text sequences; /* of plain characters, that are typed for something else */
+    u32 printed, longest_word, most_roots;
+    bool combining, guessing, busy;
+
+    Map replies, children, characters;
+    Set *stored;
+    Prefix *prefixes;
+    size_t prefix_count;
+
+    jmp_buf escape;
+    Reading readings[MAX_READINGS];
+    Match *matches;
+    Find *finds;
+    Guess *guesses;
+    Row *rows, **sorted;
+    Span *spans;
+    char *text, *output;
+    u32 *clause_bits;
+    size_t reading_count, match_count, find_count, guess_count, row_count;
+    size_t text_size, output_size, output_room;
+} Core;
+
+/* Ends the call: with Python's error if one is set, and otherwise with None. */
+static inline _Noreturn void give_up(Core *core) { longjmp(core->escape, 1); }
+
+static inline void *needed(Core *core, void *pointer) {
+    if (!pointer) {
+        if (!PyErr_Occurred()) PyErr_NoMemory();
+        give_up(core);
+    }
+    return pointer;
+}
+
+/* Scratch text lasts until the next call, and what is added in a row lies in a row. */
+static inline Text add_text(Core *core, Text text) {
+    if (text.size > MAX_TEXT - core->text_size) give_up(core);
+    char *at = memcpy(core->text + core->text_size, text.at, text.size);
+    core->text_size += text.size;
+    return (Text){at, text.size};
+}
+
+static inline Text text_since(Core *core, size_t start) {
+    return (Text){core->text + start, core->text_size - start};
+}
+
+static inline Find *add_find(Core *core) {
+    if (core->find_count == MAX_FINDS) give_up(core);
+    return &core->finds[core->find_count++];
+}
+
+static inline Row *add_row(Core *core) {
+    if (core->row_count == MAX_ROWS) give_up(core);
+    Row *next = &core->rows[core->row_count];
+    return core->sorted[core->row_count++] = next;
+}
+
+#define LITERAL(string) ((Text){string, sizeof string - 1})
+#define EACH_BIT(bit, bits) \
+    for (u64 rest_ = (bits), bit; rest_ && (bit = __builtin_ctzll(rest_), 1); rest_ &= rest_ - 1)
+
+/* tables.c */
+void read_tables(Core *core, PyObject *sections);
+/* map.c */
+u64 *map_find(const Map *map, u64 key);
+void map_put(Core *core, Map *map, u64 key, u64 value);
+/* advice.c */
+Text text_of(Core *core, PyObject *string);
+void keep(Core *core, PyObject *object);
+Set cells_of(Core *core, const Clause *clause);
+Set meet(Core *core, Set one, Set other);
+Set join(Core *core, Set one, Set other);
+Numbers clauses_for(Core *core, Set cells);
+const Entries *entries_of(Core *core, Prefix *prefix);
+const Labels *labels_of(Core *core, Set cells, const Entry *entry, const Entries *entries);
+Text composed(Core *core, Text text);
+/* lexicon.c */
+typedef void Visit(Core *core, const Root *root, const Entries *entries, const void *context);
+Root root_of(Core *core, PyObject *box);
+Box box_of(const Root *root);
+u64 box_size(const u64 *slots, u32 length);
+void read_lexicon(Core *core, PyObject *roots);
+const Entries *look_up(Core *core, const Root *root);
+bool listed_in(Core *core, const Entries *entries, Set cells);
+void each_listed(Core *core, const u64 *slots, u32 length, Visit *visit, const void *context);
+void each_root(Core *core, const u64 *slots, u32 length, Visit *visit, const void *context);
+/* clauses.c */
+bool obeys(const Root *root, const u32 *links);
+void match(Core *core, const Reading *reading, const Py_UCS4 *word, u32 size);
+void select_clauses(Core *core, const Root *root, Set cells, const Entries *entries);
+Text spell(Core *core, const Clause *clause, u32 spelling, const Root *root);
+/* words.c */
+void read_characters(Core *core, PyObject *characters);
+void read_text(Core *core, PyObject *string, bool typed, u32 shown);
+/* generate.c */
+void generate(Core *core, const Root *root, Set cells, u32 shown, enum guesses guesses, bool lemmas);
+void add_lemmas(Core *core);
+/* parse.c */
+void parse(Core *core, enum guesses guesses, bool lemmas);
+/* output.c */
+PyObject *as_tuples(Core *core);
+PyObject *as_text(Core *core, PyObject *layout, PyObject *typed);
+bool wants_lemmas(Core *core, PyObject *layout);

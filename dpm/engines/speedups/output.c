@@ -1,0 +1,150 @@
+/* The rows as the fields of `Result`, or as text by a `Layout`. */
+#include "core.h"
+
+/* As `FIELDS` in layout.py. In a template, a field is the byte 0xFF and then its number. */
+enum field { INPUT, FORM, ROOT, CATEGORY, GLOSS, KNOWN, LEMMA, SOUND, TAGS };
+#define FIELD_MARK '\xFF'
+/* The items of the tuple that `packed` in native.py makes of a layout: all are bytes. */
+enum part { ROW, NOTHING, BEFORE, BETWEEN, AFTER, QUOTE, NO_VALUE, GUESSED, LISTED, DISTINCT,
+            ESCAPED, ESCAPES };
+#define PARTS (ESCAPES + 128)
+
+static Text show_box(Core *core, const Box *box) {
+    size_t start = core->text_size;
+    for (u32 i = 0; i < box->length; i++) {
+        u64 slot = box->slots[i];
+        bool open = slot & (slot - 1);
+        if (i) add_text(core, LITERAL("."));
+        EACH_BIT(letter, slot) {
+            if (open) add_text(core, rest_ == slot ? LITERAL("(") : LITERAL(";"));
+            add_text(core, core->names[letter]);
+        }
+        if (open) add_text(core, LITERAL(")"));
+    }
+    return text_since(core, start);
+}
+
+static PyObject *as_string(Text text) {
+    return text.at ? PyUnicode_DecodeUTF8(text.at, text.size, NULL) : Py_NewRef(Py_None);
+}
+
+PyObject *as_tuples(Core *core) {
+    Py_XSETREF(core->held, PyList_New(core->row_count));
+    PyObject *list = needed(core, core->held);
+    for (size_t n = 0; n < core->row_count; n++) {
+        const Row *row = core->sorted[n];
+        Text root = show_box(core, &row->box);
+        PyObject *fields = Py_BuildValue(
+            "NNNNNNNO", as_string(row->form), as_string(root), as_string(row->label->formula),
+            as_string(row->entry->gloss), PyBool_FromLong(row->entry != &core->unlisted),
+            as_string(row->lemma), as_string(row->sound), row->label->object);
+        PyList_SET_ITEM(list, n, needed(core, fields));
+    }
+    return Py_NewRef(list);
+}
+
+static inline Text part(Core *core, PyObject *layout, int index) {
+    PyObject *item = PyTuple_GET_ITEM(layout, index);
+    if (!PyBytes_Check(item)) give_up(core);
+    return (Text){PyBytes_AS_STRING(item), PyBytes_GET_SIZE(item)};
+}
+
+static bool names_field(Text template, enum field field) {
+    for (size_t i = 1; i < template.size; i++)
+        if (template.at[i - 1] == FIELD_MARK && template.at[i] == (char)field) return true;
+    return false;
+}
+
+bool wants_lemmas(Core *core, PyObject *layout) {
+    if (layout == Py_None) return true;
+    if (!PyTuple_Check(layout) || PyTuple_GET_SIZE(layout) != PARTS) give_up(core);
+    if (part(core, layout, ESCAPED).size != 128) give_up(core);
+    return names_field(part(core, layout, ROW), LEMMA);
+}
+
+static inline void put(Core *core, Text text) {
+    if (!text.size) return;
+    if (text.size > core->output_room - core->output_size) {
+        size_t room = 2 * (core->output_size + text.size);
+        core->output = needed(core, realloc(core->output, room));
+        core->output_room = room;
+    }
+    memcpy(core->output + core->output_size, text.at, text.size);
+    core->output_size += text.size;
+}
+
+static void put_value(Core *core, PyObject *layout, Text text) {
+    if (!text.at) {
+        put(core, part(core, layout, NO_VALUE));
+        return;
+    }
+    Text quote = part(core, layout, QUOTE);
+    const char *escaped = part(core, layout, ESCAPED).at;
+    size_t start = 0;
+    put(core, quote);
+    for (size_t i = 0; i < text.size; i++) {
+        unsigned char byte = text.at[i];
+        if (byte < 128 && escaped[byte]) {
+            put(core, (Text){text.at + start, i - start});
+            put(core, part(core, layout, ESCAPES + byte));
+            start = i + 1;
+        }
+    }
+    put(core, (Text){text.at + start, text.size - start});
+    put(core, quote);
+}
+
+static void fill(Core *core, PyObject *layout, enum part which, const Text *values) {
+    Text template = part(core, layout, which);
+    size_t start = 0;
+    for (size_t i = 1; i < template.size; i++) {
+        if (template.at[i - 1] != FIELD_MARK) continue;
+        unsigned char field = template.at[i];
+        if (field > TAGS) give_up(core);
+        put(core, (Text){template.at + start, i - 1 - start});
+        if (field == KNOWN) put(core, values[field]);
+        else put_value(core, layout, values[field]);
+        start = i + 1;
+    }
+    put(core, (Text){template.at + start, template.size - start});
+}
+
+/* Adds a row, unless the layout gives equal rows once and this is one of the `count` so far. */
+static bool put_row(Core *core, PyObject *layout, const Text *values, size_t count) {
+    size_t before = core->output_size;
+    if (count) put(core, part(core, layout, BETWEEN));
+    size_t start = core->output_size;
+    fill(core, layout, ROW, values);
+    if (!part(core, layout, DISTINCT).size) return true;
+    size_t size = core->output_size - start;
+    for (const Span *span = core->spans; span < core->spans + count; span++)
+        if (span->size == size && !memcmp(core->output + span->start, core->output + start, size)) {
+            core->output_size = before;
+            return false;
+        }
+    if (count == MAX_ROWS) give_up(core);
+    core->spans[count] = (Span){start, size};
+    return true;
+}
+
+/* `wants_lemmas` has checked the layout. */
+PyObject *as_text(Core *core, PyObject *layout, PyObject *typed) {
+    Text values[TAGS + 1] = {[INPUT] = text_of(core, typed)};
+    bool tagged = names_field(part(core, layout, ROW), TAGS);
+    size_t count = 0;
+    fill(core, layout, core->row_count ? BEFORE : NOTHING, values);
+    for (size_t n = 0; n < core->row_count; n++) {
+        const Row *row = core->sorted[n];
+        values[FORM] = row->form;
+        values[ROOT] = show_box(core, &row->box);
+        values[CATEGORY] = row->label->formula;
+        values[GLOSS] = row->entry->gloss;
+        values[KNOWN] = part(core, layout, row->entry == &core->unlisted ? GUESSED : LISTED);
+        values[LEMMA] = row->lemma;
+        values[SOUND] = row->sound;
+        Text tags = tagged ? row->label->tags : LITERAL("\0");
+        while (next_text(&tags, &values[TAGS])) count += put_row(core, layout, values, count);
+    }
+    if (core->row_count) fill(core, layout, AFTER, values);
+    return PyBytes_FromStringAndSize(core->output, core->output_size);
+}

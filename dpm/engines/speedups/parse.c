@@ -1,0 +1,182 @@
+/* From the matches of a word to its results, as `Parser.parses` in parsing.py gives them. */
+#include "core.h"
+
+/* ---- Finds: each root of a match, with its form and its sound ---- */
+
+static void add_finds(Core *core, const Root *root, const Entries *entries, const void *context) {
+    const Match *found = context;
+    const Reading *reading = found->reading;
+    if (!obeys(root, found->region.links)) return;
+    for (u32 i = 0; i < found->clauses.size; i++) {
+        const Clause *clause = clause_at(&core->tables, found->clauses.at[i]);
+        Set cells = cells_of(core, clause);
+        if (entries && !listed_in(core, entries, cells)) continue;
+        u32 spelling = reading->spelling, shown = reading->shown;
+        Text form = shown == spelling ? reading->text : spell(core, clause, shown, root);
+        Text sound = !shown ? form : !spelling ? reading->text : spell(core, clause, 0, root);
+        *add_find(core) = (Find){*root, shown, entries, form, sound, cells};
+    }
+}
+
+static void add_guessed(Core *core, const Root *root, const Entries *entries, const void *context) {
+    if (!look_up(core, root)) add_finds(core, root, entries, context);
+}
+
+static int by_form(const Find *one, const Find *other) {
+    int order = compare_numbers(one->rank, other->rank);
+    if (!order) order = compare_texts(one->form, other->form);
+    return order ? order : compare_texts(one->sound, other->sound);
+}
+
+static int by_form_and_root(const void *a, const void *b) {
+    const Find *one = a, *other = b;
+    int order = by_form(one, other);
+    return order ? order : memcmp(&one->root, &other->root, sizeof(Root));
+}
+
+/* Leaves one find for each form and root, with the forms that were typed first. */
+static void merge_finds(Core *core) {
+    for (Find *find = core->finds; find < core->finds + core->find_count; find++) {
+        size_t i = 0;
+        while (i < core->reading_count && !same_text(core->readings[i].text, find->form)) i++;
+        if (i == core->reading_count) find->rank += MAX_SPELLINGS;
+    }
+    qsort(core->finds, core->find_count, sizeof(Find), by_form_and_root);
+    size_t kept = 0;
+    for (size_t n = 0; n < core->find_count; n++) {
+        Find *find = &core->finds[n], *last = kept ? &core->finds[kept - 1] : NULL;
+        if (last && !by_form_and_root(last, find)) last->cells = join(core, last->cells, find->cells);
+        else core->finds[kept++] = *find;
+    }
+    core->find_count = kept;
+}
+
+/* ---- Rows ---- */
+
+static bool same_box(const Box *one, const Box *other, u32 from) {
+    for (u32 i = from; i < one->length; i++)
+        if (one->slots[i] != other->slots[i]) return false;
+    return one->length == other->length;
+}
+
+/* As `Parser._hidden`. `heard` holds the texts of a letter, each ended by a NUL. */
+static u32 hidden(Core *core, const Box *box, Text sound) {
+    u32 count = 0;
+    for (u32 i = 0; i < box->length; i++) {
+        const char *end = NULL;
+        EACH_BIT(letter, box->slots[i])
+            for (Text rest = core->heard[letter], next; next_text(&rest, &next);) {
+                const char *found = find_text(sound, next);
+                if (found && (!end || found + next.size < end)) end = found + next.size;
+            }
+        if (end) sound = (Text){end, sound.at + sound.size - end};
+        else count++;
+    }
+    return count;
+}
+
+static void add_rows(Core *core, const Find *find, const Box *box, Set cells, const Entry *entry) {
+    const Labels *labels = labels_of(core, cells, entry, find->entries);
+    u32 plainness = find->entries ? 0 : box->length + hidden(core, box, find->sound);
+    for (u32 n = 0; labels && n < labels->count; n++) {
+        const Label *label = &labels->at[n];
+        const Row *row = core->rows, *end = row + core->row_count;
+        /* A word that two spellings read alike is given once. */
+        while (row < end && !(row->entry == entry && row->label->order == label->order &&
+                              same_box(&row->box, box, 0) && same_text(row->sound, find->sound) &&
+                              same_text(row->label->formula, label->formula)))
+            row++;
+        if (row < end) continue;
+        u32 shown = find->rank % MAX_SPELLINGS;
+        *add_row(core) = (Row){*box, entry, label, shown, plainness, find->form, find->sound, {0}};
+    }
+}
+
+/* As `canonical` in boxes.py, for sorted roots that agree before `slot`. Adds to the guesses. */
+static void box_up(Core *core, const Find *start, const Find *end, u32 slot) {
+    if (slot == start->root.length) {
+        core->guesses[core->guess_count++] = (Guess){{slot, {0}}, start->cells};
+        return;
+    }
+    size_t bounds[MAX_LETTERS + 1] = {core->guess_count}, groups = 0;
+    for (const Find *stop; start < end; start = stop) {
+        u32 letter = start->root.letters[slot];
+        for (stop = start + 1; stop < end && stop->root.letters[slot] == letter;) stop++;
+        box_up(core, start, stop, slot + 1);
+        /* Letters go together when the same things may follow them. */
+        const Guess *added = core->guesses + bounds[groups];
+        size_t count = core->guess_count - bounds[groups], group;
+        for (group = 0; group < groups; group++) {
+            const Guess *known = core->guesses + bounds[group];
+            size_t i = bounds[group + 1] - bounds[group] == count ? 0 : count + 1;
+            while (i < count && known[i].cells == added[i].cells &&
+                   same_box(&known[i].box, &added[i].box, slot + 1))
+                i++;
+            if (i == count) break;
+        }
+        if (group == groups) bounds[++groups] = core->guess_count;
+        core->guess_count = bounds[groups];
+        for (size_t i = bounds[group]; i < bounds[group + 1]; i++)
+            core->guesses[i].box.slots[slot] |= (u64)1 << letter;
+    }
+}
+
+static void add_known(Core *core) {
+    for (const Match *found = core->matches; found < core->matches + core->match_count; found++)
+        each_listed(core, found->region.slots, found->length, add_finds, found);
+    merge_finds(core);
+    for (const Find *find = core->finds; find < core->finds + core->find_count; find++) {
+        Box box = box_of(&find->root);
+        for (u32 i = 0; i < find->entries->count; i++)
+            add_rows(core, find, &box, find->cells, &find->entries->at[i]);
+    }
+}
+
+static void add_guesses(Core *core) {
+    u64 roots = core->find_count = 0;
+    for (const Match *found = core->matches; found < core->matches + core->match_count; found++) {
+        roots += box_size(found->region.slots, found->length);
+        if (!core->guessing || roots > core->most_roots) give_up(core);
+        each_root(core, found->region.slots, found->length, add_guessed, found);
+    }
+    merge_finds(core);
+    const Find *end = core->finds + core->find_count;
+    for (const Find *start = core->finds, *stop; start < end; start = stop) {
+        for (stop = start + 1; stop < end; stop++)
+            if (by_form(start, stop) || start->root.length != stop->root.length) break;
+        core->guess_count = 0;
+        box_up(core, start, stop, 0);
+        for (const Guess *guess = core->guesses; guess < core->guesses + core->guess_count; guess++)
+            add_rows(core, start, &guess->box, guess->cells, &core->unlisted);
+    }
+}
+
+/* As `Parser._order`. */
+static int by_order(const void *a, const void *b) {
+    const Row *one = *(Row *const *)a, *other = *(Row *const *)b;
+    int order = compare_numbers(one->entry->order, other->entry->order);
+    if (!order) order = compare_numbers(one->rank, other->rank);
+    if (!order) order = compare_numbers(one->box.length, other->box.length);
+    if (!order) order = compare_numbers(one->label->order, other->label->order);
+    if (!order) order = compare_numbers(set_first(one->label->first), set_first(other->label->first));
+    for (u32 i = 0; !order && i < one->box.length; i++) {
+        u64 mine = one->box.slots[i], theirs = other->box.slots[i];
+        order = compare_numbers(mine & -mine, theirs & -theirs);
+        if (!order) order = compare_numbers(mine, theirs);
+    }
+    if (!order) order = compare_texts(one->sound, other->sound);
+    if (!order) order = compare_texts(one->form, other->form);
+    return order ? order : compare_texts(one->label->formula, other->label->formula);
+}
+
+void parse(Core *core, enum guesses guesses, bool lemmas) {
+    add_known(core);
+    if (guesses == ALL || (guesses == FALLBACK && !core->row_count))
+        add_guesses(core);
+    qsort(core->sorted, core->row_count, sizeof(Row *), by_order);
+    for (Row *row = core->rows; row < core->rows + core->row_count; row++) {
+        row->form = composed(core, row->form);
+        row->sound = composed(core, row->sound);
+    }
+    if (lemmas) add_lemmas(core);
+}

@@ -1,0 +1,61 @@
+"""Builds the optional C extension. Without a compiler dpm still installs, and runs in Python.
+
+`python hatch_build.py` builds it in a checkout, as an editable install does.
+"""
+
+import os
+import shlex
+import subprocess
+import sys
+import sysconfig
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from hatchling.builders.hooks.plugin.interface import BuildHookInterface
+
+ROOT = Path(__file__).resolve().parent
+TARGET = "dpm/engines/_speedups" + (sysconfig.get_config_var("EXT_SUFFIX") or ".so")
+
+
+def build(target: Path) -> str | None:
+    """Compile and link in one step, and say why not if that fails."""
+    linker = shlex.split(sysconfig.get_config_var("LDSHARED") or "cc -shared")
+    command = [
+        *shlex.split(os.environ.get("CC", linker[0])),
+        *linker[1:],
+        *("-O3", "-fPIC", "-fvisibility=hidden", "-std=gnu11"),
+        *shlex.split(os.environ.get("CFLAGS", "")),
+        *(f"-I{sysconfig.get_path(name)}" for name in ("include", "platinclude")),
+        *sorted(map(str, (ROOT / "dpm/engines/speedups").glob("*.c"))),
+        *("-o", str(target)),
+    ]
+    target.unlink(missing_ok=True)
+    try:
+        done = subprocess.run(command, capture_output=True, text=True, errors="replace")
+    except OSError as error:
+        return f"{command[0]}: {error.strerror}"
+    if done.returncode:
+        return done.stderr.strip() or f"{command[0]} failed"
+    sys.stderr.write(done.stderr)
+    return None
+
+
+class Extension(BuildHookInterface):
+    def initialize(self, version: str, build_data: dict[str, Any]) -> None:
+        self._folder = tempfile.TemporaryDirectory()
+        editable = version == "editable"
+        target = ROOT / TARGET if editable else Path(self._folder.name) / Path(TARGET).name
+        fault = build(target)
+        if fault:
+            self.app.display_warning(f"dpm will run without its C extension, more slowly: {fault}")
+        elif not editable:
+            build_data["force_include"][str(target)] = TARGET
+            build_data.update(pure_python=False, infer_tag=True)
+
+    def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
+        self._folder.cleanup()
+
+
+if __name__ == "__main__":
+    sys.exit(build(ROOT / TARGET))
