@@ -30,10 +30,12 @@ def command(settings: Settings) -> None:
       dpm check hebrew.mcuf
     """
     with display() as progress:
-        diagnostics = check(settings, progress)
-    for diagnostic in diagnostics:
+        findings = check(settings, progress)
+    for diagnostic in findings.diagnostics:
         click.echo(f"{diagnostic}\n")
-    counts = Counter(diagnostic.severity for diagnostic in diagnostics)
+    if findings.reach is not None:
+        click.echo(f"Winners were checked for roots of up to {findings.reach} segments.")
+    counts = Counter(diagnostic.severity for diagnostic in findings.diagnostics)
     summary = (
         f"{counts[kind] or 'no'} {kind}{'s' * (counts[kind] != 1)}" for kind in ("error", "warning")
     )

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import io
 import re
 from collections.abc import Callable, Iterator
+from contextlib import redirect_stderr
+from dataclasses import dataclass
 
 from dpm.engines.grammar import Settings
 from dpm.errors import Diagnostic, DpmError, GrammarError, Place
@@ -12,35 +15,48 @@ from dpm.mcuf.locate import find_beside, shown
 from dpm.mcuf.program import Program
 from dpm.mcuf.report import Report
 from dpm.morphology.alphabet import Alphabet
+from dpm.morphology.analysis import LONGEST_CLOSED
 from dpm.morphology.categories import Categories
 from dpm.morphology.describe import describe
 from dpm.morphology.lexicon import Lexicon
 from dpm.morphology.model import Model
+from dpm.oracle.compiler import Progress
 from dpm.workbench.coverage import Coverage
 from dpm.workbench.lint import lint
 from dpm.workbench.survey import survey
 
-_PLACED = re.compile(r"(.+?):(\d+)(?::(\d+))?: (.*)")
+# The steps for roots of open length: a few, and many more if those leave something unused.
+_STEPS = (50_000, 300_000)
+_PLACED = re.compile(r"(.+?):(\d+)(?::(\d+))?: (?:(warning): )?(.*)")
 
 
-def check(settings: Settings, progress: Callable[[str, int], None]) -> list[Diagnostic]:
+@dataclass
+class Findings:
+    """`reach` is the longest root that was tried, where roots may be longer."""
+
+    diagnostics: list[Diagnostic]
+    reach: int | None = None
+
+
+def check(settings: Settings, progress: Progress) -> Findings:
     """Errors, warnings and notes, by file and place."""
     try:
         program = Program(settings.path, settings.limits, settings.encoding)
     except GrammarError as error:
-        return list(error._diagnostics)
+        return Findings(list(error._diagnostics))
     lint(program)
-    found: list[Diagnostic] = []
+    findings = Findings([])
     try:
-        found += _proved(program, settings, progress)
+        _prove(program, settings, progress, findings)
     except GrammarError as error:
-        found += error._diagnostics
+        findings.diagnostics += error._diagnostics
     except DpmError as error:
-        found += _placed(str(error), program.start, program.report.source_line)
+        findings.diagnostics += _placed(str(error), program.start, program.report.source_line)
+    found = dict.fromkeys([*program.report.diagnostics, *findings.diagnostics])
     files = [shown(source.path) for source in program.sources.files]
-    found = list(dict.fromkeys([*program.report.diagnostics, *found]))
     files += [diagnostic.place.file for diagnostic in found]
-    return sorted(found, key=lambda d: (files.index(d.place.file), d.place))
+    findings.diagnostics = sorted(found, key=lambda d: (files.index(d.place.file), d.place))
+    return findings
 
 
 def _model(program: Program) -> Model:
@@ -58,9 +74,7 @@ def _model(program: Program) -> Model:
         program.report = report
 
 
-def _proved(
-    program: Program, settings: Settings, progress: Callable[[str, int], None]
-) -> Iterator[Diagnostic]:
+def _prove(program: Program, settings: Settings, progress: Progress, findings: Findings) -> None:
     model = _model(program)
     try:
         profile = describe(model)
@@ -76,34 +90,44 @@ def _proved(
         lexicon.add_branches(profile.branches)
         tables = [find_beside(name, program.sources.files[i].path) for i, name in model.tables]
     for path in filter(None, [*tables, *settings.lexicons]):
-        yield from _table(lexicon, path, settings)
+        findings.diagnostics += _table(lexicon, path, settings)
     if not program.report.errors:
-        found = survey(model, progress)
-        yield from Coverage(model, found, alphabet, categories, lexicon).diagnostics()
+        for steps in _STEPS:
+            found = survey(model, steps, progress)
+            coverage = Coverage(model, found, alphabet, categories, lexicon)
+            if found.reach in (None, LONGEST_CLOSED) or not coverage.unused():
+                break
+        findings.diagnostics += [*coverage.unused(), *coverage.dispute()]
+        findings.reach = found.reach
 
 
 def _table(lexicon: Lexicon, path: str, settings: Settings) -> Iterator[Diagnostic]:
-    text = ""
+    text, said = "", io.StringIO()
     try:
         text = read_text(path, settings.limits, settings.encoding)
-        lexicon.add_table(text, shown(path))
+        # Other commands print a table's warnings as they go. Here they are findings.
+        with redirect_stderr(said):
+            lexicon.add_table(text, shown(path))
     except DpmError as error:
-        lines = text.split("\n")
-        start = Place(shown(path), 1, 1)
-        for found in _placed(str(error), start, lambda p: "".join(lines[p.line - 1 : p.line])):
-            # The message quotes the text at fault, last of all.
-            quoted = re.findall(r"'([^']+)'", found.message)
-            columns = (found.source_line.find(part) for part in reversed(quoted))
-            column = next((at for at in columns if at >= 0), 0) + 1
-            yield found._replace(place=found.place._replace(column=column))
+        said.write(str(error))
+    lines, start = text.split("\n"), Place(shown(path), 1, 1)
+    for found in _placed(said.getvalue(), start, lambda p: "".join(lines[p.line - 1 : p.line])):
+        # The message quotes the text at fault, last of all.
+        quoted = re.findall(r"'([^']+)'", found.message)
+        columns = (found.source_line.find(part) for part in reversed(quoted))
+        column = next((at for at in columns if at >= 0), 0) + 1
+        yield found._replace(place=found.place._replace(column=column))
 
 
 def _placed(
     messages: str, default: Place, source_line: Callable[[Place], str]
 ) -> Iterator[Diagnostic]:
     """Diagnostics from messages that may start with a place and end with a suggestion."""
-    for line in messages.split("\n"):
-        match = _PLACED.fullmatch(line)
-        place = Place(match[1], int(match[2]), int(match[3] or 1)) if match else default
-        message, _, hint = (match[4] if match else line).partition("; ")
-        yield Diagnostic(place, message, hint, "error", source_line(place) if match else "")
+    for line in filter(None, messages.split("\n")):
+        match = _PLACED.fullmatch(line.removeprefix("dpm: "))
+        if match is None:
+            yield Diagnostic(default, line.removeprefix(f"{default.file}: "))
+            continue
+        place = Place(match[1], int(match[2]), int(match[3] or 1))
+        message, _, hint = match[5].partition("; ")
+        yield Diagnostic(place, message, hint, match[4] or "error", source_line(place))

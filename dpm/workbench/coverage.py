@@ -42,12 +42,9 @@ class Coverage:
         self._scope = "" if reach is None else f" for roots of up to {reach} segments"
         self._severity = "warning" if reach is None or reach >= _TELLING_REACH else "note"
 
-    def diagnostics(self) -> Iterator[Diagnostic]:
-        yield from self._empty_cells()
-        # Without any winner every clause is idle, which says nothing.
-        if self._found.filled:
-            yield from self._idle_clauses()
-            yield from self._dispute()
+    def unused(self) -> list[Diagnostic]:
+        """Empty cells and idle clauses. Without any winner all are idle, which says nothing."""
+        return [*self._empty_cells(), *(self._idle_clauses() if self._found.filled else ())]
 
     def _at(self, place: Place, message: str, hint: str, severity: str) -> Diagnostic:
         return Diagnostic(place, message, hint, severity, self._program.report.source_line(place))
@@ -97,7 +94,7 @@ class Coverage:
             hint = f"{fate}; `dpm explain ROOT CATEGORY --form WORD` says why"
             yield self._at(clause.place, message, hint, self._severity)
 
-    def _dispute(self) -> Iterator[Diagnostic]:
+    def dispute(self) -> Iterator[Diagnostic]:
         cells = union(region.cells for _, region in self._found.disputed)
         example = next(self._examples(), None)
         if example is None:

@@ -83,6 +83,8 @@ class Derivation:
         self._demands = [(slot, Demand(slot[0], ROOT)) for slot in word.slots]
         self._demands.append((word.category, Demand(word.category[0], CATEGORY)))
         self.builtins: list[Step] = []
+        # The variables that made two root slots one.
+        self.ties: list[Demand] = []
         self.tree = Step(model.paradigm, model.program.start, word.nodes, None)
         choices = (clause for clause in clauses if len(clause.relation.clauses) > 1)
         agenda = [self.tree]
@@ -113,7 +115,10 @@ class Derivation:
                 self._demands.append((node, Demand(term.mask, step, term.place)))
                 store.narrow(node, term.mask)
             case terms.Variable():
+                apart = self._distinct_slots()
                 store.unify(variables.setdefault(term.name, node), node)
+                if self._distinct_slots() < apart:
+                    self.ties.append(Demand(TOP, step, term.place))
             case terms.Path():
                 value = self._value(node, term.feature, step, term.place)
                 calls = self._describe(term.value, value, step, variables)
@@ -135,6 +140,9 @@ class Derivation:
                     (before if early else after).extend(inner)
                 calls = [*before, Step(term.relation, term.place, nodes, step), *after]
         return calls
+
+    def _distinct_slots(self) -> int:
+        return len({id(deref(slot)) for slot in self.word.slots})
 
     def _value(self, node: Node, feature: Feature, step: Step, place: Place) -> Node:
         self._demands.append((node, Demand(feature.domain, step, place)))
@@ -162,7 +170,8 @@ class Derivation:
             while found := next(_conflicts(demands), None):
                 yield node, found
                 # Go on without the demand that accounts for most of the trouble.
-                options = [[d for d in demands if d is not odd] for odd in found if odd.place]
+                written = [odd for odd in found if odd.place] or found[-1:]
+                options = [[d for d in demands if d is not odd] for odd in written]
                 demands = min(options[::-1], key=lambda rest: len(list(_conflicts(rest))))
 
     def broken_builtins(self) -> Iterator[tuple[Step, list[int]]]:

@@ -126,6 +126,10 @@ class Inquest:
         blames = self._pared(demands, blames)
         values = [f"`{blame.value}`" for blame in blames]
         both = "both " * (len(values) == 2) + ", ".join(values[:-1]) + " and " + values[-1]
+        if all(demand.by == ROOT for demand in demands):
+            blames += [
+                self._blame(tie)._replace(value="their identity") for tie in self._proof.ties
+            ]
         subject = f"the feature {path}" if position is None and ":" in path else path or "it"
         cost = WRONG_CELL + (demands[0].by != ROOT) if position is None else CLASH
         if position is not None and not self._attempt.pieces[position]:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import os
+import io
 from collections.abc import Iterator
-from contextlib import closing
+from contextlib import closing, redirect_stderr
 
 from dpm.bits import lowest, union
 from dpm.engines.grammar import Grammar
@@ -64,10 +64,11 @@ class Listing:
         settings, source = self._grammar._settings, self._grammar._source
         own = [find_beside(name, source.paths[index]) for index, name in source.model.tables]
         for path in filter(None, [*own * settings.use_lexicon, *settings.lexicons]):
-            text, lines = read_text(path, settings.limits, settings.encoding), []
-            for line, (typed, _) in read_rows(text, os.fspath(path), ("root", "category")):
-                if self._language.alphabet.read(typed) == root:
-                    lines.append(str(line))
+            text = read_text(path, settings.limits, settings.encoding)
+            # The table's warnings were printed when the grammar was loaded.
+            with redirect_stderr(io.StringIO()):
+                rows = list(read_rows(text, path, ("root", "category")))
+            lines = [str(n) for n, row in rows if self._language.alphabet.read(row[0]) == root]
             if lines:
                 yield f"{shown(path)}:{','.join(lines)}"
 

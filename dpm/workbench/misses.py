@@ -156,7 +156,9 @@ class Finder:
         for waiting in itertools.islice(labellings, _MOST_LABELLINGS if target else 1):
             if matcher and not matcher.may_spell(word, positions):
                 continue
-            root = tuple(model.letters_of(deref(slot)[0]) for slot in word.slots)
+            filled = (model.letters_of(deref(slot)[0]) for slot in word.slots)
+            # Forcing may have made two given slots one.
+            root = tuple(n if single(n) else m for n, m in zip(word.box, filled, strict=True))
             segments = tuple(letter_at(word, position) for position in positions)
             spelled = [(segments, word.cells)]
             if target:

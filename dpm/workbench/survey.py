@@ -18,8 +18,6 @@ from dpm.oracle.guards import winners
 from dpm.oracle.record import Candidate, is_open_ended
 
 RANKINGS = ("disharmony", "left_to_right")
-# What a grammar with roots of any length may spend on the short ones.
-_STEPS_AHEAD = 200_000
 _PROGRESS_EVERY = 256
 
 # Each position's letters, or the complement of the root slot that fills it.
@@ -41,12 +39,13 @@ class Survey:
     disputed: list[tuple[Space, Region]] = field(default_factory=list)
 
 
-def survey(model: Model, progress: Callable[[str, int], None]) -> Survey:
+def survey(model: Model, steps: int, progress: Callable[[str, int], None]) -> Survey:
+    """Where roots may have any length, it tries ever longer ones until `steps` are spent."""
     found = Survey(reach=0 if is_open_ended(model) else None)
     start = model.solver.steps
     for length in range(1, LONGEST_CLOSED + 1):
         word = Word(model, (model.any_letter,) * length, model.cells)
-        left = max(1, _STEPS_AHEAD - (model.solver.steps - start))
+        left = max(1, steps - (model.solver.steps - start))
         try:
             groups = _groups(word, None if found.reach is None else left, progress)
         except OutOfSteps:
