@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Iterator
+from collections.abc import Iterable
 
 from dpm.bits import members, single
 from dpm.mcuf.nodes import Node, follow
@@ -21,10 +21,9 @@ LONGEST_CLOSED = 12
 Cursor = tuple[Node, int]
 
 
-def root_lengths(model: Model, text: str) -> range:
+def longest_root(model: Model, text: str) -> int:
     """Root slots can be silent, so only a bound keeps the analyses of a word finite."""
-    longest = max(LONGEST_CLOSED, 2 * len(text) + 2)
-    return range(1, min(longest, model.limits.root_length) + 1)
+    return min(max(LONGEST_CLOSED, 2 * len(text) + 2), model.limits.root_length)
 
 
 class Matcher:
@@ -111,21 +110,29 @@ def _spelled_as(word: Word, proof: Proof, text: str, spelling: str) -> set[Regio
 
 def hypotheses(
     model: Model, text: str, possible: list[list[str]], spelling: str | None = None
-) -> Iterator[tuple[Box, int]]:
+) -> Iterable[tuple[Box, int]]:
     """Boxes and cells that include every root and cell with a candidate spelled `text`.
 
     They are tighter, at a cost, when the `spelling` is given to be proved as well.
     """
     matcher = Matcher(model, text, possible)
-    for length in root_lengths(model, text):
-        word = Word(model, (model.any_letter,) * length, model.cells)
-        found: dict[Box, int] = {}
-        for proof in word.proofs(matcher.watch, (word.first, 1)):
-            if matcher.may_spell(word, word.positions(proof)):
-                regions = (
-                    _spelled_as(word, proof, text, spelling) if spelling else {word.region(())}
-                )
-                for cells, banned, _ in filter(None, regions):
-                    box = word.space.box(banned, length)
-                    found[box] = found.get(box, 0) | cells
-        yield from found.items()
+    longest, rest = longest_root(model, text), model.types.rest
+    goal = Word(model, (model.any_letter,), model.cells, longer=True)
+
+    def watch(trace: Trace, seen: tuple[Cursor, Node, int]) -> tuple[Cursor, Node, int] | None:
+        start, tail, length = seen
+        while length <= longest and (following := follow(tail, rest)):
+            tail, length = following, length + 1
+        cursor = matcher.watch(trace, start) if length <= longest else None
+        return cursor and (cursor, tail, length)
+
+    found: dict[Box, int] = {}
+    for proof in goal.proofs(watch, ((goal.first, 1), goal.nodes[1], 0)):
+        if not matcher.may_spell(goal, goal.positions(proof)):
+            continue
+        for word in goal.with_each_length(longest):
+            regions = _spelled_as(word, proof, text, spelling) if spelling else {word.region(())}
+            for cells, banned, _ in filter(None, regions):
+                box = word.space.box(banned, len(word.box))
+                found[box] = found.get(box, 0) | cells
+    return found.items()

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Generator, Iterator, Sequence
 from typing import Any
 
 from dpm.mcuf.builtins import Waiting
 from dpm.mcuf.nodes import Node, deref, follow
 from dpm.mcuf.solver import Arc, Proof, Watch
+from dpm.mcuf.types import EMPTY_LIST, LIST
 from dpm.morphology.model import Model
 from dpm.morphology.regions import DIFFERENT, SAME, Box, Region, link, space_of
 
@@ -54,6 +56,22 @@ class Word:
                 yield proof
         finally:
             proofs.close()
+
+    def with_each_length(self, longest: int) -> Iterator[Word]:
+        """This goal with the slots that the proof gave a `longer` root, in each way it can end."""
+        model, store = self.model, self.model.store
+        start = len(store.trail)
+        slots, end = store.items(self.nodes[1])
+        while len(slots) <= longest and all(store.narrow(s, model.seg.range) for s in slots):
+            if end[0] & EMPTY_LIST:
+                word = copy.copy(self)
+                word.slots, word.box = slots, (model.any_letter,) * len(slots)
+                word.space = space_of(len(model.letters), len(slots))
+                yield word
+            if end[0] != LIST:
+                break
+            slots = [*slots, store.new()]
+        store.undo(start)
 
     def positions(self, proof: Proof) -> list[Node]:
         """From the first position along `right` to the one that is '+fin'."""
