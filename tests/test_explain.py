@@ -153,6 +153,7 @@ def test_the_proof_has_the_clauses_that_the_solver_unfolds():
         ("katevi", "*katevi is a candidate for k.t.b in past&pl, but loses to katbi"),
         ("tatemi", "*tatemi is a candidate for t.t.m in past&pl, but loses to tatmi"),
         ("tatmi", "tatmi has no known root. As a guess it is: t.t.m in past&pl"),
+        ("ktb", "If the root is meant, write it as k.t.b"),
         ("tatma", "Nearest miss, for t.t.m in past&pl: t a t m [i]"),
     ],
 )

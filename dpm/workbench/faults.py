@@ -21,7 +21,8 @@ from dpm.workbench.derivations import CATEGORY, FORM, ROOT, Demand, Derivation, 
 from dpm.workbench.structures import formula
 from dpm.workbench.targets import Target, author, rules
 
-# The cheaper a fault, the more it says: a broken built-in most, an affix at the wrong end least.
+# The cheaper a fault, the more it says: most a constraint on just this value, least an affix
+# at the wrong end of the word.
 BROKEN, CLASH, WRONG_CELL, WRONG_EDGE = 9, 10, 12, 15
 _ECHO, _UNSEEN = 1, 3
 
@@ -132,6 +133,8 @@ class Inquest:
             ]
         subject = f"the feature {path}" if position is None and ":" in path else path or "it"
         cost = WRONG_CELL + (demands[0].by != ROOT) if position is None else CLASH
+        if position is not None and demands[0].by == ROOT and self._singles_out(demands):
+            cost = BROKEN
         if position is not None and not self._attempt.pieces[position]:
             # Where the form shows nothing, any silent segment would have done.
             cost += _UNSEEN * all(demand.by != ROOT for demand in demands)
@@ -139,6 +142,15 @@ class Inquest:
             if any(not d.mask & ~edge for d in demands) and any(not d.mask & edge for d in demands):
                 cost = WRONG_EDGE
         return Fault(cost, position, f"{subject} cannot be {both}", blames, path)
+
+    def _singles_out(self, demands: Sequence[Demand]) -> bool:
+        """Whether the clauses would take another segment of the same class, such as consonant."""
+        found = self._model.types.family_of(self._model.seg.range)
+        names = found[0].partitions[0][1] if found and found[0].partitions else ()
+        kin = union(
+            m for m in map(self._model.types.masks.__getitem__, names) if m & demands[0].mask
+        )
+        return bool(functools.reduce(operator.and_, (d.mask for d in demands[1:]), kin))
 
     def _pared(self, demands: Sequence[Demand], blames: list[Blame]) -> list[Blame]:
         """The blames with only those conjuncts of each value that take part in the clash."""

@@ -8,9 +8,11 @@ from contextlib import closing
 
 from dpm.engines.grammar import Grammar
 from dpm.engines.results import Result
+from dpm.errors import InputError, LimitError
 from dpm.morphology.analysis import LONGEST_CLOSED
 from dpm.morphology.regions import Box, roots_in
 from dpm.morphology.typed import visible
+from dpm.morphology.words import Word
 from dpm.workbench.candidates import Field
 from dpm.workbench.explaining import FEW, Explainer, Style, keyed
 from dpm.workbench.faults import CLASH, WRONG_CELL
@@ -49,7 +51,19 @@ class Inquiry:
         misses = self._listed_misses(likely)
         if not misses or misses[0].cost >= 2 * CLASH:
             misses = nearest([*misses, *self._open_misses()])
-        return [[Line(f"*{typed} is no candidate of any root.")], *tell(misses, True)]
+        opening = [Line(f"*{typed} is no candidate of any root."), *self._as_root()]
+        return [opening, *tell(misses, True)]
+
+    def _as_root(self) -> list[Line]:
+        """A hint for those who meant an undotted root."""
+        try:
+            box = self._language.alphabet.read(self._typed)
+        except (InputError, LimitError):
+            return []
+        with closing(Word(self._model, box, self._model.cells).proofs()) as proofs:
+            if next(proofs, None) is None:
+                return []
+        return [Line(f"If the root is meant, write it as {self._language.alphabet.show(box)}")]
 
     def _analyses(self) -> list[Line]:
         shown = self._results[: self._style.most]

@@ -57,16 +57,23 @@ class Finder:
     def __init__(self, model: Model) -> None:
         self._model = model
         self._lenient = Lenient(model, _FUEL)
+        self._matchers: dict[tuple[str, str], Matcher] = {}
         self._letter = {name: index for index, name in enumerate(model.letters)}
 
     @property
     def cut_short(self) -> bool:
-        return self._lenient.cut_short
+        return self._lenient.cut_short or self._lenient.fuel <= 0
+
+    def _matcher(self, target: Target) -> Matcher:
+        key = (target.spelling, target.text)
+        if key not in self._matchers:
+            self._matchers[key] = Matcher(self._model, target.text, target.possible)
+        return self._matchers[key]
 
     def exact(self, box: Box, cells: int, target: Target) -> Generator[Attempt, None, None]:
         """The candidates that are spelled as the target. No budget cuts this search short."""
         word = Word(self._model, box, cells)
-        matcher = Matcher(self._model, target.text, target.possible)
+        matcher = self._matcher(target)
         with closing(word.proofs(matcher.watch, (word.first, 1))) as proofs:
             for proof in proofs:
                 found = list(self._read(word, cells, proof, target, matcher))
@@ -74,16 +81,17 @@ class Finder:
 
     def forced(self, box: Box, cells: int, target: Target | None, faults: int) -> list[Miss]:
         """The misses in which so many clauses do not fit."""
-        matcher = Matcher(self._model, target.text, target.possible) if target else None
+        matcher = self._matcher(target) if target else None
         return self._replayed(self._attempts(box, cells, target, matcher, faults), target)
 
     def edited(self, boxes: Sequence[Box], cells: int, target: Target) -> Iterator[Miss]:
         """The misses among open roots that have one character other, or one less."""
         possible = [[*texts, _ANY] for texts in target.possible]
         for index in reversed(range(len(target.text))):
-            for instead in (_ANY, ""):
+            for instead in (_ANY, "") if self._lenient.fuel > 0 else ():
                 text = target.text[:index] + instead + target.text[index + 1 :]
                 matcher = Matcher(self._model, text, possible)
+                self._lenient.fuel -= len(text) * len(possible)
                 attempts = (a for b in boxes for a in self._attempts(b, cells, target, matcher, 0))
                 yield from self._replayed(attempts, target)
 
@@ -112,6 +120,7 @@ class Finder:
     ) -> list[Difference]:
         if "".join(pieces) == target.text:
             return []
+        self._lenient.fuel -= len(pieces) * len(target.text)
         texts = own_texts(self._model, target.spelling)
         own = [texts[self._letter[name]] for name in segments]
         return align(pieces, own, set(itertools.chain(*target.possible)), target.text)

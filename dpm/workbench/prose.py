@@ -19,6 +19,8 @@ from dpm.workbench.faults import Blame, Fault
 from dpm.workbench.grids import Grid
 from dpm.workbench.misses import Miss
 
+_MOST_FAULTS = 4
+
 
 class Line(NamedTuple):
     text: str
@@ -58,12 +60,14 @@ def tell_miss(miss: Miss, heading: str, citations: Citations) -> list[Line]:
     at_fault = {fault.position for fault in miss.faults}
     segments = (f"[{s}]" if i in at_fault else s for i, s in enumerate(miss.attempt.segments))
     lines = [Line(f"{heading}: {' '.join(segments)}")]
-    for fault in miss.faults:
+    for fault in miss.faults[:_MOST_FAULTS]:
         where = "" if fault.position is None else f"at position {fault.position + 1}, "
         sentence = where + fault.message
         lines.append(Line(sentence[0].upper() + sentence[1:] + (":" if fault.blames else "."), 1))
         for blame in fault.blames:
             lines += _tell_blame(blame, fault, citations)
+    if more := len(miss.faults[_MOST_FAULTS:]):
+        lines.append(Line(f"And {more} more.", 1))
     return lines
 
 
