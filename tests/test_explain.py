@@ -87,6 +87,14 @@ def test_the_tableau_takes_a_spelling_and_keeps_the_sounds():
     assert rows(TOY, "k.t.b", "past&pl", "--spelling", "script")[2][1:3] == ["κτβι", "kat.bi"]
 
 
+def test_an_unswapped_pair_omits_nothing(changed):
+    swap = """swap(_, i, Stem).
+        swap(First, B, Next) := First & must(m, must(B, Next)).
+        swap(First, B, Next) := First & mark:marked & link(B, must(m, Next))."""
+    path = changed("must(m, must(i, Stem)).", swap)
+    assert rows(path, "k.t.b", "future&pl")[2][3] == "mik∅t(e)bi"
+
+
 def test_hidden_rows_are_counted():
     assert "2 more lose; raise --max" in said(TOY, "k.t.b", "future&pl", "--max", 1)
 

@@ -13,7 +13,7 @@ from dpm.bits import lowest, refine, union
 from dpm.engines.grammar import Grammar
 from dpm.engines.results import Result
 from dpm.mcuf.builtins import Waiting
-from dpm.mcuf.nodes import Node, deref
+from dpm.mcuf.nodes import Node, deref, follow
 from dpm.mcuf.solver import OutOfSteps, Trace
 from dpm.mcuf.terms import Clause
 from dpm.morphology.model import Model
@@ -200,8 +200,10 @@ class Field:
 
     def _find_omits(self, clause: Clause) -> bool:
         unfolded = self._model.solver.unfolder.unfold(clause)
-        result, *arguments = map(deref, unfolded.nodes if unfolded else ())
-        return any(result is argument for argument in arguments)
+        assert unfolded is not None, "the clause is in a proof"
+        result, *arguments = map(deref, unfolded.nodes)
+        # A clause that marks its result builds it, even from an argument.
+        return not follow(result, self._model.mark) and any(result is a for a in arguments)
 
 
 def winning_candidate(grammar: Grammar, result: Result) -> Candidate:

@@ -44,7 +44,8 @@ def render(blocks: Sequence[Block], format_name: str) -> str:
 
 
 def _as_grid(lines: list[Line]) -> Grid:
-    return Grid([], [[line.text] for line in lines], stubs=0)
+    rows = [["· " * max(0, line.depth - 1) + line.text] for line in lines[1:]]
+    return Grid([lines[0].text], rows, stubs=0)
 
 
 def _wrapped(line: Line, width: int) -> Iterator[str]:
@@ -79,7 +80,7 @@ def _tell_blame(blame: Blame, fault: Fault, citations: Citations) -> Iterator[Li
     elsewhere = blame.position not in (None, fault.position)
     applied = f" at position {(blame.position or 0) + 1}" * elsewhere
     source = f"{written.relation}{applied}, {span(written)}"
-    verb = "would need" if blame.unmet else "comes from"
+    verb = "would come from" if blame.unmet else "comes from"
     yield Line(f"`{blame.value}` {verb} {source}" if blame.value else source, 2)
     if says := citations.quote(blame.place):
         yield Line(f"line {blame.place.line}: {says}", 3)
