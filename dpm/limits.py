@@ -23,7 +23,7 @@ class Limits(NamedTuple):
     nesting: int = 100
     types: int = 200_000
     depth: int = 20_000
-    steps: int = 4_000_000
+    steps: int = 1_000_000
     candidates: int = 300_000
 
     @classmethod

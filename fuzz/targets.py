@@ -110,9 +110,7 @@ class Categories(Target):
         with contextlib.suppress(dpm.DpmError):
             box = alphabet.read(text)
         try:
-            assert (
-                not cells or categories.read(categories.formula(cells)) == cells
-            )
+            assert not cells or categories.read(categories.formula(cells)) == cells
             assert not box or alphabet.read(alphabet.show(box)) == box
         except dpm.DpmError as error:
             raise AssertionError(text) from error

@@ -29,9 +29,12 @@ LOOPS = {
     "exponential failure": "ending := cat:sg & stop & culprit(0).\n"
     "culprit(N & less_than(60)) := culprit(plus(N, 1)).\n"
     "culprit(N & less_than(60)) := culprit(plus(1, N)).",
+    "open segments": "ending := cat:sg & culprit(0).\nculprit(20) := stop.\n"
+    "culprit(N & less_than(20)) := must(vowel, must(t, culprit(plus(N, 1)))).",
+    "roots of any length": _ENDING + "\nform([_, _, _, _ | _], _) := must(k, stop).\n"
+    "form([C], _) := must(C, culprit).\nculprit := culprit.",
     "a spelling": _ENDING + "\nsound('x') := self:seg:k & culprit(_).\nculprit(X) := culprit(X).",
-    "a spelling that walks": _ENDING + "\nsound('x') := self:seg:k & culprit.\n"
-    "culprit := self:seg:ts & self:coda & self:'+fin' & left:self:onset & cat:sem:'X'.\n"
+    "a spelling that walks off the word": _ENDING + "\nsound('x') := self:seg:k & culprit.\n"
     "culprit := right:culprit.",
     "a lexicon": _LEXICON + "culprit(X) := culprit(X).",
     "a lexicon of endless roots": _LEXICON + "culprit([]) := cat:sem:'X'.\n"

@@ -57,7 +57,10 @@ def clauses_of(trace: Trace) -> list[Clause]:
 
 
 class OutOfSteps(Exception):
-    """A search used up the budget that its caller gave it."""
+    """A search used up the budget that its caller gave it. `loop` is set if it went too deep."""
+
+    def __init__(self, loop: LimitError | None = None) -> None:
+        self.loop = loop
 
 
 _DONE = (None, (), None)
@@ -119,6 +122,8 @@ class Solver:
                 arcs, nodes, after = goals
                 if arcs is None:
                     self.steps, allowed, steps = self.steps + steps, allowed - steps, 0
+                    # Callers walk each proof, so a very deep one counts as that much more work.
+                    allowed -= depth >> 8 << 6
                     yield Proof(trace, held, state)
                     arcs = ()
                 elif guide is not None:
@@ -135,6 +140,7 @@ class Solver:
                         now_held = held
                         while goals[0].__class__ is str:
                             now_held, goals = (*now_held, goals[:2]), goals[2]
+                            steps += 1
                         if now_held and (now_held := wake(now_held)) is None:
                             continue
                         now_trace = (code.clause, nodes, trace)
@@ -149,12 +155,14 @@ class Solver:
                     break
                 choices.append((untried, nodes, after, mark, trace, held, watched, depth))
                 trace, held, watched = now_trace, now_held, now_watched
-                depth += 1
+                # Every step wakes all that waits, so a pile of constraints counts as depth.
+                depth += 1 + (len(held) >> 4)
                 steps += 1
                 if steps > allowed or depth > deepest:
+                    loop = self.runaway("depth", trace) if depth > deepest else None
                     if budget is not None:
-                        raise OutOfSteps
-                    raise self.runaway("depth" if depth > deepest else "steps", trace)
+                        raise OutOfSteps(loop)
+                    raise loop or self.runaway("steps", trace)
         finally:
             self.steps += steps
             self.store.undo(start)

@@ -33,7 +33,9 @@ class Unfolder:
     """Unfolds clauses. Calls to the `skipped` relations say nothing."""
 
     def __init__(self, program: Program, skipped: Collection[Relation] = ()) -> None:
-        self._program, self._skipped = program, skipped
+        self._program, self._skippable, self._skipped = program, skipped, skipped
+        # A skipped relation is proved apart, and there its calls to itself do count.
+        self._apart = set(program.reachable(*skipped))
         self.store = Store(program.types)
         self._recursive: dict[Relation, bool] = {}
         self._inspected: dict[tuple[Relation, int], bool] = {}
@@ -49,6 +51,7 @@ class Unfolder:
         """None if the clause can never hold."""
         nodes = tuple(self.store.new() for _ in range(len(clause.parameters) + 1))
         self._budget = _MOST_UNFOLDINGS
+        self._skipped = () if clause.relation in self._apart else self._skippable
         try:
             return Unfolded(nodes, self._clause(clause, nodes, 0))
         except _Clash:

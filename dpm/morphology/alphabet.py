@@ -128,7 +128,8 @@ class Alphabet:
         """What is wrong with `text`, a reading of what was typed."""
         parts, stranger = self._parts(text), self._stranger(text)
         if stranger:
-            stranger = stranger if stranger in typed else self._stranger(typed) or stranger
+            if decomposed(stranger) not in typed:
+                stranger = self._stranger(typed) or stranger
             return f"{named(stranger)} is no segment of this grammar"
         wrong = next((part for part in parts if not self._slot(part)), text)
         if not wrong:

@@ -106,5 +106,6 @@ class Keyboard:
         return list(dict.fromkeys([text, *meant]))
 
     def stranger(self, text: str) -> str | None:
-        """The first character of a reading that the grammar lacks."""
-        return next((c for c in text if c not in self.characters), None)
+        """The first character of a reading that the grammar lacks, with its accents if need be."""
+        whole = (c for c in composed(text) if not self.characters.issuperset(decomposed(c)))
+        return next(whole, None)

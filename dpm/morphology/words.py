@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import copy
+import math
 from collections.abc import Generator, Iterator, Sequence
 from typing import Any
 
+from dpm.bits import single
 from dpm.mcuf.builtins import Waiting
 from dpm.mcuf.nodes import Node, deref, follow
 from dpm.mcuf.solver import Arc, Proof, Watch
@@ -106,9 +108,21 @@ class Word:
         segments = [self.segment(position) for position in positions]
         if not all(segments):
             return iter(())
+        if not proof.waiting:
+            self._refuse_too_many(
+                proof, [node for node in segments if node and not single(node[0])]
+            )
         gloss = follow(self.category, self.model.sem)
         finite = self.model.solver.constraints.finite([gloss] if gloss else [])
         return self.settle([node for node in segments if node] + finite, proof.waiting)
+
+    def _refuse_too_many(self, proof: Proof, segments: list[Node]) -> None:
+        """Open segments multiply, and listing them up to the limit would take a minute."""
+        slots, solver = self.slot_numbers(), self.model.solver
+        masks = {id(node): node[0] for node in segments if id(node) not in slots}
+        counts = (self.model.letters_of(mask).bit_count() for mask in masks.values())
+        if math.prod(counts) > self.model.limits.candidates:
+            raise solver.runaway("candidates", proof.trace)
 
     def settle(self, nodes: list[Node], waiting: Waiting) -> Iterator[Waiting]:
         """Label `nodes` and those that constraints wait for, leaving the root slots open."""

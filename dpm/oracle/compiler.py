@@ -57,7 +57,9 @@ class Compiler:
                     recorded.append(
                         (box, record(model, box, left, lambda n: progress("proving", n)))
                     )
-                except OutOfSteps:
+                except OutOfSteps as stop:
+                    if stop.loop:
+                        raise stop.loop from None
                     break
             return self._finish(recorded, len(recorded) if open_ended else None, progress)
 
