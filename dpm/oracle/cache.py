@@ -22,8 +22,9 @@ from dpm.mcuf.locate import INSTALLED, SHIPPED, find_beside
 _MAGIC = b"dpm oracle\n"
 # The magic, the maker, the length of the rest, and its checksum.
 _PREFIX = struct.Struct(f"<{len(_MAGIC)}sIQI")
-# Raise this with any change to what the files hold or mean.
-_FORMAT = 3
+_PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+# All the code that decides what the files hold or mean. The top folder has the version.
+_COMPILER = ("", "mcuf", "morphology", "oracle")
 _TEMPORARY = re.compile(r".*\.(?:fst|dpm)\.([0-9]{1,7})-[0-9a-f]{8}\.tmp", re.DOTALL)
 # Writing takes a moment, so a temporary file of this many seconds has lost its writer.
 _ABANDONED = 600
@@ -55,6 +56,25 @@ class Part:
 
 def digest(data: bytes) -> str:
     return hashlib.blake2b(data, digest_size=16).hexdigest()
+
+
+def _checksum_of_code(package: str) -> int:
+    """Stands for the format, so that no change to the compiler can leave an old oracle in use."""
+    checksum = 0
+    for part in _COMPILER:
+        folder = os.path.join(package, part, "")
+        for name in sorted(os.listdir(folder)):
+            if name.endswith((".py", ".pyc", ".lark")) and not name.startswith("."):
+                # Every lookup pays for this, and file objects would double the cost.
+                file = os.open(folder + name, os.O_RDONLY | getattr(os, "O_BINARY", 0))
+                try:
+                    checksum = zlib.crc32(os.read(file, os.fstat(file).st_size), checksum)
+                finally:
+                    os.close(file)
+    return checksum
+
+
+_MAKER = _checksum_of_code(_PACKAGE)
 
 
 def source_paths(path: str, fingerprint: Fingerprint, limits: Limits) -> list[str] | None:
@@ -105,7 +125,7 @@ def _load(stem: str) -> tuple[dict[str, Any], Part] | str:
     size = _size(stem + ".dpm") - _PREFIX.size
     with open(stem + ".dpm", "rb", buffering=0) as file:
         magic, maker, expected, checksum = _PREFIX.unpack(file.read(_PREFIX.size))
-        if (magic, maker) != (_MAGIC, _FORMAT):
+        if (magic, maker) != (_MAGIC, _MAKER):
             return "from another version of dpm" if magic[:-1] == _MAGIC[:-1] else "damaged"
         data = memoryview(file.read() if size == expected else b"")
     if not data or zlib.crc32(data) != checksum:
@@ -127,7 +147,7 @@ def _load(stem: str) -> tuple[dict[str, Any], Part] | str:
 
 def sealed(body: bytes) -> bytes:
     """The whole of NAME.dpm, given the length of its header, the header and the sections."""
-    return _PREFIX.pack(_MAGIC, _FORMAT, len(body), zlib.crc32(body)) + body
+    return _PREFIX.pack(_MAGIC, _MAKER, len(body), zlib.crc32(body)) + body
 
 
 def save(stem: str, header: dict[str, Any], part: Part) -> None:
