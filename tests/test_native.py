@@ -24,6 +24,11 @@ FORMATS = ("tsv", "json", "flookup")
 GUESSES = ("fallback", "all", "none")
 
 
+@pytest.fixture(params=[0, 1 << 30], ids=["sieve", "tree"])
+def both_ways(request, monkeypatch):
+    monkeypatch.setattr(native, "_WORDS_BEFORE_SIEVE", request.param)
+
+
 def in_python(*arguments, **options):
     grammar = dpm.load(*arguments, **options)
     grammar._native = None
@@ -50,6 +55,8 @@ def compare(kind, fast, plain, inputs, rng):
         assert with_labels(one.results(text)) == with_labels(expected), (text, options)
         assert answer in (None, other.format.render(text, expected).encode()), (text, options)
         answered += answer is not None
+        if bulk := one.bulk():
+            assert bulk([text.encode()], {}, 0)[0] in ([None], [answer]), (text, options)
     return answered / len(inputs)
 
 
@@ -60,7 +67,9 @@ def closed_grammar(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_random_grammars(seed, write):
+def test_random_grammars(seed, write, monkeypatch):
+    # The first words are found in the tree, and the others by the sieve.
+    monkeypatch.setattr(native, "_WORDS_BEFORE_SIEVE", 15)
     rng, made = random.Random(seed), closed_grammar(seed)
     roots = [".".join(r) for n in made.lengths for r in itertools.product(CONSONANTS, repeat=n)]
     categories = ["categories", "f1", "~f2", "pl", "f1;pl", *CELLS]
@@ -85,7 +94,8 @@ def test_random_grammars(seed, write):
         assert fast.generate(root) == search.generate(root)
 
 
-def test_hebrew(hebrew):
+def test_hebrew(both_ways):
+    hebrew = dpm.load("hebrew")
     rng, plain, language = random.Random(1), in_python("hebrew"), hebrew._language
     listed = rng.sample(list(language.lexicon.entries), 25)
     roots = [*map(language.alphabet.show, listed), "b.l.b.z", "ʔ.w.h", "גמר"]
@@ -102,7 +112,7 @@ def test_hebrew(hebrew):
     assert compare(Words, hebrew, plain, words, rng) > 0.95
 
 
-def test_marks_and_awkward_text(tmp_path):
+def test_marks_and_awkward_text(tmp_path, both_ways):
     path = copy_toy(tmp_path)
     source = path.read_text(encoding="utf-8")
     odd = """script('\u0301') := self:seg:e. script('"\\\\') := self:seg:t. """
@@ -142,10 +152,9 @@ def test_without_the_extension_python_answers(monkeypatch):
 def test_starting_afresh_changes_no_answer(monkeypatch):
     monkeypatch.setattr(native, "_MOST_BYTES", 0)
     fast, plain, rng = dpm.load(TOY), in_python(TOY), random.Random(1)
-    first = fast._native._core
     assert compare(Words, fast, plain, ["katbi", "tasmi", "κτβι"], rng) == 1
     assert compare(Roots, fast, plain, ["k.t.b", "t.s.m\tpast"], rng) == 1
-    assert fast._native._core is not first
+    assert fast.parse("katbi")[0]._label is not fast.parse("katbi")[0]._label
 
 
 def test_a_changed_table_is_read_again(tmp_path):
@@ -159,7 +168,7 @@ def test_a_changed_table_is_read_again(tmp_path):
     assert dpm.load(path).parse("katbi")[0].gloss == "carve"
 
 
-def test_damaged_tables_are_refused_or_read_within_bounds():
+def test_damaged_tables_are_refused_or_read_within_bounds(both_ways):
     """The checksum comes first in real use. A stray read would end this process."""
     grammar, rng = dpm.load(TOY), random.Random(1)
     sound = {name: bytes(data) for name, data in grammar._library.main.sections.items()}
@@ -178,6 +187,7 @@ def test_damaged_tables_are_refused_or_read_within_bounds():
             refused += 1
             continue
         for word in ("katbi", "mikʔebi", "κτβι", "μταβ"):
-            core.parser("script", "all", None)(word)
+            core.parse(word, "script", "all")
+            core.parse(word, None, "fallback")
         core.generate("k.ʔ.b", None, "script", "all")
     assert 0 < refused < trials

@@ -40,7 +40,7 @@ def emit(reply: Reply) -> None:
 
 class Batch:
     def __init__(self, lookup: Lookup) -> None:
-        self._lookup, self._shortcut = lookup, lookup.shortcut()
+        self._lookup, self._shortcut, self._bulk = lookup, lookup.shortcut(), lookup.bulk()
         self._memo: dict[bytes, bytes] = {}
         # A bad line is reported each time that it comes, so these are kept apart.
         self._faults: dict[bytes, tuple[bytes, str]] = {}
@@ -63,8 +63,12 @@ class Batch:
     def _some(self, lines: list[bytes], first: int) -> tuple[list[bytes], list[str]]:
         """The answers to at least one of the lines, and to all unless that takes long."""
         memo, shortcut = self._memo, self._shortcut
-        answers, notes = list(map(memo.get, lines)), []
-        deadline, size = time.monotonic() + _PATIENCE, 0
+        if self._bulk:
+            answers, added, size = self._bulk(lines, memo, _PART_BYTES)
+            size += added * _OVERHEAD
+        else:
+            answers, size = list(map(memo.get, lines)), 0
+        deadline, notes = time.monotonic() + _PATIENCE, []
         for index in [index for index, answer in enumerate(answers) if answer is None]:
             line, late = lines[index], False
             answer = memo.get(line)

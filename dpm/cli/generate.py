@@ -8,7 +8,7 @@ import click
 
 from dpm.cli.answering import answer_arguments, answer_lines, jobs_option
 from dpm.cli.formats import format_option
-from dpm.cli.lookup import Lookup, Shortcut
+from dpm.cli.lookup import Lookup, Shortcut, lemma_hint
 from dpm.cli.options import open_grammar, spelling_option, with_guesses, with_settings
 from dpm.engines.generation import why_no_form
 from dpm.engines.grammar import Guesses, Settings
@@ -48,7 +48,7 @@ class Roots(Lookup):
         native, layout = self.grammar._native, self.format.layout
         if not (native and layout):
             return None
-        spelling, parts = self.grammar._language.spelling(self.spelling), packed(layout)
+        spelling, parts = self.spelling, packed(layout)
 
         def generate(line: str) -> bytes | None:
             try:
@@ -83,7 +83,8 @@ class Lemmas(Lookup):
         lemma, formula = _split(text)
         if formula and self.results(lemma):
             return f"the lemma '{lemma}' has no form in '{formula}'"
-        return f"'{lemma}' is the citation form of no {'known ' * (self.guesses == 'none')}root"
+        roots = "known " * (self.guesses == "none") + "root"
+        return lemma_hint(self.grammar, lemma) or f"'{lemma}' is the citation form of no {roots}"
 
 
 @click.command("generate")

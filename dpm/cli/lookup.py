@@ -8,10 +8,25 @@ from typing import Any, ClassVar
 
 from dpm.cli.formats import Format
 from dpm.engines.grammar import Grammar, Guesses
+from dpm.engines.native import Bulk
 from dpm.engines.results import Result
+from dpm.errors import InputError
 
 # The whole answer to a line by the extension, or None where Python must find it.
 Shortcut = Callable[[str], bytes | None]
+
+
+def lemma_hint(grammar: Grammar, word: str) -> str:
+    """What to type instead of an inflected form of a listed word, or '' for any other text."""
+    try:
+        lemmas = list(
+            dict.fromkeys(r.lemma for r in grammar.parse(word, guesses="none") if r.lemma)
+        )
+    except InputError:
+        return ""
+    if not lemmas:
+        return ""
+    return f"'{word}' is a form of {', '.join(lemmas)}; try --lemma {lemmas[0]}"
 
 
 class Lookup(ABC):
@@ -37,4 +52,7 @@ class Lookup(ABC):
         """Why an input that can be read has no result."""
 
     def shortcut(self) -> Shortcut | None:
+        return None
+
+    def bulk(self) -> Bulk | None:
         return None

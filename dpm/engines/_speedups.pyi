@@ -1,9 +1,11 @@
 """The extension that is built from speedups/. Each method gives None where Python must answer."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
-from dpm.engines.advisor import Advisor
+from dpm.engines.results import Result
+from dpm.morphology.categories import Label
+from dpm.morphology.lexicon import Entry
 from dpm.morphology.regions import Box
 
 INTERFACE: int
@@ -16,16 +18,19 @@ class Core:
         sections: Mapping[str, bytes | memoryview],
         names: tuple[str, ...],
         heard: tuple[str, ...],
-        roots: tuple[Box, ...],
+        scheme: tuple[Any, ...],
+        roots: dict[Box, list[Entry]],
         sequences: str,
         characters: dict[int, int],
-        advisor: Advisor,
+        composed: Callable[[str], str] | None,
+        label: type[Label],
+        result: type[Result],
         spellings: int,
         printed: int,
-        cells: int,
         longest_word: int,
         most_roots: int,
-        combining: bool,
+        most_bytes: int,
+        patience: int,
         guessing: bool,
     ) -> None: ...
     def parse(
@@ -36,9 +41,23 @@ class Core:
         layout: tuple[bytes, ...] | None,
         typed: str,
     ) -> Any:
-        """The answer as bytes, or without a layout the fields of each result.
+        """The answer as bytes, or without a layout the results.
 
         A word as it was typed must be plain. For any other, pass the texts that it stands for.
+        """
+
+    def parse_lines(
+        self,
+        shown: int | None,
+        guesses: int,
+        layout: tuple[bytes, ...],
+        lines: list[bytes],
+        memo: dict[bytes, bytes],
+        room: int,
+    ) -> tuple[list[bytes | None], int, int]:
+        """Answers from the memo or added to it, and the number and bytes of those added.
+
+        It stops early once it has added more than `room` bytes.
         """
 
     def generate(

@@ -21,7 +21,7 @@ from dpm.morphology.source import Source
 from dpm.oracle.library import Display, Library
 
 if TYPE_CHECKING:
-    from dpm.engines.native import Native, Shortcut
+    from dpm.engines.native import Native
 
 Guesses = Literal["fallback", "all", "none"]
 _GUESSES = ("fallback", "all", "none")
@@ -55,7 +55,6 @@ class Grammar:
         self._language, self._parser = language, Parser(language)
         # The interpreter has one trail, so threads take turns.
         self._lock = threading.Lock()
-        self._shortcuts: dict[tuple[str | None, str], Shortcut] = {}
         tables = []
         if settings.use_lexicon:
             language.lexicon.add_branches(origin.profile.branches)
@@ -124,15 +123,15 @@ class Grammar:
 
         Forms come in the order of their cells, and within a cell the usual one is first.
         """
+        if root is not None and lemma is None and (native := self._native):
+            results: list[Result] | None = native.generate(root, category, spelling, guesses)
+            if results is not None:
+                return results
         language = self._language
         _check_guesses(guesses)
         cells, shown_in = language.categories.read(category), language.spelling(spelling)
         with self._lock:
             if root is not None and lemma is None:
-                native = self._native
-                rows = native.generate(root, category, shown_in, guesses) if native else None
-                if rows is not None:
-                    return [Result(*row) for row in rows]
                 box = language.alphabet.read(root)
                 return generation.generate(language, box, cells, shown_in, guesses)
             if root is not None or lemma is None:
@@ -151,17 +150,14 @@ class Grammar:
 
         Known roots come first. With "fallback" a word gets guesses only when it has no known root.
         """
+        if native := self._native:
+            results: list[Result] | None = native.parse(word, spelling, guesses)
+            if results is not None:
+                return results
         _check_guesses(guesses)
         if spelling is not None:
             self._language.spelling(spelling)
         with self._lock:
-            shortcut = self._shortcuts.get((spelling, guesses))
-            if shortcut is None and self._native:
-                shortcut = self._native.parser(spelling, guesses, None)
-                self._shortcuts[spelling, guesses] = shortcut
-            rows = shortcut(word) if shortcut else None
-            if rows is not None:
-                return [Result(*row) for row in rows]
             return self._parser.parse(word, spelling, guesses)
 
 

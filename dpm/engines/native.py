@@ -5,29 +5,36 @@ Each method gives None for what the extension leaves to Python, whose answers ar
 
 from __future__ import annotations
 
+import functools
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
-from dpm.engines.advisor import CELL_BITS, Advisor
 from dpm.engines.language import Language
 from dpm.engines.layout import FIELDS, Layout, steps
 from dpm.engines.parsing import Parser
+from dpm.engines.results import Result
+from dpm.engines.tags import tag
 from dpm.errors import DpmError
+from dpm.morphology.categories import Categories, Label
+from dpm.morphology.formulas import quote
 from dpm.morphology.profile import UNKNOWN
-from dpm.morphology.regions import Box
-from dpm.morphology.typed import decomposed
+from dpm.morphology.typed import composed, decomposed
 from dpm.oracle.patterns import Patterns
 
-_INTERFACE = 1
+_INTERFACE = 2
 _GUESSES = {"fallback": 0, "all": 1, "none": 2}
-# Past this, the extension starts afresh, so that its memory stays bounded.
-_MOST_BYTES = 64 << 20
-_KEY_BYTES = 150
+# Past this, the extension drops the sets of cells and the labels that it has worked out.
+_MOST_BYTES = 48 << 20
+# Building the sieve of a spelling takes about as long as this many words take without it.
+_WORDS_BEFORE_SIEVE = 1000
+_REMEMBERED = 1 << 15
 _PLAIN = 1 << 32
+_NONE = (1 << 32) - 1
 
 Packed = tuple[bytes, ...]
-Shortcut = Callable[[str], Any]
+# `Core.parse_lines` with its first three arguments given.
+Bulk = Callable[[list[bytes], dict[bytes, bytes], int], tuple[list[bytes | None], int, int]]
 
 
 def packed(layout: Layout) -> Packed:
@@ -63,6 +70,22 @@ def _may_combine(character: str) -> bool:
     return unicodedata.category(character)[0] == "M" or "\u1160" <= character <= "\u11ff"
 
 
+def _scheme(categories: Categories) -> tuple[Any, ...]:
+    """The categories as `read_scheme` in labels.c takes them."""
+    scheme, masks = categories.scheme, categories.masks
+    numbers = {name: number for number, name in enumerate(categories.parents)}
+    types = tuple(
+        (
+            *(name, quote(name), tag(name), masks[name], categories.kin(name)),
+            *(numbers.get(parent, _NONE), numbers.get(categories.owner(name), _NONE)),
+            *(name in scheme.classes, name in scheme.variants),
+        )
+        for name, parent in categories.parents.items()
+    )
+    words, variants = categories.all.bit_length() // 64 + 1, categories.variants
+    return words, quote(scheme.head), categories.all, variants, scheme.citation, types
+
+
 class Native:
     """Raises ImportError without the extension, and ValueError for a grammar beyond it."""
 
@@ -77,86 +100,75 @@ class Native:
 
         if _speedups.INTERFACE != _INTERFACE:
             raise ImportError("the extension was built from other sources")
-        if language.categories.all >> (1 << CELL_BITS):
-            raise ValueError("too many cells")
         if patterns.glosses() - {None, UNKNOWN}:
             raise ValueError("the oracle has a lexicon of its own")
         profile = language.profile
         if "\0" in "".join([*profile.scheme.masks, *parser.characters[language.default]]):
             raise ValueError("the extension ends texts with NUL")
-        self._language, self._parser = language, parser
-        self._patterns, self._sections, self._make = patterns, sections, _speedups.Core
-        self._numbers = {name: number for number, name in enumerate(profile.texts)}
-        self._start()
-
-    def _start(self) -> None:
-        language, profile = self._language, self._language.profile
-        self._advisor = Advisor(language, self._patterns)
-        self._roots: dict[str, Box] = {}
-        self._cells: dict[str | None, int] = {}
+        self._parser = parser
+        self._root = functools.lru_cache(_REMEMBERED)(language.alphabet.read)
+        self._cells = language.categories.read
+        numbers = {name: number for number, name in enumerate(profile.texts)}
+        self._shown: dict[str | None, int | None] = {n: numbers[n] for n in language.spellings}
+        self._shown[None] = None
         characters: dict[str, int] = {}
-        for name, number in self._numbers.items():
-            for character in self._parser.characters[name]:
+        for name, number in numbers.items():
+            for character in parser.characters[name]:
                 characters[character] = characters.get(character, 0) | 1 << number
-        printed = sum(1 << self._numbers[name] for name in language.spellings)
+        printed = sum(1 << numbers[name] for name in language.spellings)
         plain = {c for c in characters if _is_plain(c) and c not in profile.equivalents}
-        self._core = self._make(
-            self._sections,
+        combining = any(_may_combine(c) for c, bits in characters.items() if bits & printed)
+        self._core = _speedups.Core(
+            sections,
             names=tuple(language.alphabet.names),
             heard=tuple(_listed(filter(None, texts)) for texts in profile.texts[language.default]),
-            roots=tuple(language.lexicon.entries),
+            scheme=_scheme(language.categories),
+            roots=language.lexicon.entries,
             sequences=_listed(filter(plain.issuperset, profile.equivalents)),
             characters={ord(c): bits | _PLAIN * (c in plain) for c, bits in characters.items()},
-            advisor=self._advisor,
-            spellings=len(self._numbers),
+            composed=composed if combining else None,
+            label=Label,
+            result=Result,
+            spellings=len(numbers),
             printed=printed,
-            cells=self._advisor.name(language.categories.all),
             longest_word=min(language.limits.word_length, 1 << 30),
             most_roots=min(language.limits.candidates, 1 << 30),
-            combining=any(_may_combine(c) for c, bits in characters.items() if bits & printed),
+            most_bytes=_MOST_BYTES,
+            patience=_WORDS_BEFORE_SIEVE,
             guessing=language.lexicon.guesses_freely,
         )
 
-    def parser(self, spelling: str | None, guesses: str, layout: Packed | None) -> Shortcut:
-        """A function from a word to its text in a layout, or else to its results' fields."""
-        shown, mode = None if spelling is None else self._numbers[spelling], _GUESSES[guesses]
-
-        def parse(word: str) -> Any:
-            if self._advisor.spent > _MOST_BYTES:
-                self._start()
+    def parse(
+        self, word: str, spelling: str | None, guesses: str, layout: Packed | None = None
+    ) -> Any:
+        """A word's text in a layout, or else its results."""
+        try:
+            shown, mode = self._shown[spelling], _GUESSES[guesses]
             answer = self._core.parse(word, shown, mode, layout, word)
             if answer is not None or "\t" in word:
                 return answer
-            try:
-                texts = tuple(dict.fromkeys(text for _, text in self._parser.readings(word)))
-            except DpmError:
-                return None
-            return self._core.parse(texts, shown, mode, layout, word)
+            texts = tuple(dict.fromkeys(text for _, text in self._parser.readings(word)))
+        except (DpmError, KeyError):
+            return None
+        return self._core.parse(texts, shown, mode, layout, word)
 
-        return parse
+    def bulk(self, spelling: str | None, guesses: str, layout: Packed) -> Bulk:
+        """Parses the plain words among many lines, with no Python between them."""
+        shown, mode = self._shown[spelling], _GUESSES[guesses]
+        return functools.partial(self._core.parse_lines, shown, mode, layout)
 
     def generate(
         self,
         root: str,
         category: str | None,
-        spelling: str,
+        spelling: str | None,
         guesses: str,
         layout: Packed | None = None,
         typed: str = "",
     ) -> Any:
-        """The text of a root's forms in a layout, or else their results' fields."""
-        if self._advisor.spent > _MOST_BYTES:
-            self._start()
-        box, cells = self._roots.get(root), self._cells.get(category)
+        """The text of a root's forms in a layout, or else their results."""
         try:
-            if cells is None:
-                cells = self._advisor.name(self._language.categories.read(category))
-                self._cells[category] = cells
-                self._advisor.spent += _KEY_BYTES + 4 * len(category or "")
-            if box is None:
-                box = self._roots[root] = self._language.alphabet.read(root)
-                self._advisor.spent += _KEY_BYTES + 4 * len(root) + 40 * len(box)
-        except DpmError:
+            box, cells, mode = self._root(root), self._cells(category), _GUESSES[guesses]
+            return self._core.generate(box, cells, self._shown[spelling] or 0, mode, layout, typed)
+        except (DpmError, KeyError):
             return None
-        shown = self._numbers[spelling]
-        return self._core.generate(box, cells, shown, _GUESSES[guesses], layout, typed)

@@ -1,8 +1,12 @@
-"""Sets of cells, and the short formulas that name them."""
+"""Sets of cells, and the short formulas that name them.
+
+speedups/labels.c must give the same labels.
+"""
 
 from __future__ import annotations
 
 import functools
+import operator
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -47,6 +51,7 @@ class Categories:
         # The members of partitions, in the order of declaration, each with its supertype.
         self.parents = {m: parent for parent, members in scheme.partitions for m in members}
         self._classes, self._variants = set(scheme.classes), set(scheme.variants)
+        self.variants = union(self.masks[name] for name in scheme.variants)
         self.read = functools.lru_cache(_REMEMBERED)(self._read)
         self.labels = functools.lru_cache(_REMEMBERED)(self._labels)
         self.types_of = functools.lru_cache(_REMEMBERED)(self._types_of)
@@ -69,7 +74,7 @@ class Categories:
         return tuple(n for n in self.parents if self.masks[n] & bit and n not in self._variants)
 
     def _with_variants(self, cells: int) -> int:
-        rest = cells & union(self.masks[name] for name in self._variants)
+        rest = cells & self.variants
         while rest:
             siblings = self.meet(self.types_of(lowest(rest)))
             cells, rest = cells | siblings, rest & ~siblings
@@ -115,12 +120,16 @@ class Categories:
             labels.append(Label(formula, held, types, classes_said, lowest(whole), lowest(held)))
         return tuple(labels)
 
+    def owner(self, name: str) -> str:
+        """The nearest supertype of a lexical class that is no class itself."""
+        while name in self._classes:
+            name = self.parents.get(name, "")
+        return name
+
     def _restored(self, types: tuple[str, ...], classes: tuple[str, ...]) -> tuple[str, ...]:
         """The types with those that only a class implied, so that the class can be left out."""
         names = set(types)
-        for name in classes:
-            while name in self._classes:
-                name = self.parents.get(name, "")
+        for name in map(self.owner, classes):
             if name in self.parents and self.meet(types) & ~self.masks[name]:
                 names.add(name)
         return tuple(name for name in self.parents if name in names)
@@ -141,14 +150,15 @@ class Categories:
         """One formula for any set of cells."""
         return ";".join(label.formula for label in self.labels(cells))
 
+    def kin(self, name: str) -> int:
+        """The cells that may share a lemma with a cell of this member of a partition."""
+        citation, mask = self.scheme.citation, self.masks[name]
+        rivals = self.masks[self.parents[name]] & ~mask
+        return self.all & ~rivals if citation & mask and citation & rivals else self.all
+
     def _lexeme(self, cell: int) -> int:
         """The cells that agree with `cell` wherever the citation leaves a choice."""
-        citation, cells = self.scheme.citation, self.all
-        for name in self.types_of(cell):
-            mask, parent = self.masks[name], self.masks[self.parents[name]]
-            if citation & mask and citation & parent & ~mask:
-                cells &= mask | ~parent
-        return cells
+        return functools.reduce(operator.and_, map(self.kin, self.types_of(cell)), self.all)
 
     def unimorph(self, cells: int) -> str:
         """The UniMorph features that all of `cells` share."""

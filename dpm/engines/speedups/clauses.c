@@ -1,174 +1,56 @@
-/* Selecting solved clauses by text or by root, and spelling them, as patterns.py does. */
-#include "core.h"
+/* Selecting solved clauses by root, and spelling them, as `Patterns.generate` does. */
+#include "conditions.h"
 
-/* ---- Conditions ---- */
+/* A bit for each clause that holds one of some cells, and which words of those bits are not 0. */
+struct Holding { u32 count, *filled, bits[]; };
 
-bool obeys(const Root *root, const u32 *links) {
-    for (u32 word = 0; word < LINK_WORDS; word++)
-        EACH_BIT(bit, links[word]) {
-            u32 low = (32 * word + bit) / 2, high = 1;
-            while (low >= high) low -= high++;
-            if (high >= root->length) return false;
-            if ((root->letters[low] != root->letters[high]) != (bit & 1)) return false;
-        }
-    return true;
-}
-
-static inline bool holds(const Tables *tables, u32 condition, const Root *root) {
-    Numbers tests = row(tables->conditions, condition);
-    for (const Number *test = tests.at; test < tests.at + tests.size; test += 3) {
-        if (test[0]) {
-            if (((u64)test[2] << 32 * test[1]) >> root->letters[test[0] - 1] & 1) return false;
-        } else {
-            u32 links[LINK_WORDS] = {0};
-            links[test[1]] = test[2];
-            if (!obeys(root, links)) return false;
-        }
-    }
-    return true;
-}
-
-/* The region with a condition added, in `room` if that changes it; NULL if a slot is left empty. */
-static inline const Region *narrowed(const Tables *tables, u32 condition, const Region *region,
-                                     Region *room) {
-    Numbers tests = row(tables->conditions, condition);
-    const Number *end = tests.at + tests.size;
-    if (!tests.size) return region;
-    for (const Number *test = tests.at; test < end; test += 3)
-        if (test[0] && !(region->slots[test[0] - 1] & ~((u64)test[2] << 32 * test[1]))) return NULL;
-    *room = *region;
-    for (const Number *test = tests.at; test < end; test += 3) {
-        if (!test[0]) room->links[test[1]] |= test[2];
-        else if (!(room->slots[test[0] - 1] &= ~((u64)test[2] << 32 * test[1]))) return NULL;
-    }
-    return room;
-}
-
-/* ---- By text ---- */
-
-typedef struct {
-    Core *core;
-    const Reading *reading;
-    const Node *nodes;
-    const Py_UCS4 *word;
-    u32 size, last;
-    u32 remaining[MAX_WORD + 1]; /* the buckets of the characters from each offset on */
-} Walk;
-
-static void arrive(const Walk *walk, const Node *node, const Region *region) {
-    Core *core = walk->core;
+static const struct Holding *holding(Core *core, Set cells) {
+    u64 key = question(CLAUSES, cells, 0, 0), *known = map_find(&core->answers, key);
+    if (known) return (const struct Holding *)(uintptr_t)*known;
     const Tables *tables = &core->tables;
-    const Number *ends = tables->ends[walk->reading->spelling].at;
-    for (u32 start = node->ends, stop; start < node[1].ends; start = stop) {
-        const Clause *clause = clause_at(tables, ends[start]);
-        for (stop = start + 1; stop < node[1].ends; stop++) {
-            const Clause *next = clause_at(tables, ends[stop]);
-            if (next->condition != clause->condition || next->length != clause->length) break;
-        }
-        if (core->match_count == MAX_MATCHES) give_up(core);
-        Match *found = &core->matches[core->match_count];
-        const Region *roots = narrowed(tables, clause->condition, region, &found->region);
-        if (!roots) continue;
-        if (roots == region) found->region = *region;
-        found->clauses = (Numbers){ends + start, stop - start};
-        found->length = clause->length;
-        found->reading = walk->reading;
-        core->match_count++;
-    }
+    u32 words = (tables->clause_count + 31) / 32;
+    struct Holding *found = remembered(core, sizeof *found + 2 * words * sizeof(u32));
+    for (u32 n = 0; n < row_count(tables->cells); n++)
+        core->overlaps[n] = overlap(core, stored_set(core, n), cells);
+    for (u32 n = 0; n < tables->clause_count; n++)
+        found->bits[n / 32] |= (u32)core->overlaps[clause_at(tables, n)->cells] << n % 32;
+    found->filled = found->bits + words;
+    for (u32 word = 0; word < words; word++)
+        if (found->bits[word]) found->filled[found->count++] = word;
+    map_put(core, &core->answers, key, (uintptr_t)found);
+    return found;
 }
-
-static void advance(const Walk *walk, const Node *node, u32 offset, const Region *region, u32 depth);
-
-static inline void try_cases(const Walk *walk, const Node *node, u32 bucket, u32 offset,
-                             const Region *region, u32 depth) {
-    const Tables *tables = &walk->core->tables;
-    const Number *piece = row(tables->pieces, node->step >> 1).at, *cases = piece + BUCKETS + 2;
-    for (u32 n = piece[bucket]; n < piece[bucket + 1]; n++) {
-        Numbers text = row(tables->texts, cases[2 * n]);
-        if (text.size > walk->size - offset) continue;
-        u32 i = 0;
-        while (i < text.size && text.at[i] == walk->word[offset + i]) i++;
-        if (i < text.size) continue;
-        Region room;
-        const Region *roots = narrowed(tables, cases[2 * n + 1], region, &room);
-        if (roots) advance(walk, node, offset + i, roots, depth);
-    }
-}
-
-static void advance(const Walk *walk, const Node *node, u32 offset, const Region *region, u32 depth) {
-    u32 left = walk->size - offset, bucket = left ? walk->word[offset] % BUCKETS : BUCKETS;
-    u32 length = 1u << (left < 31 ? left : 31), absent = ~walk->remaining[offset];
-    if (depth > MAX_DEPTH) give_up(walk->core);
-    if (!left) arrive(walk, node, region);
-    const Node *stop = walk->nodes + node[1].children;
-    for (const Node *child = walk->nodes + node->children; child < stop; child++) {
-        bool fits = (child->lengths & length) != 0;
-        if (left)
-            fits &= (child->firsts >> bucket) & (child->lasts >> walk->last) &
-                    !(child->needs & absent);
-        if (!fits) continue;
-        Region room;
-        const Region *roots = narrowed(&walk->core->tables, child->condition, region, &room);
-        if (!roots) continue;
-        if (child->step & 1) {
-            if (left) try_cases(walk, child, bucket, offset, roots, depth + 1);
-            try_cases(walk, child, BUCKETS, offset, roots, depth + 1);
-        } else if (left && child->step >> 1 == walk->word[offset]) {
-            advance(walk, child, offset + 1, roots, depth + 1);
-        }
-    }
-}
-
-/* Adds to the matches. The word has from 1 to MAX_WORD characters. */
-void match(Core *core, const Reading *reading, const Py_UCS4 *word, u32 size) {
-    Walk walk;
-    walk.core = core;
-    walk.reading = reading;
-    walk.nodes = (const Node *)core->tables.tries[reading->spelling].at;
-    walk.word = word;
-    walk.size = size;
-    walk.last = word[size - 1] % BUCKETS;
-    walk.remaining[size] = 0;
-    for (u32 i = size; i--;) walk.remaining[i] = walk.remaining[i + 1] | 1u << word[i] % BUCKETS;
-    Region anything = {{0}, {0}};
-    for (u32 i = 0; i < MAX_SLOTS; i++) anything.slots[i] = ~(u64)0 >> (64 - core->tables.letters);
-    advance(&walk, walk.nodes, 0, &anything, 0);
-}
-
-/* ---- By root ---- */
 
 /* Adds a find, without its texts, for each clause that wins for the root in some of the cells,
  * and in one of `entries` if they are given. */
-void select_clauses(Core *core, const Root *root, Set cells, const Entries *entries) {
+void select_clauses(Core *core, const Root *root, Set cells, Entries *entries) {
     const Tables *tables = &core->tables;
     if (tables->first_row[root->length] == NONE) return;
-    Numbers wanted = clauses_for(core, cells), rows[MAX_SLOTS];
-    u32 start = 0, stop = wanted.size, *restrict bits = core->clause_bits;
+    Numbers rows[MAX_SLOTS];
+    u32 start = 0, stop = NONE;
     for (u32 i = 0; i < root->length; i++) {
         u32 number = tables->first_row[root->length] + i * tables->letters + root->letters[i];
         rows[i] = row(tables->by_root, number);
-        if (start < rows[i].at[0]) start = rows[i].at[0];
-        if (stop > rows[i].at[0] + rows[i].size - 1) stop = rows[i].at[0] + rows[i].size - 1;
+        start = Py_MAX(start, rows[i].at[0]);
+        stop = Py_MIN(stop, rows[i].at[0] + rows[i].size - 1);
     }
-    if (start >= stop) return;
-    size_t count = stop - start;
-    memcpy(bits, wanted.at + start, 4 * count);
-    for (u32 i = 0; i < root->length; i++) {
-        const Number *restrict allowed = rows[i].at + 1 + (start - rows[i].at[0]);
-        for (size_t word = 0; word < count; word++) bits[word] &= allowed[word];
-    }
-    bits[count] = 0;
-    for (size_t word = 0; word < count; word += 2)
-        EACH_BIT(bit, bits[word] | (u64)bits[word + 1] << 32) {
-            u64 number = 32 * (start + word) + bit;
-            if (number >= tables->clause_count) return;
+    for (u32 i = 0; entries && i < entries->count; i++)
+        if (!entries->at[i].clauses) entries->at[i].clauses = holding(core, entries->at[i].cells);
+    const struct Holding *wanted = holding(core, cells);
+    for (const u32 *word = wanted->filled; word < wanted->filled + wanted->count; word++) {
+        if (*word < start || *word >= stop) continue;
+        u32 bits = wanted->bits[*word], listed = entries ? 0 : bits;
+        for (u32 i = 0; i < root->length; i++) bits &= rows[i].at[1 + *word - rows[i].at[0]];
+        if (!bits) continue;
+        for (u32 i = 0; entries && i < entries->count; i++) listed |= entries->at[i].clauses->bits[*word];
+        EACH_BIT(bit, bits & listed) {
+            u32 number = 32 * *word + bit;
             const Clause *clause = clause_at(tables, number);
-            Set held = cells_of(core, clause);
-            if (entries && !listed_in(core, entries, held)) continue;
-            held = meet(core, held, cells);
-            if (held && holds(tables, clause->condition, root))
-                *add_find(core) = (Find){.root = *root, .rank = number, .cells = held};
+            if (!holds(tables, clause->condition, root)) continue;
+            Set held = meet(core, stored_set(core, clause->cells), cells);
+            *add_find(core) = (Find){.root = *root, .rank = number, .cells = held};
         }
+    }
 }
 
 static inline void add_character(Core *core, u32 code) {
@@ -181,6 +63,23 @@ static inline void add_character(Core *core, u32 code) {
     core->text_size += more + 1;
 }
 
+/* For each slot and letter, which of a piece's first 63 cases allow it. Bit 63 is all the rest. */
+static const u64 *cases_by_letter(Core *core, u32 number) {
+    if (core->cases[number]) return core->cases[number];
+    const Tables *tables = &core->tables;
+    Numbers piece = row(tables->pieces, number);
+    u64 *cases = kept(core, MAX_SLOTS * tables->letters * sizeof(u64));
+    memset(cases, 0xFF, MAX_SLOTS * tables->letters * sizeof(u64));
+    for (u32 n = 0, at = BUCKETS + 2; n < 63 && at < piece.size; n++, at += 2) {
+        Numbers tests = row(tables->conditions, piece.at[at + 1]);
+        for (const Number *test = tests.at; test < tests.at + tests.size; test += 3)
+            EACH_BIT(letter, test[0] ? banned_by(test) : 0)
+                if (letter < tables->letters)
+                    cases[(test[0] - 1) * tables->letters + letter] &= ~((u64)1 << n);
+    }
+    return core->cases[number] = cases;
+}
+
 Text spell(Core *core, const Clause *clause, u32 spelling, const Root *root) {
     const Tables *tables = &core->tables;
     Numbers steps = row(tables->skeletons, clause->skeletons[spelling]);
@@ -190,12 +89,24 @@ Text spell(Core *core, const Clause *clause, u32 spelling, const Root *root) {
             add_character(core, steps.at[n] >> 1);
             continue;
         }
+        const u64 *cases = cases_by_letter(core, steps.at[n] >> 1);
+        u64 allowed = ~(u64)0;
+        for (u32 i = 0; i < root->length; i++) allowed &= cases[i * tables->letters + root->letters[i]];
         Numbers piece = row(tables->pieces, steps.at[n] >> 1);
-        u32 at = BUCKETS + 2;
+        u32 at = BUCKETS + 2 + 2 * __builtin_ctzll(allowed);
         while (at < piece.size && !holds(tables, piece.at[at + 1], root)) at += 2;
-        if (at == piece.size) give_up(core);
+        if (at >= piece.size) give_up(core);
         Numbers text = row(tables->texts, piece.at[at]);
         for (u32 i = 0; i < text.size; i++) add_character(core, text.at[i]);
     }
     return text_since(core, start);
+}
+
+Text composed(Core *core, Text text) {
+    if (!core->composed || !text.at) return text;
+    unsigned char all = 0;
+    for (size_t i = 0; i < text.size; i++) all |= text.at[i];
+    if (all < 0x80) return text;
+    PyObject *reply = PyObject_CallFunction(core->composed, "s#", text.at, (Py_ssize_t)text.size);
+    return add_text(core, text_of(core, hold(core, reply)));
 }

@@ -1,8 +1,7 @@
 /* The optional extension behind dpm/engines/native.py.
  *
  * It selects among the solved clauses of dpm/oracle/flat.py, joins them with the lexicon and
- * assembles answers, with the results of parsing.py and generation.py. It knows no language and
- * does no algebra of categories: it asks Python about sets of cells, and remembers the replies.
+ * assembles answers, with the results of parsing.py and generation.py. It knows no language.
  *
  * Every number in the tables is checked once, in tables.c, so the other files index freely.
  * Whatever outgrows the fixed scratch space is given up, and Python answers it.
@@ -20,7 +19,7 @@
 #endif
 
 /* Raise it with `_INTERFACE` in native.py, so that an old build is never used. */
-#define INTERFACE 1
+#define INTERFACE 2
 
 #define MAX_LETTERS 64
 #define MAX_SLOTS 12
@@ -33,6 +32,10 @@
 #define MAX_FINDS 16384
 #define MAX_ROWS 4096
 #define MAX_TEXT (1 << 20)
+#define MAX_NAMES 31 /* types in one conjunction */
+#define MAX_SETS (1 << 20)
+#define SIEVE_LENGTHS 24
+#define RESULT_FIELDS 8
 #define BUCKETS 32
 #define PLAIN ((u64)1 << MAX_SPELLINGS)
 #define NONE UINT32_MAX
@@ -76,7 +79,7 @@ typedef struct { u32 length; u64 slots[MAX_SLOTS]; } Box;
 typedef struct { u64 slots[MAX_SLOTS]; u32 links[LINK_WORDS]; } Region;
 typedef struct { const char *at; size_t size; } Text; /* UTF-8; `at` is NULL for no text */
 
-/* Python's name for a set of cells: its number, its first cell and its last. 0 is the empty set. */
+/* The name of a set of cells: its number, its first cell and its last. 0 is the empty set. */
 typedef u64 Set;
 #define CELL_BITS 22
 static inline u64 set_number(Set set) { return set >> 2 * CELL_BITS; }
@@ -94,6 +97,12 @@ static inline int compare_texts(Text one, Text other) {
 static inline bool same_text(Text one, Text other) {
     if (!one.at || !other.at) return one.at == other.at;
     return one.size == other.size && !memcmp(one.at, other.at, one.size);
+}
+
+static inline bool same_box(const Box *one, const Box *other, u32 from) {
+    for (u32 i = from; i < one->length; i++)
+        if (one->slots[i] != other->slots[i]) return false;
+    return one->length == other->length;
 }
 
 /* Where `part` first lies in `text`, or NULL. */
@@ -114,33 +123,63 @@ static inline bool next_text(Text *rest, Text *next) {
     return true;
 }
 
-/* ---- What Python has told ---- */
+/* ---- Categories and the lexicon ---- */
 
-typedef struct { u64 order; Set cells; Text gloss; } Entry;
-typedef struct { u32 count; Entry at[]; } Entries;
+/* A member of a partition. `parent`, `owner` and `kin` are as in categories.py. */
 typedef struct {
-    PyObject *object;
-    Text formula, tags; /* each run of tags ends with a NUL */
-    u32 order;
-    Set first, cited; /* its first cell, and the cells of its lemma */
+    PyObject *name;
+    Text quoted, tag;
+    const u64 *mask, *kin;
+    u32 parent, owner;
+    int is_class, is_variant;
+} Type;
+/* Each set of cells here is `words` long. */
+typedef struct {
+    u32 words, count;
+    Type *types;
+    const u64 *all, *variants, *citation;
+    Text head;
+} Scheme;
+typedef struct { uint16_t count, at[MAX_NAMES]; } Names;
+
+typedef struct {
+    Text formula, tags;      /* each run of tags ends with a NUL */
+    Set cells, whole, cited; /* its own, those of its types, and those of its lemma */
+    PyObject *object, *category; /* once Python has asked for them */
+    Names *classes, types;
+    u32 class_count;
 } Label;
-typedef struct { u32 count; Label at[]; } Labels;
+typedef struct { u32 count; Set footprint; Label at[]; } Labels;
+
+typedef struct {
+    u64 order;
+    Set cells;
+    Text gloss;
+    PyObject *gloss_object;
+    const struct Holding *clauses;
+} Entry;
+typedef struct { u32 count; Entry at[]; } Entries;
+/* A prefix of listed roots: the letters that may follow, and the entries of one that ends here. */
+typedef struct { u64 letters; PyObject *listed; Entries *entries; } Prefix;
 
 typedef struct { struct Pair { u64 key, value; } *pairs; size_t size, count; } Map;
 
-/* A prefix of listed roots: the letters that may follow, and the root that ends here. */
-typedef struct { u64 letters; PyObject *root; const Entries *entries; } Prefix;
+/* A key of `answers`. The number of a set has 20 bits. */
+enum question { CLAUSES = 1, LABELS };
+static inline u64 question(enum question what, Set one, Set two, Set three) {
+    return (u64)what << 60 | set_number(one) << 40 | set_number(two) << 20 | set_number(three);
+}
 
 /* ---- The work of one call ---- */
 
-typedef struct { u32 spelling, shown; Text text; } Reading;
+typedef struct { u32 spelling, shown; Text text; const Py_UCS4 *word; u32 size; } Reading;
 /* Clauses with one condition that spell a reading, and the roots for which they do. */
 typedef struct { Region region; Numbers clauses; u32 length; const Reading *reading; } Match;
 /* A form of one root. */
 typedef struct {
     Root root;
     u32 rank; /* parsing: which of two equal results is kept; generation: the clause */
-    const Entries *entries;
+    Entries *entries;
     Text form, sound;
     Set cells;
 } Find;
@@ -150,7 +189,7 @@ typedef struct { size_t start, size; } Span;
 typedef struct {
     Box box;
     const Entry *entry;
-    const Label *label;
+    Label *label;
     u32 shown, rank;
     Text form, sound, lemma;
 } Row;
@@ -160,19 +199,36 @@ enum guesses { FALLBACK, ALL, NO_GUESSES };
 typedef struct {
     PyObject_HEAD
     Tables tables;
-    PyObject *advisor; /* answers the questions of advice.c */
-    PyObject *kept;    /* a list of the objects that anything here points into */
-    PyObject *held;    /* a reference to drop when the call ends, however it ends */
+    Scheme scheme;
+    PyObject *kept; /* a list of the objects that anything here points into */
+    PyObject *held; /* a reference to drop when the call ends, however it ends */
+    PyObject *composed, *label_type, *slots[RESULT_FIELDS];
+    PyTypeObject *result_type;
     Text names[MAX_LETTERS], heard[MAX_LETTERS];
     Entry unlisted;
     Text sequences; /* of plain characters, that are typed for something else */
     u32 printed, longest_word, most_roots;
-    bool combining, guessing, busy;
+    int guessing, busy;
 
-    Map replies, children, characters;
-    Set *stored;
+    Map children, characters;
     Prefix *prefixes;
     size_t prefix_count;
+    const u64 **cases; /* for each piece that has been spelled */
+
+    /* sieve.c */
+    struct Sieve *sieves[MAX_SPELLINGS];
+    u64 lookups[MAX_SPELLINGS], patience;
+    struct Use *uses;
+    u32 use_count;
+    bool uses_found;
+
+    /* The memo, which is dropped once it has `spent` more than `most_bytes`. */
+    PyObject *memo;
+    Map set_names, numbers, answers;
+    const u64 **sets;
+    Set *stored;
+    char *block;
+    size_t set_count, block_room, spent, most_bytes;
 
     jmp_buf escape;
     Reading readings[MAX_READINGS];
@@ -182,7 +238,9 @@ typedef struct {
     Row *rows, **sorted;
     Span *spans;
     char *text, *output;
-    u32 *clause_bits;
+    Py_UCS4 *words;
+    u64 *set_bits, *label_bits, *use_bits;
+    bool *overlaps;
     size_t reading_count, match_count, find_count, guess_count, row_count;
     size_t text_size, output_size, output_room;
 } Core;
@@ -198,6 +256,13 @@ static inline void *needed(Core *core, void *pointer) {
     return pointer;
 }
 
+static inline void require(Core *core, bool sound) {
+    if (!sound) {
+        PyErr_SetString(PyExc_ValueError, "the tables are damaged or too large for the extension");
+        give_up(core);
+    }
+}
+
 /* Scratch text lasts until the next call, and what is added in a row lies in a row. */
 static inline Text add_text(Core *core, Text text) {
     if (text.size > MAX_TEXT - core->text_size) give_up(core);
@@ -208,6 +273,11 @@ static inline Text add_text(Core *core, Text text) {
 
 static inline Text text_since(Core *core, size_t start) {
     return (Text){core->text + start, core->text_size - start};
+}
+
+static inline Match *add_match(Core *core) {
+    if (core->match_count == MAX_MATCHES) give_up(core);
+    return &core->matches[core->match_count++];
 }
 
 static inline Find *add_find(Core *core) {
@@ -230,40 +300,58 @@ void read_tables(Core *core, PyObject *sections);
 /* map.c */
 u64 *map_find(const Map *map, u64 key);
 void map_put(Core *core, Map *map, u64 key, u64 value);
-/* advice.c */
+/* memory.c */
+PyObject *hold(Core *core, PyObject *object);
+PyObject *keep(Core *core, PyObject *object);
+PyObject *remember(Core *core, PyObject *object, size_t size);
+void *kept(Core *core, size_t size);
+void *remembered(Core *core, size_t size);
+void forget(Core *core);
 Text text_of(Core *core, PyObject *string);
-void keep(Core *core, PyObject *object);
-Set cells_of(Core *core, const Clause *clause);
+/* sets.c */
+Set name_set(Core *core, const u64 *bits);
+void spread(const Core *core, Set set, u64 *bits);
+void read_bits(Core *core, PyObject *number, u64 *bits);
+Set set_of(Core *core, PyObject *number);
+Set stored_set(Core *core, u32 number);
+bool has_cell(const Core *core, Set set, u32 cell);
+bool overlap(const Core *core, Set one, Set other);
 Set meet(Core *core, Set one, Set other);
 Set join(Core *core, Set one, Set other);
-Numbers clauses_for(Core *core, Set cells);
-const Entries *entries_of(Core *core, Prefix *prefix);
-const Labels *labels_of(Core *core, Set cells, const Entry *entry, const Entries *entries);
-Text composed(Core *core, Text text);
+/* labels.c */
+void read_scheme(Core *core, PyObject *description);
+Labels *labels_of(Core *core, Set cells, const Entry *entry, const Entries *entries);
 /* lexicon.c */
-typedef void Visit(Core *core, const Root *root, const Entries *entries, const void *context);
+typedef void Visit(Core *core, const Root *root, Entries *entries, const void *context);
 Root root_of(Core *core, PyObject *box);
 Box box_of(const Root *root);
 u64 box_size(const u64 *slots, u32 length);
 void read_lexicon(Core *core, PyObject *roots);
-const Entries *look_up(Core *core, const Root *root);
+Entries *look_up(Core *core, const Root *root);
 bool listed_in(Core *core, const Entries *entries, Set cells);
 void each_listed(Core *core, const u64 *slots, u32 length, Visit *visit, const void *context);
 void each_root(Core *core, const u64 *slots, u32 length, Visit *visit, const void *context);
 /* clauses.c */
-bool obeys(const Root *root, const u32 *links);
-void match(Core *core, const Reading *reading, const Py_UCS4 *word, u32 size);
-void select_clauses(Core *core, const Root *root, Set cells, const Entries *entries);
+void select_clauses(Core *core, const Root *root, Set cells, Entries *entries);
 Text spell(Core *core, const Clause *clause, u32 spelling, const Root *root);
+Text composed(Core *core, Text text);
+/* tree.c */
+void match(Core *core, const Reading *reading);
+/* sieve.c */
+void build_sieve(Core *core, u32 spelling);
+bool sift(Core *core, const Reading *reading);
 /* words.c */
 void read_characters(Core *core, PyObject *characters);
-void read_text(Core *core, PyObject *string, bool typed, u32 shown);
+void read_text(Core *core, Text text, bool typed, u32 shown);
 /* generate.c */
 void generate(Core *core, const Root *root, Set cells, u32 shown, enum guesses guesses, bool lemmas);
 void add_lemmas(Core *core);
 /* parse.c */
 void parse(Core *core, enum guesses guesses, bool lemmas);
+/* results.c */
+void read_result_type(Core *core, PyObject *type);
+PyObject *as_results(Core *core);
 /* output.c */
-PyObject *as_tuples(Core *core);
+Text show_box(Core *core, const Box *box);
 PyObject *as_text(Core *core, PyObject *layout, PyObject *typed);
 bool wants_lemmas(Core *core, PyObject *layout);

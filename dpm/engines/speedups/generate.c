@@ -6,7 +6,7 @@
 
 typedef struct { Set cited; u32 shown, count; Text found[MOST_LEMMAS]; } Citing;
 
-static void cite(Core *core, const Root *root, const Entries *entries, const void *context) {
+static void cite(Core *core, const Root *root, Entries *entries, const void *context) {
     Citing *citing = (Citing *)context;
     core->find_count = 0;
     select_clauses(core, root, citing->cited, entries);
@@ -56,25 +56,25 @@ static int by_texts(const void *a, const void *b) {
 
 static int by_cells(const void *a, const void *b) {
     const Row *one = *(Row *const *)a, *other = *(Row *const *)b;
-    int order = compare_numbers(one->label->order, other->label->order);
+    int order = compare_numbers(set_first(one->label->whole), set_first(other->label->whole));
     if (!order) order = compare_numbers(one->entry->order, other->entry->order);
-    if (!order) order = compare_numbers(set_first(one->label->first), set_first(other->label->first));
+    if (!order) order = compare_numbers(set_first(one->label->cells), set_first(other->label->cells));
     return order ? order : compare_numbers(one->rank, other->rank);
 }
 
 /* The finds from `start` to `stop` are the proofs of one form. */
-static void add_form(Core *core, const Find *start, const Find *stop, const Entries *entries,
+static void add_form(Core *core, const Find *start, const Find *stop, Entries *entries,
                      u32 shown) {
     Set held = 0;
     for (const Find *find = start; find < stop; find++) held = join(core, held, find->cells);
     Text form = composed(core, start->form), sound = shown ? composed(core, start->sound) : form;
     for (u32 i = 0; i < (entries ? entries->count : 1); i++) {
         const Entry *entry = entries ? &entries->at[i] : &core->unlisted;
-        const Labels *labels = labels_of(core, held, entry, entries);
+        Labels *labels = labels_of(core, held, entry, entries);
         for (u32 n = 0; labels && n < labels->count; n++) {
-            const Label *label = &labels->at[n];
+            Label *label = &labels->at[n];
             const Find *proof = start;
-            while (proof + 1 < stop && !meet(core, proof->cells, label->first)) proof++;
+            while (proof + 1 < stop && !has_cell(core, proof->cells, set_first(label->cells))) proof++;
             *add_row(core) =
                 (Row){box_of(&start->root), entry, label, shown, proof->rank, form, sound, {0}};
         }
@@ -87,13 +87,14 @@ static bool repeats(const Row *one, const Row *other) {
            same_text(one->entry->gloss, other->entry->gloss) && same_text(one->lemma, other->lemma);
 }
 
-/* Equal results have one formula, so they lie in one run of `order`. */
+/* Equal results have one formula, so they lie in one run of `by_cells`. */
 static void drop_repeats(Core *core) {
     size_t kept = 0;
     for (size_t n = 0; n < core->row_count; n++) {
         Row *row = core->sorted[n];
         bool seen = false;
-        for (size_t i = kept; !seen && i-- && core->sorted[i]->label->order == row->label->order;)
+        u32 order = set_first(row->label->whole);
+        for (size_t i = kept; !seen && i-- && set_first(core->sorted[i]->label->whole) == order;)
             seen = repeats(core->sorted[i], row);
         if (!seen) core->sorted[kept++] = row;
     }
@@ -102,7 +103,7 @@ static void drop_repeats(Core *core) {
 
 void generate(Core *core, const Root *root, Set cells, u32 shown, enum guesses guesses,
               bool lemmas) {
-    const Entries *entries = look_up(core, root);
+    Entries *entries = look_up(core, root);
     if (!entries && guesses == NO_GUESSES) return;
     if (!entries && !core->guessing) give_up(core);
     select_clauses(core, root, cells, entries);

@@ -31,13 +31,13 @@ u64 box_size(const u64 *slots, u32 length) {
     return size;
 }
 
-/* `roots` is a tuple of boxes. One that is too long for any clause is left out. */
+/* `roots` maps each box to its entries. One that is too long for any clause is left out. */
 void read_lexicon(Core *core, PyObject *roots) {
-    size_t room = MAX_SLOTS * ((size_t)PyTuple_GET_SIZE(roots) + 2);
-    core->prefixes = needed(core, calloc(room, sizeof(Prefix)));
+    core->prefixes = kept(core, MAX_SLOTS * ((size_t)PyDict_GET_SIZE(roots) + 2) * sizeof(Prefix));
     core->prefix_count = MAX_SLOTS + 1;
-    for (Py_ssize_t n = 0; n < PyTuple_GET_SIZE(roots); n++) {
-        Root root = root_of(core, PyTuple_GET_ITEM(roots, n));
+    PyObject *box, *entries;
+    for (Py_ssize_t n = 0; PyDict_Next(roots, &n, &box, &entries);) {
+        Root root = root_of(core, box);
         size_t at = root.length;
         for (u32 i = 0; i < root.length; i++) {
             u64 letter = root.letters[i];
@@ -47,11 +47,26 @@ void read_lexicon(Core *core, PyObject *roots) {
             }
             at = *map_find(&core->children, edge(at, letter));
         }
-        core->prefixes[at].root = PyTuple_GET_ITEM(roots, n);
+        core->prefixes[at].listed = entries;
     }
 }
 
-const Entries *look_up(Core *core, const Root *root) {
+static Entries *entries_of(Core *core, Prefix *prefix) {
+    if (prefix->entries || !prefix->listed) return prefix->entries;
+    PyObject *listed = remember(core, PySequence_Tuple(prefix->listed), 0);
+    Entries *entries = remembered(core, sizeof(Entries) + PyTuple_GET_SIZE(listed) * sizeof(Entry));
+    for (; entries->count < PyTuple_GET_SIZE(listed); entries->count++) {
+        unsigned long long order;
+        PyObject *cells, *gloss;
+        if (!PyArg_ParseTuple(PyTuple_GET_ITEM(listed, entries->count), "KOO", &order, &cells, &gloss))
+            give_up(core);
+        Text text = gloss == Py_None ? (Text){0} : text_of(core, gloss);
+        entries->at[entries->count] = (Entry){order, set_of(core, cells), text, gloss, NULL};
+    }
+    return prefix->entries = entries;
+}
+
+Entries *look_up(Core *core, const Root *root) {
     size_t at = root->length;
     for (u32 i = 0; i < root->length; i++) {
         if (!(core->prefixes[at].letters >> root->letters[i] & 1)) return NULL;
@@ -62,7 +77,7 @@ const Entries *look_up(Core *core, const Root *root) {
 
 bool listed_in(Core *core, const Entries *entries, Set cells) {
     for (u32 i = 0; i < entries->count; i++)
-        if (meet(core, cells, entries->at[i].cells)) return true;
+        if (overlap(core, cells, entries->at[i].cells)) return true;
     return false;
 }
 

@@ -2,12 +2,10 @@
 #include "core.h"
 
 static void dealloc(Core *core) {
-    void *blocks[] = {core->replies.pairs, core->children.pairs, core->characters.pairs,
-                      core->stored, core->prefixes, core->matches, core->finds, core->guesses,
-                      core->rows, core->sorted, core->spans, core->text, core->output,
-                      core->clause_bits};
+    void *blocks[] = {core->set_names.pairs, core->numbers.pairs,    core->answers.pairs,
+                      core->children.pairs,  core->characters.pairs, core->output};
     for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++) free(blocks[i]);
-    Py_XDECREF(core->advisor);
+    Py_XDECREF(core->memo);
     Py_XDECREF(core->kept);
     Py_XDECREF(core->held);
     Py_TYPE(core)->tp_free(core);
@@ -16,13 +14,16 @@ static void dealloc(Core *core) {
 /* Runs `work` so that `give_up` returns here. */
 static PyObject *attempt(Core *core, PyObject *work(Core *, PyObject *const *),
                          PyObject *const *arguments) {
-    /* Another thread may run while Python is asked a question. */
+    /* Another thread may run whenever Python is called. */
     if (core->busy) Py_RETURN_NONE;
     core->busy = true;
     core->reading_count = core->match_count = core->find_count = core->row_count = 0;
     core->text_size = core->output_size = 0;
     PyObject *volatile answer = NULL;
-    if (!setjmp(core->escape)) answer = work(core, arguments);
+    if (!setjmp(core->escape)) {
+        if (core->spent > core->most_bytes) forget(core);
+        answer = work(core, arguments);
+    }
     Py_CLEAR(core->held);
     core->busy = false;
     return answer || PyErr_Occurred() ? answer : Py_NewRef(Py_None);
@@ -34,77 +35,82 @@ static u64 below(Core *core, PyObject *number, u64 limit) {
     return value;
 }
 
-static PyObject *set_up(Core *core, PyObject *const *arguments) {
-    PyObject *sections = arguments[0], *names = arguments[1], *heard = arguments[2];
+enum { SECTIONS, NAMES, HEARD, SCHEME, ROOTS, SEQUENCES, CHARACTERS, COMPOSED, LABEL, RESULT, GIVEN };
+
+static PyObject *set_up(Core *core, PyObject *const *given) {
+    const Tables *tables = &core->tables;
     core->kept = needed(core, PyList_New(0));
-    for (int i = 1; i < 5; i++) keep(core, Py_NewRef(arguments[i]));
-    read_tables(core, sections);
-    if (PyTuple_GET_SIZE(heard) != PyTuple_GET_SIZE(names)) give_up(core);
-    for (u32 i = 0; i < core->tables.letters; i++) {
-        core->names[i] = text_of(core, PyTuple_GET_ITEM(names, i));
-        core->heard[i] = text_of(core, PyTuple_GET_ITEM(heard, i));
+    for (int i = NAMES; i < GIVEN; i++) keep(core, Py_NewRef(given[i]));
+    read_scheme(core, given[SCHEME]);
+    read_tables(core, given[SECTIONS]);
+    require(core, PyTuple_GET_SIZE(given[HEARD]) == PyTuple_GET_SIZE(given[NAMES]));
+    for (u32 i = 0; i < tables->letters; i++) {
+        core->names[i] = text_of(core, PyTuple_GET_ITEM(given[NAMES], i));
+        core->heard[i] = text_of(core, PyTuple_GET_ITEM(given[HEARD], i));
     }
-    read_lexicon(core, arguments[3]);
-    core->sequences = text_of(core, arguments[4]);
-    read_characters(core, arguments[5]);
-    core->printed &= ((u64)1 << core->tables.spellings) - 1;
-    core->stored = needed(core, calloc(row_count(core->tables.cells) + 1, sizeof(Set)));
-    core->clause_bits = needed(core, calloc(core->tables.clause_count / 32 + 2, sizeof(u32)));
-    /* Pages that no call reaches cost nothing. */
-    core->matches = needed(core, malloc(MAX_MATCHES * sizeof(Match)));
-    core->finds = needed(core, malloc(MAX_FINDS * sizeof(Find)));
-    core->guesses = needed(core, malloc(MAX_FINDS * sizeof(Guess)));
-    core->rows = needed(core, malloc(MAX_ROWS * sizeof(Row)));
-    core->sorted = needed(core, malloc(MAX_ROWS * sizeof(Row *)));
-    core->spans = needed(core, malloc(MAX_ROWS * sizeof(Span)));
-    core->text = needed(core, malloc(MAX_TEXT));
+    read_lexicon(core, keep(core, PyDict_Copy(given[ROOTS])));
+    core->sequences = text_of(core, given[SEQUENCES]);
+    read_characters(core, given[CHARACTERS]);
+    core->composed = given[COMPOSED] == Py_None ? NULL : given[COMPOSED];
+    core->label_type = given[LABEL];
+    read_result_type(core, given[RESULT]);
+    core->printed &= ((u64)1 << tables->spellings) - 1;
+    core->unlisted = (Entry){.order = UINT64_MAX, .gloss_object = Py_None};
+    core->sets = kept(core, MAX_SETS * sizeof *core->sets);
+    core->stored = kept(core, row_count(tables->cells) * sizeof(Set));
+    core->overlaps = kept(core, row_count(tables->cells) * sizeof(bool));
+    core->cases = kept(core, row_count(tables->pieces) * sizeof *core->cases);
+    core->use_bits = kept(core, (tables->clause_count / 64 + 1) * sizeof(u64));
+    core->words = kept(core, MAX_READINGS * MAX_WORD * sizeof(Py_UCS4));
+    core->matches = kept(core, MAX_MATCHES * sizeof(Match));
+    core->finds = kept(core, MAX_FINDS * sizeof(Find));
+    core->guesses = kept(core, MAX_FINDS * sizeof(Guess));
+    core->rows = kept(core, MAX_ROWS * sizeof(Row));
+    core->sorted = kept(core, MAX_ROWS * sizeof(Row *));
+    core->spans = kept(core, MAX_ROWS * sizeof(Span));
+    core->text = kept(core, MAX_TEXT);
+    forget(core);
     return Py_NewRef(core);
 }
 
 static PyObject *create(PyTypeObject *type, PyObject *positional, PyObject *keywords) {
-    static char *names[] = {"sections", "names", "heard", "roots", "sequences", "characters",
-                            "advisor", "spellings", "printed", "cells", "longest_word",
-                            "most_roots", "combining", "guessing", NULL};
-    PyObject *arguments[6], *advisor;
-    unsigned int spellings, printed, longest_word, most_roots;
-    unsigned long long cells;
-    int combining, guessing;
-    if (!PyArg_ParseTupleAndKeywords(
-            positional, keywords, "OO!O!O!UO!OIIKIIpp", names, &arguments[0], &PyTuple_Type,
-            &arguments[1], &PyTuple_Type, &arguments[2], &PyTuple_Type, &arguments[3],
-            &arguments[4], &PyDict_Type, &arguments[5], &advisor, &spellings, &printed, &cells,
-            &longest_word, &most_roots, &combining, &guessing))
-        return NULL;
+    static char *names[] = {"sections", "names", "heard", "scheme", "roots", "sequences",
+                            "characters", "composed", "label", "result", "spellings", "printed",
+                            "longest_word", "most_roots", "most_bytes", "patience", "guessing", NULL};
     Core *core = (Core *)type->tp_alloc(type, 0);
-    if (!core) return NULL;
-    core->advisor = Py_NewRef(advisor);
-    core->tables.letters = Py_MIN(PyTuple_GET_SIZE(arguments[1]), MAX_LETTERS + 1);
-    core->tables.spellings = spellings;
-    core->unlisted = (Entry){UINT64_MAX, cells, {0}};
-    core->most_roots = Py_MIN(most_roots, MAX_FINDS);
-    core->printed = printed;
-    core->longest_word = longest_word;
-    core->combining = combining;
-    core->guessing = guessing;
-    PyObject *made = attempt(core, set_up, arguments);
-    Py_DECREF(core);
+    PyObject *given[GIVEN], *made = NULL;
+    u32 most_bytes, patience;
+    if (core && PyArg_ParseTupleAndKeywords(
+                    positional, keywords, "OO!O!O!O!UO!OOO!IIIIIIp", names, &given[SECTIONS],
+                    &PyTuple_Type, &given[NAMES], &PyTuple_Type, &given[HEARD], &PyTuple_Type,
+                    &given[SCHEME], &PyDict_Type, &given[ROOTS], &given[SEQUENCES], &PyDict_Type,
+                    &given[CHARACTERS], &given[COMPOSED], &given[LABEL], &PyType_Type,
+                    &given[RESULT], &core->tables.spellings, &core->printed, &core->longest_word,
+                    &core->most_roots, &most_bytes, &patience, &core->guessing)) {
+        core->tables.letters = Py_MIN(PyTuple_GET_SIZE(given[NAMES]), MAX_LETTERS + 1);
+        core->most_roots = Py_MIN(core->most_roots, MAX_FINDS);
+        core->most_bytes = most_bytes;
+        core->patience = patience;
+        made = attempt(core, set_up, given);
+    }
+    Py_XDECREF(core);
     if (made != Py_None) return made;
     Py_DECREF(made);
-    return PyErr_Format(PyExc_ValueError, "each letter needs a name and its texts");
+    return PyErr_Format(PyExc_ValueError, "the grammar is beyond the extension");
 }
 
-/* Both methods end with the arguments `layout` and `typed`. */
+/* Both kinds of work end with the arguments `layout` and `typed`. */
 static PyObject *answer(Core *core, PyObject *const *last) {
-    return last[0] == Py_None ? as_tuples(core) : as_text(core, last[0], last[1]);
+    return last[0] == Py_None ? as_results(core) : as_text(core, last[0], last[1]);
 }
 
 static PyObject *parse_work(Core *core, PyObject *const *arguments) {
     PyObject *word = arguments[0];
     u32 shown = arguments[1] == Py_None ? NONE : below(core, arguments[1], core->tables.spellings);
     enum guesses guesses = below(core, arguments[2], 3);
-    if (!PyTuple_Check(word)) read_text(core, word, true, shown);
+    if (!PyTuple_Check(word)) read_text(core, text_of(core, word), true, shown);
     for (Py_ssize_t n = 0; PyTuple_Check(word) && n < PyTuple_GET_SIZE(word); n++)
-        read_text(core, PyTuple_GET_ITEM(word, n), false, shown);
+        read_text(core, text_of(core, PyTuple_GET_ITEM(word, n)), false, shown);
     if (!core->reading_count) give_up(core);
     parse(core, guesses, wants_lemmas(core, arguments[3]));
     return answer(core, arguments + 3);
@@ -113,7 +119,7 @@ static PyObject *parse_work(Core *core, PyObject *const *arguments) {
 static PyObject *generate_work(Core *core, PyObject *const *arguments) {
     Root root = root_of(core, arguments[0]);
     if (!root.length) give_up(core);
-    Set cells = below(core, arguments[1], UINT64_MAX);
+    Set cells = set_of(core, arguments[1]);
     u32 shown = below(core, arguments[2], core->tables.spellings);
     enum guesses guesses = below(core, arguments[3], 3);
     generate(core, &root, cells, shown, guesses, wants_lemmas(core, arguments[4]));
@@ -125,6 +131,31 @@ static PyObject *parse_method(Core *core, PyObject *const *arguments, Py_ssize_t
     return attempt(core, parse_work, arguments);
 }
 
+static PyObject *parse_lines_method(Core *core, PyObject *arguments) {
+    PyObject *lines, *memo, *work[5];
+    Py_ssize_t room, size = 0, added = 0;
+    if (!PyArg_ParseTuple(arguments, "OOO!O!O!n", &work[1], &work[2], &PyTuple_Type, &work[3],
+                          &PyList_Type, &lines, &PyDict_Type, &memo, &room))
+        return NULL;
+    PyObject *answers = PyList_New(0);
+    for (Py_ssize_t n = 0; answers && n < PyList_GET_SIZE(lines) && size <= room; n++) {
+        PyObject *line = work[0] = work[4] = Py_NewRef(PyList_GET_ITEM(lines, n));
+        PyObject *found = Py_XNewRef(PyDict_GetItemWithError(memo, line));
+        if (!found && !PyErr_Occurred()) {
+            found = attempt(core, parse_work, work);
+            if (found && PyBytes_Check(found)) {
+                added++;
+                size += PyObject_Length(line) + PyBytes_GET_SIZE(found);
+                if (PyDict_SetItem(memo, line, found)) Py_CLEAR(found);
+            }
+        }
+        if (!found || PyList_Append(answers, found)) Py_CLEAR(answers);
+        Py_XDECREF(found);
+        Py_DECREF(line);
+    }
+    return answers ? Py_BuildValue("Nnn", answers, added, size) : NULL;
+}
+
 static PyObject *generate_method(Core *core, PyObject *const *arguments, Py_ssize_t count) {
     if (count != 6) return PyErr_Format(PyExc_TypeError, "generate takes 6 arguments");
     return attempt(core, generate_work, arguments);
@@ -132,6 +163,7 @@ static PyObject *generate_method(Core *core, PyObject *const *arguments, Py_ssiz
 
 static PyMethodDef methods[] = {
     {"parse", (PyCFunction)(void (*)(void))parse_method, METH_FASTCALL, NULL},
+    {"parse_lines", (PyCFunction)parse_lines_method, METH_VARARGS, NULL},
     {"generate", (PyCFunction)(void (*)(void))generate_method, METH_FASTCALL, NULL},
     {NULL, NULL, 0, NULL},
 };

@@ -1,4 +1,4 @@
-/* The rows as the fields of `Result`, or as text by a `Layout`. */
+/* The rows as text by a `Layout`. */
 #include "core.h"
 
 /* As `FIELDS` in layout.py. In a template, a field is the byte 0xFF and then its number. */
@@ -9,7 +9,7 @@ enum part { ROW, NOTHING, BEFORE, BETWEEN, AFTER, QUOTE, NO_VALUE, GUESSED, LIST
             ESCAPED, ESCAPES };
 #define PARTS (ESCAPES + 128)
 
-static Text show_box(Core *core, const Box *box) {
+Text show_box(Core *core, const Box *box) {
     size_t start = core->text_size;
     for (u32 i = 0; i < box->length; i++) {
         u64 slot = box->slots[i];
@@ -22,25 +22,6 @@ static Text show_box(Core *core, const Box *box) {
         if (open) add_text(core, LITERAL(")"));
     }
     return text_since(core, start);
-}
-
-static PyObject *as_string(Text text) {
-    return text.at ? PyUnicode_DecodeUTF8(text.at, text.size, NULL) : Py_NewRef(Py_None);
-}
-
-PyObject *as_tuples(Core *core) {
-    Py_XSETREF(core->held, PyList_New(core->row_count));
-    PyObject *list = needed(core, core->held);
-    for (size_t n = 0; n < core->row_count; n++) {
-        const Row *row = core->sorted[n];
-        Text root = show_box(core, &row->box);
-        PyObject *fields = Py_BuildValue(
-            "NNNNNNNO", as_string(row->form), as_string(root), as_string(row->label->formula),
-            as_string(row->entry->gloss), PyBool_FromLong(row->entry != &core->unlisted),
-            as_string(row->lemma), as_string(row->sound), row->label->object);
-        PyList_SET_ITEM(list, n, needed(core, fields));
-    }
-    return Py_NewRef(list);
 }
 
 static inline Text part(Core *core, PyObject *layout, int index) {

@@ -1,15 +1,15 @@
 /* From the matches of a word to its results, as `Parser.parses` in parsing.py gives them. */
-#include "core.h"
+#include "conditions.h"
 
 /* ---- Finds: each root of a match, with its form and its sound ---- */
 
-static void add_finds(Core *core, const Root *root, const Entries *entries, const void *context) {
+static void add_finds(Core *core, const Root *root, Entries *entries, const void *context) {
     const Match *found = context;
     const Reading *reading = found->reading;
     if (!obeys(root, found->region.links)) return;
     for (u32 i = 0; i < found->clauses.size; i++) {
         const Clause *clause = clause_at(&core->tables, found->clauses.at[i]);
-        Set cells = cells_of(core, clause);
+        Set cells = stored_set(core, clause->cells);
         if (entries && !listed_in(core, entries, cells)) continue;
         u32 spelling = reading->spelling, shown = reading->shown;
         Text form = shown == spelling ? reading->text : spell(core, clause, shown, root);
@@ -18,7 +18,7 @@ static void add_finds(Core *core, const Root *root, const Entries *entries, cons
     }
 }
 
-static void add_guessed(Core *core, const Root *root, const Entries *entries, const void *context) {
+static void add_guessed(Core *core, const Root *root, Entries *entries, const void *context) {
     if (!look_up(core, root)) add_finds(core, root, entries, context);
 }
 
@@ -53,12 +53,6 @@ static void merge_finds(Core *core) {
 
 /* ---- Rows ---- */
 
-static bool same_box(const Box *one, const Box *other, u32 from) {
-    for (u32 i = from; i < one->length; i++)
-        if (one->slots[i] != other->slots[i]) return false;
-    return one->length == other->length;
-}
-
 /* As `Parser._hidden`. `heard` holds the texts of a letter, each ended by a NUL. */
 static u32 hidden(Core *core, const Box *box, Text sound) {
     u32 count = 0;
@@ -76,13 +70,13 @@ static u32 hidden(Core *core, const Box *box, Text sound) {
 }
 
 static void add_rows(Core *core, const Find *find, const Box *box, Set cells, const Entry *entry) {
-    const Labels *labels = labels_of(core, cells, entry, find->entries);
+    Labels *labels = labels_of(core, cells, entry, find->entries);
     u32 plainness = find->entries ? 0 : box->length + hidden(core, box, find->sound);
     for (u32 n = 0; labels && n < labels->count; n++) {
-        const Label *label = &labels->at[n];
+        Label *label = &labels->at[n];
         const Row *row = core->rows, *end = row + core->row_count;
         /* A word that two spellings read alike is given once. */
-        while (row < end && !(row->entry == entry && row->label->order == label->order &&
+        while (row < end && !(row->entry == entry && row->label->whole == label->whole &&
                               same_box(&row->box, box, 0) && same_text(row->sound, find->sound) &&
                               same_text(row->label->formula, label->formula)))
             row++;
@@ -157,8 +151,8 @@ static int by_order(const void *a, const void *b) {
     int order = compare_numbers(one->entry->order, other->entry->order);
     if (!order) order = compare_numbers(one->rank, other->rank);
     if (!order) order = compare_numbers(one->box.length, other->box.length);
-    if (!order) order = compare_numbers(one->label->order, other->label->order);
-    if (!order) order = compare_numbers(set_first(one->label->first), set_first(other->label->first));
+    if (!order) order = compare_numbers(set_first(one->label->whole), set_first(other->label->whole));
+    if (!order) order = compare_numbers(set_first(one->label->cells), set_first(other->label->cells));
     for (u32 i = 0; !order && i < one->box.length; i++) {
         u64 mine = one->box.slots[i], theirs = other->box.slots[i];
         order = compare_numbers(mine & -mine, theirs & -theirs);
@@ -170,9 +164,19 @@ static int by_order(const void *a, const void *b) {
 }
 
 void parse(Core *core, enum guesses guesses, bool lemmas) {
+    const Reading *reading, *end = core->readings + core->reading_count;
+    bool sifted = false;
+    for (reading = core->readings; reading < end; reading++) {
+        if (guesses != ALL) build_sieve(core, reading->spelling);
+        if (guesses != ALL && sift(core, reading)) sifted = true;
+        else match(core, reading);
+    }
     add_known(core);
-    if (guesses == ALL || (guesses == FALLBACK && !core->row_count))
+    if (guesses == ALL || (guesses == FALLBACK && !core->row_count)) {
+        if (sifted) core->match_count = 0;
+        for (reading = core->readings; sifted && reading < end; reading++) match(core, reading);
         add_guesses(core);
+    }
     qsort(core->sorted, core->row_count, sizeof(Row *), by_order);
     for (Row *row = core->rows; row < core->rows + core->row_count; row++) {
         row->form = composed(core, row->form);

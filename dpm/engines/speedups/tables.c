@@ -1,17 +1,9 @@
 /* Taking up the sections of flat.py, and checking every number that is later used as an index. */
 #include "core.h"
 
-static void require(Core *core, bool sound) {
-    if (!sound) {
-        PyErr_SetString(PyExc_ValueError, "the tables are damaged or too large for the extension");
-        give_up(core);
-    }
-}
-
 static Numbers section(Core *core, PyObject *sections, const char *name) {
-    Py_XSETREF(core->held, PyMapping_GetItemString(sections, name));
-    PyObject *view = needed(core, PyMemoryView_FromObject(needed(core, core->held)));
-    keep(core, view);
+    PyObject *data = hold(core, PyMapping_GetItemString(sections, name));
+    PyObject *view = keep(core, PyMemoryView_FromObject(data));
     Py_buffer *buffer = PyMemoryView_GET_BUFFER(view);
     /* Only bytes are sure to stay as they were when they were checked. */
     require(core, buffer->obj && PyBytes_Check(buffer->obj) && PyBuffer_IsContiguous(buffer, 'C'));
@@ -69,6 +61,13 @@ static void check_clauses(Core *core, const Tables *tables) {
     }
 }
 
+static void check_bits(Core *core, Numbers sets, u32 words) {
+    for (u32 n = 0; n < row_count(sets); n++) {
+        Numbers bits = row(sets, n);
+        require(core, bits.size && (u64)bits.at[0] + bits.size - 1 <= words);
+    }
+}
+
 static void check_root_index(Core *core, Tables *tables) {
     u32 count = 0, words = (tables->clause_count + 31) / 32;
     for (u32 length = 0; length <= MAX_SLOTS; length++) tables->first_row[length] = NONE;
@@ -80,10 +79,7 @@ static void check_root_index(Core *core, Tables *tables) {
         count += length * tables->letters;
     }
     require(core, count == row_count(tables->by_root));
-    for (u32 n = 0; n < count; n++) {
-        Numbers bits = row(tables->by_root, n);
-        require(core, bits.size && (u64)bits.at[0] + bits.size - 1 <= words);
-    }
+    check_bits(core, tables->by_root, words);
 }
 
 static void check_trie(Core *core, const Tables *tables, Numbers trie, Numbers ends) {
@@ -123,6 +119,7 @@ void read_tables(Core *core, PyObject *sections) {
         sound &= is_step(tables, tables->skeletons.at[i]);
     require(core, sound);
     check_conditions(core, tables->conditions);
+    check_bits(core, tables->cells, 2 * core->scheme.words);
     check_pieces(core, tables);
     check_clauses(core, tables);
     check_root_index(core, tables);

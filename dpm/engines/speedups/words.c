@@ -23,15 +23,27 @@ static u32 nearest(Core *core, const u64 *spellings, u32 size) {
     return best;
 }
 
-/* Adds the readings of a text and their matches. With `typed` it must stand for itself alone. */
-void read_text(Core *core, PyObject *string, bool typed, u32 shown) {
-    Text text = text_of(core, string);
-    Py_ssize_t size = PyUnicode_GET_LENGTH(string);
-    Py_UCS4 word[MAX_WORD];
+/* The number of characters. */
+static u32 decode(Core *core, Text text, Py_UCS4 *word) {
+    u32 size = 0;
+    for (size_t at = 0; at < text.size; size++) {
+        unsigned char lead = text.at[at++];
+        u32 more = (lead >= 0xC0) + (lead >= 0xE0) + (lead >= 0xF0);
+        if (size == MAX_WORD || more > text.size - at) give_up(core);
+        word[size] = more ? lead & 0x3F >> more : lead;
+        while (more--) word[size] = word[size] << 6 | (text.at[at++] & 0x3F);
+    }
+    return size;
+}
+
+/* Adds the readings of a text. With `typed` it must stand for itself alone. */
+void read_text(Core *core, Text text, bool typed, u32 shown) {
+    if (core->reading_count == MAX_READINGS) give_up(core);
+    Py_UCS4 *word = core->words + core->reading_count * MAX_WORD;
+    u32 size = decode(core, text, word);
     u64 spellings[MAX_WORD], common = ~(u64)0;
-    if (!size || size > MAX_WORD || (typed && size > core->longest_word)) give_up(core);
-    needed(core, PyUnicode_AsUCS4(string, word, MAX_WORD, 0));
-    for (Py_ssize_t i = 0; i < size; i++) {
+    if (!size || (typed && size > core->longest_word)) give_up(core);
+    for (u32 i = 0; i < size; i++) {
         u64 *known = map_find(&core->characters, (u64)word[i] + 1);
         common &= spellings[i] = known ? *known : 0;
     }
@@ -41,9 +53,8 @@ void read_text(Core *core, PyObject *string, bool typed, u32 shown) {
     EACH_BIT(spelling, common & (((u64)1 << core->tables.spellings) - 1)) {
         if (core->reading_count == MAX_READINGS) give_up(core);
         Reading *reading = &core->readings[core->reading_count++];
-        *reading = (Reading){spelling, shown, text};
+        *reading = (Reading){spelling, shown, text, word, size};
         if (shown == NONE)
             reading->shown = core->printed >> spelling & 1 ? spelling : nearest(core, spellings, size);
-        match(core, reading, word, size);
     }
 }

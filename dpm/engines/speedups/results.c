@@ -1,0 +1,75 @@
+/* The rows as instances of `Result`. */
+#include "core.h"
+
+/* In the order in which `as_results` sets them. */
+static const char *const FIELDS[RESULT_FIELDS] = {"form",  "root",  "category",      "gloss",
+                                                  "known", "lemma", "pronunciation", "_label"};
+
+/* A frozen dataclass is slow to call, so its slots are filled directly. */
+void read_result_type(Core *core, PyObject *type) {
+    core->result_type = (PyTypeObject *)keep(core, Py_NewRef(type));
+    for (int i = 0; i < RESULT_FIELDS; i++) {
+        core->slots[i] = keep(core, PyObject_GetAttrString(type, FIELDS[i]));
+        require(core, Py_TYPE(core->slots[i])->tp_descr_set);
+    }
+}
+
+static PyObject *as_string(Text text) {
+    return text.at ? PyUnicode_DecodeUTF8(text.at, text.size, NULL) : Py_NewRef(Py_None);
+}
+
+static PyObject *as_names(Core *core, const Names *names) {
+    PyObject *tuple = PyTuple_New(names->count);
+    for (u32 n = 0; tuple && n < names->count; n++)
+        PyTuple_SET_ITEM(tuple, n, Py_NewRef(core->scheme.types[names->at[n]].name));
+    return tuple;
+}
+
+/* Gives the label its Python objects. */
+static void present(Core *core, Label *label) {
+    Py_ssize_t size = 8 * (Py_ssize_t)core->scheme.words;
+    PyObject *classes = remember(core, PyTuple_New(label->class_count), 0);
+    for (u32 n = 0; n < label->class_count; n++)
+        PyTuple_SET_ITEM(classes, n, needed(core, as_names(core, &label->classes[n])));
+    label->category = remember(core, as_string(label->formula), label->formula.size);
+    spread(core, label->cells, core->set_bits);
+    PyObject *cells = PyObject_CallMethod((PyObject *)&PyLong_Type, "from_bytes", "y#s",
+                                          (char *)core->set_bits, size, "little");
+    remember(core, cells, size);
+    PyObject *types = remember(core, as_names(core, &label->types), 0);
+    PyObject *made = PyObject_CallFunction(core->label_type, "OOOOII", label->category, cells, types,
+                                           classes, set_first(label->whole), set_first(label->cells));
+    label->object = remember(core, made, 0);
+}
+
+/* Takes the reference to the value, which the result then holds. */
+static PyObject *set_slot(Core *core, PyObject *result, int field, PyObject *value) {
+    PyObject *slot = core->slots[field];
+    int failed = Py_TYPE(slot)->tp_descr_set(slot, result, needed(core, value));
+    Py_DECREF(value);
+    if (failed) give_up(core);
+    return value;
+}
+
+PyObject *as_results(Core *core) {
+    for (size_t n = 0; n < core->row_count; n++)
+        if (!core->sorted[n]->label->object) present(core, core->sorted[n]->label);
+    PyObject *list = hold(core, PyList_New(core->row_count)), *root = NULL, *lemma = NULL;
+    for (size_t n = 0; n < core->row_count; n++) {
+        const Row *row = core->sorted[n], *last = n ? core->sorted[n - 1] : NULL;
+        PyObject *result = needed(core, core->result_type->tp_alloc(core->result_type, 0));
+        PyList_SET_ITEM(list, n, result);
+        PyObject *form = set_slot(core, result, 0, as_string(row->form));
+        bool same = last && same_box(&last->box, &row->box, 0);
+        root = set_slot(core, result, 1, same ? Py_NewRef(root) : as_string(show_box(core, &row->box)));
+        set_slot(core, result, 2, Py_NewRef(row->label->category));
+        set_slot(core, result, 3, Py_NewRef(row->entry->gloss_object));
+        set_slot(core, result, 4, PyBool_FromLong(row->entry != &core->unlisted));
+        same = last && same_text(last->lemma, row->lemma);
+        lemma = set_slot(core, result, 5, same ? Py_NewRef(lemma) : as_string(row->lemma));
+        same = row->sound.at == row->form.at && row->sound.size == row->form.size;
+        set_slot(core, result, 6, same ? Py_NewRef(form) : as_string(row->sound));
+        set_slot(core, result, 7, Py_NewRef(row->label->object));
+    }
+    return Py_NewRef(list);
+}

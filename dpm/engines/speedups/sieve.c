@@ -1,0 +1,172 @@
+/* A quicker way than tree.c to the clauses that match a word, for listed roots alone.
+ *
+ * The lexicon uses a fraction of the clauses, each with few letters in each slot. For each length,
+ * position and bucket of characters a bitset holds those that may have it, so a word's candidates
+ * are the AND of its characters' sets. They are then matched exactly. No word is stored.
+ */
+#include "conditions.h"
+
+#define MAX_STEPS 64
+
+struct Use { Region region; Number clause; };
+/* `bits` has a row of `words` for each position and bucket, with a bit for each of `uses`. */
+typedef struct { u32 count, words, *uses; u64 *bits; } Mesh;
+struct Sieve { Mesh meshes[SIEVE_LENGTHS]; };
+
+/* ---- The clauses in use ---- */
+
+static void note_uses(Core *core, const Root *root, Entries *entries, const void *context) {
+    u32 *numbers = (u32 *)context;
+    core->find_count = 0;
+    select_clauses(core, root, core->unlisted.cells, entries);
+    for (const Find *find = core->finds; find < core->finds + core->find_count; find++) {
+        if (!numbers[find->rank]) numbers[find->rank] = ++core->use_count;
+        struct Use *use = &core->uses[numbers[find->rank] - 1];
+        use->clause = find->rank;
+        for (u32 i = 0; i < root->length; i++) use->region.slots[i] |= (u64)1 << root->letters[i];
+    }
+    core->find_count = 0;
+}
+
+static void find_uses(Core *core) {
+    const Tables *tables = &core->tables;
+    u64 anything[MAX_SLOTS];
+    memset(anything, 0xFF, sizeof anything);
+    u32 *numbers = kept(core, tables->clause_count * sizeof(u32));
+    core->uses = kept(core, tables->clause_count * sizeof(struct Use));
+    core->use_count = 0;
+    for (u32 length = 1; length <= MAX_SLOTS; length++)
+        each_listed(core, anything, length, note_uses, numbers);
+    for (struct Use *use = core->uses; use < core->uses + core->use_count; use++) {
+        const Clause *clause = clause_at(tables, use->clause);
+        for (u32 i = clause->length; i < MAX_SLOTS; i++) use->region.slots[i] = ~(u64)0;
+        Region room;
+        const Region *linked = narrowed(tables, clause->condition, &use->region, &room);
+        if (linked) use->region = *linked;
+    }
+    core->uses_found = true;
+}
+
+/* ---- Building ---- */
+
+/* The texts of one step: bit n of `sizes`, and the buckets at each offset of those of size n. */
+typedef struct { u32 sizes, buckets[SIEVE_LENGTHS][SIEVE_LENGTHS]; } Outline;
+
+static void add_outline(Outline *outline, const Number *text, u32 size) {
+    if (size >= SIEVE_LENGTHS) return;
+    if (!(outline->sizes >> size & 1)) memset(outline->buckets[size], 0, size * sizeof(u32));
+    outline->sizes |= 1u << size;
+    for (u32 i = 0; i < size; i++) outline->buckets[size][i] |= 1u << text[i] % BUCKETS;
+}
+
+static void find_outline(const Tables *tables, u32 step, const Region *region, Outline *outline) {
+    outline->sizes = 0;
+    if (!(step & 1)) {
+        Number character = step >> 1;
+        add_outline(outline, &character, 1);
+        return;
+    }
+    Numbers piece = row(tables->pieces, step >> 1);
+    for (u32 at = BUCKETS + 2; at < piece.size; at += 2) {
+        Numbers text = row(tables->texts, piece.at[at]);
+        if (may_hold(tables, piece.at[at + 1], region)) add_outline(outline, text.at, text.size);
+    }
+}
+
+static u32 sums(u32 one, u32 other) {
+    u32 all = 0;
+    EACH_BIT(size, other) all |= one << size;
+    return all & ((1u << SIEVE_LENGTHS) - 1);
+}
+
+/* Enters a use under each length that its words may have. */
+static void enter(Core *core, struct Sieve *sieve, u32 number, Numbers steps, Outline *outlines) {
+    u32 after[MAX_STEPS + 1];
+    if (steps.size > MAX_STEPS) give_up(core);
+    after[steps.size] = 1;
+    for (u32 n = steps.size; n--;) {
+        find_outline(&core->tables, steps.at[n], &core->uses[number].region, &outlines[n]);
+        after[n] = sums(after[n + 1], outlines[n].sizes);
+    }
+    EACH_BIT(length, after[0] & ~1u) {
+        u32 buckets[SIEVE_LENGTHS] = {0}, before = 1;
+        for (u32 n = 0; n < steps.size; before = sums(before, outlines[n++].sizes))
+            EACH_BIT(start, before)
+                EACH_BIT(size, outlines[n].sizes)
+                    if (start + size <= length && after[n + 1] >> (length - start - size) & 1)
+                        for (u32 i = 0; i < size; i++) buckets[start + i] |= outlines[n].buckets[size][i];
+        Mesh *mesh = &sieve->meshes[length];
+        if (!mesh->bits) {
+            mesh->words = (core->use_count + 63) / 64;
+            mesh->uses = kept(core, core->use_count * sizeof(u32));
+            mesh->bits = kept(core, length * BUCKETS * mesh->words * sizeof(u64));
+        }
+        u64 *column = mesh->bits + mesh->count / 64, bit = (u64)1 << mesh->count % 64;
+        for (u32 i = 0; i < length; i++)
+            EACH_BIT(bucket, buckets[i]) column[(i * BUCKETS + bucket) * mesh->words] |= bit;
+        mesh->uses[mesh->count++] = number;
+    }
+}
+
+/* This uses up the finds. If it gives up, the tree goes on serving. */
+void build_sieve(Core *core, u32 spelling) {
+    if (core->lookups[spelling]++ != core->patience) return;
+    if (!core->uses_found) find_uses(core);
+    struct Sieve *sieve = kept(core, sizeof *sieve);
+    Outline *outlines = kept(core, MAX_STEPS * sizeof(Outline));
+    for (u32 n = 0; n < core->use_count; n++) {
+        const Clause *clause = clause_at(&core->tables, core->uses[n].clause);
+        enter(core, sieve, n, row(core->tables.skeletons, clause->skeletons[spelling]), outlines);
+    }
+    core->sieves[spelling] = sieve;
+}
+
+/* ---- Sifting ---- */
+
+typedef struct { Core *core; const Reading *reading; const struct Use *use; const Number *end; } Try;
+
+static void follow(const Try *try, const Number *step, u32 offset, const Region *region) {
+    const Tables *tables = &try->core->tables;
+    const Reading *reading = try->reading;
+    for (; step < try->end && !(*step & 1); step++, offset++)
+        if (offset == reading->size || *step >> 1 != reading->word[offset]) return;
+    if (step == try->end) {
+        if (offset < reading->size) return;
+        u32 length = clause_at(tables, try->use->clause)->length;
+        *add_match(try->core) = (Match){*region, {&try->use->clause, 1}, length, reading};
+        return;
+    }
+    const Number *piece = row(tables->pieces, *step >> 1).at, *cases = piece + BUCKETS + 2;
+    for (u32 bucket = offset < reading->size ? reading->word[offset] % BUCKETS : BUCKETS;;
+         bucket = BUCKETS) {
+        for (u32 n = piece[bucket]; n < piece[bucket + 1]; n++) {
+            Region room;
+            u32 size = text_at(tables, cases[2 * n], reading, offset);
+            const Region *roots = size == NONE ? NULL : narrowed(tables, cases[2 * n + 1], region, &room);
+            if (roots) follow(try, step + 1, offset + size, roots);
+        }
+        if (bucket == BUCKETS) return;
+    }
+}
+
+/* Adds the matches that hold listed roots, or is false if the tree must be walked instead. */
+bool sift(Core *core, const Reading *reading) {
+    const struct Sieve *sieve = core->sieves[reading->spelling];
+    if (!sieve || reading->size >= SIEVE_LENGTHS) return false;
+    const Mesh *mesh = &sieve->meshes[reading->size];
+    u32 words = (mesh->count + 63) / 64;
+    u64 *restrict bits = core->use_bits;
+    memset(bits, 0xFF, 8 * words);
+    for (u32 i = 0; words && i < reading->size; i++) {
+        const u64 *restrict having = mesh->bits + (i * BUCKETS + reading->word[i] % BUCKETS) * mesh->words;
+        for (u32 word = 0; word < words; word++) bits[word] &= having[word];
+    }
+    for (u32 word = 0; word < words; word++)
+        EACH_BIT(bit, bits[word]) {
+            const struct Use *use = &core->uses[mesh->uses[64 * word + bit]];
+            const Clause *clause = clause_at(&core->tables, use->clause);
+            Numbers steps = row(core->tables.skeletons, clause->skeletons[reading->spelling]);
+            follow(&(Try){core, reading, use, steps.at + steps.size}, steps.at, 0, &use->region);
+        }
+    return true;
+}
