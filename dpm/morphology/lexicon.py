@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from dpm.bits import members
-from dpm.errors import DpmError, FileError, InputError
+from dpm.errors import DpmError, FileError, InputError, several
 from dpm.limits import Limits
 from dpm.morphology.alphabet import Alphabet
 from dpm.morphology.categories import Categories
@@ -14,7 +15,6 @@ from dpm.morphology.profile import UNKNOWN, Branch
 from dpm.morphology.regions import Box, roots_in, size
 from dpm.morphology.tables import read_rows
 
-_FAULTS_SHOWN = 20
 # Up to this many roots, trying each is quicker than walking the prefixes of the listed ones.
 _FEW_ROOTS = 256
 
@@ -50,25 +50,25 @@ class Lexicon:
                     self._add(root, branch.cells, branch.gloss)
 
     def add_table(self, text: str, name: str) -> None:
-        faults = []
-        known: dict[tuple[str, str], int] = {}
-        for line, row in read_rows(text, name, ("root", "category"), ("class", "gloss")):
-            typed, category, kind, gloss = row
-            try:
-                root = self._alphabet.read(typed)
-                if size(root) > 1:
-                    raise InputError(f"the root {self._alphabet.show(root)} is open; choose one")
-                cells = known.get((category, kind))
-                if cells is None:
-                    cells = known[category, kind] = self._cells(category, kind)
-            except DpmError as error:
-                faults.append(f"{name}:{line}: {error}")
-            else:
-                self._add(root, cells, gloss or None)
-        if len(faults) > _FAULTS_SHOWN:
-            faults[_FAULTS_SHOWN:] = [f"{name}: and {len(faults) - _FAULTS_SHOWN} more bad rows"]
+        faults: list[str] = []
+        root_of, cells_of = functools.cache(self._root), functools.cache(self._cells)
+        rows = read_rows(text, name, ("root", "category"), ("class", "gloss"))
+        try:
+            for line, (root, category, kind, gloss) in rows:
+                try:
+                    self._add(root_of(root), cells_of(category, kind), gloss or None)
+                except DpmError as error:
+                    faults.append(f"{name}:{line}: {error}")
+        except FileError as misfits:
+            raise FileError("\n".join([several(faults, name), str(misfits)]).lstrip()) from None
         if faults:
-            raise FileError("\n".join(faults))
+            raise FileError(several(faults, name))
+
+    def _root(self, typed: str) -> Box:
+        root = self._alphabet.read(typed)
+        if size(root) > 1:
+            raise InputError(f"the root {self._alphabet.show(root)} is open; choose one")
+        return root
 
     def _cells(self, category: str, kind: str) -> int:
         cells = self._categories.read(category) & self._categories.read(kind)

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import repeat
 from typing import NamedTuple
 
 from dpm.errors import FileError, clipped, note, several
@@ -16,6 +17,8 @@ _DELIMITERS = "\t,;"
 _TITLE_LINES = 50
 _QUOTED = r' *+"((?:[^"]++|"")*+)" *+(?=[{0}\n]|\Z)'
 _LINES_SHOWN = 5
+
+Row = tuple[int, list[str]]
 
 
 class _Header(NamedTuple):
@@ -106,9 +109,23 @@ def _mention(name: str, lines: list[int], what: str) -> None:
         note(f"{name}:{lines[0]}: warning: {what}" + f" (also on line {others})" * bool(others))
 
 
+def _regular(text: str, header: _Header, columns: list[int]) -> Iterator[Row] | None:
+    """The rows of a table that needs no care, cut column by column, which is far quicker."""
+    if header.line != 1 or '"' in text:
+        return None
+    lines, width = text.rstrip("\n").split("\n")[1:], len(header.names)
+    if set(map(str.count, lines, repeat(header.delimiter))) != {width - 1}:
+        return None
+    cells = header.delimiter.join(lines).split(header.delimiter)
+    values = [list(map(str.strip, cells[c::width])) if c >= 0 else repeat("") for c in columns]
+    if not all(map(visible, set(values[0]))):
+        return None
+    return enumerate(map(list, zip(*values, strict=False)), 2)
+
+
 def read_rows(
     text: str, name: str, required: Sequence[str], optional: Sequence[str] = ()
-) -> Iterator[tuple[int, list[str]]]:
+) -> Iterator[Row]:
     """Each row's line number, and its values for the required and then the optional columns.
 
     Rows that do not fit the header are raised together, after the last one that does.
@@ -116,10 +133,16 @@ def read_rows(
     wanted = list(map(_key, (*required, *optional)))
     header = _header(text, name, wanted[: len(required)], wanted)
     _check(header, name, wanted)
-    names, delimiter, width = header.names, header.delimiter, len(header.names)
     # The last cell of each row is an empty one, for the columns that the table lacks.
-    columns = [names.index(column) if column in names else -1 for column in wanted]
+    columns = [header.names.index(column) if column in header.names else -1 for column in wanted]
     needed = columns[: len(required)]
+    return _regular(text, header, columns) or _irregular(text, name, header, columns, needed)
+
+
+def _irregular(
+    text: str, name: str, header: _Header, columns: list[int], needed: list[int]
+) -> Iterator[Row]:
+    names, delimiter, width = header.names, header.delimiter, len(header.names)
     faults, above, short, swallowed = [], [], [], []
     for line, cells in _rows(text, delimiter, width):
         if line <= header.line:
