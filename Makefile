@@ -34,12 +34,15 @@ $(BIN)/python:
 
 .venv/installed: $(SETUP) | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	$(BIN)/python -m compileall -q dpm
 	touch $@
 
 .venv/installed-dev: $(SETUP) | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	$(BIN)/python -m compileall -q dpm
 	touch $@ .venv/installed
 
 .venv/installed-fuzz: $(SETUP) | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[fuzz]'
+	$(BIN)/python -m compileall -q dpm
 	touch $@ .venv/installed

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import gc
 import importlib
 import io
 import os
@@ -112,4 +113,9 @@ def main() -> None:
             setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: SIM115
         elif isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
-    cli(prog_name="dpm")
+    # A lookup makes no garbage to speak of, and looking for it costs a tenth of the start-up.
+    gc.set_threshold(50_000)
+    try:
+        cli(prog_name="dpm")
+    finally:
+        gc.freeze()

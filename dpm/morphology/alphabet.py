@@ -45,7 +45,7 @@ class Alphabet:
     def read(self, typed: str) -> Box:
         """The root that is meant. A slot has several letters where what was typed has."""
         try:
-            box = tuple([self._letter[name] for name in typed.split(".")])
+            box = tuple(map(self._letter.__getitem__, typed.split(".")))
         except KeyError:
             box = self._read_loosely(typed)
         if len(box) > self._limits.root_length:

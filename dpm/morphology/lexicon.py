@@ -17,6 +17,7 @@ from dpm.morphology.tables import read_rows
 
 # Up to this many roots, trying each is quicker than walking the prefixes of the listed ones.
 _FEW_ROOTS = 256
+_new = tuple.__new__
 
 
 class Entry(NamedTuple):
@@ -51,22 +52,29 @@ class Lexicon:
 
     def add_table(self, text: str, name: str) -> None:
         faults: list[str] = []
-        root_of, cells_of = functools.cache(self._root), functools.cache(self._cells)
+        cells_of, entries = functools.cache(self._cells), self.entries
+        listed: dict[str, list[Entry]] = {}
         rows = read_rows(text, name, ("root", "category"), ("class", "gloss"))
         try:
-            for line, (root, category, kind, gloss) in rows:
+            # Every lookup starts with this loop, so it makes as few calls as it can.
+            for order, (line, (root, category, kind, gloss)) in enumerate(rows, self.size):
                 try:
-                    self._add(root_of(root), cells_of(category, kind), gloss or None)
+                    entry = _new(Entry, (order, cells_of(category, kind), gloss or None))
+                    if root not in listed:
+                        listed[root] = entries.setdefault(self._root(root), [])
+                    listed[root].append(entry)
                 except DpmError as error:
                     faults.append(f"{name}:{line}: {error}")
         except FileError as misfits:
             raise FileError("\n".join([several(faults, name), str(misfits)]).lstrip()) from None
+        finally:
+            self.size = sum(map(len, entries.values()))
         if faults:
             raise FileError(several(faults, name))
 
     def _root(self, typed: str) -> Box:
         root = self._alphabet.read(typed)
-        if size(root) > 1:
+        if sum(map(int.bit_count, root)) > len(root):
             raise InputError(f"the root {self._alphabet.show(root)} is open; choose one")
         return root
 

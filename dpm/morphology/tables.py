@@ -118,7 +118,8 @@ def _regular(text: str, header: _Header, columns: list[int]) -> Iterator[Row] | 
         return None
     cells = header.delimiter.join(lines).split(header.delimiter)
     values = [list(map(str.strip, cells[c::width])) if c >= 0 else repeat("") for c in columns]
-    if not all(map(visible, set(values[0]))):
+    # A row with nothing to see is left out, and a letter at the start shows that it is not one.
+    if not all(cell[:1].isalpha() or visible(cell) for cell in set(values[0])):
         return None
     return enumerate(map(list, zip(*values, strict=False)), 2)
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import hashlib
 import json
 import os
 import re
@@ -18,6 +17,12 @@ from dpm.errors import DpmError
 from dpm.files import read_bytes
 from dpm.limits import Limits
 from dpm.mcuf.locate import INSTALLED, SHIPPED, find_beside
+
+try:
+    # hashlib would load OpenSSL, which takes longer than all the hashing.
+    from _blake2 import blake2b
+except ImportError:
+    from hashlib import blake2b
 
 _MAGIC = b"dpm oracle\n"
 # The magic, the maker, the length of the rest, and its checksum.
@@ -55,7 +60,7 @@ class Part:
 
 
 def digest(data: bytes) -> str:
-    return hashlib.blake2b(data, digest_size=16).hexdigest()
+    return blake2b(data, digest_size=16).hexdigest()
 
 
 def _checksum_of_code(package: str) -> int:

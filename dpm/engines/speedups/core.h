@@ -162,7 +162,21 @@ typedef struct { u32 count; Entry at[]; } Entries;
 /* A prefix of listed roots: the letters that may follow, and the entries of one that ends here. */
 typedef struct { u64 letters; PyObject *listed; Entries *entries; } Prefix;
 
+/* A hash table from numbers other than 0 to numbers, with open addressing. */
 typedef struct { struct Pair { u64 key, value; } *pairs; size_t size, count; } Map;
+
+static inline struct Pair *place(const Map *map, u64 key) {
+    size_t at = ((key ^ key >> 29) * 0x9E3779B97F4A7C15u) >> 32;
+    for (;; at++) {
+        struct Pair *pair = &map->pairs[at & (map->size - 1)];
+        if (pair->key == key || !pair->key) return pair;
+    }
+}
+
+static inline u64 *map_find(const Map *map, u64 key) {
+    struct Pair *pair = map->size ? place(map, key) : NULL;
+    return pair && pair->key ? &pair->value : NULL;
+}
 
 /* A key of `answers`. The number of a set has 20 bits. */
 enum question { CLAUSES = 1, LABELS };
@@ -298,7 +312,6 @@ static inline Row *add_row(Core *core) {
 /* tables.c */
 void read_tables(Core *core, PyObject *sections);
 /* map.c */
-u64 *map_find(const Map *map, u64 key);
 void map_put(Core *core, Map *map, u64 key, u64 value);
 /* memory.c */
 PyObject *hold(Core *core, PyObject *object);

@@ -8,9 +8,11 @@
 
 #define MAX_STEPS 64
 
-struct Use { Region region; Number clause; };
-/* `bits` has a row of `words` for each position and bucket, with a bit for each of `uses`. */
-typedef struct { u32 count, words, *uses; u64 *bits; } Mesh;
+struct Use { Number clause; u32 length; Region region; };
+/* A use and its skeleton. They lie side by side, since most of the time goes on reaching memory. */
+typedef struct { const Number *steps; u32 size, use; } Candidate;
+/* `bits` has a row of `words` for each position and bucket, with a bit for each candidate. */
+typedef struct { u32 count, words; Candidate *candidates; u64 *bits; } Mesh;
 struct Sieve { Mesh meshes[SIEVE_LENGTHS]; };
 
 /* ---- The clauses in use ---- */
@@ -23,6 +25,7 @@ static void note_uses(Core *core, const Root *root, Entries *entries, const void
         if (!numbers[find->rank]) numbers[find->rank] = ++core->use_count;
         struct Use *use = &core->uses[numbers[find->rank] - 1];
         use->clause = find->rank;
+        use->length = root->length;
         for (u32 i = 0; i < root->length; i++) use->region.slots[i] |= (u64)1 << root->letters[i];
     }
     core->find_count = 0;
@@ -98,14 +101,21 @@ static void enter(Core *core, struct Sieve *sieve, u32 number, Numbers steps, Ou
         Mesh *mesh = &sieve->meshes[length];
         if (!mesh->bits) {
             mesh->words = (core->use_count + 63) / 64;
-            mesh->uses = kept(core, core->use_count * sizeof(u32));
+            mesh->candidates = kept(core, core->use_count * sizeof(Candidate));
             mesh->bits = kept(core, length * BUCKETS * mesh->words * sizeof(u64));
         }
         u64 *column = mesh->bits + mesh->count / 64, bit = (u64)1 << mesh->count % 64;
         for (u32 i = 0; i < length; i++)
             EACH_BIT(bucket, buckets[i]) column[(i * BUCKETS + bucket) * mesh->words] |= bit;
-        mesh->uses[mesh->count++] = number;
+        mesh->candidates[mesh->count++] = (Candidate){steps.at, steps.size, number};
     }
+}
+
+static void close_up(Mesh *mesh, u32 length) {
+    size_t words = (mesh->count + 63) / 64;
+    for (size_t n = 0; words && n < length * BUCKETS; n++)
+        memmove(mesh->bits + n * words, mesh->bits + n * mesh->words, 8 * words);
+    mesh->words = words;
 }
 
 /* This uses up the finds. If it gives up, the tree goes on serving. */
@@ -118,6 +128,7 @@ void build_sieve(Core *core, u32 spelling) {
         const Clause *clause = clause_at(&core->tables, core->uses[n].clause);
         enter(core, sieve, n, row(core->tables.skeletons, clause->skeletons[spelling]), outlines);
     }
+    for (u32 length = 0; length < SIEVE_LENGTHS; length++) close_up(&sieve->meshes[length], length);
     core->sieves[spelling] = sieve;
 }
 
@@ -125,25 +136,32 @@ void build_sieve(Core *core, u32 spelling) {
 
 typedef struct { Core *core; const Reading *reading; const struct Use *use; const Number *end; } Try;
 
+/* Moves over fixed characters. False if they differ, or end the skeleton before the word ends. */
+static inline bool passes(const Try *try, const Number **step, u32 *offset) {
+    const Reading *reading = try->reading;
+    for (; *step < try->end && !(**step & 1); ++*step, ++*offset)
+        if (*offset == reading->size || **step >> 1 != reading->word[*offset]) return false;
+    return *step < try->end || *offset == reading->size;
+}
+
 static void follow(const Try *try, const Number *step, u32 offset, const Region *region) {
     const Tables *tables = &try->core->tables;
     const Reading *reading = try->reading;
-    for (; step < try->end && !(*step & 1); step++, offset++)
-        if (offset == reading->size || *step >> 1 != reading->word[offset]) return;
+    if (!passes(try, &step, &offset)) return;
     if (step == try->end) {
-        if (offset < reading->size) return;
-        u32 length = clause_at(tables, try->use->clause)->length;
-        *add_match(try->core) = (Match){*region, {&try->use->clause, 1}, length, reading};
+        *add_match(try->core) = (Match){*region, {&try->use->clause, 1}, try->use->length, reading};
         return;
     }
     const Number *piece = row(tables->pieces, *step >> 1).at, *cases = piece + BUCKETS + 2;
     for (u32 bucket = offset < reading->size ? reading->word[offset] % BUCKETS : BUCKETS;;
          bucket = BUCKETS) {
         for (u32 n = piece[bucket]; n < piece[bucket + 1]; n++) {
+            const Number *next = step + 1;
+            u32 size = text_at(tables, cases[2 * n], reading, offset), reached = offset + size;
+            if (size == NONE || !passes(try, &next, &reached)) continue;
             Region room;
-            u32 size = text_at(tables, cases[2 * n], reading, offset);
-            const Region *roots = size == NONE ? NULL : narrowed(tables, cases[2 * n + 1], region, &room);
-            if (roots) follow(try, step + 1, offset + size, roots);
+            const Region *roots = narrowed(tables, cases[2 * n + 1], region, &room);
+            if (roots) follow(try, next, reached, roots);
         }
         if (bucket == BUCKETS) return;
     }
@@ -154,19 +172,20 @@ bool sift(Core *core, const Reading *reading) {
     const struct Sieve *sieve = core->sieves[reading->spelling];
     if (!sieve || reading->size >= SIEVE_LENGTHS) return false;
     const Mesh *mesh = &sieve->meshes[reading->size];
-    u32 words = (mesh->count + 63) / 64;
+    size_t words = mesh->words;
     u64 *restrict bits = core->use_bits;
     memset(bits, 0xFF, 8 * words);
     for (u32 i = 0; words && i < reading->size; i++) {
-        const u64 *restrict having = mesh->bits + (i * BUCKETS + reading->word[i] % BUCKETS) * mesh->words;
-        for (u32 word = 0; word < words; word++) bits[word] &= having[word];
+        const u64 *restrict having = mesh->bits + (i * BUCKETS + reading->word[i] % BUCKETS) * words;
+        for (size_t word = 0; word < words; word++) bits[word] &= having[word];
     }
     for (u32 word = 0; word < words; word++)
         EACH_BIT(bit, bits[word]) {
-            const struct Use *use = &core->uses[mesh->uses[64 * word + bit]];
-            const Clause *clause = clause_at(&core->tables, use->clause);
-            Numbers steps = row(core->tables.skeletons, clause->skeletons[reading->spelling]);
-            follow(&(Try){core, reading, use, steps.at + steps.size}, steps.at, 0, &use->region);
+            const Candidate *next = &mesh->candidates[64 * word + bit];
+            const struct Use *use = &core->uses[next->use];
+            __builtin_prefetch(use);
+            __builtin_prefetch(&use->region.links);
+            follow(&(Try){core, reading, use, next->steps + next->size}, next->steps, 0, &use->region);
         }
     return true;
 }
