@@ -96,6 +96,7 @@ class Declarations:
 
     def _check_aliases(self) -> None:
         for name, alias in list(self._aliases.items()):
+            self._check_for_partition(alias)
             for term in ast.walk(alias.formula):
                 if isinstance(term, ast.Not | ast.And | ast.Or):
                     continue
@@ -113,6 +114,19 @@ class Declarations:
         self._aliases = {
             name: alias for name, alias in self._aliases.items() if name in self.declared
         }
+
+    def _check_for_partition(self, alias: ast.Alias) -> None:
+        """A `;` of mostly new names is meant to declare them."""
+        parts = alias.formula.terms if isinstance(alias.formula, ast.Or) else ()
+        names = [p.text for p in parts if isinstance(p, ast.Name) and not p.arguments]
+        new = [name for name in names if name not in self.declared and name not in self.broken]
+        if len(names) == len(parts) and 2 * len(new) > len(names):
+            self._report.error(
+                alias.formula.place,
+                f"; joins types that are declared elsewhere, and '{new[0]}' is not",
+                f"to divide '{alias.name.text}' into new types, write | between them",
+            )
+            self.broken.update(new)
 
     def _needs(self) -> dict[str, list[str]]:
         needs: dict[str, list[str]] = {name: [] for name in self.declared}
@@ -153,13 +167,31 @@ class Declarations:
                 continue
             self.broken.add(name)
             if None not in found:
-                written = [m for p in self._partitions for m in p.members if m.text == name]
-                self._report.error(
-                    (written or [self.declared[name]])[-1].place,
-                    f"'{name}' would belong to two families, '{found[0]}' and '{found[1]}'",
-                    "to name a set of types, write `name = a ; b.`" if written else "",
-                )
+                self._two_families(name, needs, f"'{found[0]}' and '{found[1]}'")
         return heads
+
+    def _listings(self, name: str) -> list[tuple[ast.Name, ast.Partition]]:
+        return [(m, p) for p in self._partitions for m in p.members if m.text == name]
+
+    def _two_families(self, name: str, needs: dict[str, list[str]], families: str) -> None:
+        listings = self._listings(name)
+        # A partition of a new type that has no member of its own only gathers other types.
+        for _, partition in reversed(listings):
+            parent, names = partition.parent, [member.text for member in partition.members]
+            if not needs[parent.text] and all(len(set(needs[n])) > 1 for n in names if n in needs):
+                alias = f"{ast.quote(parent.text)} = {' ; '.join(map(ast.quote, names))}."
+                self._report.error(
+                    parent.place,
+                    f"the members of '{parent.text}' would belong to two families",
+                    f"to name a set of types, write `{alias}`; else rename them",
+                )
+                self.broken.add(parent.text)
+                return
+        place, hint = self.declared[name].place, ""
+        if listings:
+            place, first = listings[-1][0].place, listings[0][0].place
+            hint = f"rename one of them; the other is at {first.file}:{first.line}"
+        self._report.error(place, f"'{name}' would belong to two families, {families}", hint)
 
     def _build(self, heads: dict[str, str]) -> list[Family]:
         names: dict[str, list[str]] = {}
@@ -227,7 +259,7 @@ class Declarations:
         family.size = len(minimal)
         masks = {name: bitset(h, len(minimal)) for name, h in zip(names, holders, strict=True)}
         family.masks = {name: masks[name] for name in self.declared if masks.get(name)}
-        for name in masks.keys() - family.masks.keys():
+        for name in masks.keys() - family.masks.keys() - self.broken:
             self.broken.add(name)
             alias = self._aliases.get(name)
             if alias:
@@ -237,8 +269,10 @@ class Declarations:
                     "its types exclude each other; write ; for 'or'",
                 )
             else:
-                place = self.declared[name].place
-                self._report.error(place, f"nothing can be '{name}': its supertypes are disjoint")
+                parents = dict.fromkeys(f"'{p.parent.text}'" for _, p in self._listings(name))
+                hint = f"keep it under just one of {' and '.join(parents)}" * (len(parents) > 1)
+                message = f"nothing can be '{name}': its supertypes are disjoint"
+                self._report.error(self.declared[name].place, message, hint)
 
 
 def _holds(formula: ast.Term, types: int, bit: dict[str, int]) -> int:

@@ -4,41 +4,29 @@ from __future__ import annotations
 
 import functools
 import re
-import unicodedata
 from collections.abc import Iterator
-from typing import Any, cast
+from typing import Any
 
 from lark import Lark, Token, Transformer, UnexpectedToken, v_args
 
 from dpm.errors import Place
 from dpm.limits import Limits
 from dpm.mcuf import ast
+from dpm.mcuf.mistakes import Mistake, explain, foreign_comment, place_of
 from dpm.mcuf.report import Report
-
-_CLOSERS = {"_OPEN": "_CLOSE", "LBRACKET": "_RBRACKET"}
-
-
-class _Mistake(Exception):
-    def __init__(self, place: Place, message: str, hint: str = "") -> None:
-        self.details = (place, message, hint)
-
-
-def _place(token: Token) -> Place:
-    # The reader keeps each token's place as its value.
-    return cast(Place, token.value)
 
 
 def _name(token: Token, arguments: tuple[ast.Term, ...] = ()) -> ast.Name:
     if token.type == "QUOTED":
         text = re.sub(r"\\(['\\])|'(')", lambda m: m[1] or m[2], token[1:-1])
-        return ast.Name(_place(token), text, True, arguments)
+        return ast.Name(place_of(token), text, True, arguments)
     if _is_variable(token):
-        raise _Mistake(
-            _place(token),
+        raise Mistake(
+            place_of(token),
             f"the variable {token} stands where a name must",
             "start a name with a small letter, or quote it",
         )
-    return ast.Name(_place(token), str(token), False, arguments)
+    return ast.Name(place_of(token), str(token), False, arguments)
 
 
 def _is_variable(token: Token) -> bool:
@@ -50,20 +38,23 @@ def _named(term: ast.Term, role: str, arguments: bool = False) -> ast.Name:
         return term
     hint = "quote a name that starts with a capital or a digit"
     simple = isinstance(term, ast.Variable | ast.Number)
-    raise _Mistake(term.place, f"{role} must be a name", hint if simple else "")
+    raise Mistake(term.place, f"{role} must be a name", hint if simple else "")
 
 
 @v_args(inline=True)
 class _Builder(Transformer[Token, Any]):
     def clause(self, head: ast.Term, _: Token, body: ast.Term, stop: Token) -> ast.Clause:
-        return ast.Clause(_named(head, "the head of a clause", True), body, _place(stop).line)
+        return ast.Clause(_named(head, "the head of a clause", True), body, place_of(stop).line)
 
     def fact(self, head: ast.Term, stop: Token) -> None:
-        raise _Mistake(_place(stop), "this clause has no body", "write `head := Term.`")
+        hint = "write `head := Term.`, or start a directive with :-"
+        raise Mistake(place_of(stop), "this clause has no body", hint)
 
     def definition(self, left: ast.Term, sign: Token, *rest: Any) -> ast.Partition | ast.Alias:
         if isinstance(left, ast.Name) and left.arguments:
-            raise _Mistake(_place(sign), "a type takes no arguments", "a clause is written with :=")
+            raise Mistake(
+                place_of(sign), "a type takes no arguments", "a clause is written with :="
+            )
         name, parts = _named(left, "a type"), rest[:-1]
         if len(parts) == 1:
             return ast.Alias(name, parts[0])
@@ -72,11 +63,11 @@ class _Builder(Transformer[Token, Any]):
     def features(self, owner: ast.Term, _: Token, listed: ast.Term, stop: Token) -> ast.Features:
         hint = "write `type :: [feature:type, feature:type].`"
         if not isinstance(listed, ast.List) or listed.rest is not None:
-            raise _Mistake(listed.place, "features are declared in a list", hint)
+            raise Mistake(listed.place, "features are declared in a list", hint)
         paths = []
         for item in listed.items:
             if not isinstance(item, ast.Path):
-                raise _Mistake(item.place, "a feature needs the type of its value", hint)
+                raise Mistake(item.place, "a feature needs the type of its value", hint)
             paths.append(item)
         return ast.Features(_named(owner, "a type"), tuple(paths))
 
@@ -93,24 +84,24 @@ class _Builder(Transformer[Token, Any]):
         return terms[0] if len(terms) == 1 else ast.And(terms[0].place, terms)
 
     def negation(self, sign: Token, term: ast.Term) -> ast.Term:
-        return ast.Not(_place(sign), term)
+        return ast.Not(place_of(sign), term)
 
     def path(self, feature: Token, value: ast.Term) -> ast.Term:
-        return ast.Path(_place(feature), _name(feature).text, value)
+        return ast.Path(place_of(feature), _name(feature).text, value)
 
     def atom(self, token: Token) -> ast.Term:
-        return ast.Variable(_place(token), str(token)) if _is_variable(token) else _name(token)
+        return ast.Variable(place_of(token), str(token)) if _is_variable(token) else _name(token)
 
     def call(self, token: Token, arguments: tuple[ast.Term, ...]) -> ast.Term:
         return _name(token, arguments)
 
     def number(self, token: Token) -> ast.Term:
-        return ast.Number(_place(token), int(token))
+        return ast.Number(place_of(token), int(token))
 
     def sequence(
         self, bracket: Token, items: tuple[ast.Term, ...] = (), rest: ast.Term | None = None
     ) -> ast.Term:
-        return ast.List(_place(bracket), items, rest)
+        return ast.List(place_of(bracket), items, rest)
 
     def arguments(self, *terms: ast.Term) -> tuple[ast.Term, ...]:
         return terms
@@ -134,6 +125,23 @@ def _tokens(text: str, file: str) -> Iterator[Token]:
         yield token
 
 
+def _uncommented(tokens: Iterator[Token], report: Report) -> Iterator[Token]:
+    """Report and skip comments in a foreign style, so that they spoil no statement."""
+    previous, skipped = None, 0
+    for token in tokens:
+        place = place_of(token)
+        if place.line == skipped:
+            continue
+        if token.type == "STRAY" and (
+            mistake := foreign_comment(previous, token, report.source_line(place))
+        ):
+            report.error(*mistake.details)
+            skipped = place.line
+        else:
+            previous = token
+            yield token
+
+
 def _statements(tokens: Iterator[Token]) -> Iterator[list[Token]]:
     statement: list[Token] = []
     for token in tokens:
@@ -146,58 +154,17 @@ def _statements(tokens: Iterator[Token]) -> Iterator[list[Token]]:
         yield statement
 
 
-def _unclosed(tokens: list[Token]) -> Token | None:
-    opened: list[Token] = []
-    for token in tokens:
-        if token.type in _CLOSERS:
-            opened.append(token)
-        elif opened and token.type == _CLOSERS[opened[-1].type]:
-            opened.pop()
-    return opened[-1] if opened else None
-
-
-def _explain(before: list[Token], token: Token | None) -> _Mistake:
-    """Say what is wrong when `token`, or the end of the text, follows the tokens `before`."""
-    if token is not None and token.type == "STRAY":
-        if token[0] == "'":
-            return _Mistake(_place(token), "this quote is never closed", "close it on its line")
-        known = unicodedata.name(token[0], f"U+{ord(token[0]):04X}").lower()
-        hint = "put a name that holds it between straight single quotes"
-        return _Mistake(_place(token), f"unexpected character {str(token)!r} ({known})", hint)
-    opened = _unclosed(before)
-    complete = bool(before) and before[-1].type in ("NAME", "QUOTED", "NUMBER", *_CLOSERS.values())
-    if opened and (token is None or (complete and token.type in ("STOP", "DEFINES"))):
-        return _Mistake(_place(opened), f"this '{opened}' is never closed")
-    last = _place(before[-1]) if before else None
-    if last and (token is None or (complete and not opened and _place(token).line > last.line)):
-        after = last._replace(column=last.column + len(before[-1]))
-        if token is None and not complete:
-            return _Mistake(after, f"a term must follow '{before[-1]}'")
-        if token is None or token.type in ("NAME", "QUOTED", "DIRECTIVE"):
-            return _Mistake(after, "a full stop is missing", "end the statement, or go on with &")
-    assert token is not None
-    hints = {
-        "_COMMA": "join terms with &",
-        "_BAR": "write ; for 'or'",
-        "DIRECTIVE": "a clause is written with :=",
-    }
-    hint = hints.get(token.type, "join terms with & or ;") if complete else "a term must come here"
-    if token.type in _CLOSERS.values() and complete:
-        hint = f"the open bracket is '{opened}'" if opened else "no bracket is open"
-    return _Mistake(_place(token), f"unexpected '{token}'", hint)
-
-
 def _parse(tokens: list[Token], start: str) -> Any:
     parser = _lark().parse_interactive(start=start)
     for index, token in enumerate(tokens):
         try:
             parser.feed_token(token)
         except UnexpectedToken:
-            raise _explain(tokens[:index], token) from None
+            raise explain(tokens, index) from None
     try:
         return parser.feed_eof(tokens[-1])  # type: ignore[no-untyped-call]
     except UnexpectedToken:
-        raise _explain(tokens, None) from None
+        raise explain(tokens, len(tokens)) from None
 
 
 def _check_nesting(terms: tuple[ast.Term, ...], limits: Limits) -> None:
@@ -208,17 +175,18 @@ def _check_nesting(terms: tuple[ast.Term, ...], limits: Limits) -> None:
     raise limits.passed("nesting", f"{terms[0].place}: terms are nested too deeply")
 
 
-def _terms(statement: ast.Statement) -> tuple[ast.Term, ...]:
+def terms_of(statement: ast.Statement) -> tuple[ast.Term, ...]:
+    """The terms of a statement, starting with the name that it is about."""
     match statement:
         case ast.Clause():
             return (statement.head, statement.body)
+        case ast.Partition():
+            return (statement.parent, *statement.members)
         case ast.Alias():
-            return (statement.formula,)
+            return (statement.name, statement.formula)
         case ast.Features():
-            return statement.features
-        case ast.Directive():
-            return (statement.call,)
-    return ()
+            return (statement.owner, *statement.features)
+    return (statement.call,)
 
 
 def parse_file(
@@ -227,14 +195,14 @@ def parse_file(
     """The statements that parse. The names in the others are added to `unread`."""
     report.add_source(file, text)
     statements = []
-    for tokens in _statements(_tokens(text, file)):
+    for tokens in _statements(_uncommented(_tokens(text, file), report)):
         try:
             statement = _parse(tokens, "statement")
-        except _Mistake as mistake:
+        except Mistake as mistake:
             report.error(*mistake.details)
             unread.update(t.strip("'") for t in tokens if t.type in ("NAME", "QUOTED"))
         else:
-            _check_nesting(_terms(statement), limits)
+            _check_nesting(terms_of(statement), limits)
             statements.append(statement)
     return statements
 
@@ -246,7 +214,7 @@ def parse_goal(text: str, file: str, report: Report, limits: Limits) -> ast.Term
         raise report.fatal(Place(file, 1, 1), "the goal is empty")
     try:
         term: ast.Term = _parse(tokens, "goal")
-    except _Mistake as mistake:
+    except Mistake as mistake:
         raise report.fatal(*mistake.details) from None
     _check_nesting((term,), limits)
     return term

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+
 from dpm.errors import Place, suggestion
 from dpm.limits import Limits
 from dpm.mcuf import ast, terms
@@ -54,8 +56,8 @@ class Program:
         self.broken = set(self.sources.unread)
         declarations = Declarations(statements, self.broken, self.report, self.limits)
         self.types = Types(declarations.families, self._strings())
-        self.relations = self._relations()
-        self.resolver = Resolver(self.types, self.relations, self.broken, self.report)
+        self.relations = self._relations(declarations.declared)
+        self.resolver = Resolver(self.types, self.relations, self.broken, self.report, self.sources)
         self._declare_features()
         labelled = {
             (name.text, 1) for kind in _NAME_LABELLED_RELATIONS for name in self.named_by(kind)
@@ -133,17 +135,26 @@ class Program:
             found += [term.text for term in terms_in if isinstance(term, ast.Name) and term.quoted]
         return found
 
-    def _relations(self) -> dict[tuple[str, int], Relation]:
+    def _relations(self, declared: dict[str, ast.Name]) -> dict[tuple[str, int], Relation]:
         relations = {}
         for clause in self.written:
             name, arity = clause.head.text, len(clause.head.arguments)
             relations[name, arity] = Relation(name, arity)
             if not arity and name in self.types.masks:
-                message = f"'{name}' is a type, so it cannot be a relation without arguments too"
-                self.report.error(clause.head.place, message, "rename one of them")
+                self._type_and_relation(clause.head, declared.get(name))
         for name, arity in BUILTINS:
             relations.setdefault((name, arity), Relation(name, arity, builtin=True))
         return relations
+
+    def _type_and_relation(self, head: ast.Name, declared: ast.Name | None) -> None:
+        self.broken.add(head.text)
+        if declared and head.place.file in self.sources.libraries:
+            library = os.path.basename(head.place.file)
+            message = f"'{head.text}' is a relation of {library}, so it cannot be a type too"
+            self.report.error(declared.place, message, "rename the type")
+        else:
+            message = f"'{head.text}' is a type, so it cannot be a relation without arguments too"
+            self.report.error(head.place, message, "rename one of them")
 
     def _declare_features(self) -> None:
         for statement in self.sources.statements:

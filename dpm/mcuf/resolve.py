@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import difflib
+import os
 from collections import Counter
 
 from dpm.bits import union
 from dpm.errors import Place, suggestion
 from dpm.mcuf import ast, terms
 from dpm.mcuf.report import Report
+from dpm.mcuf.sources import Sources
 from dpm.mcuf.terms import Clause, Relation, Term
 from dpm.mcuf.types import EMPTY_LIST, LIST, PAIR, TOP, Feature, Types
 
@@ -26,10 +29,12 @@ class Resolver:
         relations: dict[tuple[str, int], Relation],
         broken: set[str],
         report: Report,
+        sources: Sources,
     ) -> None:
         self.types, self.relations, self.report = types, relations, report
         self.clauses: list[Clause] = []
-        self._broken = broken
+        self._broken, self._sources = broken, sources
+        self._missing: set[str] = set()
         self._uses: Counter[str] = Counter()
         self._relation = Relation("", 0)
 
@@ -62,7 +67,9 @@ class Resolver:
             return self._mask(term)
         for part in ast.walk(term):
             if isinstance(part, ast.Name) and not part.arguments:
-                if not self._is_formula(part) and part.text not in self._broken:
+                if self._is_formula(part) or part.text in self._broken:
+                    continue
+                if not self._library_needs(part, f"the type '{part.text}'"):
                     hint = suggestion(part.text, self.types.masks)
                     self.report.error(part.place, f"undefined type '{part.text}'", hint)
             elif not isinstance(part, ast.Not | ast.And | ast.Or | ast.Number):
@@ -82,7 +89,9 @@ class Resolver:
 
     def _is_formula(self, term: ast.Term) -> bool:
         if isinstance(term, ast.Name):
-            return not term.arguments and (term.text in self.types.masks or self._is_string(term))
+            if term.arguments or (term.text, 0) in self.relations:
+                return False
+            return term.text in self.types.masks or self._is_string(term)
         if isinstance(term, ast.Not | ast.And | ast.Or):
             return all(map(self._is_formula, ast.children(term)))
         return isinstance(term, ast.Number)
@@ -228,6 +237,20 @@ class Resolver:
             self.undefined(term, len(arguments))
         return terms.All(term.place, ())
 
+    def _library_needs(self, name: ast.Name, what: str) -> bool:
+        """Report a name that a library leaves to the grammar, at the include. False elsewhere."""
+        include = self._sources.libraries.get(name.place.file)
+        if include is not None and what not in self._missing:
+            self._missing.add(what)
+            library = os.path.basename(name.place.file)
+            near = difflib.get_close_matches(name.text, sorted(self._sources.own_names()), 1, 0.75)
+            hint = f"declare it; {library} uses it on line {name.place.line}"
+            if near:
+                hint = f"if your '{near[0]}' is meant, rename it to '{name.text}'"
+            message = f"{library} needs {what}, which this grammar does not declare"
+            self.report.error(include, message, hint)
+        return include is not None
+
     def undefined(self, name: ast.Name, arity: int) -> None:
         """Report that there is no relation of this name and arity."""
         arities = sorted(count for text, count in self.relations if text == name.text)
@@ -237,6 +260,13 @@ class Resolver:
             defined = self.relations[name.text, arities[0]].clauses
             hint = f"it is defined at {defined[0].place}" if defined else ""
             self.report.error(name.place, message, hint)
+            return
+        what = (
+            f"the relation '{name.text}/{arity}'"
+            if arity
+            else f"the type or relation '{name.text}'"
+        )
+        if self._library_needs(name, what):
             return
         alike = [text for text, count in self.relations if count == arity]
         if arity:

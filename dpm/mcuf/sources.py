@@ -5,12 +5,12 @@ from __future__ import annotations
 import os
 from typing import NamedTuple
 
-from dpm.errors import suggestion
+from dpm.errors import Place, suggestion
 from dpm.files import decode, read_bytes
 from dpm.limits import Limits
 from dpm.mcuf import ast
-from dpm.mcuf.locate import find_beside, shipped_names, shown
-from dpm.mcuf.parser import parse_file
+from dpm.mcuf.locate import find_beside, find_grammar, shipped_names, shown
+from dpm.mcuf.parser import parse_file, terms_of
 from dpm.mcuf.report import Report
 
 
@@ -32,13 +32,30 @@ class Sources:
         # Names that a broken statement may have defined, so that their uses raise no more errors.
         self.unread: set[str] = set()
         self.complete = True
+        # Each included file that ships with dpm, with the include that leads to it.
+        self.libraries: dict[str, Place] = {}
         self._report, self._limits, self._encoding = report, limits, encoding
         self._seen: dict[str, bytes] = {}
+        self._shipped = {os.path.realpath(find_grammar(name)) for name in shipped_names()}
         self._read(-1, os.path.basename(path), path, [])
+        if "include" in self.unread:
+            self.complete = False
 
     def index_of(self, file: str) -> int:
         """The source that a place's file stands for."""
         return next(i for i, source in enumerate(self.files) if shown(source.path) == file)
+
+    def own_names(self) -> set[str]:
+        """The types and relations that the grammar declares and that no library mentions."""
+        own: set[str] = set()
+        theirs: set[str] = set()
+        for statement in self.statements:
+            terms = terms_of(statement)
+            if terms[0].place.file in self.libraries:
+                theirs.update(t.text for t in ast.walk(*terms) if isinstance(t, ast.Name))
+            elif isinstance(terms[0], ast.Name) and not isinstance(statement, ast.Directive):
+                own.add(terms[0].text)
+        return own - theirs
 
     def _read(self, includer: int, name: str, path: str, trail: list[str]) -> None:
         real = os.path.realpath(path)
@@ -78,4 +95,8 @@ class Sources:
             circle = " -> ".join(map(os.path.basename, [*trail[trail.index(real) :], real]))
             self._report.error(target.place, f"circular include: {circle}", "remove one of them")
         else:
+            if real not in self._seen and (
+                real in self._shipped or shown(beside) in self.libraries
+            ):
+                self.libraries[shown(path)] = self.libraries.get(shown(beside), target.place)
             self._read(includer, target.text, path, trail)

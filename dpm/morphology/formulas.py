@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
-from dpm.errors import InputError, clipped, suggestion
+from dpm.errors import InputError, clipped
 from dpm.limits import Limits
 
 _TOKEN = re.compile(r"'(?:[^'\\]|\\.)*+(?:'|\\?\Z)|[^\s&;~(),+'|]+|\S", re.DOTALL)
 _QUOTED = re.compile(r"'(?:[^'\\]|\\.)*+'", re.DOTALL)
 _AND = ("&", ",", "+")
+_MOST_NEAR, _LIKENESS = 4, 0.7
 
 
 def quote(name: str) -> str:
@@ -18,6 +19,25 @@ def quote(name: str) -> str:
     if name.isidentifier() and not (name[0].isupper() or name[0] == "_"):
         return name
     return "'" + name.replace("\\", "\\\\").replace("'", "\\'") + "'"
+
+
+def _hint(typed: str, names: Iterable[str]) -> str:
+    """Several near names, since among short names the nearest is often the wrong one."""
+    import difflib
+
+    word = typed[:100].casefold()
+    scores = {}
+    for name in names:
+        other = name.casefold()
+        likeness = difflib.SequenceMatcher(None, word, other).ratio()
+        short, long = sorted((word, other), key=len)
+        if len(short) > 1 and long.startswith(short):
+            scores[name] = 1 + likeness
+        elif likeness >= _LIKENESS or (len(word) == len(other) > 1 and word[:-1] == other[:-1]):
+            scores[name] = likeness
+    near = [f"'{name}'" for name in sorted(scores, key=lambda name: -scores[name])[:_MOST_NEAR]]
+    listed = " or ".join(filter(None, [", ".join(near[:-1]), *near[-1:]]))
+    return f"did you mean {listed}? " * bool(near) + "`dpm info` lists the types"
 
 
 class _Reader:
@@ -82,8 +102,7 @@ class _Reader:
             raise self.fail("a type is missing " + (f"before '{token}'" if token else "at the end"))
         name = re.sub(r"\\(.)", r"\1", token[1:-1]) if token[0] == "'" else token
         if name not in self.masks:
-            hint = suggestion(name, self.masks) or "`dpm info` lists the types"
-            raise self.fail(f"'{clipped(name)}' is no type of category; {hint}")
+            raise self.fail(f"'{clipped(name)}' is no type of category; {_hint(name, self.masks)}")
         return self.masks[name]
 
 

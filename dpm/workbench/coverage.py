@@ -17,7 +17,6 @@ from dpm.morphology.lexicon import Lexicon
 from dpm.morphology.model import Model
 from dpm.morphology.regions import Box, roots_in
 from dpm.workbench.candidates import Field
-from dpm.workbench.lint import libraries
 from dpm.workbench.survey import RANKINGS, Survey
 
 # Where only roots shorter than this could be tried, what they lack proves little.
@@ -74,7 +73,7 @@ class Coverage:
         """The idle clauses of the relations that winners call. What only they call goes unsaid."""
         model, winning = self._model, self._found.winning
         others = [*model.spellings.values(), *model.lexicons, *model.alias_relations]
-        exempt, library = set(self._program.reachable(*others)), libraries(self._program)
+        exempt, library = set(self._program.reachable(*others)), self._program.sources.libraries
         called = [model.paradigm]
         for relation in called:
             for clause in relation.clauses:

@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 import difflib
-import os
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from dpm.errors import suggestion
 from dpm.mcuf import ast
-from dpm.mcuf.locate import find_grammar, shipped_names, shown
 from dpm.mcuf.program import Program
 
 Key = tuple[str, int]
@@ -17,17 +15,6 @@ Key = tuple[str, int]
 TEXT_DIRECTIVES = ("spelling", "reading", "letters", "unimorph")
 # Shorter strings are close to some type by chance, and so are those less alike than this.
 _SHORTEST, _LIKENESS = 3, 0.75
-
-
-def libraries(program: Program) -> set[str]:
-    """The included files that ship with dpm. No grammar has to use all that they offer."""
-    paths = [source.path for source in program.sources.files]
-    shipped = {os.path.realpath(find_grammar(name)) for name in shipped_names()}
-    found: set[int] = set()
-    for index, source in enumerate(program.sources.files[1:], 1):
-        if source.includer in found or os.path.realpath(source.path) in shipped:
-            found.add(index)
-    return {shown(paths[index]) for index in found}
 
 
 def _key(name: ast.Name) -> Key:
@@ -50,11 +37,20 @@ def lint(program: Program) -> None:
         named = [n.text for d in ("paradigm", "lexicon") for n in program.named_by(d)]
         # A statement that could not be read may have called anything that it names.
         used = texts | _reached(clauses, [*named, *program.broken])
-        exempt = libraries(program)
-        for key, (first, *_) in clauses.items():
-            if key not in used and first.head.place.file not in exempt:
+        for key, written in clauses.items():
+            place = written[0].head.place
+            if key not in used and place.file not in program.sources.libraries:
                 message = f"{program.relations[key]} is never used"
-                program.report.warning(first.head.place, message, "call it, or remove it")
+                program.report.warning(place, message, _how_to_use(program, written))
+
+
+def _how_to_use(program: Program, clauses: list[ast.Clause]) -> str:
+    """A relation with texts in its heads lacks a directive, and not a caller."""
+    heads = [clause.head.arguments for clause in clauses]
+    if any(len(head) == 1 and program.resolver._is_string(head[0]) for head in heads):
+        name = ast.quote(clauses[0].head.text)
+        return f"if it is a spelling, declare it with `:- spelling({name}).`"
+    return "call it, or remove it"
 
 
 def _reached(clauses: dict[Key, list[ast.Clause]], names: Iterable[str]) -> set[Key]:
