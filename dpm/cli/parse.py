@@ -6,6 +6,7 @@ import functools
 
 import click
 
+from dpm.cli import completion
 from dpm.cli.answering import answer_arguments, answer_lines, jobs_option
 from dpm.cli.formats import format_option
 from dpm.cli.lookup import Lookup, Shortcut
@@ -45,6 +46,13 @@ class Words(Lookup):
 @click.argument("words", metavar="[WORD]...", nargs=-1)
 @with_settings()
 @spelling_option
+@click.option(
+    "--from",
+    "input_spelling",
+    metavar="NAME",
+    help="Read words in this spelling alone.",
+    shell_complete=completion.spellings,
+)
 @format_option
 @with_guesses
 @jobs_option
@@ -52,6 +60,7 @@ def command(
     settings: Settings,
     words: tuple[str, ...],
     spelling: str | None,
+    input_spelling: str | None,
     format_name: str | None,
     guesses: Guesses,
     jobs: int,
@@ -65,6 +74,7 @@ def command(
       dpm parse jigamru
       dpm parse --format json < words.txt
     """
+    settings = settings._replace(input_spelling=input_spelling)
     lookup = Words(open_grammar(settings), spelling, guesses, format_name)
     if words:
         answer_arguments(words, lookup, fault=1)

@@ -27,6 +27,7 @@ class Core:
         result: type[Result],
         spellings: int,
         printed: int,
+        read: int,
         longest_word: int,
         most_roots: int,
         most_bytes: int,

@@ -36,6 +36,7 @@ class Settings(NamedTuple):
     use_lexicon: bool
     encoding: str | None
     limits: Limits
+    input_spelling: str | None = None
 
 
 class Grammar:
@@ -52,7 +53,7 @@ class Grammar:
         )
         origin = self._library or self._source
         language = Language(origin.profile, self._engine(), settings.limits, settings.use_lexicon)
-        self._language, self._parser = language, Parser(language)
+        self._language, self._parser = language, Parser(language, settings.input_spelling)
         # The interpreter has one trail, so threads take turns.
         self._lock = threading.Lock()
         tables = []

@@ -22,12 +22,12 @@ from dpm.morphology.profile import UNKNOWN
 from dpm.morphology.typed import composed, decomposed
 from dpm.oracle.patterns import Patterns
 
-_INTERFACE = 2
+_INTERFACE = 3
 _GUESSES = {"fallback": 0, "all": 1, "none": 2}
 # Past this, the extension drops the sets of cells and the labels that it has worked out.
 _MOST_BYTES = 48 << 20
-# Building the sieve of a spelling takes about as long as this many words take without it.
-_WORDS_BEFORE_SIEVE = 1000
+# Building the sieve of a spelling takes milliseconds, which a few words would not repay.
+_WORDS_BEFORE_SIEVE = 200
 _REMEMBERED = 1 << 15
 _PLAIN = 1 << 32
 _NONE = (1 << 32) - 1
@@ -50,7 +50,7 @@ def packed(layout: Layout) -> Packed:
         *map(template, (layout.row, layout.nothing, layout.before, layout.between, layout.after)),
         *map(str.encode, (layout.quote, layout.null, *layout.truth)),
         b"yes" * layout.distinct,
-        bytes(code in layout.escapes for code in range(128)),
+        bytes(code in layout.escapes for code in range(256)),
         *(layout.escapes.get(code, "").encode() for code in range(128)),
     )
 
@@ -131,6 +131,7 @@ class Native:
             result=Result,
             spellings=len(numbers),
             printed=printed,
+            read=sum(1 << numbers[name] for name in parser.spellings),
             longest_word=min(language.limits.word_length, 1 << 30),
             most_roots=min(language.limits.candidates, 1 << 30),
             most_bytes=_MOST_BYTES,

@@ -12,7 +12,7 @@ from dpm.bits import lowest, members, union
 from dpm.engines.boxes import canonical
 from dpm.engines.language import GUESS, Language
 from dpm.engines.results import Result
-from dpm.errors import InputError
+from dpm.errors import InputError, suggestion
 from dpm.morphology.categories import Label
 from dpm.morphology.lexicon import Entry
 from dpm.morphology.regions import Box
@@ -41,9 +41,15 @@ class Parse(NamedTuple):
 
 
 class Parser:
-    def __init__(self, language: Language) -> None:
-        self._language = language
+    """Reads words in every spelling of the grammar, or `only` in one."""
+
+    def __init__(self, language: Language, only: str | None = None) -> None:
+        self._language, self._only = language, only
         profile = language.profile
+        if only is not None and only not in profile.texts:
+            hint = suggestion(only, profile.texts) or "it reads " + ", ".join(profile.texts)
+            raise InputError(f"this grammar reads no spelling '{only}'; {hint}")
+        self.spellings = tuple(profile.texts) if only is None else (only,)
         self.characters = {
             spelling: frozenset("".join(text for texts in letters for text in texts))
             for spelling, letters in profile.texts.items()
@@ -64,8 +70,8 @@ class Parser:
         found = [
             (spelling, text)
             for text in texts
-            for spelling, characters in self.characters.items()
-            if characters.issuperset(text)
+            for spelling in self.spellings
+            if self.characters[spelling].issuperset(text)
         ]
         if found:
             return found
@@ -74,9 +80,10 @@ class Parser:
             raise InputError(
                 f"in '{word.strip()}', {named(stranger)} is in no spelling of this grammar"
             )
-        spelling = self._nearest(texts[-1], tuple(self.characters))
+        spelling = self._nearest(texts[-1], self.spellings)
         odd = next(c for c in texts[-1] if c not in self.characters[spelling])
-        raise InputError(f"'{word.strip()}' mixes spellings: {spelling} has no {named(odd)}")
+        fault = "is in another spelling" if self._only else "mixes spellings"
+        raise InputError(f"'{word.strip()}' {fault}: {spelling} has no {named(odd)}")
 
     def _nearest(self, text: str, spellings: tuple[str, ...]) -> str:
         return max(spellings, key=lambda name: sum(c in self.characters[name] for c in text))

@@ -19,7 +19,7 @@
 #endif
 
 /* Raise it with `_INTERFACE` in native.py, so that an old build is never used. */
-#define INTERFACE 2
+#define INTERFACE 3
 
 #define MAX_LETTERS 64
 #define MAX_SLOTS 12
@@ -159,8 +159,10 @@ typedef struct {
     const struct Holding *clauses;
 } Entry;
 typedef struct { u32 count; Entry at[]; } Entries;
-/* A prefix of listed roots: the letters that may follow, and the entries of one that ends here. */
-typedef struct { u64 letters; PyObject *listed; Entries *entries; } Prefix;
+/* The start of some listed roots: the letters that may follow, and a longer prefix for each. */
+typedef struct Prefix { u64 letters; struct Prefix *longer; } Prefix;
+/* A listed root. The prefixes that are whole roots have its number as their `letters`. */
+typedef struct { Root root; PyObject *object; Entries *entries; } Listed;
 
 /* A hash table from numbers other than 0 to numbers, with open addressing. */
 typedef struct { struct Pair { u64 key, value; } *pairs; size_t size, count; } Map;
@@ -221,12 +223,13 @@ typedef struct {
     Text names[MAX_LETTERS], heard[MAX_LETTERS];
     Entry unlisted;
     Text sequences; /* of plain characters, that are typed for something else */
-    u32 printed, longest_word, most_roots;
+    u32 printed, read, longest_word, most_roots;
     int guessing, busy;
 
-    Map children, characters;
-    Prefix *prefixes;
-    size_t prefix_count;
+    Map characters;
+    Prefix prefixes[MAX_SLOTS + 1]; /* the empty one, for each length */
+    Listed *listed;
+    size_t listed_count;
     const u64 **cases; /* for each piece that has been spelled */
 
     /* sieve.c */
@@ -280,7 +283,9 @@ static inline void require(Core *core, bool sound) {
 /* Scratch text lasts until the next call, and what is added in a row lies in a row. */
 static inline Text add_text(Core *core, Text text) {
     if (text.size > MAX_TEXT - core->text_size) give_up(core);
-    char *at = memcpy(core->text + core->text_size, text.at, text.size);
+    char *at = core->text + core->text_size;
+    if (text.size == 1) *at = *text.at;
+    else memcpy(at, text.at, text.size);
     core->text_size += text.size;
     return (Text){at, text.size};
 }

@@ -1,7 +1,5 @@
-/* The listed roots, as a tree of prefixes for each length. Prefix n starts the roots of length n. */
+/* The listed roots, as a tree of prefixes for each length. */
 #include "core.h"
-
-static u64 edge(size_t prefix, u64 letter) { return (u64)prefix << 8 | letter; }
 
 Root root_of(Core *core, PyObject *box) {
     Root root = {0};
@@ -31,29 +29,51 @@ u64 box_size(const u64 *slots, u32 length) {
     return size;
 }
 
+static int by_root(const void *one, const void *other) { return memcmp(one, other, sizeof(Root)); }
+
+/* Fills in the prefix of the roots from `start` to `stop`, and gives the room that is left. */
+static Prefix *branch(Core *core, Prefix *prefix, const Listed *start, const Listed *stop, u32 slot,
+                      Prefix *room) {
+    if (slot == start->root.length) {
+        prefix->letters = start - core->listed;
+        return room;
+    }
+    for (const Listed *at = start; at < stop; at++) prefix->letters |= (u64)1 << at->root.letters[slot];
+    Prefix *next = prefix->longer = room;
+    room += __builtin_popcountll(prefix->letters);
+    for (const Listed *end = start; start < stop; start = end) {
+        while (end < stop && end->root.letters[slot] == start->root.letters[slot]) end++;
+        room = branch(core, next++, start, end, slot + 1, room);
+    }
+    return room;
+}
+
 /* `roots` maps each box to its entries. One that is too long for any clause is left out. */
 void read_lexicon(Core *core, PyObject *roots) {
-    core->prefixes = kept(core, MAX_SLOTS * ((size_t)PyDict_GET_SIZE(roots) + 2) * sizeof(Prefix));
-    core->prefix_count = MAX_SLOTS + 1;
+    size_t most = PyDict_GET_SIZE(roots);
+    core->listed = kept(core, most * sizeof(Listed));
     PyObject *box, *entries;
     for (Py_ssize_t n = 0; PyDict_Next(roots, &n, &box, &entries);) {
         Root root = root_of(core, box);
-        size_t at = root.length;
-        for (u32 i = 0; i < root.length; i++) {
-            u64 letter = root.letters[i];
-            if (!(core->prefixes[at].letters >> letter & 1)) {
-                map_put(core, &core->children, edge(at, letter), core->prefix_count++);
-                core->prefixes[at].letters |= (u64)1 << letter;
-            }
-            at = *map_find(&core->children, edge(at, letter));
-        }
-        core->prefixes[at].listed = entries;
+        if (root.length) core->listed[core->listed_count++] = (Listed){root, entries, NULL};
+    }
+    qsort(core->listed, core->listed_count, sizeof(Listed), by_root);
+    Prefix *room = kept(core, MAX_SLOTS * most * sizeof(Prefix));
+    const Listed *stop = core->listed + core->listed_count;
+    for (const Listed *start = core->listed, *end = start; start < stop; start = end) {
+        while (end < stop && end->root.length == start->root.length) end++;
+        room = branch(core, &core->prefixes[start->root.length], start, end, 0, room);
     }
 }
 
-static Entries *entries_of(Core *core, Prefix *prefix) {
-    if (prefix->entries || !prefix->listed) return prefix->entries;
-    PyObject *listed = remember(core, PySequence_Tuple(prefix->listed), 0);
+static inline const Prefix *extended(const Prefix *prefix, u32 letter) {
+    return prefix->longer + __builtin_popcountll(prefix->letters & (((u64)1 << letter) - 1));
+}
+
+static Entries *entries_of(Core *core, const Prefix *whole) {
+    Listed *root = &core->listed[whole->letters];
+    if (root->entries) return root->entries;
+    PyObject *listed = remember(core, PySequence_Tuple(root->object), 0);
     Entries *entries = remembered(core, sizeof(Entries) + PyTuple_GET_SIZE(listed) * sizeof(Entry));
     for (; entries->count < PyTuple_GET_SIZE(listed); entries->count++) {
         unsigned long long order;
@@ -63,16 +83,16 @@ static Entries *entries_of(Core *core, Prefix *prefix) {
         Text text = gloss == Py_None ? (Text){0} : text_of(core, gloss);
         entries->at[entries->count] = (Entry){order, set_of(core, cells), text, gloss, NULL};
     }
-    return prefix->entries = entries;
+    return root->entries = entries;
 }
 
 Entries *look_up(Core *core, const Root *root) {
-    size_t at = root->length;
+    const Prefix *prefix = &core->prefixes[root->length];
     for (u32 i = 0; i < root->length; i++) {
-        if (!(core->prefixes[at].letters >> root->letters[i] & 1)) return NULL;
-        at = *map_find(&core->children, edge(at, root->letters[i]));
+        if (!(prefix->letters >> root->letters[i] & 1)) return NULL;
+        prefix = extended(prefix, root->letters[i]);
     }
-    return entries_of(core, &core->prefixes[at]);
+    return entries_of(core, prefix);
 }
 
 bool listed_in(Core *core, const Entries *entries, Set cells) {
@@ -83,20 +103,20 @@ bool listed_in(Core *core, const Entries *entries, Set cells) {
 
 typedef struct { const u64 *slots; Root root; Visit *visit; const void *context; } Tour;
 
-static void descend(Core *core, Tour *tour, size_t at, u32 slot) {
+static void descend(Core *core, Tour *tour, const Prefix *prefix, u32 slot) {
     if (slot == tour->root.length) {
-        tour->visit(core, &tour->root, entries_of(core, &core->prefixes[at]), tour->context);
+        tour->visit(core, &tour->root, entries_of(core, prefix), tour->context);
         return;
     }
-    EACH_BIT(letter, core->prefixes[at].letters & tour->slots[slot]) {
+    EACH_BIT(letter, prefix->letters & tour->slots[slot]) {
         tour->root.letters[slot] = letter;
-        descend(core, tour, *map_find(&core->children, edge(at, letter)), slot + 1);
+        descend(core, tour, extended(prefix, letter), slot + 1);
     }
 }
 
 void each_listed(Core *core, const u64 *slots, u32 length, Visit *visit, const void *context) {
     Tour tour = {slots, {length, {0}}, visit, context};
-    descend(core, &tour, length, 0);
+    descend(core, &tour, &core->prefixes[length], 0);
 }
 
 static void spell_out(Core *core, Tour *tour, u32 slot) {

@@ -2,8 +2,8 @@
 #include "core.h"
 
 static void dealloc(Core *core) {
-    void *blocks[] = {core->set_names.pairs, core->numbers.pairs,    core->answers.pairs,
-                      core->children.pairs,  core->characters.pairs, core->output};
+    void *blocks[] = {core->set_names.pairs, core->numbers.pairs, core->answers.pairs,
+                      core->characters.pairs, core->output};
     for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++) free(blocks[i]);
     Py_XDECREF(core->memo);
     Py_XDECREF(core->kept);
@@ -55,6 +55,7 @@ static PyObject *set_up(Core *core, PyObject *const *given) {
     core->label_type = given[LABEL];
     read_result_type(core, given[RESULT]);
     core->printed &= ((u64)1 << tables->spellings) - 1;
+    core->read &= ((u64)1 << tables->spellings) - 1;
     core->unlisted = (Entry){.order = UINT64_MAX, .gloss_object = Py_None};
     core->sets = kept(core, MAX_SETS * sizeof *core->sets);
     core->stored = kept(core, row_count(tables->cells) * sizeof(Set));
@@ -76,17 +77,17 @@ static PyObject *set_up(Core *core, PyObject *const *given) {
 static PyObject *create(PyTypeObject *type, PyObject *positional, PyObject *keywords) {
     static char *names[] = {"sections", "names", "heard", "scheme", "roots", "sequences",
                             "characters", "composed", "label", "result", "spellings", "printed",
-                            "longest_word", "most_roots", "most_bytes", "patience", "guessing", NULL};
+                            "read", "longest_word", "most_roots", "most_bytes", "patience", "guessing", NULL};
     Core *core = (Core *)type->tp_alloc(type, 0);
     PyObject *given[GIVEN], *made = NULL;
     u32 most_bytes, patience;
     if (core && PyArg_ParseTupleAndKeywords(
-                    positional, keywords, "OO!O!O!O!UO!OOO!IIIIIIp", names, &given[SECTIONS],
+                    positional, keywords, "OO!O!O!O!UO!OOO!IIIIIIIp", names, &given[SECTIONS],
                     &PyTuple_Type, &given[NAMES], &PyTuple_Type, &given[HEARD], &PyTuple_Type,
                     &given[SCHEME], &PyDict_Type, &given[ROOTS], &given[SEQUENCES], &PyDict_Type,
                     &given[CHARACTERS], &given[COMPOSED], &given[LABEL], &PyType_Type,
-                    &given[RESULT], &core->tables.spellings, &core->printed, &core->longest_word,
-                    &core->most_roots, &most_bytes, &patience, &core->guessing)) {
+                    &given[RESULT], &core->tables.spellings, &core->printed, &core->read,
+                    &core->longest_word, &core->most_roots, &most_bytes, &patience, &core->guessing)) {
         core->tables.letters = Py_MIN(PyTuple_GET_SIZE(given[NAMES]), MAX_LETTERS + 1);
         core->most_roots = Py_MIN(core->most_roots, MAX_FINDS);
         core->most_bytes = most_bytes;

@@ -30,16 +30,28 @@ static inline Text part(Core *core, PyObject *layout, int index) {
     return (Text){PyBytes_AS_STRING(item), PyBytes_GET_SIZE(item)};
 }
 
-static bool names_field(Text template, enum field field) {
-    for (size_t i = 1; i < template.size; i++)
-        if (template.at[i - 1] == FIELD_MARK && template.at[i] == (char)field) return true;
+/* Takes the fixed text before the next field, or is false at the end of the template. */
+static inline bool next_field(Text *rest, Text *fixed, unsigned char *field) {
+    size_t size = 0;
+    while (size + 1 < rest->size && rest->at[size] != FIELD_MARK) size++;
+    if (size + 1 >= rest->size) return false;
+    *fixed = (Text){rest->at, size};
+    *field = rest->at[size + 1];
+    *rest = (Text){rest->at + size + 2, rest->size - size - 2};
+    return true;
+}
+
+static bool names_field(Text template, enum field wanted) {
+    Text fixed;
+    for (unsigned char field; next_field(&template, &fixed, &field);)
+        if (field == wanted) return true;
     return false;
 }
 
 bool wants_lemmas(Core *core, PyObject *layout) {
     if (layout == Py_None) return true;
     if (!PyTuple_Check(layout) || PyTuple_GET_SIZE(layout) != PARTS) give_up(core);
-    if (part(core, layout, ESCAPED).size != 128) give_up(core);
+    if (part(core, layout, ESCAPED).size != 256) give_up(core);
     return names_field(part(core, layout, ROW), LEMMA);
 }
 
@@ -50,7 +62,8 @@ static inline void put(Core *core, Text text) {
         core->output = needed(core, realloc(core->output, room));
         core->output_room = room;
     }
-    memcpy(core->output + core->output_size, text.at, text.size);
+    if (text.size == 1) core->output[core->output_size] = *text.at;
+    else memcpy(core->output + core->output_size, text.at, text.size);
     core->output_size += text.size;
 }
 
@@ -65,7 +78,8 @@ static void put_value(Core *core, PyObject *layout, Text text) {
     put(core, quote);
     for (size_t i = 0; i < text.size; i++) {
         unsigned char byte = text.at[i];
-        if (byte < 128 && escaped[byte]) {
+        if (escaped[byte]) {
+            if (byte >= 128) give_up(core);
             put(core, (Text){text.at + start, i - start});
             put(core, part(core, layout, ESCAPES + byte));
             start = i + 1;
@@ -77,17 +91,14 @@ static void put_value(Core *core, PyObject *layout, Text text) {
 
 static void fill(Core *core, PyObject *layout, enum part which, const Text *values) {
     Text template = part(core, layout, which);
-    size_t start = 0;
-    for (size_t i = 1; i < template.size; i++) {
-        if (template.at[i - 1] != FIELD_MARK) continue;
-        unsigned char field = template.at[i];
+    Text fixed;
+    for (unsigned char field; next_field(&template, &fixed, &field);) {
         if (field > TAGS) give_up(core);
-        put(core, (Text){template.at + start, i - 1 - start});
+        put(core, fixed);
         if (field == KNOWN) put(core, values[field]);
         else put_value(core, layout, values[field]);
-        start = i + 1;
     }
-    put(core, (Text){template.at + start, template.size - start});
+    put(core, template);
 }
 
 /* Adds a row, unless the layout gives equal rows once and this is one of the `count` so far. */

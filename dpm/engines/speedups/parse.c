@@ -41,6 +41,7 @@ static void merge_finds(Core *core) {
         while (i < core->reading_count && !same_text(core->readings[i].text, find->form)) i++;
         if (i == core->reading_count) find->rank += MAX_SPELLINGS;
     }
+    if (core->find_count < 2) return;
     qsort(core->finds, core->find_count, sizeof(Find), by_form_and_root);
     size_t kept = 0;
     for (size_t n = 0; n < core->find_count; n++) {
@@ -163,13 +164,37 @@ static int by_order(const void *a, const void *b) {
     return order ? order : compare_texts(one->label->formula, other->label->formula);
 }
 
+/* Whether the matches from `start` to `stop`, of one reading, are repeated by those after them.
+ * The results of those would all be dropped as repeats, and a word often reads alike in two
+ * spellings. */
+static bool repeated(Core *core, size_t start, size_t stop) {
+    const Match *one = core->matches + start, *other = core->matches + stop;
+    if (start == stop || core->match_count - stop != stop - start) return false;
+    const Reading *first = one->reading, *second = other->reading;
+    /* No other reading may add to the forms of the second. */
+    bool echoed = true;
+    for (size_t i = 0; i < core->reading_count; i++)
+        echoed &= core->readings[i].shown == core->readings[i].spelling;
+    if (first->word != second->word || !(echoed || first->shown == second->shown)) return false;
+    for (; start < stop; start++, one++, other++)
+        if (one->clauses.at != other->clauses.at || one->clauses.size != other->clauses.size ||
+            memcmp(one->region.slots, other->region.slots, sizeof one->region.slots) ||
+            memcmp(one->region.links, other->region.links, sizeof one->region.links))
+            return false;
+    return true;
+}
+
 void parse(Core *core, enum guesses guesses, bool lemmas) {
     const Reading *reading, *end = core->readings + core->reading_count;
     bool sifted = false;
+    size_t previous = 0;
     for (reading = core->readings; reading < end; reading++) {
+        size_t start = core->match_count;
         if (guesses != ALL) build_sieve(core, reading->spelling);
         if (guesses != ALL && sift(core, reading)) sifted = true;
         else match(core, reading);
+        if (repeated(core, previous, start)) core->match_count = start;
+        else previous = start;
     }
     add_known(core);
     if (guesses == ALL || (guesses == FALLBACK && !core->row_count)) {
@@ -177,7 +202,7 @@ void parse(Core *core, enum guesses guesses, bool lemmas) {
         for (reading = core->readings; sifted && reading < end; reading++) match(core, reading);
         add_guesses(core);
     }
-    qsort(core->sorted, core->row_count, sizeof(Row *), by_order);
+    if (core->row_count > 1) qsort(core->sorted, core->row_count, sizeof(Row *), by_order);
     for (Row *row = core->rows; row < core->rows + core->row_count; row++) {
         row->form = composed(core, row->form);
         row->sound = composed(core, row->sound);

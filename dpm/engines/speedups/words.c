@@ -50,7 +50,7 @@ void read_text(Core *core, Text text, bool typed, u32 shown) {
     if (typed && !(common & PLAIN)) give_up(core);
     for (Text rest = core->sequences, next; typed && next_text(&rest, &next);)
         if (find_text(text, next)) give_up(core);
-    EACH_BIT(spelling, common & (((u64)1 << core->tables.spellings) - 1)) {
+    EACH_BIT(spelling, common & core->read) {
         if (core->reading_count == MAX_READINGS) give_up(core);
         Reading *reading = &core->readings[core->reading_count++];
         *reading = (Reading){spelling, shown, text, word, size};
