@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from tests.support import TOY, run
+from tests.support import ENGINES, TOY, run
 
 pytestmark = pytest.mark.usefixtures("hebrew")
 
@@ -73,3 +73,38 @@ def test_a_bad_line_gets_an_error_and_the_batch_goes_on():
     assert [answer["input"] for answer in answers] == lines.splitlines()
     assert [len(answer["results"]) for answer in answers] == [1, 0, 2]
     assert ["error" in answer for answer in answers] == [False, True, False]
+
+
+def test_a_failure_beside_another_grammar_says_which_is_in_use(hebrew, write, monkeypatch):
+    monkeypatch.chdir(write("", "mine.mcuf").parent)
+    reminder = "dpm: the grammar in use is hebrew; for yours, add -g mine.mcuf\n"
+    assert run("generate", "g.m.r", "aorist").stderr.endswith("\n" + reminder)
+    assert run("parse", "gamera").stderr.endswith("\n" + reminder)
+    assert run("parse", "gamra").stderr == ""
+    assert reminder not in run("parse", "gamera", "-g", "hebrew").stderr
+
+
+def test_an_inflected_form_is_no_lemma_but_leads_to_one():
+    result = run("generate", "-g", TOY, "--lemma", "katbi")
+    assert (result.exit_code, result.stdout.split()) == (1, ["katbi"])
+    assert "'katbi' is a form of katev; try --lemma katev" in result.stderr
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_from_reads_one_spelling_alone(engine):
+    arguments = ("parse", "-g", TOY, "--engine", engine, "--from")
+    assert run(*arguments, "script", "κτβι").stdout == run("parse", "-g", TOY, "κτβι").stdout
+    refused = run(*arguments, "script", "katbi")
+    assert refused.exit_code == 1
+    assert "'katbi' is in another spelling: script has no 'k'" in refused.stderr
+    assert "did you mean 'script'?" in run(*arguments, "scirpt", "katbi").stderr
+
+
+def test_from_leaves_out_the_readings_of_other_spellings(hebrew):
+    def sounds(*options):
+        return {
+            line.split("\t")[-1] for line in run("parse", "hakhel", *options).stdout.splitlines()
+        }
+
+    assert sounds() == {"hakhel", "haχel"}
+    assert (sounds("--from", "ipa"), sounds("--from", "ascii")) == ({"hakhel"}, sounds())

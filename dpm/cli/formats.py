@@ -87,6 +87,8 @@ def _table(results: Sequence[Result]) -> str:
     from rich.table import Table
     from rich.text import Text
 
+    from dpm.workbench.escapes import printable
+
     if not results:
         return ""
     columns = {
@@ -102,7 +104,7 @@ def _table(results: Sequence[Result]) -> str:
     for name in columns:
         table.add_column(name, overflow="fold")
     for row in zip(*columns.values(), strict=True):
-        table.add_row(*map(Text, row))
+        table.add_row(*(Text(printable(value)) for value in row))
     console = Console(width=None if sys.stdout.isatty() else 10_000)
     with console.capture() as captured:
         console.print(table)

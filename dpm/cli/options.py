@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import click
@@ -12,8 +12,11 @@ from dpm.cli import completion
 from dpm.cli.progress import display
 from dpm.engines.base import ENGINES
 from dpm.engines.grammar import Grammar, Guesses, Settings, settings_for
+from dpm.errors import DpmError, clipped, note
 
 Command = Callable[..., Any]
+
+_DEFAULT = "hebrew"
 
 
 def _limits(ctx: click.Context, _: click.Parameter, values: tuple[str, ...]) -> dict[str, int]:
@@ -71,6 +74,17 @@ spelling_option = click.option(
 )
 
 
+def _remind_of_grammar(words: Iterable[str]) -> None:
+    """After a failure with the default grammar, name one that may have been meant."""
+    import glob
+
+    names = [*words, *sorted(glob.glob("*.mcuf"))]
+    meant = [name for name in names if name.endswith(".mcuf") and name != f"{_DEFAULT}.mcuf"]
+    if meant:
+        reminder = f"the grammar in use is {_DEFAULT}; for yours, add -g {clipped(meant[0])}"
+        click.get_current_context().find_root().call_on_close(lambda: note(reminder))
+
+
 def with_settings(*, engine: bool = True, lexicon: bool = True) -> Callable[[Command], Command]:
     """Add the options that choose a grammar, and pass them on as `settings`.
 
@@ -84,14 +98,20 @@ def with_settings(*, engine: bool = True, lexicon: bool = True) -> Callable[[Com
             if argument and grammar and argument != grammar:
                 raise click.UsageError("name the grammar once: as the argument or with -g")
             settings = settings_for(
-                argument or grammar or "hebrew",
+                argument or grammar or _DEFAULT,
                 options.pop("engine", ENGINES[0]),
                 options.pop("lexicons", ()),
                 not options.pop("no_lexicon", False),
                 options.pop("encoding"),
                 options.pop("limits"),
             )
-            return function(settings=settings, **options)
+            try:
+                return function(settings=settings, **options)
+            except (DpmError, click.exceptions.Exit) as stop:
+                failed = isinstance(stop, DpmError) or stop.exit_code
+                if failed and not (argument or grammar):
+                    _remind_of_grammar(options.get("words", ()))
+                raise
 
         chosen = [_FILE_OPTIONS[0], *[_ENGINE_OPTION] * engine, *_LEXICON_OPTIONS * lexicon]
         decorated: Command = wrapper

@@ -130,6 +130,9 @@ class Grammar:
                 return results
         language = self._language
         _check_guesses(guesses)
+        for name, value in (("root", root), ("category", category), ("lemma", lemma)):
+            if not isinstance(value, str | None):
+                raise InputError(f"the {name} must be a string, not {type(value).__name__}")
         cells, shown_in = language.categories.read(category), language.spelling(spelling)
         with self._lock:
             if root is not None and lemma is None:
@@ -151,6 +154,8 @@ class Grammar:
 
         Known roots come first. With "fallback" a word gets guesses only when it has no known root.
         """
+        if not isinstance(word, str):
+            raise InputError(f"the word must be a string, not {type(word).__name__}")
         if native := self._native:
             results: list[Result] | None = native.parse(word, spelling, guesses)
             if results is not None:
