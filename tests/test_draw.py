@@ -74,6 +74,19 @@ def test_svg_of_the_oracle():
 
 
 @needs_graphviz
+@pytest.mark.parametrize(("format_name", "start"), [("png", b"\x89PNG"), ("pdf", b"%PDF")])
+def test_pictures(format_name, start):
+    result = run("draw", "-g", TOY, "--word", "katev", "--format", format_name)
+    assert result.stdout_bytes.startswith(start)
+
+
+def test_a_clause_shows_what_it_says_and_which_alternant_it_is():
+    [proof] = proofs(draw("past,pl", "--root", "ktb"))
+    assert "\\l    cat:pl & must(i, stop)\\l" in proof
+    assert re.findall(r"may/2 \S* \S+  \((.)\)", proof) == ["X", "∅"]
+
+
+@needs_graphviz
 def test_text_stays_text(write, tmp_path):
     odd, path = '"\\N<b>&amp;{|}', copy_toy(tmp_path)
     write(path.read_text("utf-8") + f"sound({quote(odd)}) := self:seg:t.\n", path.name)

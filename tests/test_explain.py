@@ -11,7 +11,8 @@ import dpm
 from dpm.workbench.candidates import Field, winning_candidate
 from dpm.workbench.derivations import Derivation
 from dpm.workbench.explaining import Explainer, Style
-from dpm.workbench.prose import render
+from dpm.workbench.pages import render
+from tests.checked import SMALL
 from tests.random_grammars import CELLS, CONSONANTS, random_grammar
 from tests.support import ROOT, TOY, copy_toy, run
 
@@ -225,6 +226,42 @@ def test_formats_hold_the_verdict_and_the_tableau(format_name):
     text = explain(TOY, "k.t.b", "past&pl", "--form", "katevi", "--format", format_name)
     assert "loses to katbi" in text
     assert "ka.te.vi" in text
+
+
+@pytest.mark.parametrize(
+    ("format_name", "table", "item"),
+    [
+        ("markdown", "| ---", "\n  - `ʔ` comes from the root\n"),
+        ("latex", "tabular", "\\begin{itemize}\n\\item \\texttt{ʔ} comes from the root\n"),
+        ("html", "<table>", "<ul>\n<li><code>ʔ</code> comes from the root</li>\n"),
+    ],
+)
+def test_prose_is_no_table(format_name, table, item):
+    text = explain(TOY, "k.ʔ.b", "past&pl", "--form", "kaʔbi", "--format", format_name)
+    assert item in text
+    assert table not in text and "·" not in text
+    assert format_name == "markdown" or "`" not in text
+
+
+def test_a_form_is_explained_in_the_spelling_that_is_asked_for():
+    table = rows(TOY, "k.t.b", "past&pl", "--form", "katevi", "--spelling", "script", "--max", 1)
+    assert [row[1:3] for row in table[4:6]] == [["κτβι", "kat.bi"], ["κτβι", "ka.te.vi"]]
+
+
+def test_a_place_is_never_broken(tmp_path):
+    folder = tmp_path / ("a long name " * 8).strip()
+    folder.mkdir()
+    path = copy_toy(folder)
+    assert f"({folder}/toy.tsv:4)" in explain(path, "s.m.k", "future")
+    assert f"{path}:{line_of('may(_')}\n" in explain(path, "k.t.b", "past&pl", "--proof")
+
+
+def test_a_library_is_cited_briefly_and_with_its_caller(write, monkeypatch, tmp_path):
+    write(SMALL)
+    monkeypatch.chdir(tmp_path)
+    text = " ".join(explain("grammar.mcuf", "k.a.t.m", "past", "--form", "katmmi").split())
+    assert "`stray` comes from syllabify/0 at positions 3, 4, 5, grammars/prosody.mcuf:" in text
+    assert text.endswith("self:~stray called by shape/0, grammar.mcuf:9")
 
 
 def test_bad_questions_are_refused():

@@ -2,10 +2,12 @@
 
 import pytest
 
+import dpm
 from dpm.errors import InputError
 from dpm.limits import Limits
 from dpm.morphology.formulas import read_formula
-from tests.checked import Checked
+from tests.checked import SMALL, Checked
+from tests.support import ENGINES
 
 
 @pytest.mark.parametrize(
@@ -85,3 +87,12 @@ def test_an_unknown_category_gets_near_names(typed, near):
     with pytest.raises(InputError) as raised:
         read_formula(typed, masks, 1, Limits())
     assert str(raised.value).endswith(f"is no type of category; {near}`dpm info` lists the types")
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_the_plain_spelling_may_be_kept_beside_another(write, engine):
+    path = write(SMALL + ":- spelling(orth). :- spelling(plain). orth('c') := is(k).")
+    grammar = dpm.load(path, engine=engine)
+    forms = [grammar.generate("katm", "future", spelling=name)[0].form for name in (None, "plain")]
+    assert forms == ["catma", "katma"]
+    assert all("k.a.t.m" in [result.root for result in grammar.parse(form)] for form in forms)

@@ -105,7 +105,10 @@ def test_an_unlisted_root_is_called_a_guess():
     ("arguments", "status", "message"),
     [
         (["smk", "future"], 1, "s.m.k is listed only as past"),
-        (["--lemma", "katbi"], 1, "the citation form of no root"),
+        (["--lemma", "tatmi"], 1, "the citation form of no root"),
+        (["--lemma", "katbi"], 1, "'katbi' is a form of katev; try --lemma katev"),
+        (["katbi"], 1, "'katbi' is a form of katev; try --lemma katev"),
+        (["katev"], 2, "try --lemma katev"),
         (["--lemma", "samek", "future"], 1, "has no form in 'future'"),
         (["ktb", "pst"], 2, "did you mean 'past'?"),
         ([], 2, "give a ROOT"),
@@ -115,6 +118,12 @@ def test_no_table(arguments, status, message):
     result = run("paradigm", "-g", TOY, *arguments)
     assert (result.exit_code, result.stdout) == (status, "")
     assert message in result.stderr
+
+
+def test_a_guessed_root_that_is_a_known_word_says_so(hebrew):
+    result = run("paradigm", "לכתוב")
+    assert result.exit_code == 0
+    assert "l.k.t.w.b is only a guess. 'לכתוב' is a form of" in result.stderr
 
 
 def test_hebrew_has_a_table_for_each_binyan_within_80_columns(hebrew):

@@ -25,10 +25,10 @@ from dpm.workbench.word_drawing import draw_word
 @click.option(
     "--format",
     "format_name",
-    type=click.Choice(("dot", "svg")),
+    type=click.Choice(("dot", *graphviz.FORMATS)),
     default="dot",
     show_default=True,
-    help="SVG needs Graphviz.",
+    help="All but dot need Graphviz.",
 )
 def command(
     settings: Settings,
@@ -44,12 +44,17 @@ def command(
       dpm draw 'b1&past' --root g.m.r --format svg > past.svg
       dpm draw --word jigmeru --format svg > jigmeru.svg
     """
+    if format_name not in ("dot", "svg") and sys.stdout.isatty():
+        raise click.UsageError(f"{format_name.upper()} is no text; add > FILE.{format_name}")
     grammar, formula = open_grammar(settings), " ".join(category)
     if word is None:
         dot = _oracle(grammar, formula, root, format_name)
     else:
         dot = _word(grammar, formula, root, word)
-    sys.stdout.write(dot if format_name == "dot" else graphviz.svg(dot))
+    if format_name == "dot":
+        sys.stdout.write(dot)
+    else:
+        sys.stdout.buffer.write(graphviz.picture(dot, format_name))
 
 
 def _nothing(cause: str) -> NoReturn:
@@ -68,9 +73,9 @@ def _oracle(grammar: Grammar, formula: str, root: str | None, format_name: str) 
         title += f" (roots of up to {drawing.reach} segments; name a longer one with --root)"
     if not drawing.runs:
         _nothing(f"the oracle has no proof for {title}")
-    if format_name == "svg" and len(drawing.runs) > graphviz.MOST_BOXES:
+    if format_name != "dot" and len(drawing.runs) > graphviz.MOST_BOXES:
         raise InputError(
-            f"the drawing has {len(drawing.runs):,} boxes, and SVG takes at most "
+            f"the drawing has {len(drawing.runs):,} boxes, and a picture takes at most "
             f"{graphviz.MOST_BOXES:,}; narrow it by a category and --root, or use --format dot"
         )
     return drawing.dot(title)

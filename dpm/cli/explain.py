@@ -12,7 +12,7 @@ from dpm.engines.grammar import Settings
 from dpm.workbench.explaining import Explainer, Style
 from dpm.workbench.grids import FORMATS
 from dpm.workbench.inquiry import Inquiry
-from dpm.workbench.prose import render
+from dpm.workbench.pages import render
 
 
 @click.command("explain")

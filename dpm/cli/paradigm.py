@@ -7,9 +7,11 @@ import sys
 import click
 
 from dpm.cli import completion
+from dpm.cli.lookup import lemma_hint
 from dpm.cli.options import open_grammar, spelling_option, with_settings
 from dpm.engines.generation import why_no_form
 from dpm.engines.grammar import Settings
+from dpm.errors import InputError, note
 from dpm.workbench import grids
 from dpm.workbench.paradigm import Paradigm
 
@@ -50,15 +52,25 @@ def command(
     language = grammar._language
     cells = language.categories.read(formula)
     root = head if lemma is None else None
-    results = grammar.generate(root, formula, lemma=lemma, spelling=spelling)
+    try:
+        results = grammar.generate(root, formula, lemma=lemma, spelling=spelling)
+    except InputError as error:
+        hint = lemma_hint(grammar, head)
+        raise InputError(f"{error}\n{hint}".strip()) from None
+    # What leads to no listed root may be an inflected word.
+    hint = "" if any(result.known for result in results) else lemma_hint(grammar, head)
     if not results:
         if lemma is None:
             cause = why_no_form(language, language.alphabet.read(head), cells, "fallback")
+            cause = f"{cause}\n{hint}".strip()
         elif grammar.generate(lemma=lemma):
             cause = f"the lemma '{lemma}' has no form in '{formula}'"
         else:
-            cause = f"'{lemma}' is the citation form of no root"
+            cause = hint or f"'{lemma}' is the citation form of no root"
         click.echo(f"dpm: {cause}", err=True)
         raise click.exceptions.Exit(1)
     paradigm = Paradigm(language, cells, footnotes=format_name != "tsv")
     sys.stdout.write(grids.render(paradigm.grids(results), format_name))
+    if hint:
+        sys.stdout.flush()
+        note(f"the root {results[0].root} is only a guess. {hint}")

@@ -33,6 +33,8 @@ _DIRECTIVES = {
     "unimorph": ("tag",),
     "gaps": ("imperative & first",),
 }
+# The spelling that needs no clauses, since it writes each segment by its name.
+_PLAIN = "plain"
 _TAKE_FORMULAS = ("citation", "gaps", "classes", "variants")
 _NAME_LABELLED_RELATIONS = ("spelling", "reading", "letters", "unimorph")
 
@@ -142,6 +144,8 @@ class Program:
             relations[name, arity] = Relation(name, arity)
             if not arity and name in self.types.masks:
                 self._type_and_relation(clause.head, declared.get(name))
+        if any(name.text == _PLAIN for name in self.named_by("spelling")):
+            relations.setdefault((_PLAIN, 1), Relation(_PLAIN, 1))
         for name, arity in BUILTINS:
             relations.setdefault((name, arity), Relation(name, arity, builtin=True))
         return relations

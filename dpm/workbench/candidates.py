@@ -57,6 +57,11 @@ class Candidate(NamedTuple):
         return composed("".join(position.sound for position in self.positions))
 
     @property
+    def unspelled(self) -> Candidate:
+        """What is the same in every spelling."""
+        return self._replace(positions=tuple(p._replace(text="") for p in self.positions))
+
+    @property
     def syllables(self) -> list[list[Position]]:
         return [list(g) for _, g in itertools.groupby(self.positions, lambda p: p.syllable)]
 

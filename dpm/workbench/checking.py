@@ -14,6 +14,7 @@ from dpm.files import read_text
 from dpm.mcuf.locate import find_beside, shown
 from dpm.mcuf.program import Program
 from dpm.mcuf.report import Report
+from dpm.mcuf.terms import Clause
 from dpm.morphology.alphabet import Alphabet
 from dpm.morphology.analysis import LONGEST_CLOSED
 from dpm.morphology.categories import Categories
@@ -21,8 +22,11 @@ from dpm.morphology.describe import describe
 from dpm.morphology.lexicon import Lexicon
 from dpm.morphology.model import Model
 from dpm.oracle.compiler import Progress
+from dpm.workbench.blanks import unspecified
 from dpm.workbench.coverage import Coverage
-from dpm.workbench.lint import lint
+from dpm.workbench.formless import Formless
+from dpm.workbench.lint import lint, lint_strings
+from dpm.workbench.mismatches import mismatches
 from dpm.workbench.survey import survey
 
 # The steps for roots of open length: a few, and many more if those leave something unused.
@@ -44,10 +48,12 @@ def check(settings: Settings, progress: Progress) -> Findings:
         program = Program(settings.path, settings.limits, settings.encoding)
     except GrammarError as error:
         return Findings(list(error._diagnostics))
+    lint_strings(program)
+    mismatched = mismatches(program)
     lint(program)
-    findings = Findings([])
+    findings = Findings(list(mismatched))
     try:
-        _prove(program, settings, progress, findings)
+        _prove(program, settings, progress, findings, mismatched)
     except GrammarError as error:
         findings.diagnostics += error._diagnostics
     except DpmError as error:
@@ -74,7 +80,13 @@ def _model(program: Program) -> Model:
         program.report = report
 
 
-def _prove(program: Program, settings: Settings, progress: Progress, findings: Findings) -> None:
+def _prove(
+    program: Program,
+    settings: Settings,
+    progress: Progress,
+    findings: Findings,
+    mismatched: dict[Diagnostic, Clause],
+) -> None:
     model = _model(program)
     try:
         profile = describe(model)
@@ -89,22 +101,31 @@ def _prove(program: Program, settings: Settings, progress: Progress, findings: F
     if settings.use_lexicon:
         lexicon.add_branches(profile.branches)
         tables = [find_beside(name, program.sources.files[i].path) for i, name in model.tables]
+    texts: dict[str, str] = {}
     for path in filter(None, [*tables, *settings.lexicons]):
-        findings.diagnostics += _table(lexicon, path, settings)
+        findings.diagnostics += _table(lexicon, path, settings, texts)
     if not program.report.errors:
         for steps in _STEPS:
             found = survey(model, steps, progress)
-            coverage = Coverage(model, found, alphabet, categories, lexicon)
+            coverage = Coverage(model, found, alphabet, categories, lexicon, mismatched)
             if found.reach in (None, LONGEST_CLOSED) or not coverage.unused():
                 break
         findings.diagnostics += [*coverage.unused(), *coverage.dispute()]
+        findings.diagnostics += unspecified(model, found.blanks, categories)
+        # Where the grammar itself is at fault, every entry would say so again.
+        if not mismatched and (found.filled or found.reach is not None):
+            formless = Formless(model, found, alphabet, categories)
+            findings.diagnostics += formless.warnings(lexicon, texts, progress)
         findings.reach = found.reach
 
 
-def _table(lexicon: Lexicon, path: str, settings: Settings) -> Iterator[Diagnostic]:
+def _table(
+    lexicon: Lexicon, path: str, settings: Settings, texts: dict[str, str]
+) -> Iterator[Diagnostic]:
+    """Add a table to the lexicon and its text to `texts`, and give its faults."""
     text, said = "", io.StringIO()
     try:
-        text = read_text(path, settings.limits, settings.encoding)
+        text = texts[shown(path)] = read_text(path, settings.limits, settings.encoding)
         # Other commands print a table's warnings as they go. Here they are findings.
         with redirect_stderr(said):
             lexicon.add_table(text, shown(path))

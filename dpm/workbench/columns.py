@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 from rich.cells import cell_len, chop_cells
@@ -9,6 +10,10 @@ from rich.cells import cell_len, chop_cells
 from dpm.workbench.escapes import printable, right_to_left
 
 _GAP = 2
+# Stands for a space at which no line may break, until the page is written.
+GLUE = "\ufdd0"
+# A file and a line are of no use in pieces.
+_PLACE = re.compile(r".:\d")
 # A terminal that knows bidirectional text would swap neighbouring Hebrew words but for this mark.
 _LEFT_TO_RIGHT = "\u200e"
 
@@ -22,7 +27,7 @@ def _wrapped(text: str, width: int) -> list[str]:
         if lines and cell_len(lines[-1]) + 1 + cell_len(word) <= width:
             lines[-1] += " " + word
         else:
-            lines += chop_cells(word, width)
+            lines += [word] if _PLACE.search(word) else chop_cells(word, width)
     return lines or [""]
 
 

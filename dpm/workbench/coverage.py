@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import shlex
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from dpm.bits import lowest, members, union
 from dpm.errors import Diagnostic, Place
@@ -33,7 +33,9 @@ class Coverage:
         alphabet: Alphabet,
         categories: Categories,
         lexicon: Lexicon,
+        mismatches: Mapping[Diagnostic, Clause],
     ) -> None:
+        self._mismatches = mismatches
         self._model, self._program, self._found = model, model.program, found
         self._alphabet, self._categories, self._lexicon = alphabet, categories, lexicon
         self._start = model.program.named_by("paradigm")[0].place
@@ -66,6 +68,8 @@ class Coverage:
                 f"`dpm explain ROOT {shlex.quote(first)}` says why",
                 "if that is meant, declare it with `:- gaps(Formula).`",
             ]
+            if culprit := next(iter(self._mismatches), None):
+                hint[-2:] = [f"mend the mismatch at {culprit.place} first"]
             message = f"{cells} no form{self._scope}"
             yield self._at(self._start, message, "\n  ".join(hint), self._severity)
 
@@ -85,7 +89,8 @@ class Coverage:
 
     def _idle(self, clause: Clause, relation: Relation) -> Iterator[Diagnostic]:
         # The cases of a feature whose value a subtype narrows are branches that nobody wrote.
-        if sum(other.place == clause.place for other in relation.clauses) == 1:
+        written = sum(other.place == clause.place for other in relation.clauses) == 1
+        if written and clause not in self._mismatches.values():
             what = "branch in" if relation.within else "clause of"
             message = f"this {what} {relation} is in no winning proof{self._scope}"
             loses = self._found.proving >> clause.index & 1

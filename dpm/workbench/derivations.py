@@ -85,6 +85,8 @@ class Derivation:
         self.builtins: list[Step] = []
         # The variables that made two root slots one.
         self.ties: list[Demand] = []
+        # Each term that was applied, with its node.
+        self.mentions: list[tuple[Node, Step, terms.Term]] = []
         self.tree = Step(model.paradigm, model.program.start, word.nodes, None)
         choices = (clause for clause in clauses if len(clause.relation.clauses) > 1)
         agenda = [self.tree]
@@ -110,6 +112,7 @@ class Derivation:
     ) -> list[Step]:
         """Apply a term, and give its calls in their order of proof."""
         store, calls = self.store, list[Step]()
+        self.mentions.append((node, step, term))
         match term:
             case terms.Type():
                 self._demands.append((node, Demand(term.mask, step, term.place)))

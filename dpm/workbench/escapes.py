@@ -47,9 +47,13 @@ def markdown(text: str) -> str:
     return re.sub(special, r"\\\g<0>", printable(text))
 
 
+def markdown_start(escaped: str) -> str:
+    """Markdown that may start a line, where it could open a heading or a list."""
+    return re.sub(r"^(?=[-+#=])|^\d+(?=[.)])", r"\g<0>\\", escaped.strip())
+
+
 def markdown_paragraph(text: str) -> str:
-    """Text that may start a line, where it could open a heading or a list."""
-    return re.sub(r"^(?=[-+#=])|^\d+(?=[.)])", r"\g<0>\\", markdown(text.strip()))
+    return markdown_start(markdown(text.strip()))
 
 
 def _isolated(text: str, escape: Callable[[str], str], before: str, after: str) -> str:

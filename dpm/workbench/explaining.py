@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from dpm.bits import union
@@ -10,12 +10,14 @@ from dpm.engines.grammar import Grammar
 from dpm.morphology.regions import Box
 from dpm.morphology.typed import composed, visible
 from dpm.workbench.candidates import Candidate, Competition, Field
-from dpm.workbench.citations import Citations
+from dpm.workbench.citations import Citations, cite
 from dpm.workbench.faults import CLASH, WRONG_CELL
 from dpm.workbench.grids import Grid
 from dpm.workbench.listing import Listing
+from dpm.workbench.mismatches import mismatches
 from dpm.workbench.misses import MOST_FAULTS, Finder, Miss, nearest
-from dpm.workbench.prose import Block, Line, proof_tree, tell_miss
+from dpm.workbench.pages import Block, Line
+from dpm.workbench.prose import proof_tree, tell_miss
 from dpm.workbench.tableaux import KEY, defeat, tableau
 from dpm.workbench.targets import Target
 
@@ -90,7 +92,7 @@ class Explainer:
 
     def _gap(self) -> list[Line]:
         places = (call.place for call in self._model.program.directives["gaps"])
-        return [Line(f"That is a gap, declared at {', '.join(f'{p[0]}:{p[1]}' for p in places)}.")]
+        return [Line(f"That is a gap, declared at {', '.join(cite(*p[:2]) for p in places)}.")]
 
     def _why_not(self, root: Box, asked: int, typed: str, targets: list[Target]) -> list[Block]:
         everywhere, cells = self._language.categories.all, asked & self.listing.allowed(root)
@@ -152,8 +154,28 @@ class Explainer:
             lines = [Line(f"{'*' * (barred or not won)}{typed} {verdict}")]
             if barred:
                 lines.append(Line("Besides, " * (not won) + self.listing.objection(root)))
-            blocks += [lines, *self.blocks(competition, [candidate])]
+            blocks.append(lines)
+            for shown, kept in self._respelled(competition, candidate, target.spelling):
+                blocks += self.blocks(shown, kept)
         return blocks
+
+    def _respelled(
+        self, competition: Competition, candidate: Candidate, typed_in: str
+    ) -> Iterator[tuple[Competition, list[Candidate]]]:
+        """A competition with one of its candidates, in the spelling that the style asks for."""
+        if self._style.spelling in (None, typed_in):
+            yield competition, [candidate]
+            return
+        field = Field(self._model, self._spelling)
+        for other in field.competitions(competition.root, competition.cells)[:FEW]:
+            yield other, [c for c in other.proofs if c.unspelled == candidate.unspelled]
+
+    def _mismatches(self) -> list[Block]:
+        """A clause that can never fit is in no near proof, so sound ones would take the blame."""
+        found = list(mismatches(self._model.program))
+        lines = [Line(f"{cite(*m.place[:2])}: {m.message}; {m.hint}", 1) for m in found[:FEW]]
+        opening = Line("First mend what `dpm check` finds, which may be the cause:")
+        return [[opening, *lines]] if lines else []
 
     def tell(self, misses: list[Miss], named: bool = False) -> list[Block]:
         blocks: list[Block] = []
@@ -168,7 +190,7 @@ class Explainer:
             blocks.append([Line(f"No proof comes near; {hint}")])
         if self.finder.cut_short and not (misses and misses[0].cost <= WRONG_CELL):
             blocks.append([Line("The search was cut short, so a nearer miss may exist.")])
-        return blocks
+        return self._mismatches() + blocks
 
 
 def keyed(blocks: list[Block]) -> list[Block]:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from dpm.bits import union
 from dpm.errors import Place
+from dpm.mcuf.ast import quote
 from dpm.mcuf.nodes import Node, deref
 from dpm.mcuf.terms import Clause
 from dpm.morphology.model import Model
@@ -45,10 +46,12 @@ class Blame(NamedTuple):
     value: str
     by: Clause | str
     place: Place | None = None
-    # The position that the clause was applied to.
-    position: int | None = None
+    # The positions that the clause was applied to.
+    positions: tuple[int, ...] = ()
     # The clause would give the value, but is not taken.
     unmet: bool = False
+    # For a clause of a library, the grammar's clause that calls it, and where.
+    caller: tuple[Clause, Place] | None = None
 
 
 class Fault(NamedTuple):
@@ -105,12 +108,17 @@ class Inquest:
         value = " & ".join(self._citations.conjuncts(demand.place, demand.mask))
         if isinstance(demand.by, str):
             return Blame(value, demand.by)
-        assert demand.by.clause is not None
-        return Blame(value, demand.by.clause, demand.place, self._applied_at(demand.by))
+        step, libraries = demand.by, self._model.program.sources.libraries
+        assert step.clause is not None
+        blame = Blame(value, step.clause, demand.place, self._applied_at(step))
+        caller = step.caller and step.caller.clause
+        if caller and step.clause.place.file in libraries and caller.place.file not in libraries:
+            return blame._replace(caller=(caller, step.place))
+        return blame
 
-    def _applied_at(self, step: Step) -> int | None:
+    def _applied_at(self, step: Step) -> tuple[int, ...]:
         position, path = self._where.get(id(deref(step.nodes[0])), (None, ""))
-        return None if path else position
+        return () if path or position is None else (position,)
 
     def _clash(self, node: Node, demands: Sequence[Demand]) -> Fault:
         position, path = self._where.get(id(node), (None, "one value"))
@@ -124,7 +132,7 @@ class Inquest:
                     [blames[1]._replace(value="")],
                 )
             return Fault(WRONG_CELL, None, "its clauses have no cell in common", blames)
-        blames = self._pared(demands, blames)
+        blames = self._gathered(demands, self._pared(demands, blames))
         values = [f"`{blame.value}`" for blame in blames]
         both = "both " * (len(values) == 2) + ", ".join(values[:-1]) + " and " + values[-1]
         if all(demand.by == ROOT for demand in demands):
@@ -161,6 +169,28 @@ class Inquest:
                 if len(own) > 1 and not functools.reduce(operator.and_, rest):
                     del own[text]
         return [b._replace(value=" & ".join(own)) for b, own in zip(blames, parts, strict=True)]
+
+    def _gathered(self, demands: Sequence[Demand], blames: list[Blame]) -> list[Blame]:
+        """What one clause demands of a node from several positions is told as one value."""
+        groups: dict[Clause | str, list[int]] = {}
+        for index, blame in enumerate(blames):
+            groups.setdefault(blame.by, []).append(index)
+        if len(groups) == 1:
+            return blames
+        types, gathered = self._model.types, []
+        for indices in groups.values():
+            first, *more = (blames[index] for index in indices)
+            if more:
+                value = " & ".join(blame.value for blame in (first, *more))
+                others = [d.mask for index, d in enumerate(demands) if index not in indices]
+                if len(others) == 1:
+                    # Together they are what the other value excludes, which may have a name.
+                    excluded = types.whole(others[0]) & ~others[0]
+                    value = next((quote(n) for n, m in types.masks.items() if m == excluded), value)
+                positions = tuple(sorted({p for blame in (first, *more) for p in blame.positions}))
+                first = first._replace(value=value, place=None, positions=positions)
+            gathered.append(first)
+        return gathered
 
     def _builtin(self, step: Step, masks: list[int]) -> Fault:
         assert step.caller is not None and step.caller.clause is not None

@@ -1,4 +1,4 @@
-"""From DOT to SVG, through Graphviz."""
+"""From DOT to a picture, through Graphviz."""
 
 from __future__ import annotations
 
@@ -8,17 +8,18 @@ from dpm.errors import DpmError
 
 # Graphviz slows sharply on larger drawings, and nobody could read them.
 MOST_BOXES = 1500
+FORMATS = ("svg", "png", "pdf")
 _SECONDS = 60
 
 
-def svg(dot: str) -> str:
+def picture(dot: str, format_name: str) -> bytes:
     try:
         done = subprocess.run(
-            ["dot", "-Tsvg"], input=dot.encode(), capture_output=True, timeout=_SECONDS
+            ["dot", f"-T{format_name}"], input=dot.encode(), capture_output=True, timeout=_SECONDS
         )
     except OSError as error:
         raise DpmError(
-            f"SVG needs Graphviz, whose `dot` cannot be run ({error.strerror}); "
+            f"{format_name.upper()} needs Graphviz, whose `dot` cannot be run ({error.strerror}); "
             "install the package graphviz, or use --format dot"
         ) from None
     except subprocess.TimeoutExpired:
@@ -27,4 +28,4 @@ def svg(dot: str) -> str:
         ) from None
     if done.returncode:
         raise DpmError(f"Graphviz failed: {done.stderr.decode(errors='replace').strip()}")
-    return done.stdout.decode()
+    return done.stdout

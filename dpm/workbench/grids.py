@@ -14,11 +14,13 @@ DITTO = '"'
 
 _STYLE = """\
 body { font: 16px/1.4 "Charis SIL", "Noto Serif", serif; margin: 2em; }
-table { border-collapse: collapse; border-block: 2px solid; margin-top: 2em; }
+table { border-collapse: collapse; border-block: 2px solid; margin-block: 1.5em 1em; }
 caption { font-weight: bold; text-align: left; padding-bottom: .4em; }
 th, td { padding: .2em .8em; text-align: left; border-top: 1px solid #ccc; }
 thead th { border-bottom: 1px solid; }
-tbody th { font-weight: normal; color: #555; }
+tbody th { font-weight: normal; }
+p, li { max-width: 48em; }
+code { font-size: .9em; background: #f2f2f2; padding: 0 .2em; }
 .shaded { background: #e4e4e4; }"""
 
 
@@ -41,15 +43,20 @@ class Grid(NamedTuple):
     stubs: int = 1
 
 
-def render(grids: Sequence[Grid], format_name: str = "text", width: int | None = None) -> str:
-    """Text fits `width`, which is by default the terminal's, or 80 in a pipe."""
-    if format_name == "text":
-        width = width or (shutil.get_terminal_size().columns if sys.stdout.isatty() else 80)
-        tables = [_text(grid, width) for grid in grids]
-    else:
-        write = {"tsv": _tsv, "markdown": _markdown, "latex": _latex, "html": _html}[format_name]
-        tables = list(map(write, grids))
-    body = "\n".join("".join(line + "\n" for line in lines) for lines in tables)
+def screen_width() -> int:
+    """The terminal's, or 80 in a pipe."""
+    return shutil.get_terminal_size().columns if sys.stdout.isatty() else 80
+
+
+def render(
+    parts: Sequence[Grid | list[str]], format_name: str = "text", width: int | None = None
+) -> str:
+    """Tables, and lines that are in the format already. Text fits `width`, or else the screen."""
+    writers = {"tsv": _tsv, "markdown": _markdown, "latex": _latex, "html": _html}
+    write = writers.get(format_name, lambda grid: _text(grid, width or screen_width()))
+    grids = [part for part in parts if isinstance(part, Grid)]
+    written = (write(part) if isinstance(part, Grid) else part for part in parts)
+    body = "\n".join("".join(line + "\n" for line in lines) for lines in written)
     if format_name == "latex":
         return _latex_needs(grids) + body
     return _page(grids, body) if format_name == "html" else body

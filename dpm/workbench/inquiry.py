@@ -17,7 +17,7 @@ from dpm.workbench.candidates import Field
 from dpm.workbench.explaining import FEW, Explainer, Style, keyed
 from dpm.workbench.faults import CLASH, WRONG_CELL
 from dpm.workbench.misses import Finder, Miss, nearest
-from dpm.workbench.prose import Block, Line
+from dpm.workbench.pages import Block, Line
 from dpm.workbench.targets import Target
 
 _LIKELY_ROOTS = 16

@@ -21,18 +21,30 @@ def _key(name: ast.Name) -> Key:
     return name.text, len(name.arguments)
 
 
-def lint(program: Program) -> None:
-    """Add the warnings to the program's report."""
+def _relations(program: Program) -> tuple[dict[Key, list[ast.Clause]], set[Key]]:
+    """The clauses of each relation, and the relations that spellings and the like lead to."""
     clauses: dict[Key, list[ast.Clause]] = {}
     for clause in program.written:
         clauses.setdefault(_key(clause.head), []).append(clause)
-    texts = _reached(clauses, (n.text for d in TEXT_DIRECTIVES for n in program.named_by(d)))
+    names = (name.text for directive in TEXT_DIRECTIVES for name in program.named_by(directive))
+    return clauses, _reached(clauses, names)
+
+
+def lint_strings(program: Program) -> None:
+    """Add the strings that seem meant as types to the program's report."""
+    clauses, texts = _relations(program)
     for clause in program.written:
-        _lone_variables(program, clause)
         # The heads of a spelling hold texts, which may look like any type.
         parts = clause.head.arguments * (_key(clause.head) not in texts)
         for string in _strings_for_types(program, clauses, (*parts, clause.body)):
             _near_type(program, string)
+
+
+def lint(program: Program) -> None:
+    """Add the variables and relations that go unused to the program's report."""
+    clauses, texts = _relations(program)
+    for clause in program.written:
+        _lone_variables(program, clause)
     if program.directives["paradigm"]:
         named = [n.text for d in ("paradigm", "lexicon") for n in program.named_by(d)]
         # A statement that could not be read may have called anything that it names.

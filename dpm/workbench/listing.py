@@ -14,7 +14,7 @@ from dpm.morphology.profile import UNKNOWN
 from dpm.morphology.regions import Box
 from dpm.morphology.tables import read_rows
 from dpm.morphology.words import Word
-from dpm.workbench.citations import span
+from dpm.workbench.citations import cite, span
 from dpm.workbench.targets import Target
 
 _MOST_LABELS = 4
@@ -70,7 +70,7 @@ class Listing:
                 rows = list(read_rows(text, path, ("root", "category")))
             lines = [str(n) for n, row in rows if self._language.alphabet.read(row[0]) == root]
             if lines:
-                yield f"{shown(path)}:{','.join(lines)}"
+                yield cite(shown(path), ",".join(lines))
 
     def _clauses(self, root: Box) -> Iterator[str]:
         model = self._grammar._source.model

@@ -40,12 +40,16 @@ class Miss(NamedTuple):
 
 
 def nearest(misses: Iterable[Miss]) -> list[Miss]:
-    """The nearest first, without those that only blame the same lines again."""
+    """The nearest first, without those that have more faults or only blame the same lines."""
     kept: list[Miss] = []
     told: set[object] = set()
     for miss in sorted(misses, key=lambda miss: (miss.cost, len(miss.faults))):
         lines = {b.place[:2] for fault in miss.faults for b in fault.blames if b.place}
-        if not kept or (miss.cost <= min(kept[0].cost + _MARGIN, _FAR) and not lines <= told):
+        if not kept or (
+            miss.cost <= min(kept[0].cost + _MARGIN, _FAR)
+            and len(miss.faults) <= len(kept[0].faults)
+            and not lines <= told
+        ):
             kept.append(miss)
             told |= lines
     return kept

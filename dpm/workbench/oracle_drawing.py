@@ -11,14 +11,19 @@ from contextlib import closing
 
 from dpm.bits import members
 from dpm.engines.language import Language
+from dpm.errors import clipped
+from dpm.mcuf import terms
+from dpm.mcuf.terms import Clause
+from dpm.morphology.ranking import Choices
 from dpm.morphology.regions import SAME, Box, Region, linked, space_of
 from dpm.morphology.words import Word
 from dpm.oracle import automaton
 from dpm.oracle.automaton import Automaton, Guard
 from dpm.oracle.library import Library
+from dpm.workbench.citations import Citations
 from dpm.workbench.escapes import dot
 
-_LABEL_WIDTH = 32
+_LABEL_WIDTH, _GIST_WIDTH = 32, 44
 _CATEGORIES_SHOWN = 4
 
 
@@ -27,6 +32,7 @@ class OracleDrawing:
 
     def __init__(self, library: Library, language: Language, cells: int, root: Box | None) -> None:
         self._model, self._language = library.model, language
+        self._choices, self._citations = Choices(self._model), Citations(self._model.program)
         part = library.main if root is None else library.part_for(root)
         self.reach = part.reach if root is None else None
         self._clauses = self._model.program.clauses[: self._model.written_clauses]
@@ -67,9 +73,7 @@ class OracleDrawing:
 
     def _label(self, symbol: int) -> list[str]:
         if symbol not in self._guards:
-            clause = self._clauses[symbol - 1]
-            file = os.path.basename(clause.place.file)
-            return [f"{clause.relation}  {file}:{clause.place.line}"]
+            return self._clause_label(self._clauses[symbol - 1])
         guard = self._guards[symbol]
         if guard.length:
             return [f"a root of {guard.length}"]
@@ -79,6 +83,19 @@ class OracleDrawing:
                 text, _LABEL_WIDTH, initial_indent="  ", subsequent_indent="    "
             )
         return lines
+
+    def _clause_label(self, clause: Clause) -> list[str]:
+        """The grammar's clauses are quoted. Those of a library recur, so a word must do."""
+        program, place = self._model.program, clause.place
+        note = {True: "X", False: "∅", None: ""}[self._choices.realizes(clause)]
+        quoted = []
+        if place.file in program.sources.libraries:
+            masks = (t.mask for t in terms.walk(clause.body) if isinstance(t, terms.Type))
+            note = note or clipped(next(map(program.types.describe, masks), ""), _LABEL_WIDTH)
+        elif gist := self._citations.gist(clause):
+            quoted = [f"    {clipped(gist, _GIST_WIDTH)}"]
+        name = f"{clause.relation}  {os.path.basename(place.file)}:{place.line}"
+        return [name + f"  ({note})" * bool(note), *quoted]
 
     def _conditions(self, guard: Guard, given: Region) -> Iterator[str]:
         names, categories = self._language.alphabet.names, self._language.categories

@@ -1,59 +1,22 @@
-"""An explanation's blocks: tables, and prose about misses and proofs."""
+"""Telling a miss in prose, and a proof as a table."""
 
 from __future__ import annotations
 
-import shutil
-import sys
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 from dpm.mcuf.nodes import deref
 from dpm.mcuf.terms import Clause
 from dpm.morphology.model import Model
 from dpm.morphology.regions import Box
-from dpm.workbench import columns, grids
 from dpm.workbench.candidates import Candidate
-from dpm.workbench.citations import Citations, span
+from dpm.workbench.citations import Citations, cite, span
 from dpm.workbench.derivations import Derivation
 from dpm.workbench.faults import Blame, Fault
 from dpm.workbench.grids import Grid
 from dpm.workbench.misses import Miss
+from dpm.workbench.pages import Line
 
 _MOST_FAULTS = 4
-
-
-class Line(NamedTuple):
-    text: str
-    depth: int = 0
-
-
-Block = Grid | list[Line]
-
-
-def render(blocks: Sequence[Block], format_name: str) -> str:
-    if format_name != "text":
-        tables = [b if isinstance(b, Grid) else _as_grid(b) for b in blocks]
-        return grids.render(tables, format_name)
-    width = shutil.get_terminal_size().columns if sys.stdout.isatty() else 80
-    return "\n".join(
-        grids.render([block], "text", width)
-        if isinstance(block, Grid)
-        else "".join(text + "\n" for line in block for text in _wrapped(line, width))
-        for block in blocks
-    )
-
-
-def _as_grid(lines: list[Line]) -> Grid:
-    rows = [["· " * max(0, line.depth - 1) + line.text] for line in lines[1:]]
-    return Grid([lines[0].text], rows, stubs=0)
-
-
-def _wrapped(line: Line, width: int) -> Iterator[str]:
-    indent, hang = "  " * line.depth, "  " * bool(line.depth)
-    for number, text in enumerate(
-        columns.paragraph(line.text, max(20, width - len(indent + hang)))
-    ):
-        yield indent + hang * bool(number) + text
 
 
 def tell_miss(miss: Miss, heading: str, citations: Citations) -> list[Line]:
@@ -73,17 +36,21 @@ def tell_miss(miss: Miss, heading: str, citations: Citations) -> list[Line]:
 
 
 def _tell_blame(blame: Blame, fault: Fault, citations: Citations) -> Iterator[Line]:
-    if isinstance(blame.by, str) or blame.place is None:
+    if isinstance(blame.by, str):
         yield Line(f"`{blame.value}` comes from {blame.by}", 2)
         return
     written = _written(blame.by)
-    elsewhere = blame.position not in (None, fault.position)
-    applied = f" at position {(blame.position or 0) + 1}" * elsewhere
+    numbers = ", ".join(str(position + 1) for position in blame.positions)
+    elsewhere = blame.positions not in ((), (fault.position,))
+    applied = f" at position{'s' * (len(blame.positions) > 1)} {numbers}" * elsewhere
     source = f"{written.relation}{applied}, {span(written)}"
     verb = "would come from" if blame.unmet else "comes from"
     yield Line(f"`{blame.value}` {verb} {source}" if blame.value else source, 2)
-    if says := citations.quote(blame.place):
-        yield Line(f"line {blame.place.line}: {says}", 3)
+    if blame.place and (says := citations.quote(blame.place)):
+        yield Line(f"line {blame.place.line}: ", 3, says)
+    if blame.caller:
+        caller, place = blame.caller
+        yield Line(f"called by {caller.relation}, {cite(place.file, place.line)}", 3)
 
 
 def _written(clause: Clause) -> Clause:

@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
-from dpm.bits import union
-from dpm.mcuf.nodes import deref
-from dpm.mcuf.solver import OutOfSteps
+from dpm.bits import single, union
+from dpm.mcuf.nodes import Node, deref
+from dpm.mcuf.solver import OutOfSteps, Proof
+from dpm.mcuf.terms import Clause
 from dpm.morphology.analysis import LONGEST_CLOSED
 from dpm.morphology.model import Model
 from dpm.morphology.ranking import Choices, Rank, disharmony
@@ -26,6 +28,15 @@ Shape = tuple[int, ...]
 Group = tuple[Shape, tuple[Rank, Rank], Region]
 
 
+class Blank(NamedTuple):
+    """A proof for a length of root that leaves the segments of some positions open."""
+
+    length: int
+    cells: int
+    clauses: tuple[Clause, ...]
+    positions: tuple[int, ...]
+
+
 @dataclass
 class Survey:
     """`reach` is the longest root that was tried, or None if no root is longer."""
@@ -37,6 +48,10 @@ class Survey:
     winning: int = 0
     # Where the rankings choose different forms, each with the space of its roots.
     disputed: list[tuple[Space, Region]] = field(default_factory=list)
+    # Where there are candidates, for each length of root that was tried.
+    regions: dict[int, set[Region]] = field(default_factory=dict)
+    # The blanks of winners, as an ordered set.
+    blanks: dict[Blank, None] = field(default_factory=dict)
 
 
 def survey(model: Model, steps: int, progress: Callable[[str, int], None]) -> Survey:
@@ -47,41 +62,60 @@ def survey(model: Model, steps: int, progress: Callable[[str, int], None]) -> Su
         word = Word(model, (model.any_letter,) * length, model.cells)
         left = max(1, steps - (model.solver.steps - start))
         try:
-            groups = _groups(word, None if found.reach is None else left, progress)
+            groups, blanks = _groups(word, None if found.reach is None else left, progress)
         except OutOfSteps:
             break
         progress("choosing winners", 0)
-        _judge(found, groups, word.space, RANKINGS.index(model.ranking))
+        _judge(found, groups, blanks, word.space, RANKINGS.index(model.ranking))
         found.reach = None if found.reach is None else length
     return found
 
 
 def _groups(
     word: Word, budget: int | None, progress: Callable[[str, int], None]
-) -> dict[Group, int]:
+) -> tuple[dict[Group, int], dict[Group, Blank]]:
     """Every candidate, with the clauses of all its proofs. No ranking may cut any."""
     model, choices = word.model, Choices(word.model)
     groups: dict[Group, int] = {}
+    blanks: dict[Group, Blank] = {}
     with closing(word.proofs(budget=budget)) as proofs:
         for count, proof in enumerate(proofs, 1):
             positions = word.positions(proof)
             ranks = ((disharmony(model, positions),), choices.in_order(proof.trace, positions))
             clauses = union(1 << clause.index for clause in proof.clauses())
+            blank = _blank(word, proof, positions)
             for waiting in word.candidates(proof, positions):
                 region, slots = word.region(waiting), word.slot_numbers()
                 segments = map(deref, filter(None, map(word.segment, positions)))
                 shape = tuple(~slots[id(s)] if id(s) in slots else s[0] for s in segments)
                 if region is not None:
                     groups[shape, ranks, region] = groups.get((shape, ranks, region), 0) | clauses
+                    if blank:
+                        blanks[shape, ranks, region] = blank
                 if len(groups) > model.limits.candidates:
                     raise model.solver.runaway("candidates", proof.trace)
             if count % _PROGRESS_EVERY == 0:
                 progress("proving", _PROGRESS_EVERY)
-    return groups
+    return groups, blanks
 
 
-def _judge(found: Survey, groups: dict[Group, int], space: Space, declared: int) -> None:
+def _blank(word: Word, proof: Proof, positions: list[Node]) -> Blank | None:
+    model, slots = word.model, word.slot_numbers()
+    left_open = tuple(
+        index
+        for index, segment in enumerate(map(word.segment, positions))
+        if segment and id(segment) not in slots and not single(model.letters_of(segment[0]))
+    )
+    if not left_open:
+        return None
+    return Blank(len(word.box), word.cells, tuple(proof.clauses()), left_open)
+
+
+def _judge(
+    found: Survey, groups: dict[Group, int], blanks: dict[Group, Blank], space: Space, declared: int
+) -> None:
     listed = list(groups)
+    found.regions[space.length] = {region for _, _, region in groups}
     found.proving |= union(groups.values())
     won: list[dict[Shape, set[Region]]] = [{}, {}]
     for ranking, regions in enumerate(won):
@@ -95,6 +129,8 @@ def _judge(found: Survey, groups: dict[Group, int], space: Space, declared: int)
             if ranking == declared:
                 found.filled |= part.cells
                 found.winning |= groups[group]
+                if group in blanks:
+                    found.blanks[blanks[group]] = None
     for ours, theirs in (won, won[::-1]):
         for shape, parts in ours.items():
             others = theirs.get(shape, set())
