@@ -10,11 +10,12 @@ from typing import NamedTuple
 from dpm.bits import single, union
 from dpm.mcuf.nodes import Node, deref
 from dpm.mcuf.solver import OutOfSteps, Proof
-from dpm.mcuf.terms import Clause
+from dpm.mcuf.terms import Clause, calls
 from dpm.morphology.analysis import LONGEST_CLOSED
 from dpm.morphology.model import Model
 from dpm.morphology.ranking import Choices, Rank, disharmony
 from dpm.morphology.regions import EVERYWHERE, Region, Space
+from dpm.morphology.spelling import fits
 from dpm.morphology.words import Word
 from dpm.oracle.guards import winners
 from dpm.oracle.record import Candidate, is_open_ended
@@ -63,7 +64,9 @@ def survey(model: Model, steps: int, progress: Callable[[str, int], None]) -> Su
         left = max(1, steps - (model.solver.steps - start))
         try:
             groups, blanks = _groups(word, None if found.reach is None else left, progress)
-        except OutOfSteps:
+        except OutOfSteps as stop:
+            if stop.loop:
+                raise stop.loop from None
             break
         progress("choosing winners", 0)
         _judge(found, groups, blanks, word.space, RANKINGS.index(model.ranking))
@@ -78,6 +81,7 @@ def _groups(
     model, choices = word.model, Choices(word.model)
     groups: dict[Group, int] = {}
     blanks: dict[Group, Blank] = {}
+    walkers = _recursive_spellings(model)
     with closing(word.proofs(budget=budget)) as proofs:
         for count, proof in enumerate(proofs, 1):
             positions = word.positions(proof)
@@ -89,6 +93,10 @@ def _groups(
                 segments = map(deref, filter(None, map(word.segment, positions)))
                 shape = tuple(~slots[id(s)] if id(s) in slots else s[0] for s in segments)
                 if region is not None:
+                    if walkers and (shape, ranks, region) not in groups:
+                        # Spelled only to see that it ends.
+                        for position in positions:
+                            list(fits(word, position, walkers, waiting))
                     groups[shape, ranks, region] = groups.get((shape, ranks, region), 0) | clauses
                     if blank:
                         blanks[shape, ranks, region] = blank
@@ -97,6 +105,17 @@ def _groups(
             if count % _PROGRESS_EVERY == 0:
                 progress("proving", _PROGRESS_EVERY)
     return groups, blanks
+
+
+def _recursive_spellings(model: Model) -> list[Clause]:
+    """The clauses of spellings that could loop."""
+    recursive, reachable = model.solver.unfolder.is_recursive, model.program.reachable
+    return [
+        clause
+        for spelling in model.spellings.values()
+        for clause in spelling.clauses
+        if any(map(recursive, reachable(*(call.relation for call in calls(clause)))))
+    ]
 
 
 def _blank(word: Word, proof: Proof, positions: list[Node]) -> Blank | None:
