@@ -110,6 +110,8 @@ def read_formula(text: str, masks: Mapping[str, int], cells: int, limits: Limits
     """The cells that a formula denotes. Commas, spaces and + stand for &."""
     limits.make_room()
     reader = _Reader(text, masks, cells, limits)
+    # Tags that are copied from an analysis start with a +.
+    reader.at = int(reader.tokens[0] == "+")
     denoted = reader.disjunction(0)
     if reader.tokens[reader.at]:
         raise reader.fail("a ')' closes nothing")

@@ -54,21 +54,17 @@ class Lexicon:
         faults: list[str] = []
         cells_of, entries = functools.cache(self._cells), self.entries
         listed: dict[str, list[Entry]] = {}
-        rows = read_rows(text, name, ("root", "category"), ("class", "gloss"))
-        try:
-            # Every lookup starts with this loop, so it makes as few calls as it can.
-            for order, (line, (root, category, kind, gloss)) in enumerate(rows, self.size):
-                try:
-                    entry = _new(Entry, (order, cells_of(category, kind), gloss or None))
-                    if root not in listed:
-                        listed[root] = entries.setdefault(self._root(root), [])
-                    listed[root].append(entry)
-                except DpmError as error:
-                    faults.append(f"{name}:{line}: {error}")
-        except FileError as misfits:
-            raise FileError("\n".join([several(faults, name), str(misfits)]).lstrip()) from None
-        finally:
-            self.size = sum(map(len, entries.values()))
+        rows = read_rows(text, name, ("root", "category"), ("class", "gloss"), faults)
+        # Every lookup starts with this loop, so it makes as few calls as it can.
+        for order, (line, (root, category, kind, gloss)) in enumerate(rows, self.size):
+            try:
+                entry = _new(Entry, (order, cells_of(category, kind), gloss or None))
+                if root not in listed:
+                    listed[root] = entries.setdefault(self._root(root), [])
+                listed[root].append(entry)
+            except DpmError as error:
+                faults.append(f"{name}:{line}: {error}")
+        self.size = sum(map(len, entries.values()))
         if faults:
             raise FileError(several(faults, name))
 

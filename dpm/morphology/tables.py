@@ -125,11 +125,16 @@ def _regular(text: str, header: _Header, columns: list[int]) -> Iterator[Row] | 
 
 
 def read_rows(
-    text: str, name: str, required: Sequence[str], optional: Sequence[str] = ()
+    text: str,
+    name: str,
+    required: Sequence[str],
+    optional: Sequence[str] = (),
+    faults: list[str] | None = None,
 ) -> Iterator[Row]:
     """Each row's line number, and its values for the required and then the optional columns.
 
-    Rows that do not fit the header are raised together, after the last one that does.
+    Rows that do not fit the header are raised together, after the last one that does. A caller
+    that has `faults` of its own to add gets them there instead, so that all stay in order.
     """
     wanted = list(map(_key, (*required, *optional)))
     header = _header(text, name, wanted[: len(required)], wanted)
@@ -137,14 +142,21 @@ def read_rows(
     # The last cell of each row is an empty one, for the columns that the table lacks.
     columns = [header.names.index(column) if column in header.names else -1 for column in wanted]
     needed = columns[: len(required)]
-    return _regular(text, header, columns) or _irregular(text, name, header, columns, needed)
+    regular = _regular(text, header, columns)
+    return regular or _irregular(text, name, header, columns, needed, faults)
 
 
 def _irregular(
-    text: str, name: str, header: _Header, columns: list[int], needed: list[int]
+    text: str,
+    name: str,
+    header: _Header,
+    columns: list[int],
+    needed: list[int],
+    collected: list[str] | None,
 ) -> Iterator[Row]:
     names, delimiter, width = header.names, header.delimiter, len(header.names)
-    faults, above, short, swallowed = [], [], [], []
+    faults = [] if collected is None else collected
+    above, short, swallowed = [], [], []
     for line, cells in _rows(text, delimiter, width):
         if line <= header.line:
             if line < header.line and all("".join(cells[c : c + 1]).strip() for c in needed):
@@ -172,7 +184,7 @@ def _irregular(
     _mention(name, above, "this is above the header, so it is skipped as a title")
     _mention(name, short, "the row is shorter than the header; its last columns count as empty")
     _mention(name, swallowed, "a quoted cell takes in the row below it; is a quote astray?")
-    if faults:
+    if faults and collected is None:
         raise FileError(several(faults, name))
 
 
