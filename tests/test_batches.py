@@ -50,10 +50,30 @@ def test_the_memo_is_bounded_and_changes_no_answer(monkeypatch):
     block = Block(1, "".join(word + "\n" for word in words).encode())
     expected = b"".join(reply.output for reply in batch.Batch(lookup).answer(block))
     monkeypatch.setattr(batch, "_MEMO_BYTES", 2000)
-    monkeypatch.setattr(batch, "_LINES_AT_ONCE", 7)
+    monkeypatch.setattr(batch, "_FAULT_BYTES", 2000)
+    monkeypatch.setattr(batch, "_PART_BYTES", 70)
     small = batch.Batch(lookup)
     assert b"".join(reply.output for reply in small.answer(block)) == expected
-    assert len(small._memo) + len(small._faults) < 25
+    assert len(small._faults) < 25
+
+
+@pytest.mark.parametrize("module", ["memo", "_speedups"])
+def test_a_memo_keeps_answers_until_it_is_full(module):
+    memo, asked = pytest.importorskip(f"dpm.engines.{module}").Memo(4000), []
+
+    def shout(line):
+        asked.append(line)
+        return None if line == b"hard" else line.upper()
+
+    assert memo.answer(b"a\n\na\nhard\nb\n", 0, shout, 99) == (b"AA", 5)
+    memo.add(b"hard", b"!")
+    assert memo.answer(b"a\n\na\nhard\nb\n", 5, shout, 99) == (b"!B", 12)
+    assert memo.answer(b"a\nb\na\n", 0, shout, 1) == (b"AB", 4)
+    assert asked == [b"a", b"", b"hard", b"b"]
+    many = [b"w%d" % n for n in range(999)] + [b"x" * 5000]
+    assert memo.answer(b"\n".join(many) + b"\n", 0, shout, 9999)[0] == b"".join(many).upper()
+    assert memo.answer(b"a\n", 0, shout, 99) == (b"A", 2)
+    assert asked[-1] == b"a"
 
 
 def test_a_lookup_can_be_sent_to_a_worker():

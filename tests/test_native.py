@@ -46,7 +46,7 @@ def compare(kind, fast, plain, inputs, rng):
         options = (rng.choice([None, None, *fast.spellings]), rng.choice(GUESSES))
         one, other = (kind(grammar, *options, FORMATS[len(text) % 3]) for grammar in (fast, plain))
         shortcut = one.shortcut()
-        answer = shortcut and shortcut(text)
+        answer = shortcut and shortcut(text.encode())
         try:
             expected = other.results(text)
         except dpm.InputError:
@@ -55,8 +55,6 @@ def compare(kind, fast, plain, inputs, rng):
         assert with_labels(one.results(text)) == with_labels(expected), (text, options)
         assert answer in (None, other.format.render(text, expected).encode()), (text, options)
         answered += answer is not None
-        if bulk := one.bulk():
-            assert bulk([text.encode()], {}, 0)[0] in ([None], [answer]), (text, options)
     return answered / len(inputs)
 
 

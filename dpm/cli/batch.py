@@ -5,19 +5,18 @@ from __future__ import annotations
 import sys
 import time
 from collections.abc import Iterator
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 from dpm.cli.lines import BadLine, Block
 from dpm.cli.lookup import Lookup
+from dpm.engines.memo import Memo
 from dpm.errors import InputError, LimitError
 
 _MEMO_BYTES = 24 << 20
-# What Python spends on an entry of the memo, beside its text.
-_OVERHEAD = 130
+_FAULT_BYTES = 4 << 20
 # A block is answered in parts when it takes this many seconds or bytes.
 _PATIENCE = 0.25
 _PART_BYTES = 2 << 20
-_LINES_AT_ONCE = 1024
 
 
 class Reply(NamedTuple):
@@ -40,66 +39,56 @@ def emit(reply: Reply) -> None:
 
 class Batch:
     def __init__(self, lookup: Lookup) -> None:
-        self._lookup, self._shortcut, self._bulk = lookup, lookup.shortcut(), lookup.bulk()
-        self._memo: dict[bytes, bytes] = {}
+        native = lookup.grammar._native
+        self._lookup, self._shortcut = lookup, lookup.shortcut() or (lambda line: None)
+        self._memo = (native.memo if native else Memo)(_MEMO_BYTES)
         # A bad line is reported each time that it comes, so these are kept apart.
         self._faults: dict[bytes, tuple[bytes, str]] = {}
-        self._size = 0
+        self._fault_bytes = 0
 
     def answer(self, block: Block | BadLine) -> Iterator[Reply]:
         if isinstance(block, BadLine):
             output = self._render(block.text, block.error)
             yield Reply(output, f"dpm: line {block.number}: {block.error}\n")
             return
-        lines = block.data.split(b"\n")[:-1]
-        done = 0
-        while done < len(lines):
-            if self._size > _MEMO_BYTES:
-                self._memo, self._faults, self._size = {}, {}, 0
-            answers, notes = self._some(lines[done : done + _LINES_AT_ONCE], block.first + done)
-            done += len(answers)
-            yield Reply(b"".join(answers), "".join(notes))
+        at, number = 0, block.first
+        while at < len(block.data):
+            reply, end = self._some(block.data, at, number)
+            at, number = end, number + block.data.count(b"\n", at, end)
+            yield reply
 
-    def _some(self, lines: list[bytes], first: int) -> tuple[list[bytes], list[str]]:
-        """The answers to at least one of the lines, and to all unless that takes long."""
-        memo, shortcut = self._memo, self._shortcut
-        if self._bulk:
-            answers, added, size = self._bulk(lines, memo, _PART_BYTES)
-            size += added * _OVERHEAD
-        else:
-            answers, size = list(map(memo.get, lines)), 0
-        deadline, notes = time.monotonic() + _PATIENCE, []
-        for index in [index for index, answer in enumerate(answers) if answer is None]:
-            line, late = lines[index], False
-            answer = memo.get(line)
-            if answer is None:
-                answer = shortcut(line.decode()) if shortcut else None
-                if answer is None:
-                    answer, error = self._faults.get(line) or self._look_up(line)
-                    late = time.monotonic() > deadline
-                    if error:
-                        notes.append(f"dpm: line {first + index}: {error}\n")
-                else:
-                    memo[line] = answer
-                    size += len(line) + len(answer) + _OVERHEAD
-            answers[index] = answer
-            if late or size > _PART_BYTES:
-                del answers[index + 1 :]
+    def _some(self, data: bytes, at: int, number: int) -> tuple[Reply, int]:
+        """The answers from `at` on, for at least one line, and where the rest start."""
+        output, notes = bytearray(), []
+        deadline, counted = time.monotonic() + _PATIENCE, at
+        while True:
+            answers, at = self._memo.answer(data, at, self._shortcut, _PART_BYTES)
+            output += answers
+            if at == len(data) or len(output) > _PART_BYTES:
                 break
-        self._size += size
-        return cast(list[bytes], answers), notes
+            line = data[at : data.index(b"\n", at)]
+            answer, error = self._faults.get(line) or self._look_up(line)
+            if error:
+                number, counted = number + data.count(b"\n", counted, at), at
+                notes.append(f"dpm: line {number}: {error}\n")
+            output += answer
+            at += len(line) + 1
+            if time.monotonic() > deadline:
+                break
+        return Reply(bytes(output), "".join(notes)), at
 
     def _look_up(self, line: bytes) -> tuple[bytes, str]:
-        text, reason = line.decode(), ""
+        text = line.decode()
         try:
-            results = self._lookup.results(text)
+            answer = self._lookup.format.render(text, self._lookup.results(text)).encode()
         except (InputError, LimitError) as error:
-            answer, reason = self._render(text, str(error)), str(error)
-            self._faults[line] = answer, reason
-        else:
-            answer = self._memo[line] = self._lookup.format.render(text, results).encode()
-        self._size += len(line) + len(answer) + 2 * len(reason) + _OVERHEAD
-        return answer, reason
+            if self._fault_bytes > _FAULT_BYTES:
+                self._faults, self._fault_bytes = {}, 0
+            answer, reason = self._faults[line] = self._render(text, str(error)), str(error)
+            self._fault_bytes += len(line) + len(answer) + 2 * len(reason)
+            return answer, reason
+        self._memo.add(line, answer)
+        return answer, ""
 
     def _render(self, text: str, error: str) -> bytes:
         return self._lookup.format.render(text, [], error).encode(errors="backslashreplace")

@@ -8,10 +8,11 @@ import click
 
 from dpm.cli.answering import answer_arguments, answer_lines, jobs_option
 from dpm.cli.formats import format_option
-from dpm.cli.lookup import Lookup, Shortcut, lemma_hint
+from dpm.cli.lookup import Lookup, lemma_hint
 from dpm.cli.options import open_grammar, spelling_option, with_guesses, with_settings
 from dpm.engines.generation import why_no_form
 from dpm.engines.grammar import Guesses, Settings
+from dpm.engines.memo import Shortcut
 from dpm.engines.native import packed
 from dpm.engines.results import Result
 from dpm.errors import InputError
@@ -50,7 +51,8 @@ class Roots(Lookup):
             return None
         spelling, parts = self.spelling, packed(layout)
 
-        def generate(line: str) -> bytes | None:
+        def generate(data: bytes) -> bytes | None:
+            line = data.decode()
             try:
                 root, formula = self._read(line)
             except InputError:

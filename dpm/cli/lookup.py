@@ -3,17 +3,13 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 from typing import Any, ClassVar
 
 from dpm.cli.formats import Format
 from dpm.engines.grammar import Grammar, Guesses
-from dpm.engines.native import Bulk
+from dpm.engines.memo import Shortcut
 from dpm.engines.results import Result
 from dpm.errors import InputError
-
-# The whole answer to a line by the extension, or None where Python must find it.
-Shortcut = Callable[[str], bytes | None]
 
 
 def lemma_hint(grammar: Grammar, word: str) -> str:
@@ -52,7 +48,4 @@ class Lookup(ABC):
         """Why an input that can be read has no result."""
 
     def shortcut(self) -> Shortcut | None:
-        return None
-
-    def bulk(self) -> Bulk | None:
         return None

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-import functools
-
 import click
 
 from dpm.cli import completion
 from dpm.cli.answering import answer_arguments, answer_lines, jobs_option
 from dpm.cli.formats import format_option
-from dpm.cli.lookup import Lookup, Shortcut
+from dpm.cli.lookup import Lookup
 from dpm.cli.options import open_grammar, spelling_option, with_guesses, with_settings
 from dpm.engines.grammar import Guesses, Settings
-from dpm.engines.native import Bulk, packed
+from dpm.engines.memo import Shortcut
+from dpm.engines.native import packed
 from dpm.engines.results import Result
 
 
@@ -26,15 +25,7 @@ class Words(Lookup):
         native, layout = self.grammar._native, self.format.layout
         if not (native and layout):
             return None
-        return functools.partial(
-            native.parse, spelling=self.spelling, guesses=self.guesses, layout=packed(layout)
-        )
-
-    def bulk(self) -> Bulk | None:
-        native, layout = self.grammar._native, self.format.layout
-        if not (native and layout):
-            return None
-        return native.bulk(self.spelling, self.guesses, packed(layout))
+        return native.parser(self.spelling, self.guesses, packed(layout))
 
     def why_not(self, text: str) -> str:
         if self.guesses == "none" and self.grammar.parse(text):

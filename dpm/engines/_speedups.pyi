@@ -3,6 +3,8 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from dpm.engines.memo import Memo as Memo
+from dpm.engines.memo import Shortcut
 from dpm.engines.results import Result
 from dpm.morphology.categories import Label
 from dpm.morphology.lexicon import Entry
@@ -47,19 +49,15 @@ class Core:
         A word as it was typed must be plain. For any other, pass the texts that it stands for.
         """
 
-    def parse_lines(
+    def parse_line(
         self,
         shown: int | None,
         guesses: int,
         layout: tuple[bytes, ...],
-        lines: list[bytes],
-        memo: dict[bytes, bytes],
-        room: int,
-    ) -> tuple[list[bytes | None], int, int]:
-        """Answers from the memo or added to it, and the number and bytes of those added.
-
-        It stops early once it has added more than `room` bytes.
-        """
+        otherwise: Shortcut,
+        line: bytes,
+    ) -> bytes | None:
+        """The answer to a plain word in UTF-8, or else that of `otherwise`."""
 
     def generate(
         self,

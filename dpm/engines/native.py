@@ -7,11 +7,12 @@ from __future__ import annotations
 
 import functools
 import unicodedata
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from dpm.engines.language import Language
 from dpm.engines.layout import FIELDS, Layout, steps
+from dpm.engines.memo import Shortcut
 from dpm.engines.parsing import Parser
 from dpm.engines.results import Result
 from dpm.engines.tags import tag
@@ -22,7 +23,7 @@ from dpm.morphology.profile import UNKNOWN
 from dpm.morphology.typed import composed, decomposed
 from dpm.oracle.patterns import Patterns
 
-_INTERFACE = 3
+_INTERFACE = 4
 _GUESSES = {"fallback": 0, "all": 1, "none": 2}
 # Past this, the extension drops the sets of cells and the labels that it has worked out.
 _MOST_BYTES = 48 << 20
@@ -33,8 +34,6 @@ _PLAIN = 1 << 32
 _NONE = (1 << 32) - 1
 
 Packed = tuple[bytes, ...]
-# `Core.parse_lines` with its first three arguments given.
-Bulk = Callable[[list[bytes], dict[bytes, bytes], int], tuple[list[bytes | None], int, int]]
 
 
 def packed(layout: Layout) -> Packed:
@@ -105,7 +104,7 @@ class Native:
         profile = language.profile
         if "\0" in "".join([*profile.scheme.masks, *parser.characters[language.default]]):
             raise ValueError("the extension ends texts with NUL")
-        self._parser = parser
+        self._parser, self.memo = parser, _speedups.Memo
         self._root = functools.lru_cache(_REMEMBERED)(language.alphabet.read)
         self._cells = language.categories.read
         numbers = {name: number for number, name in enumerate(profile.texts)}
@@ -153,10 +152,14 @@ class Native:
             return None
         return self._core.parse(texts, shown, mode, layout, word)
 
-    def bulk(self, spelling: str | None, guesses: str, layout: Packed) -> Bulk:
-        """Parses the plain words among many lines, with no Python between them."""
+    def parser(self, spelling: str | None, guesses: str, layout: Packed) -> Shortcut:
+        """`parse` for lines of UTF-8. It runs no Python for a plain word."""
+
+        def otherwise(line: bytes) -> Any:
+            return self.parse(line.decode(), spelling, guesses, layout)
+
         shown, mode = self._shown[spelling], _GUESSES[guesses]
-        return functools.partial(self._core.parse_lines, shown, mode, layout)
+        return functools.partial(self._core.parse_line, shown, mode, layout, otherwise)
 
     def generate(
         self,

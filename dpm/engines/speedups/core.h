@@ -19,7 +19,7 @@
 #endif
 
 /* Raise it with `_INTERFACE` in native.py, so that an old build is never used. */
-#define INTERFACE 3
+#define INTERFACE 4
 
 #define MAX_LETTERS 64
 #define MAX_SLOTS 12
@@ -239,8 +239,8 @@ typedef struct {
     u32 use_count;
     bool uses_found;
 
-    /* The memo, which is dropped once it has `spent` more than `most_bytes`. */
-    PyObject *memo;
+    /* What is remembered, and dropped once it has `spent` more than `most_bytes`. */
+    PyObject *passing; /* a list, like `kept` */
     Map set_names, numbers, answers;
     const u64 **sets;
     Set *stored;
@@ -318,6 +318,8 @@ static inline Row *add_row(Core *core) {
 void read_tables(Core *core, PyObject *sections);
 /* map.c */
 void map_put(Core *core, Map *map, u64 key, u64 value);
+/* memo.c */
+extern PyTypeObject memo_type;
 /* memory.c */
 PyObject *hold(Core *core, PyObject *object);
 PyObject *keep(Core *core, PyObject *object);

@@ -1,4 +1,4 @@
-/* What outlasts a call: things kept as long as the core, and a memo that is dropped when full. */
+/* What outlasts a call: things kept as long as the core, and things that are dropped when too many. */
 #include "core.h"
 
 #define BLOCK (1 << 16)
@@ -23,7 +23,7 @@ PyObject *keep(Core *core, PyObject *object) { return append(core, core->kept, o
 
 PyObject *remember(Core *core, PyObject *object, size_t size) {
     core->spent += size + OVERHEAD;
-    return append(core, core->memo, object);
+    return append(core, core->passing, object);
 }
 
 static void release(PyObject *capsule) { free(PyCapsule_GetPointer(capsule, NULL)); }
@@ -42,9 +42,9 @@ void *kept(Core *core, size_t size) { return zeros(core, core->kept, size); }
 void *remembered(Core *core, size_t size) {
     size = (size + 7) / 8 * 8;
     core->spent += size + OVERHEAD;
-    if (size > BLOCK / 4) return zeros(core, core->memo, size);
+    if (size > BLOCK / 4) return zeros(core, core->passing, size);
     if (!core->block || size > core->block_room) {
-        core->block = zeros(core, core->memo, BLOCK);
+        core->block = zeros(core, core->passing, BLOCK);
         core->block_room = BLOCK;
     }
     core->block_room -= size;
@@ -63,7 +63,7 @@ void forget(Core *core) {
     core->set_count = 1;
     /* If the rest fails, the next call starts here again. */
     core->spent = SIZE_MAX / 2;
-    Py_XSETREF(core->memo, needed(core, PyList_New(0)));
+    Py_XSETREF(core->passing, needed(core, PyList_New(0)));
     core->unlisted.cells = name_set(core, core->scheme.all);
     core->spent = 0;
 }

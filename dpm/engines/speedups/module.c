@@ -5,7 +5,7 @@ static void dealloc(Core *core) {
     void *blocks[] = {core->set_names.pairs, core->numbers.pairs, core->answers.pairs,
                       core->characters.pairs, core->output};
     for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++) free(blocks[i]);
-    Py_XDECREF(core->memo);
+    Py_XDECREF(core->passing);
     Py_XDECREF(core->kept);
     Py_XDECREF(core->held);
     Py_TYPE(core)->tp_free(core);
@@ -132,29 +132,14 @@ static PyObject *parse_method(Core *core, PyObject *const *arguments, Py_ssize_t
     return attempt(core, parse_work, arguments);
 }
 
-static PyObject *parse_lines_method(Core *core, PyObject *arguments) {
-    PyObject *lines, *memo, *work[5];
-    Py_ssize_t room, size = 0, added = 0;
-    if (!PyArg_ParseTuple(arguments, "OOO!O!O!n", &work[1], &work[2], &PyTuple_Type, &work[3],
-                          &PyList_Type, &lines, &PyDict_Type, &memo, &room))
-        return NULL;
-    PyObject *answers = PyList_New(0);
-    for (Py_ssize_t n = 0; answers && n < PyList_GET_SIZE(lines) && size <= room; n++) {
-        PyObject *line = work[0] = work[4] = Py_NewRef(PyList_GET_ITEM(lines, n));
-        PyObject *found = Py_XNewRef(PyDict_GetItemWithError(memo, line));
-        if (!found && !PyErr_Occurred()) {
-            found = attempt(core, parse_work, work);
-            if (found && PyBytes_Check(found)) {
-                added++;
-                size += PyObject_Length(line) + PyBytes_GET_SIZE(found);
-                if (PyDict_SetItem(memo, line, found)) Py_CLEAR(found);
-            }
-        }
-        if (!found || PyList_Append(answers, found)) Py_CLEAR(answers);
-        Py_XDECREF(found);
-        Py_DECREF(line);
-    }
-    return answers ? Py_BuildValue("Nnn", answers, added, size) : NULL;
+/* The line comes last, so that `functools.partial` can supply the rest with no Python between. */
+static PyObject *parse_line_method(Core *core, PyObject *const *given, Py_ssize_t count) {
+    if (count != 5) return PyErr_Format(PyExc_TypeError, "parse_line takes 5 arguments");
+    PyObject *line = given[4], *arguments[] = {line, given[0], given[1], given[2], line};
+    PyObject *found = attempt(core, parse_work, arguments);
+    if (found != Py_None) return found;
+    Py_DECREF(found);
+    return PyObject_CallOneArg(given[3], line);
 }
 
 static PyObject *generate_method(Core *core, PyObject *const *arguments, Py_ssize_t count) {
@@ -164,7 +149,7 @@ static PyObject *generate_method(Core *core, PyObject *const *arguments, Py_ssiz
 
 static PyMethodDef methods[] = {
     {"parse", (PyCFunction)(void (*)(void))parse_method, METH_FASTCALL, NULL},
-    {"parse_lines", (PyCFunction)parse_lines_method, METH_VARARGS, NULL},
+    {"parse_line", (PyCFunction)(void (*)(void))parse_line_method, METH_FASTCALL, NULL},
     {"generate", (PyCFunction)(void (*)(void))generate_method, METH_FASTCALL, NULL},
     {NULL, NULL, 0, NULL},
 };
@@ -183,7 +168,8 @@ static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_speedups", .
 
 PyMODINIT_FUNC PyInit__speedups(void) {
     PyObject *module = PyModule_Create(&definition);
-    if (module && (PyModule_AddType(module, &core_type) || PyModule_AddIntMacro(module, INTERFACE)))
+    if (module && (PyModule_AddType(module, &core_type) || PyModule_AddType(module, &memo_type) ||
+                   PyModule_AddIntMacro(module, INTERFACE)))
         Py_CLEAR(module);
     return module;
 }
