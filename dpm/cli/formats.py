@@ -83,11 +83,9 @@ class Format:
 
 
 def _table(results: Sequence[Result]) -> str:
-    from rich.console import Console
-    from rich.table import Table
-    from rich.text import Text
+    import shutil
 
-    from dpm.workbench.escapes import printable
+    from dpm.workbench.columns import listing
 
     if not results:
         return ""
@@ -99,13 +97,6 @@ def _table(results: Sequence[Result]) -> str:
         "lemma": [r.lemma or "" for r in results],
         "gloss": [r.gloss or "" if r.known else "(guess)" for r in results],
     }
-    columns = {name: values for name, values in columns.items() if any(values)}
-    table = Table(box=None, pad_edge=False)
-    for name in columns:
-        table.add_column(name, overflow="fold")
-    for row in zip(*columns.values(), strict=True):
-        table.add_row(*(Text(printable(value)) for value in row))
-    console = Console(width=None if sys.stdout.isatty() else 10_000)
-    with console.capture() as captured:
-        console.print(table)
-    return "".join(line.rstrip() + "\n" for line in captured.get().splitlines())
+    shown = [[name, *values] for name, values in columns.items() if any(values)]
+    width = shutil.get_terminal_size().columns if sys.stdout.isatty() else sys.maxsize
+    return "".join(line + "\n" for line in listing(shown, width))

@@ -14,6 +14,8 @@ _GAP = 2
 GLUE = "\ufdd0"
 # A file and a line are of no use in pieces.
 _PLACE = re.compile(r".:\d")
+# A long formula or set of roots reads best if it is broken after an operator.
+_JOINT = re.compile(r"(?<=[&;/])")
 # A terminal that knows bidirectional text would swap neighbouring Hebrew words but for this mark.
 _LEFT_TO_RIGHT = "\u200e"
 
@@ -27,8 +29,18 @@ def _wrapped(text: str, width: int) -> list[str]:
         if lines and cell_len(lines[-1]) + 1 + cell_len(word) <= width:
             lines[-1] += " " + word
         else:
-            lines += [word] if _PLACE.search(word) else chop_cells(word, width)
+            lines += [word] if _PLACE.search(word) else _broken(word, width)
     return lines or [""]
+
+
+def _broken(word: str, width: int) -> list[str]:
+    lines: list[str] = []
+    for piece in _JOINT.split(word):
+        if lines and cell_len(lines[-1] + piece) <= width:
+            lines[-1] += piece
+        else:
+            lines += chop_cells(piece, width)
+    return lines
 
 
 def anchored(text: str) -> str:
@@ -65,6 +77,15 @@ def table(
             if header and not number:
                 lines += _row(["-" * size for size in widths], widths)
     return lines
+
+
+def listing(columns: Sequence[Sequence[str]], width: int) -> list[str]:
+    """Columns with no rule, always side by side: a formula wraps sooner than they part."""
+    texts = [list(map(printable, column)) for column in columns]
+    full = [max(map(cell_len, column)) for column in texts]
+    least = [max(map(cell_len, _JOINT.sub(" ", " ".join(column)).split(" "))) for column in texts]
+    widths = _fitted(full, least, width)
+    return [line for row in zip(*texts, strict=True) for line in _row(row, widths)]
 
 
 def _total(widths: Sequence[int]) -> int:
