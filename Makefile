@@ -13,7 +13,7 @@ demo: .venv/installed
 	$(BIN)/dpm parse limadnu --no-lexicon
 
 test: .venv/installed-dev
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
