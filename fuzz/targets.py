@@ -135,7 +135,7 @@ class Tables(Target):
         text = decode(data, "fuzzed", "cp1255")
         for name in ("fuzzed.tsv", "fuzzed.yaml"):
             with contextlib.suppress(dpm.DpmError):
-                expectations.read(text, name, self.grammar.spellings)
+                expectations.read(text, name, self.grammar.spellings, _LIMITS)
         lexicon = Lexicon(language.alphabet, language.categories, _LIMITS)
         lexicon.add_table(text, "fuzzed")
         assert lexicon.size == len(list(read_rows(text, "fuzzed", ("root", "category"))))

@@ -142,7 +142,7 @@ def test_bad_rows_are_named_and_the_rest_still_run(test):
         ("t.yaml", "Tests:\n  a:\n    k.t.b: ~[a, b]\n", "t.yaml:3: error: give each form"),
         ("t.yaml", "Tests:\n  k.t.b+past: katev\n", "t.yaml:2: error: a group's name"),
         ("t.yaml", "Tests:\n  a:\n    k.t.b: {a: b}\n", "t.yaml:3: error: a row is"),
-        ("t.yaml", "Tests: " + "[" * 600, "nested too deeply"),
+        ("t.yaml", "Tests: " + "[" * 600, "t.yaml:1: the YAML is nested too deeply: past"),
     ],
     ids=lambda value: value[:30],
 )

@@ -30,7 +30,7 @@ class Words(Lookup):
     def why_not(self, text: str) -> str:
         if self.guesses == "none" and self.grammar.parse(text):
             return f"'{text}' has no known root; without --known it has guesses"
-        return f"'{text}' is no winning form of any root; `dpm explain` says why"
+        return f"'{text}' is no winning form of this grammar and lexicon; `dpm explain` says why"
 
 
 @click.command("parse")

@@ -55,9 +55,10 @@ def command(
 def _test_file(grammar: Grammar, path: str, spelling: str | None, allow_extra: bool) -> int:
     settings = grammar._settings
     text = read_text(path, settings.limits, settings.encoding)
+    spellings = list(grammar._language.profile.texts)
     rows = [
         row._replace(spelling=row.spelling or spelling) if isinstance(row, Expectation) else row
-        for row in expectations.read(text, path, list(grammar._language.profile.texts))
+        for row in expectations.read(text, path, spellings, settings.limits)
     ]
     passed, failed, problems = testing.run(grammar, rows, allow_extra)
     options, faults = _options(settings), 0

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import yaml
 
 from dpm.errors import FileError
+from dpm.limits import Limits
 from dpm.morphology.tables import read_rows
 from dpm.morphology.typed import visible
 
@@ -36,10 +37,10 @@ class Fault(NamedTuple):
 Row = Expectation | Fault
 
 
-def read(text: str, name: str, spellings: Sequence[str]) -> list[Row]:
+def read(text: str, name: str, spellings: Sequence[str], limits: Limits) -> list[Row]:
     """A file is YAML by its suffix or its `Tests:` line, and otherwise a table."""
     is_yaml = name.lower().endswith((".yaml", ".yml")) or re.search(r"^Tests: *$", text, re.M)
-    rows = list(_yaml(text, name) if is_yaml else _table(text, name, spellings))
+    rows = list(_yaml(text, name, limits) if is_yaml else _table(text, name, spellings))
     if not rows:
         raise FileError(f"{name}:1: the file holds no tests")
     return rows
@@ -69,9 +70,21 @@ def _table(text: str, name: str, spellings: Sequence[str]) -> Iterator[Row]:
             yield _row(line, root, category, form, spelling)
 
 
-def _documents(text: str, name: str) -> list[yaml.Node]:
+def _check_nesting(text: str, name: str, limits: Limits) -> None:
+    """Events come without recursion, which composing them needs."""
+    depth = 0
+    for event in yaml.parse(text, yaml.BaseLoader):
+        depth += isinstance(event, yaml.CollectionStartEvent)
+        depth -= isinstance(event, yaml.CollectionEndEvent)
+        if depth > limits.nesting:
+            line = event.start_mark.line + 1 if event.start_mark else 1
+            raise limits.passed("nesting", f"{name}:{line}: the YAML is nested too deeply")
+
+
+def _documents(text: str, name: str, limits: Limits) -> list[yaml.Node]:
     """Nodes keep lines and repeated keys, and leave `~`, `no` and `010` as they are written."""
     try:
+        _check_nesting(text, name, limits)
         return list(yaml.compose_all(text, yaml.BaseLoader))
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
@@ -82,18 +95,16 @@ def _documents(text: str, name: str) -> list[yaml.Node]:
         raise FileError(f"{name}:{line}: YAML may hold no control characters") from None
     except (ValueError, OverflowError):
         raise FileError(f"{name}:1: this is not YAML: an escape names no character") from None
-    except RecursionError:
-        raise FileError(f"{name}:1: the YAML is nested too deeply") from None
 
 
 def _line(node: yaml.Node) -> int:
     return int(node.start_mark.line) + 1
 
 
-def _yaml(text: str, name: str) -> Iterator[Row]:
+def _yaml(text: str, name: str, limits: Limits) -> Iterator[Row]:
     sections = [
         value
-        for document in _documents(text, name)
+        for document in _documents(text, name, limits)
         if isinstance(document, yaml.MappingNode)
         for key, value in document.value
         if key.value == "Tests"
