@@ -5,7 +5,9 @@ The source holds only numbers and names made here. No text of a grammar enters i
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Callable
+from types import CodeType
 from typing import Any
 
 from dpm.mcuf.nodes import Node, Store, deref
@@ -90,6 +92,12 @@ class _Writer:
                 self.lines.append(f"{self.name(node)}[{feature.slot}] = {self.name(value)}")
 
 
+@functools.lru_cache(maxsize=1024)
+def _compiled(source: str) -> CodeType:
+    """Clauses that differ only in their types have one source."""
+    return compile(source, "<clause>", "exec")
+
+
 def generate(clause: Unfolded | None, store: Store, callee: Callable[[Relation], Any]) -> Step:
     """The function for a clause. A goal is `(callee(relation), nodes, the goals after it)`."""
     if clause is None:
@@ -103,6 +111,6 @@ def generate(clause: Unfolded | None, store: Store, callee: Callable[[Relation],
         arguments = "".join(writer.name(deref(node)) + ", " for node in nodes)
         writer.lines.append(f"goals = ({writer.constant(callee(relation))}, ({arguments}), goals)")
     source = "\n ".join(["def step(nodes, goals):", *writer.lines, "return goals"])
-    exec(source, writer.constants)
+    exec(_compiled(source), writer.constants)
     step: Step = writer.constants["step"]
     return step

@@ -3,11 +3,24 @@
 from __future__ import annotations
 
 import itertools
+from bisect import bisect_left
 from collections.abc import Iterator
 
 from dpm.bits import lowest
 from dpm.morphology.regions import Region, Space, beyond
 from dpm.oracle.record import Candidate
+
+_BLOCK = 64
+
+
+def _blocks(cells: int) -> Iterator[int]:
+    """The numbers of the blocks that hold some of the cells."""
+    start = 0
+    while cells:
+        passed = lowest(cells) // _BLOCK + 1
+        start += passed
+        yield start - 1
+        cells >>= passed * _BLOCK
 
 
 class _Better:
@@ -16,24 +29,30 @@ class _Better:
     def __init__(self, space: Space) -> None:
         self._space = space
         self._groups: dict[int, list[Region]] = {}
-        self._spans: list[tuple[int, int, int, list[Region]]] = []
+        # Only groups in the same block of cells are compared, or a large paradigm costs its square.
+        self._by_block: dict[int, list[int]] = {}
+        self._numbered: list[tuple[int, list[Region]]] = []
         # For a set of cells: how many groups were looked at, and those that overlap it.
         self._near: dict[int, tuple[int, list[list[Region]]]] = {}
 
     def add(self, region: Region) -> None:
         if region.cells not in self._groups:
-            group = self._groups[region.cells] = []
-            self._spans.append(
-                (lowest(region.cells), region.cells.bit_length(), region.cells, group)
-            )
+            for block in _blocks(region.cells):
+                self._by_block.setdefault(block, []).append(len(self._numbered))
+            self._numbered.append((region.cells, self._groups.setdefault(region.cells, [])))
         self._groups[region.cells].append(region)
 
-    def remainder(self, region: Region) -> list[Region]:
-        cells, space = region.cells, self._space
+    def _overlapping(self, cells: int) -> list[list[Region]]:
         count, groups = self._near.get(cells, (0, []))
-        low, high = lowest(cells), cells.bit_length()
-        groups += [g for a, b, c, g in self._spans[count:] if a < high and low < b and c & cells]
-        self._near[cells] = (len(self._spans), groups)
+        if count < len(self._numbered):
+            neighbours = (self._by_block.get(block, []) for block in _blocks(cells))
+            new = {n for numbers in neighbours for n in numbers[bisect_left(numbers, count) :]}
+            groups += [self._numbered[n][1] for n in sorted(new) if self._numbered[n][0] & cells]
+            self._near[cells] = (len(self._numbered), groups)
+        return groups
+
+    def remainder(self, region: Region) -> list[Region]:
+        groups, space = self._overlapping(region.cells), self._space
         banned, ones, carries = region.banned, space.ones, space.carries
         rivals = [r for g in groups for r in g if not ((r.banned | banned) + ones) & carries]
         # The widest rivals go first, so that the remainder falls into few parts.
