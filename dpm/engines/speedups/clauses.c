@@ -80,24 +80,46 @@ static const u64 *cases_by_letter(Core *core, u32 number) {
     return core->cases[number] = cases;
 }
 
-Text spell(Core *core, const Clause *clause, u32 spelling, const Root *root) {
+static void add_piece(Core *core, u32 number, const Root *root) {
     const Tables *tables = &core->tables;
-    Numbers steps = row(tables->skeletons, clause->skeletons[spelling]);
+    const u64 *cases = cases_by_letter(core, number);
+    u64 allowed = ~(u64)0;
+    for (u32 i = 0; i < root->length; i++) allowed &= cases[i * tables->letters + root->letters[i]];
+    Numbers piece = row(tables->pieces, number);
+    u32 at = BUCKETS + 2 + 2 * __builtin_ctzll(allowed);
+    while (at < piece.size && !holds(tables, piece.at[at + 1], root)) at += 2;
+    if (at >= piece.size) give_up(core);
+    Numbers text = row(tables->texts, piece.at[at]);
+    for (u32 i = 0; i < text.size; i++) add_character(core, text.at[i]);
+}
+
+/* A root's forms share most of their pieces, so each is worked out once while the root lasts. */
+static inline void add_shared_piece(Core *core, u32 number, const Root *root) {
+    struct Spelled *known = &core->spelled[number];
+    char *at = core->text + core->text_size;
+    if (core->text_size + sizeof known->text > MAX_TEXT) give_up(core);
+    if (known->turn == core->turn) {
+        memcpy(at, known->text, sizeof known->text);
+        core->text_size += known->size;
+        return;
+    }
+    add_piece(core, number, root);
+    known->size = core->text + core->text_size - at;
+    if (known->size > sizeof known->text) return;
+    memcpy(known->text, at, sizeof known->text);
+    known->turn = core->turn;
+}
+
+Text spell(Core *core, const Clause *clause, u32 spelling, const Root *root) {
+    Numbers steps = row(core->tables.skeletons, clause->skeletons[spelling]);
     size_t start = core->text_size;
+    if (memcmp(root, &core->spelled_root, sizeof *root)) {
+        core->spelled_root = *root;
+        core->turn++;
+    }
     for (u32 n = 0; n < steps.size; n++) {
-        if (!(steps.at[n] & 1)) {
-            add_character(core, steps.at[n] >> 1);
-            continue;
-        }
-        const u64 *cases = cases_by_letter(core, steps.at[n] >> 1);
-        u64 allowed = ~(u64)0;
-        for (u32 i = 0; i < root->length; i++) allowed &= cases[i * tables->letters + root->letters[i]];
-        Numbers piece = row(tables->pieces, steps.at[n] >> 1);
-        u32 at = BUCKETS + 2 + 2 * __builtin_ctzll(allowed);
-        while (at < piece.size && !holds(tables, piece.at[at + 1], root)) at += 2;
-        if (at >= piece.size) give_up(core);
-        Numbers text = row(tables->texts, piece.at[at]);
-        for (u32 i = 0; i < text.size; i++) add_character(core, text.at[i]);
+        if (steps.at[n] & 1) add_shared_piece(core, steps.at[n] >> 1, root);
+        else add_character(core, steps.at[n] >> 1);
     }
     return text_since(core, start);
 }

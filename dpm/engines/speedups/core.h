@@ -96,7 +96,7 @@ static inline int compare_texts(Text one, Text other) {
 
 static inline bool same_text(Text one, Text other) {
     if (!one.at || !other.at) return one.at == other.at;
-    return one.size == other.size && !memcmp(one.at, other.at, one.size);
+    return one.size == other.size && (one.at == other.at || !memcmp(one.at, other.at, one.size));
 }
 
 static inline bool same_box(const Box *one, const Box *other, u32 from) {
@@ -218,7 +218,8 @@ typedef struct {
     Scheme scheme;
     PyObject *kept; /* a list of the objects that anything here points into */
     PyObject *held; /* a reference to drop when the call ends, however it ends */
-    PyObject *composed, *label_type, *slots[RESULT_FIELDS];
+    PyObject *composed, *label_type;
+    Py_ssize_t offsets[RESULT_FIELDS];
     PyTypeObject *result_type;
     Text names[MAX_LETTERS], heard[MAX_LETTERS];
     Entry unlisted;
@@ -230,7 +231,12 @@ typedef struct {
     Prefix prefixes[MAX_SLOTS + 1]; /* the empty one, for each length */
     Listed *listed;
     size_t listed_count;
+
+    /* clauses.c */
     const u64 **cases; /* for each piece that has been spelled */
+    struct Spelled { u64 turn; u32 size; char text[12]; } *spelled; /* for each piece */
+    Root spelled_root;
+    u64 turn; /* counts the changes of that root */
 
     /* sieve.c */
     struct Sieve *sieves[MAX_SPELLINGS];

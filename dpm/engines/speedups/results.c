@@ -1,5 +1,6 @@
 /* The rows as instances of `Result`. */
 #include "core.h"
+#include <structmember.h>
 
 /* In the order in which `as_results` sets them. */
 static const char *const FIELDS[RESULT_FIELDS] = {"form",  "root",  "category",      "gloss",
@@ -9,8 +10,11 @@ static const char *const FIELDS[RESULT_FIELDS] = {"form",  "root",  "category", 
 void read_result_type(Core *core, PyObject *type) {
     core->result_type = (PyTypeObject *)keep(core, Py_NewRef(type));
     for (int i = 0; i < RESULT_FIELDS; i++) {
-        core->slots[i] = keep(core, PyObject_GetAttrString(type, FIELDS[i]));
-        require(core, Py_TYPE(core->slots[i])->tp_descr_set);
+        PyObject *slot = hold(core, PyObject_GetAttrString(type, FIELDS[i]));
+        require(core, Py_IS_TYPE(slot, &PyMemberDescr_Type));
+        const PyMemberDef *member = ((PyMemberDescrObject *)slot)->d_member;
+        require(core, member->type == T_OBJECT_EX && PyDescr_TYPE(slot) == core->result_type);
+        core->offsets[i] = member->offset;
     }
 }
 
@@ -43,12 +47,8 @@ static void present(Core *core, Label *label) {
 }
 
 /* Takes the reference to the value, which the result then holds. */
-static PyObject *set_slot(Core *core, PyObject *result, int field, PyObject *value) {
-    PyObject *slot = core->slots[field];
-    int failed = Py_TYPE(slot)->tp_descr_set(slot, result, needed(core, value));
-    Py_DECREF(value);
-    if (failed) give_up(core);
-    return value;
+static inline PyObject *set_slot(Core *core, PyObject *result, int field, PyObject *value) {
+    return *(PyObject **)((char *)result + core->offsets[field]) = needed(core, value);
 }
 
 PyObject *as_results(Core *core) {
