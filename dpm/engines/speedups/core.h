@@ -262,7 +262,7 @@ typedef struct {
     Span *spans;
     char *text, *output;
     Py_UCS4 *words;
-    u64 *set_bits, *label_bits, *use_bits;
+    u64 *set_bits, *label_bits;
     bool *overlaps;
     size_t reading_count, match_count, find_count, guess_count, row_count;
     size_t text_size, output_size, output_room;

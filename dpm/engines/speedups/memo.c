@@ -1,7 +1,7 @@
 /* The type `Memo`, which is `Memo` of dpm/engines/memo.py without an object for each line. */
 #include "core.h"
 
-/* The table has a slot for this many bytes of records, and is at most half full. */
+/* The table grows to a slot for this many bytes of records, and is at most half full. */
 #define BYTES_PER_SLOT 48
 
 typedef struct { u32 hash, end; } Slot; /* `end` is that of its record, and 0 in an empty slot */
@@ -25,7 +25,7 @@ static PyObject *create(PyTypeObject *type, PyObject *arguments, PyObject *keywo
     u32 room;
     Memo *memo = PyArg_ParseTuple(arguments, "I", &room) ? (Memo *)type->tp_alloc(type, 0) : NULL;
     if (!memo) return NULL;
-    for (memo->slot_count = 2; memo->slot_count < room / BYTES_PER_SLOT;) memo->slot_count *= 2;
+    memo->slot_count = 2;
     memo->room = room;
     memo->slots = calloc(memo->slot_count, sizeof(Slot));
     memo->records = malloc((size_t)room + 1);
@@ -54,10 +54,27 @@ static Slot *find(const Memo *memo, Text line, u32 hash, Text *answer) {
     }
 }
 
+/* A small table costs fewer pages, and stays in the cache. */
+static bool grow(Memo *memo) {
+    size_t count = 4 * memo->slot_count;
+    Slot *slots = memo->slot_count < memo->room / BYTES_PER_SLOT ? calloc(count, sizeof(Slot)) : NULL;
+    if (!slots) return false;
+    for (const Slot *old = memo->slots; old < memo->slots + memo->slot_count; old++) {
+        if (!old->end) continue;
+        size_t at = old->hash & (count - 1);
+        while (slots[at].end) at = (at + 1) & (count - 1);
+        slots[at] = *old;
+    }
+    free(memo->slots);
+    memo->slots = slots;
+    memo->slot_count = count;
+    return true;
+}
+
 static void add(Memo *memo, Text line, Text answer) {
     size_t size = answer.size + line.size + sizeof(Sizes);
     if (size > memo->room) return;
-    if (size > memo->room - memo->size || 2 * memo->count >= memo->slot_count) {
+    if (size > memo->room - memo->size || (2 * memo->count >= memo->slot_count && !grow(memo))) {
         memset(memo->slots, 0, memo->slot_count * sizeof(Slot));
         memo->size = memo->count = 0;
     }
@@ -100,6 +117,10 @@ static PyObject *answer_method(Memo *memo, PyObject *arguments) {
         find(memo, line, hash_of(line), &answer);
         PyObject *made = NULL;
         if (!answer.at) {
+            /* The next line's slot arrives while this one is worked out. */
+            const char *next = end + 1, *last = memchr(next, '\n', data.at + data.size - next);
+            u32 hash = hash_of((Text){next, last ? last - next : 0});
+            __builtin_prefetch(&memo->slots[hash & (memo->slot_count - 1)]);
             PyObject *typed = PyBytes_FromStringAndSize(line.at, line.size);
             made = typed ? PyObject_CallOneArg(shortcut, typed) : NULL;
             Py_XDECREF(typed);

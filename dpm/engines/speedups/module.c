@@ -62,7 +62,6 @@ static PyObject *set_up(Core *core, PyObject *const *given) {
     core->overlaps = kept(core, row_count(tables->cells) * sizeof(bool));
     core->cases = kept(core, row_count(tables->pieces) * sizeof *core->cases);
     core->spelled = kept(core, row_count(tables->pieces) * sizeof *core->spelled);
-    core->use_bits = kept(core, (tables->clause_count / 64 + 1) * sizeof(u64));
     core->words = kept(core, MAX_READINGS * MAX_WORD * sizeof(Py_UCS4));
     core->matches = kept(core, MAX_MATCHES * sizeof(Match));
     core->finds = kept(core, MAX_FINDS * sizeof(Find));

@@ -7,6 +7,9 @@
 #include "conditions.h"
 
 #define MAX_STEPS 64
+#define CACHE_LINE 64
+#define STRIDE 8 /* words that are sifted at once; every row has a multiple of it */
+#define BATCH 32
 
 struct Use { Number clause; u32 length; Region region; };
 /* A use and its skeleton. They lie side by side, since most of the time goes on reaching memory. */
@@ -82,6 +85,8 @@ static u32 sums(u32 one, u32 other) {
     return all & ((1u << SIEVE_LENGTHS) - 1);
 }
 
+static u32 words_for(u32 bits) { return (bits + 64 * STRIDE - 1) / (64 * STRIDE) * STRIDE; }
+
 /* Enters a use under each length that its words may have. */
 static void enter(Core *core, struct Sieve *sieve, u32 number, Numbers steps, Outline *outlines) {
     u32 after[MAX_STEPS + 1];
@@ -100,7 +105,7 @@ static void enter(Core *core, struct Sieve *sieve, u32 number, Numbers steps, Ou
                         for (u32 i = 0; i < size; i++) buckets[start + i] |= outlines[n].buckets[size][i];
         Mesh *mesh = &sieve->meshes[length];
         if (!mesh->bits) {
-            mesh->words = (core->use_count + 63) / 64;
+            mesh->words = words_for(core->use_count);
             mesh->candidates = kept(core, core->use_count * sizeof(Candidate));
             mesh->bits = kept(core, length * BUCKETS * mesh->words * sizeof(u64));
         }
@@ -112,7 +117,7 @@ static void enter(Core *core, struct Sieve *sieve, u32 number, Numbers steps, Ou
 }
 
 static void close_up(Mesh *mesh, u32 length) {
-    size_t words = (mesh->count + 63) / 64;
+    size_t words = words_for(mesh->count);
     for (size_t n = 0; words && n < length * BUCKETS; n++)
         memmove(mesh->bits + n * words, mesh->bits + n * mesh->words, 8 * words);
     mesh->words = words;
@@ -167,25 +172,43 @@ static void follow(const Try *try, const Number *step, u32 offset, const Region 
     }
 }
 
+/* Memory is asked for all of them before any is needed, so that the waits overlap. */
+static void try_all(Core *core, const Reading *reading, const Candidate **batch, u32 count) {
+    for (u32 n = 0; n < count; n++) {
+        const char *use = (const char *)&core->uses[batch[n]->use];
+        __builtin_prefetch(batch[n]->steps);
+        for (size_t at = 0; at < sizeof(struct Use) + CACHE_LINE; at += CACHE_LINE)
+            __builtin_prefetch(use + at);
+    }
+    for (u32 n = 0; n < count; n++) {
+        const Candidate *next = batch[n];
+        const struct Use *use = &core->uses[next->use];
+        follow(&(Try){core, reading, use, next->steps + next->size}, next->steps, 0, &use->region);
+    }
+}
+
 /* Adds the matches that hold listed roots, or is false if the tree must be walked instead. */
 bool sift(Core *core, const Reading *reading) {
     const struct Sieve *sieve = core->sieves[reading->spelling];
     if (!sieve || reading->size >= SIEVE_LENGTHS) return false;
     const Mesh *mesh = &sieve->meshes[reading->size];
-    size_t words = mesh->words;
-    u64 *restrict bits = core->use_bits;
-    memset(bits, 0xFF, 8 * words);
-    for (u32 i = 0; words && i < reading->size; i++) {
-        const u64 *restrict having = mesh->bits + (i * BUCKETS + reading->word[i] % BUCKETS) * words;
-        for (size_t word = 0; word < words; word++) bits[word] &= having[word];
+    const u64 *having[SIEVE_LENGTHS];
+    const Candidate *batch[BATCH];
+    u32 count = 0;
+    for (u32 i = 0; mesh->words && i < reading->size; i++)
+        having[i] = mesh->bits + (i * BUCKETS + reading->word[i] % BUCKETS) * (size_t)mesh->words;
+    for (u32 start = 0; start < mesh->words; start += STRIDE) {
+        u64 bits[STRIDE], any = 0;
+        memset(bits, 0xFF, sizeof bits);
+        for (u32 i = 0; i < reading->size; i++)
+            for (u32 n = 0; n < STRIDE; n++) bits[n] &= having[i][start + (size_t)n];
+        for (u32 n = 0; n < STRIDE; n++) any |= (u64)(bits[n] != 0) << n;
+        EACH_BIT(n, any)
+            EACH_BIT(bit, bits[n]) {
+                if (count == BATCH) try_all(core, reading, batch, count), count = 0;
+                __builtin_prefetch(batch[count++] = &mesh->candidates[64 * (start + n) + bit]);
+            }
     }
-    for (u32 word = 0; word < words; word++)
-        EACH_BIT(bit, bits[word]) {
-            const Candidate *next = &mesh->candidates[64 * word + bit];
-            const struct Use *use = &core->uses[next->use];
-            __builtin_prefetch(use);
-            __builtin_prefetch(&use->region.links);
-            follow(&(Try){core, reading, use, next->steps + next->size}, next->steps, 0, &use->region);
-        }
+    try_all(core, reading, batch, count);
     return true;
 }
