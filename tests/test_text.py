@@ -77,11 +77,11 @@ def test_html_and_latex(odd, command):
 def test_no_text_of_a_grammar_is_run(tmp_path, monkeypatch, engine):
     sources = []
 
-    def noted(source, names):
+    def noted(source):
         sources.append(source)
-        exec(source, names)
+        return source
 
-    monkeypatch.setattr(codegen, "exec", noted, raising=False)
+    monkeypatch.setattr(codegen, "_compiled", noted)
     code, path = "');zebra(\"", copy_toy(tmp_path)
     text = path.read_text("utf-8").replace("'v'", quote(code))
     for name in ("must", "consonant", "left"):
