@@ -119,6 +119,7 @@ def test_ascii(hebrew, root, category, expected):
         ("יגמרו", ["jigmeru", "jigamru", "jegamru"]),
         ("היתה", ["hajta"]),
         ("היכתה", ["hikta"]),
+        ("צויין", ["tsujan"]),
         ("פירסמו", ["pirsemu"]),
         ("גָּמְרָה", ["gamra"]),
         ("דִּבֵּר", ["diber"]),
@@ -150,7 +151,30 @@ def test_a_geresh_in_either_shape(hebrew, word):
 
 
 @pytest.mark.parametrize(
-    ("typed", "root"), [("הלך", "h.l.k"), ("ג.מ.ר", "g.m.r"), ("sh.m.r", "ʃ.m.r")]
+    ("typed", "root"),
+    [
+        ("הלך", "h.l.k"),
+        ("ג.מ.ר", "g.m.r"),
+        ("sh.m.r", "ʃ.m.r"),
+        ("שׁכר", "ʃ.k.r"),
+        ("שׂ.כ.ר", "ś.k.r"),
+    ],
 )
-def test_other_ways_to_write_a_root(hebrew, typed, root):
-    assert {result.root for result in hebrew.generate(typed, "b1&past")} == {root}
+def test_other_ways_to_write_a_root(bare, typed, root):
+    assert {result.root for result in bare.generate(typed, "b1&past")} == {root}
+
+
+def test_a_binyan_may_be_given_by_name(bare):
+    for number, name in enumerate(
+        ["paal", "nifal", "piel", "pual", "hifil", "hufal", "hitpael"], 1
+    ):
+        assert forms(bare, "g.m.r", name) == forms(bare, "g.m.r", f"b{number}") != []
+
+
+def test_every_listed_verb_has_a_lemma(hebrew):
+    roots = map(hebrew._language.alphabet.show, hebrew._language.lexicon.entries)
+    assert [r.root for root in roots for r in hebrew.generate(root, "pres") if not r.lemma] == []
+
+
+def test_a_listed_verb_shows_no_class(hebrew):
+    assert set(analyses(hebrew, "יחשוב")) == {("ħ.ʃ.b", "b1&fut&third&sg&masc")}
