@@ -72,6 +72,7 @@ def test_grammars_and_results_can_be_pickled(toy):
         (lambda: dpm.load(TOY).generate("k.t.b", "past&future"), dpm.InputError),
         (lambda: dpm.load(TOY).generate(), dpm.InputError),
         (lambda: dpm.load(TOY).generate(["k", "t", "b"]), dpm.InputError),
+        (lambda: dpm.load(TOY).generate(("k", "t", "b")), dpm.InputError),
         (lambda: dpm.load(TOY).parse(b"katbi"), dpm.InputError),
         (lambda: dpm.load(TOY).parse("katbi", spelling="runes"), dpm.InputError),
         (lambda: dpm.load(TOY, limits={"word_length": 3}).parse("katbi"), dpm.LimitError),

@@ -44,6 +44,12 @@ def test_a_bad_line_is_reported_each_time():
     assert [line.split(":")[1] for line in result.stderr.splitlines()] == [" line 1", " line 3"]
 
 
+def test_a_blank_line_is_answered_and_is_no_fault():
+    result = run("parse", "-g", TOY, "--format", "flookup", input="\n \n")
+    assert result.stdout == "\t+?\n\n \t+?\n\n"
+    assert "empty" not in result.stderr
+
+
 def test_the_memo_is_bounded_and_changes_no_answer(monkeypatch):
     lookup = Words(dpm.load(TOY), None, "fallback", "tsv")
     words = [f"{a}a{b}{c}i" for a in "ktbms" for b in "ktbmsx" for c in "ktbms"] * 2

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from collections.abc import Iterable
 
@@ -28,12 +29,17 @@ def answer_arguments(inputs: Iterable[str], lookup: Lookup, fault: int) -> None:
             results, reason = lookup.results(text), None
         except (InputError, LimitError) as error:
             results, reason = [], str(error)
+            if not lookup.generating and os.path.isfile(text):
+                reason += "; to read a file, use `dpm parse < FILE`"
             status = max(status, 2 if isinstance(error, LimitError) else fault)
         sys.stdout.write(lookup.format.render(text, results, reason))
         if not results:
             sys.stdout.flush()
             click.echo(f"dpm: {reason or lookup.why_not(text)}", err=True)
             status = max(status, 1)
+        elif doubt := lookup.doubt(text, results):
+            sys.stdout.flush()
+            click.echo(f"dpm: {doubt}", err=True)
     sys.stdout.flush()
     raise click.exceptions.Exit(status)
 

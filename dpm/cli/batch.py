@@ -82,6 +82,11 @@ class Batch:
         try:
             answer = self._lookup.format.render(text, self._lookup.results(text)).encode()
         except (InputError, LimitError) as error:
+            if not text.strip():
+                # Corpora part their sentences with blank lines, which are answered but no fault.
+                answer = self._render(text, str(error))
+                self._memo.add(line, answer)
+                return answer, ""
             if self._fault_bytes > _FAULT_BYTES:
                 self._faults, self._fault_bytes = {}, 0
             answer, reason = self._faults[line] = self._render(text, str(error)), str(error)

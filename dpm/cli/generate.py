@@ -8,9 +8,8 @@ import click
 
 from dpm.cli.answering import answer_arguments, answer_lines, jobs_option
 from dpm.cli.formats import format_option
-from dpm.cli.lookup import Lookup, lemma_hint
+from dpm.cli.lookup import Lookup, lemma_hint, only_guessed, why_no_forms
 from dpm.cli.options import open_grammar, spelling_option, with_guesses, with_settings
-from dpm.engines.generation import why_no_form
 from dpm.engines.grammar import Guesses, Settings
 from dpm.engines.memo import Shortcut
 from dpm.engines.native import packed
@@ -67,9 +66,11 @@ class Roots(Lookup):
 
     def why_not(self, text: str) -> str:
         head, formula = self._read(text)
-        language = self.grammar._language
-        box, cells = language.alphabet.read(head), language.categories.read(formula)
-        return why_no_form(language, box, cells, self.guesses)
+        cells = self.grammar._language.categories.read(formula)
+        return why_no_forms(self.grammar, head, cells, self.guesses)
+
+    def doubt(self, text: str, results: list[Result]) -> str:
+        return only_guessed(self.grammar, self._read(text)[0], results)
 
 
 class Lemmas(Lookup):
@@ -87,6 +88,9 @@ class Lemmas(Lookup):
             return f"the lemma '{lemma}' has no form in '{formula}'"
         roots = "known " * (self.guesses == "none") + "root"
         return lemma_hint(self.grammar, lemma) or f"'{lemma}' is the citation form of no {roots}"
+
+    def doubt(self, text: str, results: list[Result]) -> str:
+        return only_guessed(self.grammar, _split(text)[0], results)
 
 
 @click.command("generate")

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from typing import Any, ClassVar
 
 from dpm.cli.formats import Format
+from dpm.engines.generation import why_no_form
 from dpm.engines.grammar import Grammar, Guesses
 from dpm.engines.memo import Shortcut
 from dpm.engines.results import Result
@@ -22,7 +24,25 @@ def lemma_hint(grammar: Grammar, word: str) -> str:
         return ""
     if not lemmas:
         return ""
+    if word in lemmas:
+        return f"'{word}' is a lemma; try --lemma {word}"
     return f"'{word}' is a form of {', '.join(lemmas)}; try --lemma {lemmas[0]}"
+
+
+def why_no_forms(grammar: Grammar, root: str, cells: int, guesses: Guesses) -> str:
+    """Why a root has no form in some cells, and on a second line what may have been meant."""
+    language = grammar._language
+    box = language.alphabet.read(root)
+    near = ", ".join(map(language.alphabet.show, language.lexicon.neighbours(box, cells)[:3]))
+    hint = "" if language.lexicon.within(box) else lemma_hint(grammar, root)
+    hint = hint or (near and f"the lexicon has {near}")
+    return f"{why_no_form(language, box, cells, guesses)}\n{hint}".strip()
+
+
+def only_guessed(grammar: Grammar, typed: str, results: Sequence[Result]) -> str:
+    """A warning where a listed word was taken for an unknown root or lemma, or else ''."""
+    hint = "" if any(result.known for result in results) else lemma_hint(grammar, typed)
+    return hint and f"the root {results[0].root} is only a guess. {hint}"
 
 
 class Lookup(ABC):
@@ -46,6 +66,10 @@ class Lookup(ABC):
     @abstractmethod
     def why_not(self, text: str) -> str:
         """Why an input that can be read has no result."""
+
+    def doubt(self, text: str, results: list[Result]) -> str:
+        """Why the results of an argument may not be what was wanted, or ''."""
+        return ""
 
     def shortcut(self) -> Shortcut | None:
         return None

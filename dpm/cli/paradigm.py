@@ -7,9 +7,8 @@ import sys
 import click
 
 from dpm.cli import completion
-from dpm.cli.lookup import lemma_hint
+from dpm.cli.lookup import lemma_hint, only_guessed, why_no_forms
 from dpm.cli.options import open_grammar, spelling_option, with_settings
-from dpm.engines.generation import why_no_form
 from dpm.engines.grammar import Settings
 from dpm.errors import InputError, note
 from dpm.workbench import grids
@@ -57,20 +56,17 @@ def command(
     except InputError as error:
         hint = lemma_hint(grammar, head)
         raise InputError(f"{error}\n{hint}".strip()) from None
-    # What leads to no listed root may be an inflected word.
-    hint = "" if any(result.known for result in results) else lemma_hint(grammar, head)
     if not results:
         if lemma is None:
-            cause = why_no_form(language, language.alphabet.read(head), cells, "fallback")
-            cause = f"{cause}\n{hint}".strip()
+            cause = why_no_forms(grammar, head, cells, "fallback")
         elif grammar.generate(lemma=lemma):
             cause = f"the lemma '{lemma}' has no form in '{formula}'"
         else:
-            cause = hint or f"'{lemma}' is the citation form of no root"
+            cause = lemma_hint(grammar, head) or f"'{lemma}' is the citation form of no root"
         click.echo(f"dpm: {cause}", err=True)
         raise click.exceptions.Exit(1)
     paradigm = Paradigm(language, cells, footnotes=format_name != "tsv")
     sys.stdout.write(grids.render(paradigm.grids(results), format_name))
-    if hint:
+    if doubt := only_guessed(grammar, head, results):
         sys.stdout.flush()
-        note(f"the root {results[0].root} is only a guess. {hint}")
+        note(doubt)

@@ -174,5 +174,5 @@ class Native:
         try:
             box, cells, mode = self._root(root), self._cells(category), _GUESSES[guesses]
             return self._core.generate(box, cells, self._shown[spelling] or 0, mode, layout, typed)
-        except (DpmError, KeyError, TypeError):
+        except (DpmError, KeyError, TypeError, AttributeError):
             return None

@@ -71,7 +71,8 @@ class Lexicon:
     def _root(self, typed: str) -> Box:
         root = self._alphabet.read(typed)
         if sum(map(int.bit_count, root)) > len(root):
-            raise InputError(f"the root {self._alphabet.show(root)} is open; choose one")
+            show, first = self._alphabet.show, next(roots_in(root))
+            raise InputError(f"the root {show(root)} is open; choose one, as in {show(first)}")
         return root
 
     def _cells(self, category: str, kind: str) -> int:
@@ -92,6 +93,13 @@ class Lexicon:
             longer = ((*start, 1 << letter) for start in found for letter in members(slot))
             found = [start for start in longer if start in self._prefixes]
         return [root for root in found if root in self.entries]
+
+    def neighbours(self, box: Box, cells: int) -> list[Box]:
+        """The roots, listed in some of the cells, with another last segment or one more."""
+        ends = ((*box[:-1], self._alphabet.any & ~box[-1]), (*box, self._alphabet.any))
+        found = [root for end in ends for root in self.within(end)]
+        found = [root for root in found if any(e.cells & cells for e in self.entries[root])]
+        return sorted(found, key=lambda root: self.entries[root][0].order)
 
     @property
     def guesses_freely(self) -> bool:
