@@ -276,4 +276,4 @@ class Declarations:
 
 
 def _holds(formula: ast.Term, types: int, bit: dict[str, int]) -> int:
-    return _evaluate(formula, lambda name: bool(types & bit[name]), 1)
+    return _evaluate(formula, lambda name: 1 if types & bit[name] else 0, 1)
