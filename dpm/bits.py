@@ -5,6 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 
+class Pool(dict[int, int]):
+    """`pool[bits]` is one copy of each set. A large paradigm's sets would otherwise fill memory."""
+
+    def __missing__(self, bits: int) -> int:
+        self[bits] = bits
+        return bits
+
+
 def members(bits: int) -> Iterator[int]:
     """The indices of the set bits, lowest first."""
     while bits:

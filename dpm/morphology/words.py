@@ -7,7 +7,7 @@ import math
 from collections.abc import Generator, Iterator, Sequence
 from typing import Any
 
-from dpm.bits import single
+from dpm.bits import Pool, single
 from dpm.mcuf.builtins import Waiting
 from dpm.mcuf.nodes import Node, deref, follow
 from dpm.mcuf.solver import Arc, Proof, Watch
@@ -25,6 +25,7 @@ class Word:
     def __init__(self, model: Model, box: Box, cells: int, longer: bool = False) -> None:
         self.model, self.box = model, box
         self.space = space_of(len(model.letters), len(box))
+        self.pool = Pool()
         store = model.store
         self.slots = [store.new(model.mask_of(letters)) for letters in box]
         self.category = store.new((cells & model.cells) << model.offset)
@@ -138,8 +139,7 @@ class Word:
 
     @property
     def cells(self) -> int:
-        cells: int = deref(self.category)[0] >> self.model.offset
-        return cells
+        return self.pool[deref(self.category)[0] >> self.model.offset]
 
     @property
     def gloss(self) -> str | None:

@@ -6,7 +6,7 @@ import itertools
 from bisect import bisect_left
 from collections.abc import Iterator
 
-from dpm.bits import lowest
+from dpm.bits import Pool, lowest
 from dpm.morphology.regions import Region, Space, beyond
 from dpm.oracle.record import Candidate
 
@@ -67,7 +67,7 @@ class _Better:
 
 def winners(candidates: list[Candidate], space: Space) -> Iterator[tuple[Candidate, Region]]:
     """Each winner with a guard: what must hold, beyond its proof, for it to win."""
-    better = _Better(space)
+    better, pool = _Better(space), Pool()
     ranked = sorted(candidates, key=lambda candidate: candidate.rank)
     for _, tied in itertools.groupby(ranked, key=lambda candidate: candidate.rank):
         won = [(candidate, better.remainder(candidate.region)) for candidate in tied]
@@ -75,4 +75,4 @@ def winners(candidates: list[Candidate], space: Space) -> Iterator[tuple[Candida
             if parts:
                 better.add(candidate.region)
             for part in parts:
-                yield candidate, beyond(part, candidate.base)
+                yield candidate, beyond(part._replace(cells=pool[part.cells]), candidate.base)

@@ -61,7 +61,6 @@ def record(
     contest = Contest(word, Choices(model))
     candidates: list[Candidate] = []
     seen: dict[tuple[bytes, Rank, int], int] = {}
-    shared: dict[int, int] = {}
     with closing(word.proofs(contest.watch, budget=budget)) as proofs:
         for proof in proofs:
             positions = word.positions(proof)
@@ -70,7 +69,6 @@ def record(
                 region = word.region(waiting)
                 if base is None or region is None:
                     continue
-                region = region._replace(cells=shared.setdefault(region.cells, region.cells))
                 rank = contest.enter(proof.trace, positions, region)
                 key = (_likeness(word), rank, region.links)
                 covered = seen.get(key, 0)
