@@ -20,8 +20,8 @@ _ROOT = Path(__file__).resolve().parent.parent
 _TOY = _ROOT / "tests" / "grammars" / "toy.mcuf"
 # About as many clauses and rows as the Hebrew grammar and its lexicon have.
 _CLAUSES, _ROWS = 500, 5500
-# A command that is quick is run again until this many seconds are spent, and its best run counts.
-_SECONDS = 2
+# The sizes take turns until this many seconds are spent, and the best run of each counts.
+_SECONDS = 40
 
 
 class Cost(NamedTuple):
@@ -42,11 +42,11 @@ def _once(arguments: list[str]) -> Cost:
     return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / unit)
 
 
-def measure(arguments: list[str]) -> Cost:
-    costs = [_once(arguments)]
-    while sum(cost.seconds for cost in costs) < _SECONDS:
-        costs.append(_once(arguments))
-    return min(costs)
+def measure(commands: list[list[str]]) -> list[Cost]:
+    rounds: list[list[Cost]] = []
+    while sum(cost.seconds for costs in rounds for cost in costs) < _SECONDS:
+        rounds.append(list(map(_once, commands)))
+    return [min(costs) for costs in zip(*rounds, strict=True)]
 
 
 def _sample(items: Sequence[str], length: int, count: int) -> Iterator[list[str]]:
@@ -84,9 +84,9 @@ def _rows(
 ) -> Iterator[str]:
     paths = [make(folder, count) for count in (1, usual, 10 * usual)]
     for command in commands:
-        least, one, ten = (measure([*command, str(path)]) for path in paths)
+        least, one, ten = measure([[*command, str(path)] for path in paths])
         cells = [make.__name__, f"`{command[0]}`"]
-        for base, small, large, digits in zip(least, one, ten, (2, 0), strict=True):
+        for base, small, large, digits in zip(least, one, ten, (3, 0), strict=True):
             ratio = f"{(large - base) / (small - base):.1f}" if small > 1.02 * base else "too small"
             cells += [", ".join(f"{value:.{digits}f}" for value in (base, small, large)), ratio]
         yield "| " + " | ".join(cells) + " |"

@@ -159,10 +159,13 @@ typedef struct {
     const struct Holding *clauses;
 } Entry;
 typedef struct { u32 count; Entry at[]; } Entries;
-/* The start of some listed roots: the letters that may follow, and a longer prefix for each. */
-typedef struct Prefix { u64 letters; struct Prefix *longer; } Prefix;
-/* A listed root. The prefixes that are whole roots have its number as their `letters`. */
-typedef struct { Root root; PyObject *object; Entries *entries; } Listed;
+/* The start of some listed roots: the letters that may follow, and a longer prefix for each.
+ * A whole root has its number instead and, once they are read, its entries and their blocks. */
+typedef union Prefix {
+    struct { u64 letters; union Prefix *longer; };
+    struct { u32 number, blocks; Entries *entries; };
+} Prefix;
+typedef struct { Root root; PyObject *object; Prefix *whole; } Listed;
 
 /* A hash table from numbers other than 0 to numbers, with open addressing. */
 typedef struct { struct Pair { u64 key, value; } *pairs; size_t size, count; } Map;
@@ -355,7 +358,9 @@ u64 box_size(const u64 *slots, u32 length);
 void read_lexicon(Core *core, PyObject *roots);
 Entries *look_up(Core *core, const Root *root);
 bool listed_in(Core *core, const Entries *entries, Set cells);
-void each_listed(Core *core, const u64 *slots, u32 length, Visit *visit, const void *context);
+u32 blocks_of(const Core *core, Set cells);
+void each_listed(Core *core, const u64 *slots, u32 length, u32 blocks, Visit *visit,
+                 const void *context);
 void each_root(Core *core, const u64 *slots, u32 length, Visit *visit, const void *context);
 /* clauses.c */
 void select_clauses(Core *core, const Root *root, Set cells, Entries *entries);

@@ -35,7 +35,8 @@ static int by_root(const void *one, const void *other) { return memcmp(one, othe
 static Prefix *branch(Core *core, Prefix *prefix, const Listed *start, const Listed *stop, u32 slot,
                       Prefix *room) {
     if (slot == start->root.length) {
-        prefix->letters = start - core->listed;
+        prefix->number = start - core->listed;
+        core->listed[prefix->number].whole = prefix;
         return room;
     }
     for (const Listed *at = start; at < stop; at++) prefix->letters |= (u64)1 << at->root.letters[slot];
@@ -66,13 +67,19 @@ void read_lexicon(Core *core, PyObject *roots) {
     }
 }
 
-static inline const Prefix *extended(const Prefix *prefix, u32 letter) {
+/* The cells fall into 32 blocks. Sets that share none of them share no cell. */
+u32 blocks_of(const Core *core, Set cells) {
+    u32 size = 2 * core->scheme.words;
+    return ((u64)2 << set_last(cells) / size) - ((u64)1 << set_first(cells) / size);
+}
+
+static inline Prefix *extended(const Prefix *prefix, u32 letter) {
     return prefix->longer + __builtin_popcountll(prefix->letters & (((u64)1 << letter) - 1));
 }
 
-static Entries *entries_of(Core *core, const Prefix *whole) {
-    Listed *root = &core->listed[whole->letters];
-    if (root->entries) return root->entries;
+static Entries *entries_of(Core *core, Prefix *whole) {
+    if (whole->entries) return whole->entries;
+    const Listed *root = &core->listed[whole->number];
     PyObject *listed = remember(core, PySequence_Tuple(root->object), 0);
     Entries *entries = remembered(core, sizeof(Entries) + PyTuple_GET_SIZE(listed) * sizeof(Entry));
     for (; entries->count < PyTuple_GET_SIZE(listed); entries->count++) {
@@ -82,12 +89,13 @@ static Entries *entries_of(Core *core, const Prefix *whole) {
             give_up(core);
         Text text = gloss == Py_None ? (Text){0} : text_of(core, gloss);
         entries->at[entries->count] = (Entry){order, set_of(core, cells), text, gloss, NULL};
+        whole->blocks |= blocks_of(core, entries->at[entries->count].cells);
     }
-    return root->entries = entries;
+    return whole->entries = entries;
 }
 
 Entries *look_up(Core *core, const Root *root) {
-    const Prefix *prefix = &core->prefixes[root->length];
+    Prefix *prefix = &core->prefixes[root->length];
     for (u32 i = 0; i < root->length; i++) {
         if (!(prefix->letters >> root->letters[i] & 1)) return NULL;
         prefix = extended(prefix, root->letters[i]);
@@ -101,11 +109,12 @@ bool listed_in(Core *core, const Entries *entries, Set cells) {
     return false;
 }
 
-typedef struct { const u64 *slots; Root root; Visit *visit; const void *context; } Tour;
+typedef struct { const u64 *slots; Root root; u32 blocks; Visit *visit; const void *context; } Tour;
 
-static void descend(Core *core, Tour *tour, const Prefix *prefix, u32 slot) {
+static void descend(Core *core, Tour *tour, Prefix *prefix, u32 slot) {
     if (slot == tour->root.length) {
-        tour->visit(core, &tour->root, entries_of(core, prefix), tour->context);
+        Entries *entries = entries_of(core, prefix);
+        if (prefix->blocks & tour->blocks) tour->visit(core, &tour->root, entries, tour->context);
         return;
     }
     EACH_BIT(letter, prefix->letters & tour->slots[slot]) {
@@ -114,8 +123,10 @@ static void descend(Core *core, Tour *tour, const Prefix *prefix, u32 slot) {
     }
 }
 
-void each_listed(Core *core, const u64 *slots, u32 length, Visit *visit, const void *context) {
-    Tour tour = {slots, {length, {0}}, visit, context};
+/* Passes over the roots with no entry in `blocks`, which spares reaching for their entries. */
+void each_listed(Core *core, const u64 *slots, u32 length, u32 blocks, Visit *visit,
+                 const void *context) {
+    Tour tour = {slots, {length, {0}}, blocks, visit, context};
     descend(core, &tour, &core->prefixes[length], 0);
 }
 
@@ -132,6 +143,6 @@ static void spell_out(Core *core, Tour *tour, u32 slot) {
 
 /* In the order of `roots_in`, and without their entries. */
 void each_root(Core *core, const u64 *slots, u32 length, Visit *visit, const void *context) {
-    Tour tour = {slots, {length, {0}}, visit, context};
+    Tour tour = {slots, {length, {0}}, 0, visit, context};
     spell_out(core, &tour, 0);
 }

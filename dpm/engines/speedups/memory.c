@@ -58,7 +58,7 @@ void forget(Core *core) {
         *maps[i] = (Map){0};
     }
     memset(core->stored, 0, row_count(core->tables.cells) * sizeof(Set));
-    for (size_t i = 0; i < core->listed_count; i++) core->listed[i].entries = NULL;
+    for (size_t i = 0; i < core->listed_count; i++) core->listed[i].whole->entries = NULL;
     core->block = NULL;
     core->set_count = 1;
     /* If the rest fails, the next call starts here again. */

@@ -117,8 +117,14 @@ static void box_up(Core *core, const Find *start, const Find *end, u32 slot) {
 }
 
 static void add_known(Core *core) {
-    for (const Match *found = core->matches; found < core->matches + core->match_count; found++)
-        each_listed(core, found->region.slots, found->length, add_finds, found);
+    for (const Match *found = core->matches; found < core->matches + core->match_count; found++) {
+        u32 blocks = 0;
+        for (u32 i = 0; i < found->clauses.size; i++) {
+            const Clause *clause = clause_at(&core->tables, found->clauses.at[i]);
+            blocks |= blocks_of(core, stored_set(core, clause->cells));
+        }
+        each_listed(core, found->region.slots, found->length, blocks, add_finds, found);
+    }
     merge_finds(core);
     for (const Find *find = core->finds; find < core->finds + core->find_count; find++) {
         Box box = box_of(&find->root);

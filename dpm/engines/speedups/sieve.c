@@ -42,7 +42,7 @@ static void find_uses(Core *core) {
     core->uses = kept(core, tables->clause_count * sizeof(struct Use));
     core->use_count = 0;
     for (u32 length = 1; length <= MAX_SLOTS; length++)
-        each_listed(core, anything, length, note_uses, numbers);
+        each_listed(core, anything, length, ~0u, note_uses, numbers);
     for (struct Use *use = core->uses; use < core->uses + core->use_count; use++) {
         const Clause *clause = clause_at(tables, use->clause);
         for (u32 i = clause->length; i < MAX_SLOTS; i++) use->region.slots[i] = ~(u64)0;
