@@ -11,6 +11,12 @@ def hebrew():
     return dpm.load("hebrew")
 
 
+@pytest.fixture(scope="session", autouse=True)
+def compiled(hebrew):
+    """Whichever test came first would otherwise find a note of compiling on standard error."""
+    dpm.load(support.TOY)
+
+
 @pytest.fixture(scope="session")
 def shared():
     """The folder of outside material, for the tests that measure against it."""
