@@ -87,17 +87,17 @@ def test_a_lookup_can_be_sent_to_a_worker():
     assert [result.form for result in lookup.results("katbi")] == ["κτβι"]
 
 
-def test_jobs_keep_the_order_and_the_line_numbers():
-    dpm.load(TOY)
+@pytest.mark.parametrize("engine", ["compiled", "guided"])
+def test_jobs_keep_the_order_and_the_line_numbers(engine):
     data = "".join(WORDS[n * n % 11 % 8] + "\n" for n in range(30_000)).encode() + b"\xff\nkatbi"
-    one, three = (spawn("parse", "-g", TOY, "--jobs", jobs, input=data) for jobs in (1, 3))
+    parse = ("parse", "-g", TOY, "--engine", engine)
+    one, three = (spawn(*parse, "--jobs", jobs, input=data) for jobs in (1, 3))
     assert one.stdout.count(b"\n") >= 30_002
     assert (three.returncode, three.stdout, three.stderr) == (0, one.stdout, one.stderr)
 
 
 @pytest.mark.parametrize("jobs", ["1", "2"])
 def test_a_line_is_answered_at_once_and_a_closed_pipe_ends_quietly(jobs):
-    dpm.load(TOY)
     command = ["timeout", "60", sys.executable, "-m", "dpm", "parse", "-g", TOY, "--jobs", jobs]
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
     with subprocess.Popen(command, cwd=ROOT, bufsize=0, **pipes) as process:

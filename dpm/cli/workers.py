@@ -23,15 +23,18 @@ from dpm.errors import DpmError
 
 # A worker holds a whole reply until its turn comes, so it gets no more input than this at once.
 _SHARE = 1 << 14
+# Without the extension a word may take milliseconds, so even a short list is worth sharing.
+_SLOW_SHARE = 1 << 9
 
 
 def share_out(lookup: Lookup, blocks: Iterable[Block | BadLine], jobs: int) -> None:
     """This thread reads and another writes, so no answer waits for more input."""
+    size = _SHARE if lookup.grammar._native else _SLOW_SHARE
     processes, pipes = _start(lookup, jobs or os.cpu_count() or 1)
     writer = _Writer(processes)
     writer.start()
     try:
-        for share, pipe in zip(_shares(blocks), itertools.cycle(pipes)):
+        for share, pipe in zip(_shares(blocks, size), itertools.cycle(pipes)):
             writer.turns.put(pipe)
             try:
                 pipe.send(share)
@@ -74,10 +77,10 @@ def _stop(processes: Iterable[BaseProcess]) -> None:
         process.terminate()
 
 
-def _shares(blocks: Iterable[Block | BadLine]) -> Iterator[Block | BadLine]:
+def _shares(blocks: Iterable[Block | BadLine], size: int) -> Iterator[Block | BadLine]:
     for block in blocks:
-        while isinstance(block, Block) and len(block.data) > _SHARE:
-            cut = block.data.index(b"\n", _SHARE) + 1
+        while isinstance(block, Block) and len(block.data) > size:
+            cut = block.data.index(b"\n", size) + 1
             share = block.data[:cut]
             yield Block(block.first, share)
             block = Block(block.first + share.count(b"\n"), block.data[cut:])
