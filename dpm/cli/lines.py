@@ -73,15 +73,6 @@ def read_blocks(
         number += data.count(b"\n")
 
 
-def read_lines(encoding: str | None, limits: Limits) -> Iterator[tuple[int, str] | BadLine]:
-    """The same lines one by one, each with its number and without its end."""
-    for block in read_blocks(encoding, limits):
-        if isinstance(block, BadLine):
-            yield block
-        else:
-            yield from enumerate(block.data.decode().split("\n")[:-1], block.first)
-
-
 def _standard_input() -> io.BufferedIOBase:
     if sys.stdin is None:
         raise FileError(f"{_NAME} is closed")
