@@ -9,7 +9,7 @@ from collections.abc import Iterable
 import click
 
 from dpm.cli.lookup import Lookup
-from dpm.errors import InputError, LimitError
+from dpm.errors import InputError, LimitError, note
 
 jobs_option = click.option(
     "-j",
@@ -39,7 +39,7 @@ def answer_arguments(inputs: Iterable[str], lookup: Lookup, fault: int) -> None:
             status = max(status, 1)
         elif doubt := lookup.doubt(text, results):
             sys.stdout.flush()
-            click.echo(f"dpm: {doubt}", err=True)
+            note(doubt)
     sys.stdout.flush()
     raise click.exceptions.Exit(status)
 

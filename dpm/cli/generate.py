@@ -8,7 +8,7 @@ import click
 
 from dpm.cli.answering import answer_arguments, answer_lines, jobs_option
 from dpm.cli.formats import format_option
-from dpm.cli.lookup import Lookup, lemma_hint, only_guessed, why_no_forms
+from dpm.cli.lookup import Lookup, only_guessed, why_no_forms, why_no_lemma_forms
 from dpm.cli.options import open_grammar, spelling_option, with_guesses, with_settings
 from dpm.engines.grammar import Guesses, Settings
 from dpm.engines.memo import Shortcut
@@ -83,11 +83,7 @@ class Lemmas(Lookup):
         )
 
     def why_not(self, text: str) -> str:
-        lemma, formula = _split(text)
-        if formula and self.results(lemma):
-            return f"the lemma '{lemma}' has no form in '{formula}'"
-        roots = "known " * (self.guesses == "none") + "root"
-        return lemma_hint(self.grammar, lemma) or f"'{lemma}' is the citation form of no {roots}"
+        return why_no_lemma_forms(self.grammar, *_split(text), self.guesses)
 
     def doubt(self, text: str, results: list[Result]) -> str:
         return only_guessed(self.grammar, _split(text)[0], results)

@@ -39,6 +39,14 @@ def why_no_forms(grammar: Grammar, root: str, cells: int, guesses: Guesses) -> s
     return f"{why_no_form(language, box, cells, guesses)}\n{hint}".strip()
 
 
+def why_no_lemma_forms(grammar: Grammar, lemma: str, formula: str, guesses: Guesses) -> str:
+    """Why a lemma has no form in a category."""
+    if formula and grammar.generate(lemma=lemma, guesses=guesses):
+        return f"the lemma '{lemma}' has no form in '{formula}'"
+    roots = "known " * (guesses == "none") + "root"
+    return lemma_hint(grammar, lemma) or f"'{lemma}' is the citation form of no {roots}"
+
+
 def only_guessed(grammar: Grammar, typed: str, results: Sequence[Result]) -> str:
     """A warning where a listed word was taken for an unknown root or lemma, or else ''."""
     hint = "" if any(result.known for result in results) else lemma_hint(grammar, typed)

@@ -7,7 +7,7 @@ import sys
 import click
 
 from dpm.cli import completion
-from dpm.cli.lookup import lemma_hint, only_guessed, why_no_forms
+from dpm.cli.lookup import lemma_hint, only_guessed, why_no_forms, why_no_lemma_forms
 from dpm.cli.options import open_grammar, spelling_option, with_settings
 from dpm.engines.grammar import Settings
 from dpm.errors import InputError, note
@@ -59,10 +59,8 @@ def command(
     if not results:
         if lemma is None:
             cause = why_no_forms(grammar, head, cells, "fallback")
-        elif grammar.generate(lemma=lemma):
-            cause = f"the lemma '{lemma}' has no form in '{formula}'"
         else:
-            cause = lemma_hint(grammar, head) or f"'{lemma}' is the citation form of no root"
+            cause = why_no_lemma_forms(grammar, lemma, formula, "fallback")
         click.echo(f"dpm: {cause}", err=True)
         raise click.exceptions.Exit(1)
     paradigm = Paradigm(language, cells, footnotes=format_name != "tsv")
