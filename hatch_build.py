@@ -15,7 +15,7 @@ from typing import Any
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 ROOT = Path(__file__).resolve().parent
-TARGET = "dpm/engines/_speedups" + (sysconfig.get_config_var("EXT_SUFFIX") or ".so")
+TARGET = "dpm/lookup/_speedups" + (sysconfig.get_config_var("EXT_SUFFIX") or ".so")
 
 
 def build(target: Path) -> str | None:
@@ -27,7 +27,7 @@ def build(target: Path) -> str | None:
         *("-O3", "-fPIC", "-fvisibility=hidden", "-std=gnu11"),
         *shlex.split(os.environ.get("CFLAGS", "")),
         *(f"-I{sysconfig.get_path(name)}" for name in ("include", "platinclude")),
-        *sorted(map(str, (ROOT / "dpm/engines/speedups").glob("*.c"))),
+        *sorted(map(str, (ROOT / "dpm/lookup/speedups").glob("*.c"))),
         *("-o", str(target)),
     ]
     target.unlink(missing_ok=True)

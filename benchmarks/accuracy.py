@@ -14,8 +14,8 @@ import click
 import dpm
 from benchmarks import running_text
 from benchmarks.scoring import Row, Verdict, held_out, judge, read_table, score
-from dpm.engines.grammar import Guesses
-from dpm.workbench.grids import Grid, render
+from dpm.lookup.settings import Guesses
+from dpm.workbench.render.grids import Grid, render
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 CONFIRMED, SINGLE_SOURCE = "confirmed", "single-source"

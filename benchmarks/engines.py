@@ -11,7 +11,8 @@ import click
 
 import dpm
 from benchmarks.processes import spread
-from dpm.workbench.grids import Grid
+from dpm.api import session_of
+from dpm.workbench.render.grids import Grid
 
 Job = Callable[[dpm.Grammar, dpm.Result], list[dpm.Result]]
 
@@ -38,7 +39,7 @@ def _duration(seconds: float) -> str:
 def compare(rounds: int) -> Grid:
     """The inputs are one form of each listed root. The interpreters take the first of them."""
     grammars = [dpm.load("hebrew", engine=engine) for engine in _ENGINES]
-    language, rng = grammars[-1]._language, random.Random(1)
+    language, rng = session_of(grammars[-1]).resources, random.Random(1)
     paradigms = (grammars[-1].generate(language.alphabet.show(b)) for b in language.lexicon.entries)
     inputs = [rng.choice(paradigm) for paradigm in paradigms]
     rng.shuffle(inputs)

@@ -10,7 +10,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 import dpm
-from dpm.engines.grammar import Guesses
+from dpm.api import session_of
+from dpm.lookup.results import label_of
+from dpm.lookup.settings import Guesses
 from dpm.morphology.tables import read_rows
 
 SAMPLE = Path(__file__).with_suffix(".tsv")
@@ -35,6 +37,6 @@ def read_tokens(path: Path = SAMPLE) -> list[Token]:
 
 def rank(grammar: dpm.Grammar, token: Token, guesses: Guesses) -> int | None:
     """The place, from 0, of the first analysis that has the token's binyan and tense."""
-    cells = grammar._language.categories.read(token.category)
+    cells = session_of(grammar).resources.categories.read(token.category)
     analyses = grammar.parse(token.word, guesses=guesses)
-    return next((i for i, result in enumerate(analyses) if result._label.cells & cells), None)
+    return next((i for i, result in enumerate(analyses) if label_of(result).cells & cells), None)

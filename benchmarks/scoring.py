@@ -8,8 +8,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 import dpm
+from dpm.api import session_of
 from dpm.morphology.tables import read_rows
-from dpm.workbench.testing import check_form
+from dpm.workbench.test.judging import check_form
 
 
 class Row(NamedTuple):
@@ -55,7 +56,7 @@ def read_table(path: Path, column: str) -> list[Row]:
 
 def judge(grammar: dpm.Grammar, row: Row, spelling: str | None) -> Verdict:
     """A row that the grammar cannot read is a miss like any other."""
-    asked = grammar, row.root, row.category, row.form, spelling
+    asked = session_of(grammar), row.root, row.category, row.form, spelling
     try:
         found = check_form(*asked)
         # The default's analyses are among those of --all, so only a miss is asked again.

@@ -15,7 +15,8 @@ import click
 import dpm
 from benchmarks import corpus, engines, peers
 from benchmarks.processes import DPM, ROOT, Command, Timed, race, spread
-from dpm.workbench.grids import Grid, render
+from dpm.api import session_of
+from dpm.workbench.render.grids import Grid, render
 
 PARTS = ("compile", "engines", "start", "peers", "hspell", "scale")
 _WIDTH = 110
@@ -155,7 +156,7 @@ def main(parts: tuple[str, ...], verbs: int, tokens: int, rounds: int, markdown:
     """
     # pip does this when it installs, but nothing does in a checkout that may not write bytecode.
     compileall.compile_dir(ROOT / "dpm", quiet=1)
-    if not dpm.load("hebrew")._native:
+    if not session_of(dpm.load("hebrew")).native:
         click.echo("The C extension is not built, so lookups run in Python.\n")
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(Path(folder), verbs, tokens, rounds)

@@ -3,9 +3,9 @@
 Every submodule is private, and may change in any release.
 """
 
-from dpm.engines.grammar import Grammar, load
-from dpm.engines.results import Result
+from dpm.api import Grammar, load
 from dpm.errors import DpmError, FileError, GrammarError, InputError, LimitError
+from dpm.lookup.results import Result
 
 __version__ = "0.1.0"
 

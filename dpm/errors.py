@@ -108,3 +108,8 @@ def suggestion(name: str, known: Iterable[str]) -> str:
     )
     near = near or difflib.get_close_matches(name[:100], names, n=1, cutoff=0.5)
     return f"did you mean '{near[0]}'?" if near else ""
+
+
+def diagnostics_of(error: GrammarError) -> tuple[Diagnostic, ...]:
+    """An error's mistakes one by one, which are no part of the public API."""
+    return error._diagnostics  # noqa: SLF001

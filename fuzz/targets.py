@@ -9,18 +9,19 @@ from collections.abc import Iterable
 from pathlib import Path
 
 import dpm
-from dpm.cli.lines import Block, read_blocks
+from dpm.api import session_of
+from dpm.cli.batch.lines import Block, read_blocks
 from dpm.files import decode
 from dpm.limits import Limits
 from dpm.mcuf.program import Program
 from dpm.morphology.describe import describe
+from dpm.morphology.grammar_file import GrammarFile
 from dpm.morphology.lexicon import Lexicon
-from dpm.morphology.model import Model
-from dpm.morphology.source import Source
+from dpm.morphology.model import WordModel
 from dpm.morphology.tables import read_rows
 from dpm.oracle import automaton, cache
-from dpm.oracle.library import Library
-from dpm.workbench import expectations
+from dpm.oracle.build import OracleBuild
+from dpm.workbench.test import expectations
 
 _ROOT = Path(__file__).resolve().parent.parent
 _TOY = _ROOT / "tests" / "grammars" / "toy.mcuf"
@@ -84,7 +85,7 @@ class Grammars(Target):
     def read(self, data: bytes) -> None:
         path = self.path.with_name("fuzzed.mcuf")
         path.write_bytes(data)
-        model = Model(Program(str(path), _LIMITS))
+        model = WordModel(Program(str(path), _LIMITS))
         describe(model)
         for clause in model.program.clauses:
             nodes = tuple(model.store.new() for _ in range(len(clause.parameters) + 1))
@@ -102,8 +103,8 @@ class Categories(Target):
         return (text.encode() for text in typed)
 
     def read(self, data: bytes) -> None:
-        text, language = data.decode(errors="surrogateescape"), self.grammar._language
-        categories, alphabet = language.categories, language.alphabet
+        text, resources = data.decode(errors="surrogateescape"), session_of(self.grammar).resources
+        categories, alphabet = resources.categories, resources.alphabet
         cells = box = None
         with contextlib.suppress(dpm.DpmError):
             cells = categories.read(text)
@@ -129,14 +130,14 @@ class Tables(Target):
         yield b"Tests:\n  write:\n    k.t.b+past+pl: [katbi, ~katebi]\n    k.t.b+future: []\n"
 
     def read(self, data: bytes) -> None:
-        language = self.grammar._language
+        resources = session_of(self.grammar).resources
         for block in read_blocks("cp1255" if len(data) % 2 else None, _LIMITS, io.BytesIO(data)):
             assert not isinstance(block, Block) or block.data.decode().endswith("\n")
         text = decode(data, "fuzzed", "cp1255")
         for name in ("fuzzed.tsv", "fuzzed.yaml"):
             with contextlib.suppress(dpm.DpmError):
                 expectations.read(text, name, self.grammar.spellings, _LIMITS)
-        lexicon = Lexicon(language.alphabet, language.categories, _LIMITS)
+        lexicon = Lexicon(resources.alphabet, resources.categories, _LIMITS)
         lexicon.add_table(text, "fuzzed")
         assert lexicon.size == len(list(read_rows(text, "fuzzed", ("root", "category"))))
 
@@ -154,7 +155,7 @@ class Caches(Target):
         body = self._sound[0][len(cache.sealed(b"")) :]
         end = 4 + int.from_bytes(body[:4], "little")
         self._header, self._sections = body[4:end], body[end:]
-        self._library = Library(Source(str(self.path), Limits()))
+        self._build = OracleBuild(GrammarFile(str(self.path), Limits()))
 
     def seeds(self) -> Iterable[bytes]:
         return (bytes([n]) + data for n, data in enumerate([*self._sound, self._header]))
@@ -169,9 +170,9 @@ class Caches(Target):
             contents[choice] = data
         for file, content in zip(self._files, contents, strict=True):
             file.write_bytes(content)
-        if self._library._load() is None:
+        if self._build.load() is None:
             assert choice == 2 or contents == self._sound
-            automaton.read(self._library.main.fst)
+            automaton.read(self._build.main.fst)
 
 
 TARGETS = {"grammars": Grammars, "categories": Categories, "tables": Tables, "caches": Caches}

@@ -1,7 +1,7 @@
 """A small grammar on the prosody library, checked after one edit."""
 
-from dpm.engines.grammar import settings_for
-from dpm.workbench.checking import check
+from dpm.lookup.settings import settings_for
+from dpm.workbench.check.findings import check
 
 SMALL = """\
 :- include('prosody').

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 
 import click
 
-from dpm.cli.lookup import Lookup
+from dpm.cli.questions import Question
 from dpm.errors import InputError, LimitError, note
 
 jobs_option = click.option(
@@ -21,42 +21,42 @@ jobs_option = click.option(
 )
 
 
-def answer_arguments(inputs: Iterable[str], lookup: Lookup, fault: int) -> None:
+def answer_arguments(inputs: Iterable[str], question: Question, fault: int) -> None:
     """Exit with 1 if an input has no result, and with `fault` if one cannot be read."""
     status = 0
     for text in inputs:
         try:
-            results, reason = lookup.results(text), None
+            results, reason = question.results(text), None
         except (InputError, LimitError) as error:
             results, reason = [], str(error)
-            if not lookup.generating and os.path.isfile(text):
+            if not question.generating and os.path.isfile(text):
                 reason += "; to read a file, use `dpm parse < FILE`"
             status = max(status, 2 if isinstance(error, LimitError) else fault)
-        sys.stdout.write(lookup.format.render(text, results, reason))
+        sys.stdout.write(question.format.render(text, results, reason))
         if not results:
             sys.stdout.flush()
-            click.echo(f"dpm: {reason or lookup.why_not(text)}", err=True)
+            click.echo(f"dpm: {reason or question.why_not(text)}", err=True)
             status = max(status, 1)
-        elif doubt := lookup.doubt(text, results):
+        elif doubt := question.doubt(text, results):
             sys.stdout.flush()
             note(doubt)
     sys.stdout.flush()
     raise click.exceptions.Exit(status)
 
 
-def answer_lines(lookup: Lookup, jobs: int) -> None:
+def answer_lines(question: Question, jobs: int) -> None:
     """Answer each line before waiting for the next. A bad line does not end the batch."""
-    from dpm.cli.batch import Batch, emit
-    from dpm.cli.lines import read_blocks
+    from dpm.cli.batch.blocks import Batch, emit
+    from dpm.cli.batch.lines import read_blocks
 
-    settings = lookup.grammar._settings
+    settings = question.session.settings
     blocks = read_blocks(settings.encoding, settings.limits)
     if jobs != 1:
-        from dpm.cli.workers import share_out
+        from dpm.cli.batch.workers import share_out
 
-        share_out(lookup, blocks, jobs)
+        share_out(question, blocks, jobs)
         return
-    batch = Batch(lookup)
+    batch = Batch(question)
     for block in blocks:
         for reply in batch.answer(block):
             emit(reply)

@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING
 
 import click
 
+from dpm.lookup.settings import DEFAULT_GRAMMAR
+
 if TYPE_CHECKING:
-    from dpm.morphology.profile import Profile
+    from dpm.morphology.profile import LookupProfile
 
 
 def _starting(names: Iterable[str], typed: str) -> list[str]:
@@ -28,17 +30,17 @@ def grammars(ctx: click.Context, _: click.Parameter, typed: str) -> list[str]:
     return _starting(shipped, typed) + sorted(file for file in files if file.endswith(".mcuf"))
 
 
-def _profile(ctx: click.Context) -> Profile | None:
+def _profile(ctx: click.Context) -> LookupProfile | None:
     """Read from the grammar itself, since Tab must never start a compile."""
     from dpm.errors import DpmError
     from dpm.limits import Limits
     from dpm.mcuf.locate import find_grammar
-    from dpm.morphology.source import Source
+    from dpm.morphology.grammar_file import GrammarFile
 
-    name = ctx.params.get("grammar") or ctx.params.get("grammar_argument") or "hebrew"
+    name = ctx.params.get("grammar") or ctx.params.get("grammar_argument") or DEFAULT_GRAMMAR
     try:
         path = os.path.abspath(find_grammar(os.path.expanduser(name)))
-        return Source(path, Limits(), ctx.params.get("encoding")).profile
+        return GrammarFile(path, Limits(), ctx.params.get("encoding")).profile
     except DpmError:
         return None
 

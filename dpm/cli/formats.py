@@ -8,9 +8,9 @@ from collections.abc import Sequence
 
 import click
 
-from dpm.engines.layout import Layout
-from dpm.engines.results import Result
 from dpm.errors import InputError
+from dpm.lookup.results import Result, label_of
+from dpm.lookup.templates import Template
 from dpm.morphology.categories import Categories
 
 FORMATS = ("table", "tsv", "json", "flookup", "unimorph")
@@ -23,13 +23,13 @@ format_option = click.option(
 )
 
 # An input without a result still gets its line, so that none is lost.
-_TSV = Layout(
+_TSV = Template(
     row="{input}\t{form}\t{root}\t{category}\t{gloss}\t{known}\t{lemma}\t{pronunciation}\n",
     nothing="{input}" + "\t" * 7 + "\n",
     escapes=str.maketrans({"\t": "\\t", "\n": "\\n", "\r": "\\r", "\\": "\\\\"}),
     truth=("guess", "known"),
 )
-_JSON = Layout(
+_JSON = Template(
     before='{{"input": {input}, "results": [',
     row='{{"form": {form}, "root": {root}, "category": {category}, "gloss": {gloss}, '
     '"known": {known}, "lemma": {lemma}, "pronunciation": {pronunciation}}}',
@@ -43,7 +43,7 @@ _JSON = Layout(
     truth=("false", "true"),
 )
 # flookup escapes nothing, but then it never meets a line end, which an argument may hold.
-_ANALYSES = Layout(
+_ANALYSES = Template(
     row="{input}\t{root}{tags}\n",
     after="\n",
     nothing="{input}\t+?\n\n",
@@ -75,7 +75,7 @@ class Format:
 
     def _unimorph(self, results: Sequence[Result]) -> str:
         features = self._categories.unimorph
-        rows = ((r.lemma or r.root, r.form, features(r._label.cells)) for r in results)
+        rows = ((r.lemma or r.root, r.form, features(label_of(r).cells)) for r in results)
         return "".join(
             "\t".join(value.translate(_TSV.escapes) for value in row) + "\n"
             for row in dict.fromkeys(rows)
@@ -85,7 +85,7 @@ class Format:
 def _table(results: Sequence[Result]) -> str:
     import shutil
 
-    from dpm.workbench.columns import listing
+    from dpm.workbench.render.columns import listing
 
     if not results:
         return ""

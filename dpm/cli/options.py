@@ -10,13 +10,12 @@ import click
 
 from dpm.cli import completion
 from dpm.cli.progress import display
-from dpm.engines.base import ENGINES
-from dpm.engines.grammar import Grammar, Guesses, Settings, settings_for
+from dpm.engines.interface import ENGINES
 from dpm.errors import DpmError, clipped, note
+from dpm.lookup.session import Session
+from dpm.lookup.settings import DEFAULT_GRAMMAR, Guesses, Settings, settings_for
 
 Command = Callable[..., Any]
-
-_DEFAULT = "hebrew"
 
 
 def _limits(ctx: click.Context, _: click.Parameter, values: tuple[str, ...]) -> dict[str, int]:
@@ -35,7 +34,7 @@ _FILE_OPTIONS = [
         "-g",
         "--grammar",
         metavar="GRAMMAR",
-        help="A path, or the name of a grammar that ships with dpm.  [default: hebrew]",
+        help=f"A path, or the name of a grammar that ships with dpm.  [default: {DEFAULT_GRAMMAR}]",
         shell_complete=completion.grammars,
     ),
     click.option("--encoding", metavar="NAME", help="The encoding of input that is not Unicode."),
@@ -79,9 +78,9 @@ def _remind_of_grammar(words: Iterable[str]) -> None:
     import glob
 
     names = [*words, *sorted(glob.glob("*.mcuf"))]
-    meant = [name for name in names if name.endswith(".mcuf") and name != f"{_DEFAULT}.mcuf"]
+    meant = [name for name in names if name.endswith(".mcuf") and name != f"{DEFAULT_GRAMMAR}.mcuf"]
     if meant:
-        reminder = f"the grammar in use is {_DEFAULT}; for yours, add -g {clipped(meant[0])}"
+        reminder = f"the grammar in use is {DEFAULT_GRAMMAR}; for yours, add -g {clipped(meant[0])}"
         click.get_current_context().find_root().call_on_close(lambda: note(reminder))
 
 
@@ -98,7 +97,7 @@ def with_settings(*, engine: bool = True, lexicon: bool = True) -> Callable[[Com
             if argument and grammar and argument != grammar:
                 raise click.UsageError("name the grammar once: as the argument or with -g")
             settings = settings_for(
-                argument or grammar or _DEFAULT,
+                argument or grammar or DEFAULT_GRAMMAR,
                 options.pop("engine", ENGINES[0]),
                 options.pop("lexicons", ()),
                 not options.pop("no_lexicon", False),
@@ -137,6 +136,6 @@ def with_guesses(function: Command) -> Command:
     return wrapper
 
 
-def open_grammar(settings: Settings) -> Grammar:
+def open_session(settings: Settings) -> Session:
     """Load the grammar, showing progress at a terminal if it has to be compiled."""
-    return Grammar(settings, display)
+    return Session(settings, display)

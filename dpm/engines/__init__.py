@@ -1,1 +1,1 @@
-"""Three engines behind one interface, and the grammar object that answers through them."""
+"""Three engines behind one interface."""

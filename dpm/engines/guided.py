@@ -5,20 +5,20 @@ from __future__ import annotations
 from collections.abc import Iterator
 from weakref import WeakKeyDictionary
 
-from dpm.engines.base import Analysis, Form
-from dpm.morphology.analysis import Matcher
+from dpm.engines.interface import Analysis, Form
+from dpm.morphology.hypotheses import Matcher
 from dpm.morphology.regions import Box, Region, space_of
 from dpm.oracle import automaton
+from dpm.oracle.build import OracleBuild
 from dpm.oracle.cache import Part
 from dpm.oracle.guide import Guide
-from dpm.oracle.library import Library
 from dpm.oracle.solved import text_for
 
 
 class Guided:
-    def __init__(self, library: Library) -> None:
-        self._library, self._model, self._speller = library, library.model, library.speller
-        self._spellings = list(library.profile.texts)
+    def __init__(self, build: OracleBuild) -> None:
+        self._build, self._model, self._speller = build, build.model, build.speller
+        self._spellings = list(build.profile.texts)
         self._guides: WeakKeyDictionary[Part, Guide] = WeakKeyDictionary()
 
     def _guide(self, part: Part) -> Guide:
@@ -36,16 +36,16 @@ class Guided:
             self._speller.pieces,
         )
         forms = []
-        for solved in self._guide(self._library.part_for(root)).solve(root, cells):
+        for solved in self._guide(self._build.part_for(root)).solve(root, cells):
             rows = [solved.pieces[self._spellings.index(spelling)] for spelling in spellings]
             texts = tuple("".join(text_for(pieces[n], root, packed) for n in row) for row in rows)
             forms.append((texts, solved.region.cells, solved.gloss))
         return forms
 
     def analyse(self, text: str, spelling: str) -> Iterator[Analysis]:
-        matcher = Matcher(self._model, text, self._library.profile.texts[spelling])
+        matcher = Matcher(self._model, text, self._build.profile.texts[spelling])
         row = self._spellings.index(spelling)
-        for part in self._library.parts_for_text(text, spelling):
+        for part in self._build.parts_for_text(text, spelling):
             for length, region, gloss, pieces in list(self._guide(part).solve(None, -1, matcher)):
                 space = space_of(len(self._model.letters), length)
                 states = [(0, region)]

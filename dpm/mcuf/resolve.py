@@ -63,11 +63,11 @@ class Resolver:
 
     def formula(self, term: ast.Term) -> int:
         """The type that a pure formula denotes, or 0 after an error."""
-        if self._is_formula(term):
+        if self.is_formula(term):
             return self._mask(term)
         for part in ast.walk(term):
             if isinstance(part, ast.Name) and not part.arguments:
-                if self._is_formula(part) or part.text in self._broken:
+                if self.is_formula(part) or part.text in self._broken:
                     continue
                 if not self._library_needs(part, f"the type '{part.text}'"):
                     hint = suggestion(part.text, self.types.masks)
@@ -77,7 +77,7 @@ class Resolver:
                 break
         return 0
 
-    def _is_string(self, term: ast.Term) -> bool:
+    def is_string(self, term: ast.Term) -> bool:
         return (
             isinstance(term, ast.Name)
             and term.quoted
@@ -87,13 +87,13 @@ class Resolver:
             and (term.text, 0) not in self.relations
         )
 
-    def _is_formula(self, term: ast.Term) -> bool:
+    def is_formula(self, term: ast.Term) -> bool:
         if isinstance(term, ast.Name):
             if term.arguments or (term.text, 0) in self.relations:
                 return False
-            return term.text in self.types.masks or self._is_string(term)
+            return term.text in self.types.masks or self.is_string(term)
         if isinstance(term, ast.Not | ast.And | ast.Or):
-            return all(map(self._is_formula, ast.children(term)))
+            return all(map(self.is_formula, ast.children(term)))
         return isinstance(term, ast.Number)
 
     def _mask(self, term: ast.Term) -> int:
@@ -119,7 +119,7 @@ class Resolver:
         return mask
 
     def _unsatisfiable(self, term: ast.Term, hint: str, message: str = "") -> None:
-        strings = [t for t in ast.walk(term) if isinstance(t, ast.Name) and self._is_string(t)]
+        strings = [t for t in ast.walk(term) if isinstance(t, ast.Name) and self.is_string(t)]
         for string in strings:
             near = suggestion(string.text, self.types.masks)
             if near:
@@ -130,7 +130,7 @@ class Resolver:
 
     def _term(self, term: ast.Term, expected: int) -> Term:
         """Resolve a term that describes a node of the type `expected`."""
-        if self._is_formula(term):
+        if self.is_formula(term):
             return self._type(term, expected)
         match term:
             case ast.Variable() if term.text != "_":
@@ -163,13 +163,13 @@ class Resolver:
         self._unsatisfiable(term, "is a feature missing before it?", message)
 
     def _conjunction(self, term: ast.And, expected: int) -> Term:
-        formulas = tuple(part for part in term.terms if self._is_formula(part))
+        formulas = tuple(part for part in term.terms if self.is_formula(part))
         if formulas:
             together = ast.And(formulas[0].place, formulas) if formulas[1:] else formulas[0]
             expected = expected & self._type(together, expected).mask or expected
         parts: list[Term] = []
         for part in term.terms:
-            if self._is_formula(part):
+            if self.is_formula(part):
                 parts.append(terms.Type(part.place, self._mask(part)))
                 continue
             parts.append(self._term(part, expected))

@@ -108,7 +108,7 @@ class Unfolder:
         after: Calls = []
         for index, argument in enumerate(call.arguments):
             calls = self._describe(argument, nodes[index + 1], variables, depth)
-            (before if calls and self._inspects(relation, index) else after).extend(calls)
+            (before if calls and self.inspects(relation, index) else after).extend(calls)
         if relation in self._skipped:
             return before + after
         plain = len(relation.clauses) == 1 and not self.is_recursive(relation)
@@ -117,7 +117,7 @@ class Unfolder:
             return before + self._clause(relation.clauses[0], nodes, depth) + after
         return [*before, (relation, nodes), *after]
 
-    def _inspects(self, relation: Relation, index: int) -> bool:
+    def inspects(self, relation: Relation, index: int) -> bool:
         """Whether a relation takes an argument apart, and so might not end while it is open."""
         agenda = [(relation, index)]
         seen = set(agenda)

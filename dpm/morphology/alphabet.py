@@ -10,8 +10,8 @@ from collections.abc import Iterator, Mapping
 from dpm.bits import members, single
 from dpm.errors import InputError, clipped
 from dpm.limits import Limits
+from dpm.morphology.keyboard import Keyboard, composed, decomposed, named
 from dpm.morphology.regions import Box
-from dpm.morphology.typed import Keyboard, composed, decomposed, named
 
 _READINGS_SHOWN = 8
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from dpm.bits import lowest, union
 from dpm.limits import Limits
 from dpm.morphology.formulas import quote, read_formula
-from dpm.morphology.typed import visible
+from dpm.morphology.keyboard import visible
 
 _REMEMBERED = 1 << 14
 

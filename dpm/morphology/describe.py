@@ -10,16 +10,16 @@ from dpm.mcuf.nodes import deref, follow
 from dpm.mcuf.terms import Relation
 from dpm.mcuf.types import EMPTY_LIST, LIST
 from dpm.morphology.categories import Scheme
-from dpm.morphology.conditions import possible_texts
-from dpm.morphology.model import Model
-from dpm.morphology.profile import Branch, Profile
+from dpm.morphology.keyboard import composed, decomposed
+from dpm.morphology.model import WordModel
+from dpm.morphology.profile import Branch, LookupProfile
 from dpm.morphology.spelling import text_of
-from dpm.morphology.typed import composed, decomposed
+from dpm.morphology.spelling_conditions import possible_texts
 
 
-def describe(model: Model) -> Profile:
+def describe(model: WordModel) -> LookupProfile:
     aliases = _labelled(model, model.alias_relations, model.seg.range)
-    return Profile(
+    return LookupProfile(
         _scheme(model),
         list(model.letters),
         _shape_classes(model),
@@ -32,7 +32,7 @@ def describe(model: Model) -> Profile:
     )
 
 
-def _scheme(model: Model) -> Scheme:
+def _scheme(model: WordModel) -> Scheme:
     family = model.family
     masks = {name: mask & model.cells for name, mask in family.masks.items() if mask & model.cells}
     partitions = [
@@ -53,7 +53,7 @@ def _scheme(model: Model) -> Scheme:
     )
 
 
-def _labelled(model: Model, relations: list[Relation], within: int) -> dict[str, int]:
+def _labelled(model: WordModel, relations: list[Relation], within: int) -> dict[str, int]:
     """The type that relations from text to a node give to each text."""
     found: dict[str, int] = {}
     node, text = model.store.new(within), model.store.new(model.types.string)
@@ -64,7 +64,7 @@ def _labelled(model: Model, relations: list[Relation], within: int) -> dict[str,
     return found
 
 
-def _equivalents(model: Model) -> dict[str, list[str]]:
+def _equivalents(model: WordModel) -> dict[str, list[str]]:
     found: dict[str, list[str]] = {}
     for call in model.program.directives["equivalent"]:
         typed, meant = (decomposed(a.text) for a in call.arguments if isinstance(a, ast.Name))
@@ -74,7 +74,7 @@ def _equivalents(model: Model) -> dict[str, list[str]]:
     return found
 
 
-def _branches(model: Model, relation: Relation) -> Iterator[Branch]:
+def _branches(model: WordModel, relation: Relation) -> Iterator[Branch]:
     store, constraints = model.store, model.solver.constraints
     position, root = store.new(model.cat.domain), store.new(LIST)
     category = position[model.cat.slot] = store.new(model.cat.range)
@@ -100,7 +100,7 @@ def _branches(model: Model, relation: Relation) -> Iterator[Branch]:
             )
 
 
-def _shape_classes(model: Model) -> list[int]:
+def _shape_classes(model: WordModel) -> list[int]:
     """The letters under each member of the segments' first partition, such as vowel."""
     found = model.types.family_of(model.seg.range)
     names = found[0].partitions[0][1] if found and found[0].partitions else ()

@@ -16,7 +16,7 @@ from dpm.morphology.profile import PLAIN
 _RANKINGS = ("disharmony", "left_to_right")
 
 
-class Model:
+class WordModel:
     """Checks what a program declares about words, and raises all of the program's errors."""
 
     def __init__(self, program: Program) -> None:

@@ -21,7 +21,7 @@ class Branch(NamedTuple):
     gloss: str | None
 
 
-class Profile(NamedTuple):
+class LookupProfile(NamedTuple):
     scheme: Scheme
     letters: list[str]
     # The sets of letters by which long roots are grouped into shapes.
@@ -58,7 +58,7 @@ class Profile(NamedTuple):
         ]
 
     @classmethod
-    def load(cls, data: list[Any]) -> Profile:
+    def load(cls, data: list[Any]) -> LookupProfile:
         head, masks, (partitions, classes, variants), sets, tags, written, tables, branches = data
         scheme = Scheme(
             head,

@@ -7,9 +7,8 @@ from collections import Counter
 from dpm.mcuf.nodes import Node, deref, follow
 from dpm.mcuf.solver import Trace, Watch
 from dpm.mcuf.terms import Clause, Relation
-from dpm.morphology.model import Model
-from dpm.morphology.regions import Region
-from dpm.morphology.words import Word
+from dpm.morphology.model import WordModel
+from dpm.morphology.words import Candidate, Word
 
 # Lower is better.
 Rank = tuple[int, ...]
@@ -19,12 +18,12 @@ _SLOW_DESCENT = 48
 _ROUNDS_PER_POSITION = 8
 
 
-def is_marked(model: Model, position: Node) -> bool:
+def is_marked(model: WordModel, position: Node) -> bool:
     mark = follow(position, model.mark)
     return mark is not None and not mark[0] & ~model.marked
 
 
-def disharmony(model: Model, positions: list[Node]) -> int:
+def disharmony(model: WordModel, positions: list[Node]) -> int:
     """The marks as a binary number, with 01 for unmarked and 10 for marked."""
     value = 0
     for position in positions:
@@ -35,7 +34,7 @@ def disharmony(model: Model, positions: list[Node]) -> int:
 class Choices:
     """Finds the X/0 choices of a proof: calls to a relation that may mark its result."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: WordModel) -> None:
         self._model = model
         self._realizes: dict[Clause, bool | None] = {}
 
@@ -86,11 +85,12 @@ class Contest:
         self._above: list[Rank] = []
         self.watch: Watch | None = self._bound if self._left_to_right else None
 
-    def enter(self, trace: Trace, positions: list[Node], region: Region) -> Rank:
+    def enter(self, candidate: Candidate) -> Rank:
         """The rank of a candidate."""
+        positions, region = candidate.positions, candidate.region
         if not self._left_to_right:
             return (disharmony(self._model, positions),)
-        rank = self._choices.in_order(trace, positions)
+        rank = self._choices.in_order(candidate.proof.trace, positions)
         if region.banned == self._everywhere and not region.links:
             self._best[rank] = self._best.get(rank, 0) | region.cells
             self._entered += 1
@@ -108,11 +108,8 @@ class Contest:
         scout._best, scout._above = self._best, [()]
         while scout._above and rounds:
             scout._ceiling, scout._above, rounds = min(scout._above), [], rounds - 1
-            for proof in word.proofs(scout.watch):
-                positions = word.positions(proof)
-                for waiting in word.candidates(proof, positions):
-                    if region := word.region(waiting):
-                        scout.enter(proof.trace, positions, region)
+            for candidate in word.candidates(word.proofs(scout.watch)):
+                scout.enter(candidate)
 
     def _bound(self, trace: Trace, chosen: Trace) -> Trace:
         """Keeps the choices as a trace of their own, and cuts where an X makes the word a loser."""

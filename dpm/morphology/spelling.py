@@ -5,16 +5,17 @@ from __future__ import annotations
 from collections.abc import Generator, Iterable
 from contextlib import closing
 
+from dpm.bits import lowest, single
 from dpm.mcuf.builtins import Waiting
 from dpm.mcuf.nodes import Node, deref
 from dpm.mcuf.terms import Clause
-from dpm.morphology.model import Model
+from dpm.morphology.keyboard import decomposed
+from dpm.morphology.model import WordModel
 from dpm.morphology.regions import Region
-from dpm.morphology.typed import decomposed
-from dpm.morphology.words import Word
+from dpm.morphology.words import Uneven, Word
 
 
-def text_of(model: Model, node: Node, clause: Clause) -> str:
+def text_of(model: WordModel, node: Node, clause: Clause) -> str:
     """The text that a clause gave to its argument."""
     text = model.types.as_string(deref(node)[0])
     if text is None:
@@ -35,3 +36,50 @@ def fits(
                 region = word.region(still)
                 if region is not None:
                     yield text_of(model, text, proof.clauses()[0]), region
+
+
+def letter_at(word: Word, position: Node) -> str:
+    """The name of a position's segment. Raises Uneven while that is an open slot."""
+    segment = word.segment(position)
+    assert segment is not None
+    letters = word.model.letters_of(segment[0])
+    if not single(letters) and id(segment) in (slots := word.slot_numbers()):
+        raise Uneven(slots[id(segment)], letters & -letters)
+    return list(word.model.letters)[lowest(letters)]
+
+
+def spell(
+    word: Word, positions: list[Node], waiting: Waiting, spelling: str, cells: int
+) -> list[tuple[tuple[str, ...], int]]:
+    """The text of each position of a word, with the cells that are spelled so."""
+    texts = [_texts_at(word, position, waiting, spelling, cells) for position in positions]
+    return combined(texts, cells)
+
+
+def _texts_at(
+    word: Word, position: Node, waiting: Waiting, spelling: str, cells: int
+) -> list[tuple[str, int]]:
+    texts: dict[str, int] = {}
+    with closing(fits(word, position, word.model.spellings[spelling].clauses, waiting)) as found:
+        for text, region in found:
+            if region.cells & cells:
+                word.require_even(region)
+                texts[text] = texts.get(text, 0) | region.cells & cells
+                cells &= ~region.cells
+            if not cells:
+                return list(texts.items())
+    name = decomposed(letter_at(word, position))
+    return list({**texts, name: texts.get(name, 0) | cells}.items())
+
+
+def combined(parts: list[list[tuple[str, int]]], cells: int) -> list[tuple[tuple[str, ...], int]]:
+    """Each way to take one text from every part that some cell agrees with."""
+    ways: list[tuple[tuple[str, ...], int]] = [((), cells)]
+    for options in parts:
+        ways = [
+            ((*texts, text), held & fitting)
+            for texts, held in ways
+            for text, fitting in options
+            if held & fitting
+        ]
+    return ways

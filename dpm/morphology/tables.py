@@ -11,7 +11,7 @@ from itertools import repeat
 from typing import NamedTuple
 
 from dpm.errors import FileError, clipped, note, several
-from dpm.morphology.typed import visible
+from dpm.morphology.keyboard import visible
 
 _DELIMITERS = "\t,;"
 _TITLE_LINES = 50

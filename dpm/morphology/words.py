@@ -5,15 +5,34 @@ from __future__ import annotations
 import copy
 import math
 from collections.abc import Generator, Iterator, Sequence
-from typing import Any
+from contextlib import closing
+from typing import Any, NamedTuple
 
 from dpm.bits import Pool, single
 from dpm.mcuf.builtins import Waiting
 from dpm.mcuf.nodes import Node, deref, follow
 from dpm.mcuf.solver import Arc, Proof, Watch
 from dpm.mcuf.types import EMPTY_LIST, LIST
-from dpm.morphology.model import Model
-from dpm.morphology.regions import DIFFERENT, SAME, Box, Region, link, space_of
+from dpm.morphology.model import WordModel
+from dpm.morphology.regions import DIFFERENT, SAME, Box, Region, link, linked, space_of
+
+
+class Uneven(Exception):
+    """The roots with these letters in this slot behave unlike the rest of their box."""
+
+    def __init__(self, slot: int, letters: int) -> None:
+        self.slot, self.letters = slot, letters
+
+
+class Candidate(NamedTuple):
+    """A proof with a value for each open segment. Its nodes last until the next is asked for."""
+
+    proof: Proof
+    positions: list[Node]
+    waiting: Waiting
+    region: Region
+    # Where the proof holds, before its open segments have their values.
+    base: Region
 
 
 class Word:
@@ -22,7 +41,7 @@ class Word:
     Its methods describe the proof that was found last.
     """
 
-    def __init__(self, model: Model, box: Box, cells: int, longer: bool = False) -> None:
+    def __init__(self, model: WordModel, box: Box, cells: int, longer: bool = False) -> None:
         self.model, self.box = model, box
         self.space = space_of(len(model.letters), len(box))
         self.pool = Pool()
@@ -59,6 +78,21 @@ class Word:
                 yield proof
         finally:
             proofs.close()
+
+    def candidates(self, proofs: Generator[Proof, None, None]) -> Generator[Candidate, None, None]:
+        """Every candidate of some proofs of this goal. Closing it closes them."""
+        count = 0
+        with closing(proofs):
+            for proof in proofs:
+                positions, base = self.positions(proof), self.region(proof.waiting)
+                mark = len(self.model.store.trail)
+                for waiting in self.fillings(proof, positions) if base else ():
+                    count += 1
+                    if count > self.model.limits.candidates:
+                        raise self.model.solver.runaway("candidates", proof.trace)
+                    unchanged = len(self.model.store.trail) == mark
+                    if base and (region := base if unchanged else self.region(waiting)):
+                        yield Candidate(proof, positions, waiting, region, base)
 
     def with_each_length(self, longest: int) -> Iterator[Word]:
         """This goal with the slots that the proof gave a `longer` root, in each way it can end."""
@@ -104,7 +138,7 @@ class Word:
         role = follow(position, model.self_) or model.store.value(position, model.self_)
         return role and (follow(role, model.seg) or model.store.value(role, model.seg))
 
-    def candidates(self, proof: Proof, positions: list[Node]) -> Iterator[Waiting]:
+    def fillings(self, proof: Proof, positions: list[Node]) -> Iterator[Waiting]:
         """Give each open segment that is no root slot its values in turn: each is a candidate."""
         segments = [self.segment(position) for position in positions]
         if not all(segments):
@@ -163,3 +197,11 @@ class Word:
                 if one is not None and other is not None:
                     links |= link(one, other, DIFFERENT)
         return space.region(self.cells, banned, links)
+
+    def require_even(self, region: Region) -> None:
+        """Raises Uneven unless the region holds every root of the box."""
+        for slot, letters in enumerate(self.space.box(region.banned, len(self.box))):
+            if letters != self.box[slot]:
+                raise Uneven(slot, letters)
+        for slot, _, _ in linked(region.links):
+            raise Uneven(slot, self.box[slot] & -self.box[slot])

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from dpm.errors import DpmError
 from dpm.mcuf.terms import Clause
 from dpm.morphology.regions import Region
-from dpm.oracle.records import Records, pack, pack_bits, unpack_bits
+from dpm.oracle.json_rows import Records, pack, pack_bits, unpack_bits
 
 
 class Guard(NamedTuple):

@@ -7,15 +7,15 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 from dpm.mcuf.solver import OutOfSteps
-from dpm.morphology.analysis import LONGEST_CLOSED
-from dpm.morphology.model import Model
+from dpm.morphology.hypotheses import LONGEST_CLOSED
+from dpm.morphology.model import WordModel
 from dpm.morphology.regions import EVERYWHERE, Box, Region, space_of
 from dpm.oracle import automaton, preexecute
 from dpm.oracle.automaton import Guard
 from dpm.oracle.cache import Counts, Part
 from dpm.oracle.guards import winners
 from dpm.oracle.guide import Guide
-from dpm.oracle.record import Candidate, is_open_ended, record
+from dpm.oracle.recording import Recorded, is_open_ended, record
 from dpm.oracle.speller import Speller
 
 # Told the stage of the work, and how many more proofs it has handled.
@@ -40,7 +40,7 @@ def _without_collector() -> Iterator[None]:
 class Compiler:
     """With `guarded` off the oracle is the paper's, which is not exact."""
 
-    def __init__(self, model: Model, speller: Speller, guarded: bool = True) -> None:
+    def __init__(self, model: WordModel, speller: Speller, guarded: bool = True) -> None:
         self._model, self._speller, self._guarded = model, speller, guarded
 
     def whole(self, progress: Progress) -> Part:
@@ -69,7 +69,7 @@ class Compiler:
         return self._finish(recorded, None, lambda stage, count: None)
 
     def _finish(
-        self, recorded: Sequence[tuple[Box, list[Candidate]]], reach: int | None, progress: Progress
+        self, recorded: Sequence[tuple[Box, list[Recorded]]], reach: int | None, progress: Progress
     ) -> Part:
         model, letters = self._model, len(self._model.letters)
         symbols: dict[Guard, int] = {}

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from dpm.bits import Pool, lowest
 from dpm.morphology.regions import Region, Space, beyond
-from dpm.oracle.record import Candidate
+from dpm.oracle.recording import Recorded
 
 _BLOCK = 64
 
@@ -65,7 +65,7 @@ class _Better:
         return space.merged(parts) if len(parts) > 1 else parts
 
 
-def winners(candidates: list[Candidate], space: Space) -> Iterator[tuple[Candidate, Region]]:
+def winners(candidates: list[Recorded], space: Space) -> Iterator[tuple[Recorded, Region]]:
     """Each winner with a guard: what must hold, beyond its proof, for it to win."""
     better, pool = _Better(space), Pool()
     ranked = sorted(candidates, key=lambda candidate: candidate.rank)

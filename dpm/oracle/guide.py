@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing
 
 from dpm.mcuf.solver import Arc
-from dpm.morphology.analysis import Matcher
-from dpm.morphology.model import Model
+from dpm.morphology.hypotheses import Matcher
+from dpm.morphology.model import WordModel
 from dpm.morphology.regions import EVERYWHERE, Box, Region, space_of
 from dpm.morphology.words import Word
 from dpm.oracle.automaton import Automaton, Guard
@@ -17,7 +17,7 @@ from dpm.oracle.speller import Speller
 
 class Guide:
     def __init__(
-        self, model: Model, speller: Speller, automaton: Automaton, guards: Sequence[Guard]
+        self, model: WordModel, speller: Speller, automaton: Automaton, guards: Sequence[Guard]
     ) -> None:
         self._model, self._speller = model, speller
         clauses = model.program.clauses
@@ -45,18 +45,14 @@ class Guide:
 
     def _follow(self, word: Word, state: int, matcher: Matcher | None) -> Iterator[Solved]:
         watch = matcher.watch if matcher else None
-        with closing(word.proofs(watch, (word.first, 1), self._arcs, state)) as proofs:
-            for proof in proofs:
-                positions = word.positions(proof)
-                for waiting in word.candidates(proof, positions):
-                    region = word.region(waiting)
-                    if region is None:
-                        continue
-                    guards = self._exits[proof.state]
-                    won = [part for guard in guards if (part := word.space.meet(region, guard))]
-                    spelled = self._speller.spell(word, positions, waiting, region) if won else {}
-                    for pieces, cells in spelled.items():
-                        for part in won:
-                            if both := part.cells & cells:
-                                where = Region(word.pool[both], part.banned, part.links)
-                                yield Solved(len(word.box), where, word.gloss, pieces)
+        proofs = word.proofs(watch, (word.first, 1), self._arcs, state)
+        with closing(word.candidates(proofs)) as candidates:
+            for proof, positions, waiting, region, _ in candidates:
+                guards = self._exits[proof.state]
+                won = [part for guard in guards if (part := word.space.meet(region, guard))]
+                spelled = self._speller.spell(word, positions, waiting, region) if won else {}
+                for pieces, cells in spelled.items():
+                    for part in won:
+                        if both := part.cells & cells:
+                            where = Region(word.pool[both], part.banned, part.links)
+                            yield Solved(len(word.box), where, word.gloss, pieces)

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from dpm.bits import bitset, lowest, union
 from dpm.morphology.regions import Box, obeys, space_of
-from dpm.oracle import flat
+from dpm.oracle import table_format as layout
 from dpm.oracle.solved import Piece, text_for
 
 # A category that is spread over more blocks than this is not worth narrowing the clauses by.
 _MOST_BLOCKS = 128
-_NODE = len(flat.Node._fields)
+_NODE = len(layout.Node._fields)
 
 # A text, the bans and links that it brings, and the node that it leads to.
 _Arc = tuple[str, int, int, int]
@@ -42,23 +42,23 @@ class _Texts(dict[int, str]):
 
 
 class Patterns:
-    """Reads the sections that `flat` describes, each row when it is first needed."""
+    """Reads the sections that `table_format` describes, each row when it is first needed."""
 
     def __init__(
         self, sections: Mapping[str, bytes | memoryview], spellings: int, letters: int, cells: int
     ) -> None:
-        self._section = functools.cache(lambda name: flat.unpack(sections[name]))
-        self._letters, self._shift = letters, flat.block_shift(cells)
-        self._stride = flat.CLAUSE_FIELDS + spellings
+        self._section = functools.cache(lambda name: layout.unpack(sections[name]))
+        self._letters, self._shift = letters, layout.block_shift(cells)
+        self._stride = layout.CLAUSE_FIELDS + spellings
         self.count = len(self._section("clauses")) // self._stride
         self.lengths = lengths = list(self._section("lengths"))
         self._first_row = {length: sum(lengths[:n]) for n, length in enumerate(lengths)}
         self._space = space_of(letters, max(lengths, default=1))
-        self.cells = functools.cache(lambda n: flat.read_bits(self._row("cells", n)))
-        self._by_root = functools.cache(lambda n: flat.read_bits(self._row("by_root", n)))
+        self.cells = functools.cache(lambda n: layout.read_bits(self._row("cells", n)))
+        self._by_root = functools.cache(lambda n: layout.read_bits(self._row("by_root", n)))
         self._text = functools.cache(lambda n: "".join(map(chr, self._row("texts", n))))
         self._condition = functools.cache(
-            lambda n: flat.read_condition(self._row("conditions", n), self._space.width)
+            lambda n: layout.read_condition(self._row("conditions", n), self._space.width)
         )
         self._piece = functools.cache(self._read_piece)
         self._clause = functools.cache(self._read_clause)
@@ -69,10 +69,10 @@ class Patterns:
         self._for_root = functools.lru_cache(1 << 13)(self._find_for_root)
 
     def _row(self, name: str, number: int) -> Sequence[int]:
-        return flat.row(self._section(name), number)
+        return layout.row(self._section(name), number)
 
     def _read_piece(self, number: int) -> _Texts:
-        cases = self._row("pieces", number)[flat.BUCKETS + 2 :]
+        cases = self._row("pieces", number)[layout.BUCKETS + 2 :]
         pairs = zip(cases[::2], cases[1::2], strict=True)
         return _Texts(tuple((self._text(text), *self._condition(when)) for text, when in pairs))
 
@@ -139,8 +139,8 @@ class Patterns:
                 text += item[packed & item.footprint]
         return text
 
-    def _node(self, spelling: int, number: int) -> flat.Node:
-        return flat.Node(*self._section(f"trie{spelling}")[number * _NODE : (number + 1) * _NODE])
+    def _node(self, spelling: int, number: int) -> layout.Node:
+        return layout.Node(*self._section(f"trie{spelling}")[number * _NODE : (number + 1) * _NODE])
 
     def _find_arcs(
         self, spelling: int, number: int, character: str
@@ -151,7 +151,7 @@ class Patterns:
         start, stop = (self._node(spelling, n).children for n in (number, number + 1))
         for child in range(start, stop):
             node = self._node(spelling, child)
-            if character and not node.firsts >> flat.bucket(character) & 1:
+            if character and not node.firsts >> layout.bucket(character) & 1:
                 continue
             shared, step = self._condition(node.condition)[0], node.step >> 1
             cases = self._piece(step).piece if node.step & 1 else ((chr(step), 0, 0),)
@@ -176,7 +176,7 @@ class Patterns:
         """The roots, cells and gloss of each winner that is spelled `text`."""
         space, arcs_of, size = self._space, self._arcs, len(text)
         ones, carries = space.ones, space.carries
-        last = 1 << flat.bucket(text[-1:])
+        last = 1 << layout.bucket(text[-1:])
         agenda = [(0, 0, 0, 0)]
         for number, offset, banned, links in agenda:
             left = 1 << min(size - offset, 31)

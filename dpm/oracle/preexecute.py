@@ -10,9 +10,9 @@ from typing import TypeVar
 
 from dpm.bits import bitset, members
 from dpm.morphology.regions import space_of
-from dpm.oracle import flat
+from dpm.oracle import table_format as layout
 from dpm.oracle.solved import Piece, Solved
-from dpm.oracle.trie import Tries
+from dpm.oracle.text_tree import Tries
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -56,9 +56,9 @@ class _Tables:
         return [clause.length, self.conditions[banned, links], self.cells[cells], gloss, *skeletons]
 
     def piece(self, piece: Piece) -> list[int]:
-        cases = sorted(piece, key=lambda case: flat.bucket(case[0]))
-        buckets = [flat.bucket(text) for text, _, _ in cases]
-        numbers = [bisect_left(buckets, bucket) for bucket in range(flat.BUCKETS + 2)]
+        cases = sorted(piece, key=lambda case: layout.bucket(case[0]))
+        buckets = [layout.bucket(text) for text, _, _ in cases]
+        numbers = [bisect_left(buckets, bucket) for bucket in range(layout.BUCKETS + 2)]
         for text, banned, links in cases:
             numbers += (self.texts[text], self.conditions[banned, links])
         return numbers
@@ -80,7 +80,7 @@ def _root_index(solved: Sequence[Solved], letters: int, lengths: list[int]) -> I
 
 def _cell_index(solved: Sequence[Solved], cells: int) -> list[list[int]]:
     """For each block of cells, the clauses that hold one of them."""
-    shift = flat.block_shift(cells)
+    shift = layout.block_shift(cells)
     blocks: list[list[int]] = [[] for _ in range((cells.bit_length() >> shift) + 1)]
     touched: dict[int, list[list[int]]] = {}
     for number, clause in enumerate(solved):
@@ -95,19 +95,19 @@ def _cell_index(solved: Sequence[Solved], cells: int) -> list[list[int]]:
 def index(
     solved: Sequence[Solved], pieces: Sequence[Piece], spellings: int, letters: int, cells: int
 ) -> dict[str, bytes]:
-    """The sections that `flat` describes."""
+    """The sections that `table_format` describes."""
     tables = _Tables(pieces)
     lengths = sorted({clause.length for clause in solved})
     space = space_of(letters, max(lengths, default=1))
     clauses = [tables.clause(clause) for clause in solved]
     sections = {
-        "lengths": flat.pack(lengths),
-        "clauses": flat.pack(number for clause in clauses for number in clause),
-        "cells": flat.pack_rows(map(flat.bits_row, tables.cells)),
-        "by_root": flat.pack_rows(map(flat.bits_row, _root_index(solved, letters, lengths))),
-        "by_cell": flat.pack_rows(_cell_index(solved, cells)),
-        "skeletons": flat.pack_rows(tables.skeletons),
-        "pieces": flat.pack_rows(map(tables.piece, tables.pieces)),
+        "lengths": layout.pack(lengths),
+        "clauses": layout.pack(number for clause in clauses for number in clause),
+        "cells": layout.pack_rows(map(layout.bits_row, tables.cells)),
+        "by_root": layout.pack_rows(map(layout.bits_row, _root_index(solved, letters, lengths))),
+        "by_cell": layout.pack_rows(_cell_index(solved, cells)),
+        "skeletons": layout.pack_rows(tables.skeletons),
+        "pieces": layout.pack_rows(map(tables.piece, tables.pieces)),
     }
     tries, skeletons = Tries(list(tables.pieces), space, tables.condition), list(tables.skeletons)
     # Clauses with one length and condition lie together at their end, and are tested once.
@@ -116,13 +116,13 @@ def index(
     for spelling in range(spellings):
         groups: dict[int, list[int]] = {}
         for number in by_condition:
-            groups.setdefault(clauses[number][flat.CLAUSE_FIELDS + spelling], []).append(number)
+            groups.setdefault(clauses[number][layout.CLAUSE_FIELDS + spelling], []).append(number)
         sections[f"trie{spelling}"], sections[f"ends{spelling}"] = tries.build(
             (skeletons[skeleton], functools.reduce(operator.and_, [bans[n] for n in group]), group)
             for skeleton, group in groups.items()
         )
-    sections["texts"] = flat.pack_rows(list(map(ord, text)) for text in tables.texts)
-    sections["conditions"] = flat.pack_rows(
-        flat.condition_row(banned, links, space.width) for banned, links in tables.conditions
+    sections["texts"] = layout.pack_rows(list(map(ord, text)) for text in tables.texts)
+    sections["conditions"] = layout.pack_rows(
+        layout.condition_row(banned, links, space.width) for banned, links in tables.conditions
     )
     return sections

@@ -8,11 +8,11 @@ from dpm.bits import members, refine, single
 from dpm.mcuf.builtins import Waiting
 from dpm.mcuf.nodes import Node, deref
 from dpm.mcuf.terms import Clause
-from dpm.morphology.conditions import Condition, Path, conditions_of
-from dpm.morphology.model import Model
+from dpm.morphology.keyboard import decomposed
+from dpm.morphology.model import WordModel
 from dpm.morphology.regions import EVERYWHERE, Region, Space, beyond, linked, space_of
 from dpm.morphology.spelling import fits
-from dpm.morphology.typed import decomposed
+from dpm.morphology.spelling_conditions import Condition, Path, conditions_of
 from dpm.morphology.words import Word
 from dpm.oracle.solved import Piece
 
@@ -27,7 +27,7 @@ Proved = tuple[tuple[Clause, str, Region], ...]
 class Speller:
     """Positions that look alike to the spellings share their pieces, which `pieces` numbers."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: WordModel) -> None:
         self._model = model
         self.pieces: list[Piece] = []
         self._numbers: dict[Piece, int] = {}

@@ -1,0 +1,89 @@
+"""The public `Grammar` and `load`. They check their arguments, and a session does the work."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from dpm.errors import InputError
+from dpm.lookup.results import Result
+from dpm.lookup.session import Session
+from dpm.lookup.settings import DEFAULT_GRAMMAR, GUESSES, Guesses, check_arguments, settings_for
+from dpm.mcuf.locate import shown
+
+
+class Grammar:
+    """Generates and parses words. Get one from `dpm.load`.
+
+    It may be shared among threads, and pickled: the copy loads the same files again.
+    """
+
+    def __init__(self, _session: Session) -> None:
+        self._session = _session
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Grammar, (self._session,)
+
+    def __repr__(self) -> str:
+        settings = self._session.settings
+        return f"<dpm.Grammar {shown(settings.path)}, {settings.engine}>"
+
+    @property
+    def spellings(self) -> tuple[str, ...]:
+        """The spellings that the grammar prints. The first is the default."""
+        return self._session.resources.spellings
+
+    def generate(
+        self,
+        root: str | None = None,
+        category: str | None = None,
+        *,
+        lemma: str | None = None,
+        spelling: str | None = None,
+        guesses: Guesses = "fallback",
+    ) -> list[Result]:
+        """The forms of a root, or of a lemma, in the cells of a category or else in all cells.
+
+        Forms come in the order of their cells, and within a cell the usual one is first.
+        """
+        # A lookup takes microseconds, so the usual call is passed by the cheapest test.
+        usual = type(root) is type(category) is type(guesses) is str and lemma is spelling is None
+        if not usual or guesses not in GUESSES:
+            check_arguments(guesses, root=root, category=category, lemma=lemma, spelling=spelling)
+        return self._session.generate(root, category, lemma, spelling, guesses)
+
+    def parse(
+        self, word: str, *, spelling: str | None = None, guesses: Guesses = "fallback"
+    ) -> list[Result]:
+        """The analyses of a word in any spelling. Forms echo its spelling unless one is given.
+
+        Known roots come first. With "fallback" a word gets guesses only when it has no known root.
+        """
+        if not isinstance(word, str):
+            raise InputError(f"the word must be a string, not {type(word).__name__}")
+        if spelling is not None or type(guesses) is not str or guesses not in GUESSES:
+            check_arguments(guesses, spelling=spelling)
+        return self._session.parse(word, spelling, guesses)
+
+
+def load(
+    grammar: str | os.PathLike[str] = DEFAULT_GRAMMAR,
+    *,
+    engine: str = "compiled",
+    lexicons: Iterable[str | os.PathLike[str]] = (),
+    use_lexicon: bool = True,
+    encoding: str | None = None,
+    limits: Mapping[str, int] | None = None,
+) -> Grammar:
+    """Load a grammar by its path or the name it ships under, compiling it if need be.
+
+    `lexicons` are tables of more entries. Without `use_lexicon` they are the only ones.
+    """
+    settings = settings_for(grammar, engine, lexicons, use_lexicon, encoding, limits)
+    return Grammar(Session(settings))
+
+
+def session_of(grammar: Grammar) -> Session:
+    """What stands behind a grammar, for dpm's own tools. It is no part of the public API."""
+    return grammar._session  # noqa: SLF001

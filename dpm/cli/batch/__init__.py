@@ -1,0 +1,1 @@
+"""Answering standard input: lines, blocks of them, and worker processes."""

@@ -1,0 +1,37 @@
+"""`dpm compile`."""
+
+from __future__ import annotations
+
+import click
+
+from dpm.cli.options import with_settings
+from dpm.cli.progress import display
+from dpm.lookup.settings import Settings
+from dpm.mcuf.locate import shown
+from dpm.morphology.grammar_file import GrammarFile
+from dpm.oracle.build import OracleBuild
+
+
+@click.command("compile")
+@click.argument("grammar_argument", metavar="[GRAMMAR]", required=False)
+@with_settings(engine=False, lexicon=False)
+def command(settings: Settings) -> None:
+    """Find every winner once, and keep the proofs as an oracle.
+
+    Other commands compile by themselves when the oracle is missing or out of date.
+
+    \b
+    Example:
+      dpm compile hebrew.mcuf
+    """
+    source = GrammarFile(settings.path, settings.limits, settings.encoding)
+    build = OracleBuild(source, force=True, display=display)
+    if build.stem is None:
+        raise click.exceptions.Exit(2)
+    counts, reach = build.main.counts, build.main.reach
+    if reach is not None:
+        click.echo(f"Roots of more than {reach} segments are compiled by shape, on demand.")
+    click.echo(
+        f"{shown(build.stem)}.fst: {counts.cells} cells, {counts.proofs} proofs, "
+        f"{counts.states} states, {counts.arcs} arcs"
+    )

@@ -1,0 +1,127 @@
+"""`dpm generate`."""
+
+from __future__ import annotations
+
+import functools
+
+import click
+
+from dpm.cli.answering import answer_arguments, answer_lines, jobs_option
+from dpm.cli.formats import format_option
+from dpm.cli.options import open_session, spelling_option, with_guesses, with_settings
+from dpm.cli.questions import Question, only_guessed, why_no_forms, why_no_lemma_forms
+from dpm.errors import InputError
+from dpm.lookup.memo import Shortcut
+from dpm.lookup.native import packed
+from dpm.lookup.results import Result
+from dpm.lookup.settings import Guesses, Settings
+
+
+def _split(line: str) -> tuple[str, str]:
+    """The head and the category of ROOT<TAB>CATEGORY."""
+    head, _, formula = line.strip("\t").partition("\t")
+    if "\t" in formula.strip():
+        raise InputError("a line holds a root and at most a category, with one tab between")
+    return head, formula
+
+
+class Roots(Question):
+    generating = True
+
+    @functools.cached_property
+    def _tagged(self) -> bool:
+        return not any("+" in name for name in self.session.resources.alphabet.names)
+
+    def _read(self, line: str) -> tuple[str, str]:
+        head, formula = _split(line)
+        if self._tagged and "+" in head:
+            head, _, tags = head.partition("+")
+            formula = f"({tags})&({formula})" if formula.strip() else tags
+        return head, formula
+
+    def results(self, text: str) -> list[Result]:
+        return self.session.generate(
+            *self._read(text), spelling=self.spelling, guesses=self.guesses
+        )
+
+    def shortcut(self) -> Shortcut | None:
+        native, layout = self.session.native, self.format.layout
+        if not (native and layout):
+            return None
+        spelling, parts = self.spelling, packed(layout)
+
+        def generate(data: bytes) -> bytes | None:
+            line = data.decode()
+            try:
+                root, formula = self._read(line)
+            except InputError:
+                return None
+            typed = self.format.echo(line)
+            answer: bytes | None = native.generate(
+                root, formula, spelling, self.guesses, parts, typed
+            )
+            return answer
+
+        return generate
+
+    def why_not(self, text: str) -> str:
+        head, formula = self._read(text)
+        cells = self.session.resources.categories.read(formula)
+        return why_no_forms(self.session, head, cells, self.guesses)
+
+    def doubt(self, text: str, results: list[Result]) -> str:
+        return only_guessed(self.session, self._read(text)[0], results)
+
+
+class Lemmas(Question):
+    generating = True
+
+    def results(self, text: str) -> list[Result]:
+        lemma, formula = _split(text)
+        return self.session.generate(
+            None, formula, lemma=lemma, spelling=self.spelling, guesses=self.guesses
+        )
+
+    def why_not(self, text: str) -> str:
+        return why_no_lemma_forms(self.session, *_split(text), self.guesses)
+
+    def doubt(self, text: str, results: list[Result]) -> str:
+        return only_guessed(self.session, _split(text)[0], results)
+
+
+@click.command("generate")
+@click.argument("root", required=False)
+@click.argument("category", nargs=-1, metavar="[CATEGORY]")
+@click.option("--lemma", metavar="WORD", help="A citation form, in place of ROOT.")
+@with_settings()
+@spelling_option
+@format_option
+@with_guesses
+@jobs_option
+def command(
+    settings: Settings,
+    root: str | None,
+    category: tuple[str, ...],
+    lemma: str | None,
+    spelling: str | None,
+    format_name: str | None,
+    guesses: Guesses,
+    jobs: int,
+) -> None:
+    """Give the forms of a root, in the cells of a category or in all.
+
+    Without ROOT, reads lines of ROOT, ROOT<TAB>CATEGORY or ROOT+TAG+TAG from standard input.
+
+    \b
+    Examples:
+      dpm generate g.m.r 'b1&fut&third&pl&masc'
+      dpm generate --lemma gamar past --spelling hebrew
+    """
+    kind = Roots if lemma is None else Lemmas
+    question = kind(open_session(settings), spelling, guesses, format_name)
+    given = [text for text in (lemma, root, *category) if text is not None]
+    if given:
+        line = given[0] + ("\t" + " ".join(given[1:]) if given[1:] else "")
+        answer_arguments([line], question, fault=2)
+    else:
+        answer_lines(question, jobs)

@@ -1,0 +1,39 @@
+"""`dpm info`."""
+
+from __future__ import annotations
+
+import json
+
+import click
+
+from dpm.cli import completion
+from dpm.cli.options import open_session, with_settings
+from dpm.lookup.settings import Settings
+from dpm.workbench import info
+from dpm.workbench.render import grids
+
+
+@click.command("info")
+@click.argument(
+    "grammar_argument", metavar="[GRAMMAR]", required=False, shell_complete=completion.grammars
+)
+@with_settings()
+@click.option(
+    "--format",
+    "format_name",
+    type=click.Choice(("text", "json")),
+    default="text",
+    show_default=True,
+)
+def command(settings: Settings, format_name: str) -> None:
+    """Show a grammar's categories, segments, spellings and sizes.
+
+    \b
+    Example:
+      dpm info hebrew
+    """
+    facts = info.facts(open_session(settings))
+    if format_name == "json":
+        click.echo(json.dumps(facts, ensure_ascii=False))
+    else:
+        click.echo(grids.render([info.grid(facts)]), nl=False)

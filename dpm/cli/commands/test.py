@@ -1,0 +1,102 @@
+"""`dpm test`."""
+
+from __future__ import annotations
+
+import shlex
+
+import click
+
+from dpm.cli import completion
+from dpm.cli.options import open_session, with_settings
+from dpm.errors import FileError, LimitError
+from dpm.files import read_text
+from dpm.lookup.session import Session
+from dpm.lookup.settings import DEFAULT_GRAMMAR, Settings
+from dpm.mcuf.locate import find_grammar, shipped_names, shown
+from dpm.workbench.render.escapes import printable
+from dpm.workbench.test import expectations, judging
+from dpm.workbench.test.expectations import BadRow, Expectation
+
+
+@click.command("test")
+@click.argument("files", metavar="FILE...", nargs=-1, required=True, type=click.Path())
+@with_settings()
+@click.option(
+    "--spelling",
+    metavar="NAME",
+    help="The spelling of the forms.  [default: any]",
+    shell_complete=completion.spellings,
+)
+@click.option("--allow-extra", is_flag=True, help="Let a cell have more forms than are listed.")
+def command(
+    settings: Settings, files: tuple[str, ...], spelling: str | None, allow_extra: bool
+) -> None:
+    """Check a grammar against expected forms, in both directions.
+
+    FILE is a table with the columns root, category and form, or a GiellaLT YAML file. A form
+    that starts with ~ must not appear, and - says that a cell has no form.
+
+    \b
+    Example:
+      dpm test tests/forms/hebrew.tsv
+    """
+    session = open_session(settings)
+    if spelling not in session.resources.profile.readings:
+        session.resources.spelling(spelling)
+    status = 0
+    for path in files:
+        try:
+            status = max(status, _test_file(session, path, spelling, allow_extra))
+        except (FileError, LimitError) as error:
+            click.echo(f"dpm: {error}", err=True)
+            status = 2
+    raise click.exceptions.Exit(status)
+
+
+def _test_file(session: Session, path: str, spelling: str | None, allow_extra: bool) -> int:
+    settings = session.settings
+    text = read_text(path, settings.limits, settings.encoding)
+    spellings = list(session.resources.profile.texts)
+    rows = [
+        row._replace(spelling=row.spelling or spelling) if isinstance(row, Expectation) else row
+        for row in expectations.read(text, path, spellings, settings.limits)
+    ]
+    passed, failed, problems = judging.run(session, rows, allow_extra)
+    options, faults = _options(settings), 0
+    for problem in problems:
+        if isinstance(problem, BadRow):
+            click.echo(printable(f"{path}:{problem.line}: error: {problem.cause}"), err=True)
+            faults += 1
+            continue
+        row = problem.row
+        place = f"{path}:{row.line}: {row.root} {row.category}".rstrip()
+        click.echo(printable(f"{place}: {problem.message}"))
+        click.echo(printable("  " + shlex.join(_explain(session, problem) + options)))
+    named = dict.fromkeys(r.spelling for r in rows if isinstance(r, Expectation) and r.spelling)
+    summary = f"{path}: {passed:,} passed" + f", {failed:,} failed" * bool(failed)
+    summary += f", {faults:,} not readable" * bool(faults)
+    click.echo(summary + f" ({', '.join(named)})" * bool(named))
+    return 2 if faults else int(bool(failed))
+
+
+def _explain(session: Session, failure: judging.Failure) -> list[str]:
+    resources, row = session.resources, failure.row
+    root = resources.alphabet.show(resources.alphabet.read(row.root))
+    words = ["dpm", "explain", root, row.category or resources.categories.scheme.head]
+    if failure.form:
+        words += ["--form", failure.form]
+    return words + ["--spelling", failure.spelling] * (failure.spelling != resources.default)
+
+
+def _options(settings: Settings) -> list[str]:
+    """The options that give another command the same grammar."""
+    name = next((n for n in shipped_names() if find_grammar(n) == settings.path), None)
+    words = [] if name == DEFAULT_GRAMMAR else ["-g", name or shown(settings.path)]
+    for path in settings.lexicons:
+        words += ["--lexicon", shown(path)]
+    words += ["--no-lexicon"] * (not settings.use_lexicon)
+    words += ["--encoding", settings.encoding] if settings.encoding else []
+    for limit, value in settings.limits._asdict().items():
+        if value != settings.limits._field_defaults[limit]:
+            words += ["--limit", f"{limit}={value}"]
+    return words

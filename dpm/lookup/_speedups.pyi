@@ -1,0 +1,70 @@
+"""The extension that is built from speedups/. Each method gives None where Python must answer."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from dpm.lookup.memo import Memo as Memo
+from dpm.lookup.memo import Shortcut
+from dpm.lookup.results import Result
+from dpm.morphology.categories import Label
+from dpm.morphology.lexicon import Entry
+from dpm.morphology.regions import Box
+
+INTERFACE: int
+
+class Core:
+    """Raises ValueError for tables that are damaged, or beyond the sizes in core.h."""
+
+    def __init__(
+        self,
+        sections: Mapping[str, bytes | memoryview],
+        names: tuple[str, ...],
+        heard: tuple[str, ...],
+        scheme: tuple[Any, ...],
+        roots: dict[Box, list[Entry]],
+        sequences: str,
+        characters: dict[int, int],
+        composed: Callable[[str], str] | None,
+        label: type[Label],
+        result: type[Result],
+        spellings: int,
+        printed: int,
+        read: int,
+        longest_word: int,
+        most_roots: int,
+        most_bytes: int,
+        patience: int,
+        guessing: bool,
+    ) -> None: ...
+    def parse(
+        self,
+        word: str | tuple[str, ...],
+        shown: int | None,
+        guesses: int,
+        layout: tuple[bytes, ...] | None,
+        typed: str,
+    ) -> Any:
+        """The answer as bytes, or without a layout the results.
+
+        A word as it was typed must be plain. For any other, pass the texts that it stands for.
+        """
+
+    def parse_line(
+        self,
+        shown: int | None,
+        guesses: int,
+        layout: tuple[bytes, ...],
+        otherwise: Shortcut,
+        line: bytes,
+    ) -> bytes | None:
+        """The answer to a plain word in UTF-8, or else that of `otherwise`."""
+
+    def generate(
+        self,
+        root: Box,
+        cells: int,
+        shown: int,
+        guesses: int,
+        layout: tuple[bytes, ...] | None,
+        typed: str,
+    ) -> Any: ...

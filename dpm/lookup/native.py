@@ -1,0 +1,178 @@
+"""Answers from the C extension, where it is built and the grammar is within its sizes.
+
+Each method gives None for what the extension leaves to Python, whose answers are the same.
+"""
+
+from __future__ import annotations
+
+import functools
+import unicodedata
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from dpm.errors import DpmError
+from dpm.lookup.memo import Shortcut
+from dpm.lookup.parsing import Parser
+from dpm.lookup.resources import Resources
+from dpm.lookup.results import Result
+from dpm.lookup.tags import tag
+from dpm.lookup.templates import FIELDS, Template, steps
+from dpm.morphology.categories import Categories, Label
+from dpm.morphology.formulas import quote
+from dpm.morphology.keyboard import composed, decomposed
+from dpm.morphology.profile import UNKNOWN
+from dpm.oracle.patterns import Patterns
+
+_INTERFACE = 4
+_GUESSES = {"fallback": 0, "all": 1, "none": 2}
+# Past this, the extension drops the sets of cells and the labels that it has worked out.
+_MOST_BYTES = 48 << 20
+# Building the sieve of a spelling takes milliseconds, which a few words would not repay.
+_WORDS_BEFORE_SIEVE = 200
+_REMEMBERED = 1 << 15
+_PLAIN = 1 << 32
+_NONE = (1 << 32) - 1
+
+Packed = tuple[bytes, ...]
+
+
+def packed(layout: Template) -> Packed:
+    """A layout as `enum part` in output.c has it."""
+
+    def template(text: str) -> bytes:
+        return b"".join(
+            fixed.encode() + (bytes([0xFF, FIELDS.index(name)]) if name else b"")
+            for fixed, name in steps(text)
+        )
+
+    return (
+        *map(template, (layout.row, layout.nothing, layout.before, layout.between, layout.after)),
+        *map(str.encode, (layout.quote, layout.null, *layout.truth)),
+        b"yes" * layout.distinct,
+        bytes(code in layout.escapes for code in range(256)),
+        *(layout.escapes.get(code, "").encode() for code in range(128)),
+    )
+
+
+def _listed(texts: Iterable[str]) -> str:
+    return "".join(text + "\0" for text in texts)
+
+
+def _is_plain(character: str) -> bool:
+    """Whether cleaning a typed word leaves this character of the grammar as and where it is."""
+    changes = decomposed(character) != character or unicodedata.combining(character)
+    return not (changes or character.isspace() or character == "\0")
+
+
+def _may_combine(character: str) -> bool:
+    """Marks, and the vowels and finals of Hangul, are all that NFC joins to what precedes."""
+    return unicodedata.category(character)[0] == "M" or "\u1160" <= character <= "\u11ff"
+
+
+def _scheme(categories: Categories) -> tuple[Any, ...]:
+    """The categories as `read_scheme` in labels.c takes them."""
+    scheme, masks = categories.scheme, categories.masks
+    numbers = {name: number for number, name in enumerate(categories.parents)}
+    types = tuple(
+        (
+            *(name, quote(name), tag(name), masks[name], categories.kin(name)),
+            *(numbers.get(parent, _NONE), numbers.get(categories.owner(name), _NONE)),
+            *(name in scheme.classes, name in scheme.variants),
+        )
+        for name, parent in categories.parents.items()
+    )
+    words, variants = categories.all.bit_length() // 64 + 1, categories.variants
+    return words, quote(scheme.head), categories.all, variants, scheme.citation, types
+
+
+class Native:
+    """Raises ImportError without the extension, and ValueError for a grammar beyond it."""
+
+    def __init__(
+        self,
+        resources: Resources,
+        parser: Parser,
+        patterns: Patterns,
+        sections: Mapping[str, bytes | memoryview],
+    ) -> None:
+        from dpm.lookup import _speedups
+
+        if _speedups.INTERFACE != _INTERFACE:
+            raise ImportError("the extension was built from other sources")
+        if patterns.glosses() - {None, UNKNOWN}:
+            raise ValueError("the oracle has a lexicon of its own")
+        profile = resources.profile
+        if "\0" in "".join([*profile.scheme.masks, *parser.characters[resources.default]]):
+            raise ValueError("the extension ends texts with NUL")
+        self._parser, self.memo = parser, _speedups.Memo
+        self._root = functools.lru_cache(_REMEMBERED)(resources.alphabet.read)
+        self._cells = resources.categories.read
+        numbers = {name: number for number, name in enumerate(profile.texts)}
+        self._shown: dict[str | None, int | None] = {n: numbers[n] for n in resources.spellings}
+        self._shown[None] = None
+        characters: dict[str, int] = {}
+        for name, number in numbers.items():
+            for character in parser.characters[name]:
+                characters[character] = characters.get(character, 0) | 1 << number
+        printed = sum(1 << numbers[name] for name in resources.spellings)
+        plain = {c for c in characters if _is_plain(c) and c not in profile.equivalents}
+        combining = any(_may_combine(c) for c, bits in characters.items() if bits & printed)
+        self._core = _speedups.Core(
+            sections,
+            names=tuple(resources.alphabet.names),
+            heard=tuple(_listed(filter(None, texts)) for texts in profile.texts[resources.default]),
+            scheme=_scheme(resources.categories),
+            roots=resources.lexicon.entries,
+            sequences=_listed(filter(plain.issuperset, profile.equivalents)),
+            characters={ord(c): bits | _PLAIN * (c in plain) for c, bits in characters.items()},
+            composed=composed if combining else None,
+            label=Label,
+            result=Result,
+            spellings=len(numbers),
+            printed=printed,
+            read=sum(1 << numbers[name] for name in parser.spellings),
+            longest_word=min(resources.limits.word_length, 1 << 30),
+            most_roots=min(resources.limits.candidates, 1 << 30),
+            most_bytes=_MOST_BYTES,
+            patience=_WORDS_BEFORE_SIEVE,
+            guessing=resources.lexicon.guesses_freely,
+        )
+
+    def parse(
+        self, word: str, spelling: str | None, guesses: str, layout: Packed | None = None
+    ) -> Any:
+        """A word's text in a layout, or else its results."""
+        try:
+            shown, mode = self._shown[spelling], _GUESSES[guesses]
+            answer = self._core.parse(word, shown, mode, layout, word)
+            if answer is not None or "\t" in word:
+                return answer
+            texts = tuple(dict.fromkeys(text for _, text in self._parser.readings(word)))
+        except (DpmError, KeyError):
+            return None
+        return self._core.parse(texts, shown, mode, layout, word)
+
+    def parser(self, spelling: str | None, guesses: str, layout: Packed) -> Shortcut:
+        """`parse` for lines of UTF-8. It runs no Python for a plain word."""
+
+        def otherwise(line: bytes) -> Any:
+            return self.parse(line.decode(), spelling, guesses, layout)
+
+        shown, mode = self._shown[spelling], _GUESSES[guesses]
+        return functools.partial(self._core.parse_line, shown, mode, layout, otherwise)
+
+    def generate(
+        self,
+        root: str,
+        category: str | None,
+        spelling: str | None,
+        guesses: str,
+        layout: Packed | None = None,
+        typed: str = "",
+    ) -> Any:
+        """The text of a root's forms in a layout, or else their results."""
+        try:
+            box, cells, mode = self._root(root), self._cells(category), _GUESSES[guesses]
+            return self._core.generate(box, cells, self._shown[spelling] or 0, mode, layout, typed)
+        except (DpmError, KeyError):
+            return None

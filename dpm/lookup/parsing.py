@@ -1,0 +1,204 @@
+"""From a typed word to results, in order: known roots by their entries, then guesses.
+
+speedups/parse.c must give the same results in the same order.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from dpm.bits import lowest, members, union
+from dpm.errors import InputError, suggestion
+from dpm.lookup.guessed_roots import canonical
+from dpm.lookup.resources import GUESS, Resources
+from dpm.lookup.results import Result
+from dpm.morphology.categories import Label
+from dpm.morphology.keyboard import Keyboard, named
+from dpm.morphology.lexicon import Entry
+from dpm.morphology.regions import Box
+
+
+class Hit(NamedTuple):
+    """Roots that have a text, in a spelling, in these cells. A first entry stands for all."""
+
+    box: Box
+    cells: int
+    entry: Entry
+    spelling: str
+    text: str
+
+
+class Parse(NamedTuple):
+    """A result before it is put into words."""
+
+    box: Box
+    entry: Entry
+    label: Label
+    spelling: str
+    form: str
+    sound: str
+
+
+class Parser:
+    """Reads words in every spelling of the grammar, or `only` in one."""
+
+    def __init__(self, resources: Resources, only: str | None = None) -> None:
+        self._resources, self._only = resources, only
+        profile = resources.profile
+        if only is not None and only not in profile.texts:
+            hint = suggestion(only, profile.texts) or "it reads " + ", ".join(profile.texts)
+            raise InputError(f"this grammar reads no spelling '{only}'; {hint}")
+        self.spellings = tuple(profile.texts) if only is None else (only,)
+        self.characters = {
+            spelling: frozenset("".join(text for texts in letters for text in texts))
+            for spelling, letters in profile.texts.items()
+        }
+        self._keyboard = Keyboard(
+            map("".join, self.characters.values()), profile.equivalents, resources.limits
+        )
+
+    def readings(self, word: str) -> list[tuple[str, str]]:
+        """Each spelling that a typed word may be in, with its text there."""
+        limits = self._resources.limits
+        if len(word) > limits.word_length:
+            what = f"the word '{word[:20]}...' has {len(word):,} characters"
+            raise limits.passed("word_length", what)
+        texts = self._keyboard.readings(word)
+        if not texts[0]:
+            raise InputError("the word is empty")
+        found = [
+            (spelling, text)
+            for text in texts
+            for spelling in self.spellings
+            if self.characters[spelling].issuperset(text)
+        ]
+        if found:
+            return found
+        stranger = self._keyboard.stranger(texts[-1])
+        if stranger:
+            raise InputError(
+                f"in '{word.strip()}', {named(stranger)} is in no spelling of this grammar"
+            )
+        spelling = self._nearest(texts[-1], self.spellings)
+        odd = next(c for c in texts[-1] if c not in self.characters[spelling])
+        fault = "is in another spelling" if self._only else "mixes spellings"
+        raise InputError(f"'{word.strip()}' {fault}: {spelling} has no {named(odd)}")
+
+    def _nearest(self, text: str, spellings: tuple[str, ...]) -> str:
+        return max(spellings, key=lambda name: sum(c in self.characters[name] for c in text))
+
+    def _hits(self, readings: list[tuple[str, str]], guesses: str) -> list[Hit]:
+        """What the engine finds, narrowed by the lexicon."""
+        resources, lexicon = self._resources, self._resources.lexicon
+        known: list[Hit] = []
+        unlisted: list[Hit] = []
+        for spelling, text in readings:
+            for box, cells, gloss in resources.engine.analyse(text, spelling):
+                for root in lexicon.within(box):
+                    entries = lexicon.entries[root]
+                    if held := cells & union([entry.cells for entry in entries]):
+                        known.append(Hit(root, held, entries[0], spelling, text))
+                unlisted.append(Hit(box, cells, resources.unlisted(gloss), spelling, text))
+        known += self._unlisted([hit for hit in unlisted if hit.entry.order != GUESS])
+        if guesses == "all" or (guesses == "fallback" and not known):
+            known += self._unlisted([hit for hit in unlisted if hit.entry.order == GUESS])
+        return known
+
+    def _unlisted(self, hits: list[Hit]) -> list[Hit]:
+        """The hits without the listed roots, as disjoint boxes."""
+        lexicon = self._resources.lexicon
+        groups: dict[tuple[Entry, str, str], list[tuple[Box, int]]] = {}
+        for hit in hits:
+            groups.setdefault(hit[2:], []).extend(lexicon.guessable(hit.box, hit.cells))
+        return [
+            Hit(box, cells, *key)
+            for key, found in groups.items()
+            for box, cells in canonical(found, [r for box, _ in found for r in lexicon.within(box)])
+        ]
+
+    def _respelled(self, hit: Hit, shown: str) -> Iterator[tuple[Box, int, str, str]]:
+        """A hit's roots and cells, with their form in the spelling `shown` and their sound."""
+        resources = self._resources
+        if hit.spelling == shown == resources.default:
+            yield hit.box, hit.cells, hit.text, hit.text
+            return
+        spellings = (hit.spelling, shown, resources.default)
+        for root in resources.roots(hit.box):
+            for (text, form, sound), cells, gloss in resources.engine.generate(
+                root, hit.cells, spellings
+            ):
+                if text == hit.text and (
+                    hit.entry.order < GUESS - 1 or resources.unlisted(gloss) == hit.entry
+                ):
+                    yield root, cells, form, sound
+
+    def parses(self, word: str, spelling: str | None, guesses: str) -> list[Parse]:
+        resources = self._resources
+        groups: dict[tuple[Entry, str, str, str], list[tuple[Box, int]]] = {}
+        readings = self.readings(word)
+        for hit in self._merged(self._hits(readings, guesses)):
+            shown = spelling or hit.spelling
+            if shown not in resources.spellings:
+                shown = self._nearest(hit.text, resources.spellings)
+            for box, cells, form, sound in self._respelled(hit, shown):
+                groups.setdefault((hit.entry, shown, form, sound), []).append((box, cells))
+        # A word that two spellings read alike is given once, as it was typed if that is a form.
+        typed, names = {text for _, text in readings}, resources.spellings
+        found: dict[tuple[Box, Entry, str, str], Parse] = {}
+        for key in sorted(groups, key=lambda k: (k[2] not in typed, names.index(k[1]), k[2])):
+            (first, shown, form, sound), parts = key, groups[key]
+            for box, cells in canonical(parts, ()) if len(parts) > 1 else parts:
+                for entry in resources.lexicon.entries.get(box) or [first]:
+                    for label in resources.labels(box, entry, cells) if cells & entry.cells else ():
+                        parse = Parse(box, entry, label, shown, form, sound)
+                        found.setdefault((box, entry, label.formula, sound), parse)
+        return sorted(found.values(), key=self._order) if len(found) > 1 else [*found.values()]
+
+    def _merged(self, hits: list[Hit]) -> list[Hit]:
+        """One hit for each box, entry and reading."""
+        cells: dict[tuple[Box, Entry, str, str], int] = {}
+        for hit in hits:
+            key = (hit.box, hit.entry, hit.spelling, hit.text)
+            cells[key] = cells.get(key, 0) | hit.cells
+        return [Hit(key[0], held, *key[1:]) for key, held in cells.items()]
+
+    def _order(self, parse: Parse) -> tuple[object, ...]:
+        box, label = parse.box, parse.label
+        plainness = 0 if parse.entry.order < GUESS else len(box) + self._hidden(box, parse.sound)
+        letters = [(lowest(slot), slot) for slot in box]
+        return (
+            (parse.entry.order, plainness, len(box), label.order, label.first),
+            (letters, parse.sound, parse.form, parse.entry.gloss or "", label.formula),
+        )
+
+    def _hidden(self, box: Box, sound: str) -> int:
+        """How many of a root's segments are not to be heard in the word, in their order."""
+        possible = self._resources.profile.texts[self._resources.default]
+        hidden = offset = 0
+        for slot in box:
+            texts = [text for letter in members(slot) for text in possible[letter] if text]
+            ends = [at + len(text) for text in texts if (at := sound.find(text, offset)) >= 0]
+            hidden, offset = hidden + (not ends), min(ends, default=offset)
+        return hidden
+
+    def parse(self, word: str, spelling: str | None, guesses: str) -> list[Result]:
+        return [self._resources.result(*parse) for parse in self.parses(word, spelling, guesses)]
+
+    def lexemes(self, lemma: str, guesses: str) -> dict[Box, int]:
+        """The roots that have `lemma` as a citation form, each with the cells of that lexeme."""
+        resources, categories = self._resources, self._resources.categories
+        citation = resources.profile.scheme.citation
+        if not citation:
+            raise InputError("this grammar has no lemmas, since it declares no citation")
+        parses = self.parses(lemma, None, "none" if guesses == "none" else "all")
+        parses = [parse for parse in parses if parse.label.cells & citation]
+        if guesses == "fallback":
+            parses = [parse for parse in parses if parse.entry.order < GUESS] or parses
+        lexemes: dict[Box, int] = {}
+        for parse in parses:
+            cited = members(parse.label.cells & citation)
+            cells = union(map(categories.lexeme, cited)) & parse.entry.cells
+            for root in resources.roots(parse.box):
+                lexemes[root] = lexemes.get(root, 0) | cells
+        return lexemes

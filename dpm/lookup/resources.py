@@ -1,0 +1,90 @@
+"""What generation and parsing share: an engine, the lexicon, and the grammar's names for things."""
+
+from __future__ import annotations
+
+import functools
+
+from dpm.bits import union
+from dpm.engines.interface import Engine
+from dpm.errors import InputError, suggestion
+from dpm.limits import Limits
+from dpm.lookup.results import Result
+from dpm.morphology.alphabet import Alphabet
+from dpm.morphology.categories import Categories, Label
+from dpm.morphology.keyboard import composed
+from dpm.morphology.lexicon import Entry, Lexicon
+from dpm.morphology.profile import UNKNOWN, LookupProfile
+from dpm.morphology.regions import Box, roots_in, size
+
+# A box with more roots than this gets no lemma.
+_MOST_LEMMAS = 64
+# Guesses come after every entry, and after the roots that a letter tree in the oracle knows.
+GUESS = 1 << 60
+
+
+class Resources:
+    def __init__(
+        self, profile: LookupProfile, engine: Engine, limits: Limits, use_lexicon: bool
+    ) -> None:
+        self.profile, self.engine, self.limits = profile, engine, limits
+        self._use_lexicon = use_lexicon
+        self.alphabet = Alphabet(profile.letters, profile.aliases, profile.equivalents, limits)
+        self.categories = Categories(profile.scheme, limits)
+        self.lexicon = Lexicon(self.alphabet, self.categories, limits)
+        self.spellings = tuple(name for name in profile.texts if name not in profile.readings)
+        self.default = self.spellings[0]
+        self.lemma = functools.lru_cache(1 << 15)(self._lemma)
+
+    def spelling(self, name: str | None) -> str:
+        if name is not None and name not in self.spellings:
+            hint = suggestion(name, self.spellings) or "it has " + ", ".join(self.spellings)
+            raise InputError(f"this grammar prints no spelling '{name}'; {hint}")
+        return name or self.default
+
+    def roots(self, box: Box) -> list[Box]:
+        count = size(box)
+        if count > self.limits.candidates:
+            raise self.limits.passed("candidates", f"{self.alphabet.show(box)} has too many roots")
+        return [box] if count == 1 else list(roots_in(box))
+
+    def unlisted(self, gloss: str | None) -> Entry:
+        """The entry of a root that the lexicon lacks, given the gloss in its proof."""
+        if gloss in (None, UNKNOWN) or not self._use_lexicon:
+            return Entry(GUESS, self.categories.all, None)
+        return Entry(GUESS - 1, self.categories.all, gloss)
+
+    def labels(self, root: Box, entry: Entry, cells: int) -> tuple[Label, ...]:
+        """The categories of a form that has `cells` for this root, within one entry."""
+        entries = self.lexicon.entries.get(root)
+        if entries is None:
+            return self.categories.labels(cells)
+        # A listed root has no cells but its entries', so a formula may take in the others.
+        harmless = cells | ~union([other.cells for other in entries])
+        return self.categories.labels(cells & entry.cells, harmless)
+
+    def result(
+        self, box: Box, entry: Entry, label: Label, spelling: str, form: str, sound: str
+    ) -> Result:
+        cited = self.profile.scheme.citation
+        cited = cited and cited & entry.cells & self.categories.lexeme(label.first)
+        return Result(
+            composed(form),
+            self.alphabet.show(box),
+            label.formula,
+            entry.gloss,
+            entry.order != GUESS,
+            self.lemma(box, cited, spelling) if cited else None,
+            composed(sound),
+            label,
+        )
+
+    def _lemma(self, box: Box, cells: int, spelling: str) -> str | None:
+        """The first citation form. Where the roots of a box differ in it, all of theirs."""
+        if size(box) > _MOST_LEMMAS:
+            return None
+        lemmas = []
+        for root in roots_in(box):
+            forms = self.engine.generate(root, cells, (spelling,))
+            if forms:
+                lemmas.append(min(forms, key=lambda form: form[1] & -form[1])[0][0])
+        return composed("/".join(dict.fromkeys(lemmas))) or None

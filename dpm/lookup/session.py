@@ -1,0 +1,123 @@
+"""A loaded grammar, as the commands, the workbench and the public `Grammar` all receive it."""
+
+from __future__ import annotations
+
+import functools
+import threading
+from typing import TYPE_CHECKING, Any
+
+from dpm.engines.interface import Engine
+from dpm.errors import FileError, InputError
+from dpm.files import read_text
+from dpm.lookup import generation
+from dpm.lookup.parsing import Parser
+from dpm.lookup.resources import Resources
+from dpm.lookup.results import Result
+from dpm.lookup.settings import Guesses, Settings
+from dpm.mcuf.locate import find_beside, shown
+from dpm.morphology.grammar_file import GrammarFile
+from dpm.oracle.build import Display, OracleBuild
+
+if TYPE_CHECKING:
+    from dpm.lookup.native import Native
+
+
+class Session:
+    """`source` is the grammar's file, `build` its oracle unless the engine is `search`."""
+
+    def __init__(self, settings: Settings, display: Display | None = None) -> None:
+        self.settings = settings
+        self.source = GrammarFile(settings.path, settings.limits, settings.encoding)
+        self.build = (
+            None if settings.engine == "search" else OracleBuild(self.source, display=display)
+        )
+        origin = self.build or self.source
+        resources = Resources(origin.profile, self._engine(), settings.limits, settings.use_lexicon)
+        self.resources, self.parser = resources, Parser(resources, settings.input_spelling)
+        # The interpreter has one trail, so threads take turns.
+        self._lock = threading.Lock()
+        tables = []
+        if settings.use_lexicon:
+            resources.lexicon.add_branches(origin.profile.branches)
+            for source, name in origin.profile.tables:
+                found = find_beside(name, origin.paths[source])
+                if found is None:
+                    raise FileError(
+                        f"{shown(origin.paths[source])}: cannot find the table '{name}'"
+                    )
+                tables.append(found)
+        for path in (*tables, *settings.lexicons):
+            text = read_text(path, settings.limits, settings.encoding)
+            resources.lexicon.add_table(text, shown(path))
+
+    def _engine(self) -> Engine:
+        if self.build is None:
+            from dpm.engines.search import Search
+
+            return Search(self.source.model, self.source.profile)
+        if self.settings.engine == "guided":
+            from dpm.engines.guided import Guided
+
+            return Guided(self.build)
+        from dpm.engines.compiled import Compiled
+
+        return Compiled(self.build)
+
+    @functools.cached_property
+    def native(self) -> Native | None:
+        """The extension, if it can answer for this engine and grammar."""
+        if self.settings.engine != "compiled":
+            return None
+        from dpm.engines.compiled import Compiled
+        from dpm.lookup.native import Native
+
+        engine, build = self.resources.engine, self.build
+        assert isinstance(engine, Compiled) and build is not None
+        if build.main.reach is not None:
+            return None
+        try:
+            return Native(self.resources, self.parser, engine.main, build.main.sections)
+        except (ImportError, ValueError):
+            return None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Session, (self.settings,)
+
+    def generate(
+        self,
+        root: str | None = None,
+        category: str | None = None,
+        lemma: str | None = None,
+        spelling: str | None = None,
+        guesses: Guesses = "fallback",
+    ) -> list[Result]:
+        if root is not None and lemma is None and (native := self.native):
+            results: list[Result] | None = native.generate(root, category, spelling, guesses)
+            if results is not None:
+                return results
+        resources = self.resources
+        cells, shown_in = resources.categories.read(category), resources.spelling(spelling)
+        with self._lock:
+            if root is not None and lemma is None:
+                box = resources.alphabet.read(root)
+                return generation.generate(resources, box, cells, shown_in, guesses)
+            if root is not None or lemma is None:
+                raise InputError("give either a root or a lemma")
+            lexemes = self.parser.lexemes(lemma, guesses)
+            return [
+                result
+                for found, held in lexemes.items()
+                for result in generation.forms_of(resources, found, cells & held, shown_in)
+            ]
+
+    def parse(
+        self, word: str, spelling: str | None = None, guesses: Guesses = "fallback"
+    ) -> list[Result]:
+        if native := self.native:
+            results: list[Result] | None = native.parse(word, spelling, guesses)
+            if results is not None:
+                return results
+        if spelling is not None:
+            self.resources.spelling(spelling)
+        with self._lock:
+            return self.parser.parse(word, spelling, guesses)

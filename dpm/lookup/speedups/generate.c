@@ -1,0 +1,164 @@
+/* The forms of one root, as `forms_of` in generation.py gives them, and lemmas. */
+#include "core.h"
+
+/* As `_MOST_LEMMAS` in resources.py. */
+#define MOST_LEMMAS 64
+
+typedef struct { Set cited; u32 shown, count; Text found[MOST_LEMMAS]; } Citing;
+
+static void cite(Core *core, const Root *root, Entries *entries, const void *context) {
+    Citing *citing = (Citing *)context;
+    core->find_count = 0;
+    select_clauses(core, root, citing->cited, entries);
+    if (!core->find_count) return;
+    const Find *first = core->finds;
+    for (const Find *find = first; find < core->finds + core->find_count; find++)
+        if (set_first(find->cells) < set_first(first->cells)) first = find;
+    Text form = spell(core, clause_at(&core->tables, first->rank), citing->shown, root);
+    for (u32 i = 0; i < citing->count; i++)
+        if (same_text(citing->found[i], form)) return;
+    citing->found[citing->count++] = form;
+}
+
+static Text lemma_of(Core *core, const Row *row) {
+    const Box *box = &row->box;
+    if (!row->label->cited || box_size(box->slots, box->length) > MOST_LEMMAS) return (Text){0};
+    Citing citing;
+    citing.cited = row->label->cited;
+    citing.shown = row->shown;
+    citing.count = 0;
+    each_root(core, box->slots, box->length, cite, &citing);
+    size_t start = core->text_size;
+    for (u32 i = 0; i < citing.count; i++) {
+        if (i) add_text(core, LITERAL("/"));
+        add_text(core, citing.found[i]);
+    }
+    return core->text_size > start ? composed(core, text_since(core, start)) : (Text){0};
+}
+
+/* Uses up the finds. */
+void add_lemmas(Core *core) {
+    for (size_t n = 0; n < core->row_count; n++) {
+        Row *row = core->sorted[n], *last = n ? core->sorted[n - 1] : NULL;
+        bool same = last && last->label->cited == row->label->cited && last->shown == row->shown &&
+                    same_box(&last->box, &row->box, 0);
+        row->lemma = same ? last->lemma : lemma_of(core, row);
+    }
+}
+
+/* Chains each find to the next with its form and sound, or to 0, and marks those that follow. */
+static void chain_forms(Core *core, uint16_t *next, bool *follows) {
+    size_t size = 2;
+    while (size < 2 * core->find_count) size *= 2;
+    uint16_t lasts[size]; /* one more than the number of the last find of a form */
+    memset(lasts, 0, sizeof lasts);
+    for (size_t n = 0; n < core->find_count; n++) {
+        const Find *find = &core->finds[n];
+        u64 hash = 0;
+        for (size_t i = 0; i < find->form.size; i++)
+            hash = hash << 7 ^ hash >> 57 ^ (uint8_t)find->form.at[i];
+        size_t at = hash * 0x9E3779B97F4A7C15u >> 40 & (size - 1);
+        for (; lasts[at]; at = (at + 1) & (size - 1)) {
+            const Find *last = &core->finds[lasts[at] - 1];
+            if (same_text(last->form, find->form) && same_text(last->sound, find->sound)) break;
+        }
+        if ((follows[n] = lasts[at])) next[lasts[at] - 1] = n;
+        next[n] = 0;
+        lasts[at] = n + 1;
+    }
+}
+
+/* The chain of finds from `first` holds the proofs of one form. */
+static void add_form(Core *core, u32 first, const uint16_t *next, Entries *entries, u32 shown) {
+    const Find *finds = core->finds, *start = &finds[first];
+    Set held = start->cells;
+    for (u32 n = next[first]; n; n = next[n]) held = join(core, held, finds[n].cells);
+    Text form = composed(core, start->form), sound = shown ? composed(core, start->sound) : form;
+    for (u32 i = 0; i < (entries ? entries->count : 1); i++) {
+        const Entry *entry = entries ? &entries->at[i] : &core->unlisted;
+        Labels *labels = labels_of(core, held, entry, entries);
+        for (u32 n = 0; labels && n < labels->count; n++) {
+            Label *label = &labels->at[n];
+            u32 proof = first;
+            while (next[proof] && !has_cell(core, finds[proof].cells, set_first(label->cells)))
+                proof = next[proof];
+            Row *row = add_row(core);
+            row->box = core->rows == row ? box_of(&start->root) : core->rows->box;
+            row->entry = entry;
+            row->label = label;
+            row->shown = shown;
+            row->rank = finds[proof].rank;
+            row->form = form;
+            row->sound = sound;
+            row->lemma = (Text){0};
+        }
+    }
+}
+
+static inline bool precedes(const Row *one, const Row *other) {
+    int order = compare_numbers(one->entry->order, other->entry->order);
+    if (!order) order = compare_numbers(set_first(one->label->cells), set_first(other->label->cells));
+    return order ? order < 0 : one->rank < other->rank;
+}
+
+/* By their first cells, and then by `precedes`. `qsort` took a tenth of a paradigm's time. */
+static void sort_rows(Core *core) {
+    static const size_t gaps[] = {701, 132, 23, 4, 1};
+    struct Key { u32 cell, row; } keys[core->row_count + 1];
+    const Row *rows = core->rows;
+    for (u32 n = 0; n < core->row_count; n++) keys[n] = (struct Key){set_first(rows[n].label->whole), n};
+    for (const size_t *gap = gaps; gap < gaps + sizeof gaps / sizeof *gaps; gap++)
+        for (size_t n = *gap, at; n < core->row_count; n++) {
+            struct Key key = keys[n];
+            for (at = n; at >= *gap; at -= *gap) {
+                struct Key last = keys[at - *gap];
+                if (key.cell > last.cell) break;
+                if (key.cell == last.cell && !precedes(&rows[key.row], &rows[last.row])) break;
+                keys[at] = last;
+            }
+            keys[at] = key;
+        }
+    for (size_t n = 0; n < core->row_count; n++) core->sorted[n] = &core->rows[keys[n].row];
+}
+
+static bool repeats(const Row *one, const Row *other) {
+    return same_text(one->form, other->form) && same_text(one->sound, other->sound) &&
+           same_text(one->label->formula, other->label->formula) &&
+           same_text(one->entry->gloss, other->entry->gloss) && same_text(one->lemma, other->lemma);
+}
+
+/* Equal results have one formula, so they lie in one run of first cells. */
+static void drop_repeats(Core *core) {
+    size_t kept = 0;
+    for (size_t n = 0; n < core->row_count; n++) {
+        Row *row = core->sorted[n];
+        bool seen = false;
+        u32 order = set_first(row->label->whole);
+        for (size_t i = kept; !seen && i-- && set_first(core->sorted[i]->label->whole) == order;)
+            seen = repeats(core->sorted[i], row);
+        if (!seen) core->sorted[kept++] = row;
+    }
+    core->row_count = kept;
+}
+
+void generate(Core *core, const Root *root, Set cells, u32 shown, enum guesses guesses,
+              bool lemmas) {
+    Entries *entries = look_up(core, root);
+    if (!entries && guesses == NO_GUESSES) return;
+    if (!entries && !core->guessing) give_up(core);
+    select_clauses(core, root, cells, entries);
+    Find *end = core->finds + core->find_count;
+    for (Find *find = core->finds; find < end; find++) {
+        const Clause *clause = clause_at(&core->tables, find->rank);
+        find->form = spell(core, clause, shown, root);
+        find->sound = shown ? spell(core, clause, 0, root) : find->form;
+    }
+    uint16_t next[core->find_count + 1];
+    bool follows[core->find_count + 1];
+    chain_forms(core, next, follows);
+    for (u32 n = 0; n < core->find_count; n++)
+        if (!follows[n]) add_form(core, n, next, entries, shown);
+    sort_rows(core);
+    if (lemmas) add_lemmas(core);
+    drop_repeats(core);
+}

@@ -1,0 +1,175 @@
+/* The type `Core`. dpm/lookup/_speedups.pyi describes its methods. */
+#include "core.h"
+
+static void dealloc(Core *core) {
+    void *blocks[] = {core->set_names.pairs, core->numbers.pairs, core->answers.pairs,
+                      core->characters.pairs, core->output};
+    for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++) free(blocks[i]);
+    Py_XDECREF(core->passing);
+    Py_XDECREF(core->kept);
+    Py_XDECREF(core->held);
+    Py_TYPE(core)->tp_free(core);
+}
+
+/* Runs `work` so that `give_up` returns here. */
+static PyObject *attempt(Core *core, PyObject *work(Core *, PyObject *const *),
+                         PyObject *const *arguments) {
+    /* Another thread may run whenever Python is called. */
+    if (core->busy) Py_RETURN_NONE;
+    core->busy = true;
+    core->reading_count = core->match_count = core->find_count = core->row_count = 0;
+    core->text_size = core->output_size = 0;
+    PyObject *volatile answer = NULL;
+    if (!setjmp(core->escape)) {
+        if (core->spent > core->most_bytes) forget(core);
+        answer = work(core, arguments);
+    }
+    Py_CLEAR(core->held);
+    core->busy = false;
+    return answer || PyErr_Occurred() ? answer : Py_NewRef(Py_None);
+}
+
+static u64 below(Core *core, PyObject *number, u64 limit) {
+    u64 value = PyLong_AsUnsignedLongLong(number);
+    if (value >= limit) give_up(core);
+    return value;
+}
+
+enum { SECTIONS, NAMES, HEARD, SCHEME, ROOTS, SEQUENCES, CHARACTERS, COMPOSED, LABEL, RESULT, GIVEN };
+
+static PyObject *set_up(Core *core, PyObject *const *given) {
+    const Tables *tables = &core->tables;
+    core->kept = needed(core, PyList_New(0));
+    for (int i = NAMES; i < GIVEN; i++) keep(core, Py_NewRef(given[i]));
+    read_scheme(core, given[SCHEME]);
+    read_tables(core, given[SECTIONS]);
+    require(core, PyTuple_GET_SIZE(given[HEARD]) == PyTuple_GET_SIZE(given[NAMES]));
+    for (u32 i = 0; i < tables->letters; i++) {
+        core->names[i] = text_of(core, PyTuple_GET_ITEM(given[NAMES], i));
+        core->heard[i] = text_of(core, PyTuple_GET_ITEM(given[HEARD], i));
+    }
+    read_lexicon(core, keep(core, PyDict_Copy(given[ROOTS])));
+    core->sequences = text_of(core, given[SEQUENCES]);
+    read_characters(core, given[CHARACTERS]);
+    core->composed = given[COMPOSED] == Py_None ? NULL : given[COMPOSED];
+    core->label_type = given[LABEL];
+    read_result_type(core, given[RESULT]);
+    core->printed &= ((u64)1 << tables->spellings) - 1;
+    core->read &= ((u64)1 << tables->spellings) - 1;
+    core->unlisted = (Entry){.order = UINT64_MAX, .gloss_object = Py_None};
+    core->sets = kept(core, MAX_SETS * sizeof *core->sets);
+    core->stored = kept(core, row_count(tables->cells) * sizeof(Set));
+    core->overlaps = kept(core, row_count(tables->cells) * sizeof(bool));
+    core->cases = kept(core, row_count(tables->pieces) * sizeof *core->cases);
+    core->spelled = kept(core, row_count(tables->pieces) * sizeof *core->spelled);
+    core->words = kept(core, MAX_READINGS * MAX_WORD * sizeof(Py_UCS4));
+    core->matches = kept(core, MAX_MATCHES * sizeof(Match));
+    core->finds = kept(core, MAX_FINDS * sizeof(Find));
+    core->guesses = kept(core, MAX_FINDS * sizeof(Guess));
+    core->rows = kept(core, MAX_ROWS * sizeof(Row));
+    core->sorted = kept(core, MAX_ROWS * sizeof(Row *));
+    core->spans = kept(core, MAX_ROWS * sizeof(Span));
+    core->text = kept(core, MAX_TEXT);
+    forget(core);
+    return Py_NewRef(core);
+}
+
+static PyObject *create(PyTypeObject *type, PyObject *positional, PyObject *keywords) {
+    static char *names[] = {"sections", "names", "heard", "scheme", "roots", "sequences",
+                            "characters", "composed", "label", "result", "spellings", "printed",
+                            "read", "longest_word", "most_roots", "most_bytes", "patience", "guessing", NULL};
+    Core *core = (Core *)type->tp_alloc(type, 0);
+    PyObject *given[GIVEN], *made = NULL;
+    u32 most_bytes, patience;
+    if (core && PyArg_ParseTupleAndKeywords(
+                    positional, keywords, "OO!O!O!O!UO!OOO!IIIIIIIp", names, &given[SECTIONS],
+                    &PyTuple_Type, &given[NAMES], &PyTuple_Type, &given[HEARD], &PyTuple_Type,
+                    &given[SCHEME], &PyDict_Type, &given[ROOTS], &given[SEQUENCES], &PyDict_Type,
+                    &given[CHARACTERS], &given[COMPOSED], &given[LABEL], &PyType_Type,
+                    &given[RESULT], &core->tables.spellings, &core->printed, &core->read,
+                    &core->longest_word, &core->most_roots, &most_bytes, &patience, &core->guessing)) {
+        core->tables.letters = Py_MIN(PyTuple_GET_SIZE(given[NAMES]), MAX_LETTERS + 1);
+        core->most_roots = Py_MIN(core->most_roots, MAX_FINDS);
+        core->most_bytes = most_bytes;
+        core->patience = patience;
+        made = attempt(core, set_up, given);
+    }
+    Py_XDECREF(core);
+    if (made != Py_None) return made;
+    Py_DECREF(made);
+    return PyErr_Format(PyExc_ValueError, "the grammar is beyond the extension");
+}
+
+/* Both kinds of work end with the arguments `layout` and `typed`. */
+static PyObject *answer(Core *core, PyObject *const *last) {
+    return last[0] == Py_None ? as_results(core) : as_text(core, last[0], last[1]);
+}
+
+static PyObject *parse_work(Core *core, PyObject *const *arguments) {
+    PyObject *word = arguments[0];
+    u32 shown = arguments[1] == Py_None ? NONE : below(core, arguments[1], core->tables.spellings);
+    enum guesses guesses = below(core, arguments[2], 3);
+    if (!PyTuple_Check(word)) read_text(core, text_of(core, word), true, shown);
+    for (Py_ssize_t n = 0; PyTuple_Check(word) && n < PyTuple_GET_SIZE(word); n++)
+        read_text(core, text_of(core, PyTuple_GET_ITEM(word, n)), false, shown);
+    if (!core->reading_count) give_up(core);
+    parse(core, guesses, wants_lemmas(core, arguments[3]));
+    return answer(core, arguments + 3);
+}
+
+static PyObject *generate_work(Core *core, PyObject *const *arguments) {
+    Root root = root_of(core, arguments[0]);
+    if (!root.length) give_up(core);
+    Set cells = set_of(core, arguments[1]);
+    u32 shown = below(core, arguments[2], core->tables.spellings);
+    enum guesses guesses = below(core, arguments[3], 3);
+    generate(core, &root, cells, shown, guesses, wants_lemmas(core, arguments[4]));
+    return answer(core, arguments + 4);
+}
+
+static PyObject *parse_method(Core *core, PyObject *const *arguments, Py_ssize_t count) {
+    if (count != 5) return PyErr_Format(PyExc_TypeError, "parse takes 5 arguments");
+    return attempt(core, parse_work, arguments);
+}
+
+/* The line comes last, so that `functools.partial` can supply the rest with no Python between. */
+static PyObject *parse_line_method(Core *core, PyObject *const *given, Py_ssize_t count) {
+    if (count != 5) return PyErr_Format(PyExc_TypeError, "parse_line takes 5 arguments");
+    PyObject *line = given[4], *arguments[] = {line, given[0], given[1], given[2], line};
+    PyObject *found = attempt(core, parse_work, arguments);
+    if (found != Py_None) return found;
+    Py_DECREF(found);
+    return PyObject_CallOneArg(given[3], line);
+}
+
+static PyObject *generate_method(Core *core, PyObject *const *arguments, Py_ssize_t count) {
+    if (count != 6) return PyErr_Format(PyExc_TypeError, "generate takes 6 arguments");
+    return attempt(core, generate_work, arguments);
+}
+
+static PyMethodDef methods[] = {
+    {"parse", (PyCFunction)(void (*)(void))parse_method, METH_FASTCALL, NULL},
+    {"parse_line", (PyCFunction)(void (*)(void))parse_line_method, METH_FASTCALL, NULL},
+    {"generate", (PyCFunction)(void (*)(void))generate_method, METH_FASTCALL, NULL},
+    {NULL, NULL, 0, NULL},
+};
+
+static PyTypeObject core_type = {
+    PyVarObject_HEAD_INIT(NULL, 0)
+    .tp_name = "dpm.lookup._speedups.Core",
+    .tp_basicsize = sizeof(Core),
+    .tp_flags = Py_TPFLAGS_DEFAULT,
+    .tp_new = create,
+    .tp_dealloc = (destructor)dealloc,
+    .tp_methods = methods,
+};
+
+static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_speedups", .m_size = -1};
+
+PyMODINIT_FUNC PyInit__speedups(void) {
+    PyObject *module = PyModule_Create(&definition);
+    if (module && (PyModule_AddType(module, &core_type) || PyModule_AddType(module, &memo_type) ||
+                   PyModule_AddIntMacro(module, INTERFACE)))
+        Py_CLEAR(module);
+    return module;
+}

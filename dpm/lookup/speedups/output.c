@@ -1,0 +1,142 @@
+/* The rows as text by a `Template`. */
+#include "core.h"
+
+/* As `FIELDS` in templates.py. In a template, a field is the byte 0xFF and then its number. */
+enum field { INPUT, FORM, ROOT, CATEGORY, GLOSS, KNOWN, LEMMA, SOUND, TAGS };
+#define FIELD_MARK '\xFF'
+/* The items of the tuple that `packed` in native.py makes of a layout: all are bytes. */
+enum part { ROW, NOTHING, BEFORE, BETWEEN, AFTER, QUOTE, NO_VALUE, GUESSED, LISTED, DISTINCT,
+            ESCAPED, ESCAPES };
+#define PARTS (ESCAPES + 128)
+
+Text show_box(Core *core, const Box *box) {
+    size_t start = core->text_size;
+    for (u32 i = 0; i < box->length; i++) {
+        u64 slot = box->slots[i];
+        bool open = slot & (slot - 1);
+        if (i) add_text(core, LITERAL("."));
+        EACH_BIT(letter, slot) {
+            if (open) add_text(core, rest_ == slot ? LITERAL("(") : LITERAL(";"));
+            add_text(core, core->names[letter]);
+        }
+        if (open) add_text(core, LITERAL(")"));
+    }
+    return text_since(core, start);
+}
+
+static inline Text part(Core *core, PyObject *layout, int index) {
+    PyObject *item = PyTuple_GET_ITEM(layout, index);
+    if (!PyBytes_Check(item)) give_up(core);
+    return (Text){PyBytes_AS_STRING(item), PyBytes_GET_SIZE(item)};
+}
+
+/* Takes the fixed text before the next field, or is false at the end of the template. */
+static inline bool next_field(Text *rest, Text *fixed, unsigned char *field) {
+    size_t size = 0;
+    while (size + 1 < rest->size && rest->at[size] != FIELD_MARK) size++;
+    if (size + 1 >= rest->size) return false;
+    *fixed = (Text){rest->at, size};
+    *field = rest->at[size + 1];
+    *rest = (Text){rest->at + size + 2, rest->size - size - 2};
+    return true;
+}
+
+static bool names_field(Text template, enum field wanted) {
+    Text fixed;
+    for (unsigned char field; next_field(&template, &fixed, &field);)
+        if (field == wanted) return true;
+    return false;
+}
+
+bool wants_lemmas(Core *core, PyObject *layout) {
+    if (layout == Py_None) return true;
+    if (!PyTuple_Check(layout) || PyTuple_GET_SIZE(layout) != PARTS) give_up(core);
+    if (part(core, layout, ESCAPED).size != 256) give_up(core);
+    return names_field(part(core, layout, ROW), LEMMA);
+}
+
+static inline void put(Core *core, Text text) {
+    if (!text.size) return;
+    if (text.size > core->output_room - core->output_size) {
+        size_t room = 2 * (core->output_size + text.size);
+        core->output = needed(core, realloc(core->output, room));
+        core->output_room = room;
+    }
+    if (text.size == 1) core->output[core->output_size] = *text.at;
+    else memcpy(core->output + core->output_size, text.at, text.size);
+    core->output_size += text.size;
+}
+
+static void put_value(Core *core, PyObject *layout, Text text) {
+    if (!text.at) {
+        put(core, part(core, layout, NO_VALUE));
+        return;
+    }
+    Text quote = part(core, layout, QUOTE);
+    const char *escaped = part(core, layout, ESCAPED).at;
+    size_t start = 0;
+    put(core, quote);
+    for (size_t i = 0; i < text.size; i++) {
+        unsigned char byte = text.at[i];
+        if (escaped[byte]) {
+            if (byte >= 128) give_up(core);
+            put(core, (Text){text.at + start, i - start});
+            put(core, part(core, layout, ESCAPES + byte));
+            start = i + 1;
+        }
+    }
+    put(core, (Text){text.at + start, text.size - start});
+    put(core, quote);
+}
+
+static void fill(Core *core, PyObject *layout, enum part which, const Text *values) {
+    Text template = part(core, layout, which);
+    Text fixed;
+    for (unsigned char field; next_field(&template, &fixed, &field);) {
+        if (field > TAGS) give_up(core);
+        put(core, fixed);
+        if (field == KNOWN) put(core, values[field]);
+        else put_value(core, layout, values[field]);
+    }
+    put(core, template);
+}
+
+/* Adds a row, unless the layout gives equal rows once and this is one of the `count` so far. */
+static bool put_row(Core *core, PyObject *layout, const Text *values, size_t count) {
+    size_t before = core->output_size;
+    if (count) put(core, part(core, layout, BETWEEN));
+    size_t start = core->output_size;
+    fill(core, layout, ROW, values);
+    if (!part(core, layout, DISTINCT).size) return true;
+    size_t size = core->output_size - start;
+    for (const Span *span = core->spans; span < core->spans + count; span++)
+        if (span->size == size && !memcmp(core->output + span->start, core->output + start, size)) {
+            core->output_size = before;
+            return false;
+        }
+    if (count == MAX_ROWS) give_up(core);
+    core->spans[count] = (Span){start, size};
+    return true;
+}
+
+/* `wants_lemmas` has checked the layout. */
+PyObject *as_text(Core *core, PyObject *layout, PyObject *typed) {
+    Text values[TAGS + 1] = {[INPUT] = text_of(core, typed)};
+    bool tagged = names_field(part(core, layout, ROW), TAGS);
+    size_t count = 0;
+    fill(core, layout, core->row_count ? BEFORE : NOTHING, values);
+    for (size_t n = 0; n < core->row_count; n++) {
+        const Row *row = core->sorted[n];
+        values[FORM] = row->form;
+        values[ROOT] = show_box(core, &row->box);
+        values[CATEGORY] = row->label->formula;
+        values[GLOSS] = row->entry->gloss;
+        values[KNOWN] = part(core, layout, row->entry == &core->unlisted ? GUESSED : LISTED);
+        values[LEMMA] = row->lemma;
+        values[SOUND] = row->sound;
+        Text tags = tagged ? row->label->tags : LITERAL("\0");
+        while (next_text(&tags, &values[TAGS])) count += put_row(core, layout, values, count);
+    }
+    if (core->row_count) fill(core, layout, AFTER, values);
+    return PyBytes_FromStringAndSize(core->output, core->output_size);
+}

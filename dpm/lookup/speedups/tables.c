@@ -1,0 +1,134 @@
+/* Taking up the sections of table_format.py, and checking every number that is later used as an index. */
+#include "core.h"
+
+static Numbers section(Core *core, PyObject *sections, const char *name) {
+    PyObject *data = hold(core, PyMapping_GetItemString(sections, name));
+    PyObject *view = keep(core, PyMemoryView_FromObject(data));
+    Py_buffer *buffer = PyMemoryView_GET_BUFFER(view);
+    /* Only bytes are sure to stay as they were when they were checked. */
+    require(core, buffer->obj && PyBytes_Check(buffer->obj) && PyBuffer_IsContiguous(buffer, 'C'));
+    require(core, buffer->len % 4 == 0 && buffer->len <= INT32_MAX);
+    return (Numbers){buffer->buf, (u32)(buffer->len / 4)};
+}
+
+static Numbers rows(Core *core, PyObject *sections, const char *name) {
+    Numbers all = section(core, sections, name);
+    require(core, all.size && all.at[0] && all.at[0] <= all.size);
+    for (u32 i = 1; i < all.at[0]; i++) require(core, all.at[i - 1] <= all.at[i]);
+    require(core, all.at[all.at[0] - 1] == all.size);
+    return all;
+}
+
+static bool is_character(u32 code) { return code < 0xD800 || (code > 0xDFFF && code <= 0x10FFFF); }
+
+static bool is_step(const Tables *tables, u32 step) {
+    return step & 1 ? step >> 1 < row_count(tables->pieces) : is_character(step >> 1);
+}
+
+static void check_conditions(Core *core, Numbers conditions) {
+    for (u32 n = 0; n < row_count(conditions); n++) {
+        Numbers tests = row(conditions, n);
+        require(core, tests.size % 3 == 0);
+        for (u32 i = 0; i < tests.size; i += 3) {
+            u32 field = tests.at[i], word = tests.at[i + 1];
+            require(core, field <= MAX_SLOTS && word < (field ? MAX_LETTERS / 32 : LINK_WORDS));
+        }
+    }
+}
+
+static void check_pieces(Core *core, const Tables *tables) {
+    for (u32 n = 0; n < row_count(tables->pieces); n++) {
+        Numbers piece = row(tables->pieces, n);
+        require(core, piece.size >= BUCKETS + 2 && piece.size % 2 == 0);
+        for (u32 i = 0; i < BUCKETS + 2; i++)
+            require(core, piece.at[i] <= (piece.size - BUCKETS - 2) / 2);
+        for (u32 i = BUCKETS + 2; i < piece.size; i += 2) {
+            require(core, piece.at[i] < row_count(tables->texts));
+            require(core, piece.at[i + 1] < row_count(tables->conditions));
+        }
+    }
+}
+
+static void check_clauses(Core *core, const Tables *tables) {
+    require(core, tables->clauses.size % tables->stride == 0);
+    for (u32 n = 0; n < tables->clause_count; n++) {
+        const Clause *clause = clause_at(tables, n);
+        require(core, clause->length >= 1 && clause->length <= MAX_SLOTS);
+        require(core, clause->condition < row_count(tables->conditions));
+        require(core, clause->cells < row_count(tables->cells));
+        for (u32 i = 0; i < tables->spellings; i++)
+            require(core, clause->skeletons[i] < row_count(tables->skeletons));
+    }
+}
+
+static void check_bits(Core *core, Numbers sets, u32 words) {
+    for (u32 n = 0; n < row_count(sets); n++) {
+        Numbers bits = row(sets, n);
+        require(core, bits.size && (u64)bits.at[0] + bits.size - 1 <= words);
+    }
+}
+
+static void check_root_index(Core *core, Tables *tables) {
+    u32 count = 0, words = (tables->clause_count + 31) / 32;
+    for (u32 length = 0; length <= MAX_SLOTS; length++) tables->first_row[length] = NONE;
+    require(core, tables->lengths.size <= MAX_SLOTS);
+    for (u32 i = 0; i < tables->lengths.size; i++) {
+        u32 length = tables->lengths.at[i];
+        require(core, length >= 1 && length <= MAX_SLOTS);
+        tables->first_row[length] = count;
+        count += length * tables->letters;
+    }
+    require(core, count == row_count(tables->by_root));
+    check_bits(core, tables->by_root, words);
+}
+
+static void check_trie(Core *core, const Tables *tables, Numbers trie, Numbers ends) {
+    const Node *nodes = (const Node *)trie.at;
+    u32 width = sizeof(Node) / 4, count = trie.size / width;
+    require(core, trie.size % width == 0 && count >= 2);
+    for (u32 n = 0; n + 1 < count; n++) {
+        const Node *node = nodes + n;
+        require(core, is_step(tables, node->step));
+        require(core, node->condition < row_count(tables->conditions));
+        require(core, n < node->children && node->children <= node[1].children);
+        require(core, node->ends <= node[1].ends);
+    }
+    require(core, nodes[count - 1].children < count && nodes[count - 1].ends <= ends.size);
+    for (u32 i = 0; i < ends.size; i++) require(core, ends.at[i] < tables->clause_count);
+}
+
+void read_tables(Core *core, PyObject *sections) {
+    Tables *tables = &core->tables;
+    require(core, tables->letters >= 1 && tables->letters <= MAX_LETTERS);
+    require(core, tables->spellings >= 1 && tables->spellings <= MAX_SPELLINGS);
+    tables->lengths = section(core, sections, "lengths");
+    tables->clauses = section(core, sections, "clauses");
+    tables->texts = rows(core, sections, "texts");
+    tables->conditions = rows(core, sections, "conditions");
+    tables->pieces = rows(core, sections, "pieces");
+    tables->skeletons = rows(core, sections, "skeletons");
+    tables->cells = rows(core, sections, "cells");
+    tables->by_root = rows(core, sections, "by_root");
+    tables->stride = sizeof(Clause) / 4 + tables->spellings;
+    tables->clause_count = tables->clauses.size / tables->stride;
+
+    for (u32 i = tables->texts.at[0]; i < tables->texts.size; i++)
+        require(core, is_character(tables->texts.at[i]));
+    bool sound = true;
+    for (u32 i = tables->skeletons.at[0]; i < tables->skeletons.size; i++)
+        sound &= is_step(tables, tables->skeletons.at[i]);
+    require(core, sound);
+    check_conditions(core, tables->conditions);
+    check_bits(core, tables->cells, 2 * core->scheme.words);
+    check_pieces(core, tables);
+    check_clauses(core, tables);
+    check_root_index(core, tables);
+    for (u32 i = 0; i < tables->spellings; i++) {
+        char name[16];
+        snprintf(name, sizeof name, "trie%u", i);
+        tables->tries[i] = section(core, sections, name);
+        snprintf(name, sizeof name, "ends%u", i);
+        tables->ends[i] = section(core, sections, name);
+        check_trie(core, tables, tables->tries[i], tables->ends[i]);
+    }
+}

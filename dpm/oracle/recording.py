@@ -1,0 +1,76 @@
+"""Proving the paradigm with the root open, and recording each candidate's proof sequence."""
+
+from __future__ import annotations
+
+import hashlib
+import marshal
+from collections.abc import Callable
+from contextlib import closing
+from typing import NamedTuple
+
+from dpm.mcuf.nodes import deref
+from dpm.mcuf.solver import OutOfSteps
+from dpm.morphology.hypotheses import LONGEST_CLOSED
+from dpm.morphology.model import WordModel
+from dpm.morphology.ranking import Choices, Contest, Rank
+from dpm.morphology.regions import Box, Region
+from dpm.morphology.words import Word
+
+_STEPS_TO_RULE_OUT = 200_000
+_PROGRESS_EVERY = 256
+
+
+class Recorded(NamedTuple):
+    """`base` is where the proof holds, and `region` where it does with these open segments."""
+
+    sequence: tuple[int, ...]
+    rank: Rank
+    base: Region
+    region: Region
+
+
+def is_open_ended(model: WordModel) -> bool:
+    """Whether roots may be longer than those of a grammar that is compiled whole."""
+    box = (model.any_letter,) * (LONGEST_CLOSED + 1)
+    word = Word(model, box, model.cells, longer=True)
+    try:
+        with closing(word.proofs(budget=_STEPS_TO_RULE_OUT)) as proofs:
+            return next(proofs, None) is not None
+    except OutOfSteps:
+        return True
+
+
+def _likeness(word: Word) -> bytes:
+    """Equal for two candidates that differ at most in their cells."""
+    category = deref(word.category)
+    cells, category[0] = category[0], 0
+    snapshot = word.model.store.snapshot([word.first, category, *word.slots])
+    category[0] = cells
+    # Version 2 writes equal values alike, shared or not.
+    return hashlib.blake2b(marshal.dumps(snapshot, 2), digest_size=20).digest()
+
+
+def record(
+    model: WordModel,
+    box: Box,
+    budget: int | None = None,
+    progress: Callable[[int], None] | None = None,
+) -> list[Recorded]:
+    """The candidates for a box of roots in every cell, with one copy of each."""
+    word = Word(model, box, model.cells)
+    contest = Contest(word, Choices(model))
+    candidates: list[Recorded] = []
+    seen: dict[tuple[bytes, Rank, int], int] = {}
+    with closing(word.candidates(word.proofs(contest.watch, budget=budget))) as found:
+        for candidate in found:
+            rank, region, base = contest.enter(candidate), candidate.region, candidate.base
+            key = (_likeness(word), rank, region.links)
+            covered = seen.get(key, 0)
+            if not region.cells & ~covered:
+                continue
+            seen[key] = covered | region.cells if covered else region.cells
+            sequence = tuple([clause.index for clause in candidate.proof.clauses()])
+            candidates.append(Recorded(sequence, rank, region if base == region else base, region))
+            if progress and len(candidates) % _PROGRESS_EVERY == 0:
+                progress(_PROGRESS_EVERY)
+    return candidates

@@ -1,0 +1,1 @@
+"""`dpm check`: the mistakes of a grammar and its lexicon."""

@@ -1,0 +1,138 @@
+"""Warnings that need no proof, and so can be given beside errors."""
+
+from __future__ import annotations
+
+import difflib
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from dpm.errors import suggestion
+from dpm.mcuf import ast
+from dpm.mcuf.program import Program
+
+Key = tuple[str, int]
+
+TEXT_DIRECTIVES = ("spelling", "reading", "letters", "unimorph")
+# Shorter strings are close to some type by chance, and so are those less alike than this.
+_SHORTEST, _LIKENESS = 3, 0.75
+
+
+def _key(name: ast.Name) -> Key:
+    return name.text, len(name.arguments)
+
+
+def _relations(program: Program) -> tuple[dict[Key, list[ast.Clause]], set[Key]]:
+    """The clauses of each relation, and the relations that spellings and the like lead to."""
+    clauses: dict[Key, list[ast.Clause]] = {}
+    for clause in program.written:
+        clauses.setdefault(_key(clause.head), []).append(clause)
+    names = (name.text for directive in TEXT_DIRECTIVES for name in program.named_by(directive))
+    return clauses, _reached(clauses, names)
+
+
+def lint_strings(program: Program) -> None:
+    """Add the strings that seem meant as types to the program's report."""
+    clauses, texts = _relations(program)
+    for clause in program.written:
+        # The heads of a spelling hold texts, which may look like any type.
+        parts = clause.head.arguments * (_key(clause.head) not in texts)
+        for string in _strings_for_types(program, clauses, (*parts, clause.body)):
+            _near_type(program, string)
+
+
+def lint(program: Program) -> None:
+    """Add the variables and relations that go unused to the program's report."""
+    clauses, texts = _relations(program)
+    for clause in program.written:
+        _lone_variables(program, clause)
+    if program.directives["paradigm"]:
+        named = [n.text for d in ("paradigm", "lexicon") for n in program.named_by(d)]
+        # A statement that could not be read may have called anything that it names.
+        used = texts | _reached(clauses, [*named, *program.broken])
+        for key, written in clauses.items():
+            place = written[0].head.place
+            if key not in used and place.file not in program.sources.libraries:
+                message = f"{program.relations[key]} is never used"
+                program.report.warning(place, message, _how_to_use(program, written))
+
+
+def _how_to_use(program: Program, clauses: list[ast.Clause]) -> str:
+    """A relation with texts in its heads lacks a directive, and not a caller."""
+    heads = [clause.head.arguments for clause in clauses]
+    if any(len(head) == 1 and program.resolver.is_string(head[0]) for head in heads):
+        name = ast.quote(clauses[0].head.text)
+        return f"if it is a spelling, declare it with `:- spelling({name}).`"
+    return "call it, or remove it"
+
+
+def _reached(clauses: dict[Key, list[ast.Clause]], names: Iterable[str]) -> set[Key]:
+    """The relations that these call. A call with a wrong arity counts for every arity."""
+    by_name: dict[str, list[Key]] = {}
+    for key in clauses:
+        by_name.setdefault(key[0], []).append(key)
+    agenda = [key for name in names for key in by_name.get(name, ())]
+    found: set[Key] = set()
+    while agenda:
+        key = agenda.pop()
+        for clause in clauses[key] if key not in found else ():
+            for term in ast.walk(*clause.head.arguments, clause.body):
+                if isinstance(term, ast.Name) and _key(term) in clauses:
+                    agenda.append(_key(term))
+                elif isinstance(term, ast.Name) and term.arguments:
+                    agenda += by_name.get(term.text, ())
+        found.add(key)
+    return found
+
+
+def _lone_variables(program: Program, clause: ast.Clause) -> None:
+    variables = [t for t in ast.walk(clause.head, clause.body) if isinstance(t, ast.Variable)]
+    counts = Counter(variable.text for variable in variables)
+    for variable in variables:
+        if counts[variable.text] == 1 and not variable.text.startswith("_"):
+            others = counts.keys() - {variable.text, "_"}
+            hint = suggestion(variable.text, others) or "write _ if it may be anything"
+            program.report.warning(
+                variable.place, f"the variable {variable.text} is used only once", hint
+            )
+
+
+def _holds_text(program: Program, term: ast.Term) -> bool:
+    feature = program.types.features.get(term.feature) if isinstance(term, ast.Path) else None
+    return feature is not None and bool(feature.range & program.types.string)
+
+
+def _strings_for_types(
+    program: Program, clauses: dict[Key, list[ast.Clause]], terms: Iterable[ast.Term]
+) -> Iterator[ast.Name]:
+    """The strings among terms, but for those that plainly go where text belongs, like a gloss."""
+    for term in terms:
+        inner = ast.children(term)
+        if _holds_text(program, term):
+            continue
+        if isinstance(term, ast.Name) and inner:
+            callees = clauses.get(_key(term), [])
+            inner = tuple(t for i, t in enumerate(inner) if not _takes_text(program, callees, i))
+        elif isinstance(term, ast.Name) and program.resolver.is_string(term):
+            yield term
+        yield from _strings_for_types(program, clauses, inner)
+
+
+def _takes_text(program: Program, clauses: list[ast.Clause], index: int) -> bool:
+    for clause in clauses:
+        parameter = clause.head.arguments[index]
+        paths = [term for term in ast.walk(clause.body) if _holds_text(program, term)]
+        names = {term.text for term in ast.walk(*paths) if isinstance(term, ast.Variable)}
+        if isinstance(parameter, ast.Variable) and parameter.text in names:
+            return True
+    return False
+
+
+def _near_type(program: Program, string: ast.Name) -> None:
+    if len(string.text) < _SHORTEST or any(
+        found.place == string.place for found in program.report.diagnostics
+    ):
+        return
+    near = difflib.get_close_matches(string.text[:100], program.types.masks, 1, _LIKENESS)
+    if near:
+        message = f"'{string.text}' is a string, but it is close to the name of a type"
+        program.report.warning(string.place, message, f"did you mean '{near[0]}'?")

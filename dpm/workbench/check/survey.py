@@ -1,0 +1,167 @@
+"""Proving a paradigm for every root, to see which cells and clauses have winners."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator, Iterator
+from contextlib import closing
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from dpm.bits import single, union
+from dpm.mcuf.nodes import Node, deref
+from dpm.mcuf.solver import OutOfSteps, Proof
+from dpm.mcuf.terms import Clause, calls
+from dpm.morphology.hypotheses import LONGEST_CLOSED
+from dpm.morphology.model import WordModel
+from dpm.morphology.ranking import Choices, Rank, disharmony
+from dpm.morphology.regions import EVERYWHERE, Region, Space
+from dpm.morphology.spelling import fits
+from dpm.morphology.words import Word
+from dpm.oracle.guards import winners
+from dpm.oracle.recording import Recorded, is_open_ended
+
+RANKINGS = ("disharmony", "left_to_right")
+_PROGRESS_EVERY = 256
+
+# Each position's letters, or the complement of the root slot that fills it.
+Shape = tuple[int, ...]
+# Proofs that are alike in their shape, their rank under each ranking, and their region.
+Group = tuple[Shape, tuple[Rank, Rank], Region]
+
+
+class Blank(NamedTuple):
+    """A proof for a length of root that leaves the segments of some positions open."""
+
+    length: int
+    cells: int
+    clauses: tuple[Clause, ...]
+    positions: tuple[int, ...]
+
+
+@dataclass
+class Survey:
+    """`reach` is the longest root that was tried, or None if no root is longer."""
+
+    reach: int | None = None
+    filled: int = 0
+    # The indices of the clauses in any proof and in winning ones, as bit vectors.
+    proving: int = 0
+    winning: int = 0
+    # Where the rankings choose different forms, each with the space of its roots.
+    disputed: list[tuple[Space, Region]] = field(default_factory=list)
+    # Where there are candidates, for each length of root that was tried.
+    regions: dict[int, set[Region]] = field(default_factory=dict)
+    # The blanks of winners, as an ordered set.
+    blanks: dict[Blank, None] = field(default_factory=dict)
+
+
+def survey(model: WordModel, steps: int, progress: Callable[[str, int], None]) -> Survey:
+    """Where roots may have any length, it tries ever longer ones until `steps` are spent."""
+    found = Survey(reach=0 if is_open_ended(model) else None)
+    start = model.solver.steps
+    for length in range(1, LONGEST_CLOSED + 1):
+        word = Word(model, (model.any_letter,) * length, model.cells)
+        left = max(1, steps - (model.solver.steps - start))
+        try:
+            groups, blanks = _groups(word, None if found.reach is None else left, progress)
+        except OutOfSteps as stop:
+            if stop.loop:
+                raise stop.loop from None
+            break
+        progress("choosing winners", 0)
+        _judge(found, groups, blanks, word.space, RANKINGS.index(model.ranking))
+        found.reach = None if found.reach is None else length
+    return found
+
+
+def _groups(
+    word: Word, budget: int | None, progress: Callable[[str, int], None]
+) -> tuple[dict[Group, int], dict[Group, Blank]]:
+    """Every candidate, with the clauses of all its proofs. No ranking may cut any."""
+    model, choices = word.model, Choices(word.model)
+    groups: dict[Group, int] = {}
+    blanks: dict[Group, Blank] = {}
+    walkers = _recursive_spellings(model)
+    blank: Blank | None = None
+
+    def proofs() -> Generator[Proof, None, None]:
+        """A blank shows only before the open segments get their values."""
+        nonlocal blank
+        with closing(word.proofs(budget=budget)) as found:
+            for count, proof in enumerate(found, 1):
+                blank = _blank(word, proof, word.positions(proof))
+                yield proof
+                if count % _PROGRESS_EVERY == 0:
+                    progress("proving", _PROGRESS_EVERY)
+
+    with closing(word.candidates(proofs())) as candidates:
+        for proof, positions, waiting, region, _ in candidates:
+            ranks = ((disharmony(model, positions),), choices.in_order(proof.trace, positions))
+            clauses = union(1 << clause.index for clause in proof.clauses())
+            slots = word.slot_numbers()
+            segments = map(deref, filter(None, map(word.segment, positions)))
+            shape = tuple(~slots[id(s)] if id(s) in slots else s[0] for s in segments)
+            if walkers and (shape, ranks, region) not in groups:
+                # Spelled only to see that it ends.
+                for position in positions:
+                    list(fits(word, position, walkers, waiting))
+            groups[shape, ranks, region] = groups.get((shape, ranks, region), 0) | clauses
+            if blank:
+                blanks[shape, ranks, region] = blank
+    return groups, blanks
+
+
+def _recursive_spellings(model: WordModel) -> list[Clause]:
+    """The clauses of spellings that could loop."""
+    recursive, reachable = model.solver.unfolder.is_recursive, model.program.reachable
+    return [
+        clause
+        for spelling in model.spellings.values()
+        for clause in spelling.clauses
+        if any(map(recursive, reachable(*(call.relation for call in calls(clause)))))
+    ]
+
+
+def _blank(word: Word, proof: Proof, positions: list[Node]) -> Blank | None:
+    model, slots = word.model, word.slot_numbers()
+    left_open = tuple(
+        index
+        for index, segment in enumerate(map(word.segment, positions))
+        if segment and id(segment) not in slots and not single(model.letters_of(segment[0]))
+    )
+    if not left_open:
+        return None
+    return Blank(len(word.box), word.cells, tuple(proof.clauses()), left_open)
+
+
+def _judge(
+    found: Survey, groups: dict[Group, int], blanks: dict[Group, Blank], space: Space, declared: int
+) -> None:
+    listed = list(groups)
+    found.regions[space.length] = {region for _, _, region in groups}
+    found.proving |= union(groups.values())
+    won: list[dict[Shape, set[Region]]] = [{}, {}]
+    for ranking, regions in enumerate(won):
+        candidates = [
+            Recorded((number,), ranks[ranking], EVERYWHERE, region)
+            for number, (_, ranks, region) in enumerate(listed)
+        ]
+        for candidate, part in winners(candidates, space):
+            group = listed[candidate.sequence[0]]
+            regions.setdefault(group[0], set()).add(part)
+            if ranking == declared:
+                found.filled |= part.cells
+                found.winning |= groups[group]
+                if group in blanks:
+                    found.blanks[blanks[group]] = None
+    for ours, theirs in (won, won[::-1]):
+        for shape, parts in ours.items():
+            others = theirs.get(shape, set())
+            found.disputed += [(space, r) for r in _beyond(sorted(parts - others), others, space)]
+
+
+def _beyond(parts: list[Region], others: set[Region], space: Space) -> Iterator[Region]:
+    """What the parts hold and the others do not. Links may leave a region without any root."""
+    for other in sorted(others) if parts else ():
+        parts = [rest for part in parts for rest in space.minus(part, other)]
+    return (p for p in parts if next(space.boxes(p.banned, p.links, space.length), None))

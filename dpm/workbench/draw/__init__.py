@@ -1,0 +1,1 @@
+"""`dpm draw`: the oracle and words as graphs."""

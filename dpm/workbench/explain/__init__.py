@@ -1,0 +1,1 @@
+"""`dpm explain`: why a form wins or fails."""

@@ -1,0 +1,202 @@
+"""For a root and a category: why a form wins, and why another does not."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from dpm.bits import union
+from dpm.lookup.session import Session
+from dpm.morphology.keyboard import composed, visible
+from dpm.morphology.regions import Box
+from dpm.workbench.check.family_mismatches import mismatches
+from dpm.workbench.explain.lexicon_notes import Listing
+from dpm.workbench.explain.nearest_miss.faults import CLASH, WRONG_CELL
+from dpm.workbench.explain.nearest_miss.finder import MOST_FAULTS, Finder, Miss, nearest
+from dpm.workbench.explain.nearest_miss.prose import proof_tree, tell_miss
+from dpm.workbench.explain.nearest_miss.targets import Target
+from dpm.workbench.explain.tableaux import KEY, defeat, tableau
+from dpm.workbench.proofs.candidates import Competition, Entrant, Field
+from dpm.workbench.render.citations import Citations, cite
+from dpm.workbench.render.grids import Grid
+from dpm.workbench.render.pages import Block, Line
+
+# How many misses, analyses and cells an explanation goes into.
+FEW = 3
+
+
+class Style(NamedTuple):
+    """The spelling of tableaux, their most rows, and whether to add proofs."""
+
+    spelling: str | None = None
+    most: int = 20
+    proof: bool = False
+
+
+class Explainer:
+    def __init__(self, session: Session, style: Style) -> None:
+        self._session, self._resources, self._style = session, session.resources, style
+        self._model = session.source.model
+        self._spelling = self._resources.spelling(style.spelling)
+        self.listing, self.finder = Listing(session), Finder(self._model)
+        self._citations = Citations(self._model.program)
+
+    def cell(self, root: str, category: str, form: str | None = None) -> list[Block]:
+        """The tableaux of a root in a category, or with `form` why that form wins or does not."""
+        box, cells = self._resources.alphabet.read(root), self._resources.categories.read(category)
+        roots = self._resources.lexicon.within(box) or self._resources.roots(box)
+        if form is None:
+            return keyed([block for one in roots for block in self._forms(one, cells)])
+        targets = self.targets(form)
+        blocks = [b for one in roots for b in self._why_not(one, cells, visible(form), targets)]
+        return keyed(blocks)
+
+    def targets(self, text: str) -> list[Target]:
+        texts = self._resources.profile.texts
+        readings = self._session.parser.readings(text)
+        readings.sort(key=lambda reading: reading[0] != self._style.spelling)
+        return [Target(name, reading, texts[name]) for name, reading in readings]
+
+    def subject(self, root: Box, cells: int, short: bool = True) -> str:
+        return f"{self._resources.alphabet.show(root)} in {self.listing.name(root, cells, short)}"
+
+    def blocks(self, competition: Competition, keep: Sequence[Entrant] = ()) -> list[Block]:
+        root, cells, categories = competition.root, competition.cells, self._resources.categories
+        title = self.subject(root, cells, short=False)
+        variants = [n for n in categories.scheme.variants if not cells & ~categories.masks[n]]
+        title += "".join(f", variant {name}" for name in variants)
+        title += "".join(f" '{gloss}'" for gloss in self.listing.glosses(root, cells))
+        blocks: list[Block] = [
+            tableau(competition, title, self._model.ranking, self._style.most, keep)
+        ]
+        for candidate in (keep or competition.winners) if self._style.proof else ():
+            proof = competition.proofs[candidate]
+            blocks.append(proof_tree(self._model, root, cells, candidate, proof))
+        return blocks
+
+    def _forms(self, root: Box, asked: int) -> list[Block]:
+        categories, cells = self._resources.categories, asked & self.listing.allowed(root)
+        if not cells:
+            opening = f"The lexicon gives no form to {self.subject(root, asked)}."
+            return [[Line(opening), Line(self.listing.objection(root))]]
+        competitions = Field(self._model, self._spelling).competitions(root, cells)
+        blocks = [block for competition in competitions for block in self.blocks(competition)]
+        filled = union(map(categories.meet, categories.cubes(union(c.cells for c in competitions))))
+        empty = cells & ~filled & ~categories.scheme.gaps
+        if competitions and empty:
+            blocks.append([Line(f"There is no candidate for {self.subject(root, empty)}.")])
+        elif not competitions:
+            blocks.append([Line(f"There is no candidate for {self.subject(root, cells)}.")])
+            blocks += self.tell(self._search(root, empty, None, [])) if empty else [self._gap()]
+        return blocks
+
+    def _gap(self) -> list[Line]:
+        places = (call.place for call in self._model.program.directives["gaps"])
+        return [Line(f"That is a gap, declared at {', '.join(cite(*p[:2]) for p in places)}.")]
+
+    def _why_not(self, root: Box, asked: int, typed: str, targets: list[Target]) -> list[Block]:
+        everywhere, cells = self._resources.categories.all, asked & self.listing.allowed(root)
+        held = {i: self.held(root, everywhere, target) for i, target in enumerate(targets)}
+        for wanted in (cells, asked):
+            for index, found in held.items():
+                if found & wanted:
+                    return self.verdict(root, found & wanted, typed, targets[index])
+        lines = [Line(f"*{typed} is no candidate for {self.subject(root, asked)}.")]
+        if elsewhere := union(held.values()):
+            elsewhere = elsewhere & self.listing.allowed(root) or elsewhere
+            lines.append(Line(f"It is one in {self.listing.name(root, elsewhere, short=True)}."))
+        if not cells:
+            lines.append(Line(f"Besides, {self.listing.objection(root)}"))
+        if not asked & ~self._resources.categories.scheme.gaps:
+            return [lines + self._gap()]
+        misses = self._search(root, cells or asked, *self.unlike(root, cells or asked, targets))
+        return [lines, *self.tell(misses)]
+
+    def held(self, root: Box, cells: int, target: Target) -> int:
+        return union(attempt.cells for attempt in self.finder.exact(root, cells, target))
+
+    def unlike(self, root: Box, cells: int, targets: list[Target]) -> tuple[Target, list[Miss]]:
+        """The reading that is nearest to a true candidate, with that miss."""
+        fields: dict[str, list[Competition]] = {}
+        found = []
+        for target in targets:
+            if target.spelling not in fields:
+                field = Field(self._model, target.spelling)
+                fields[target.spelling] = field.competitions(root, cells)
+            if misses := self.finder.unlike(fields[target.spelling], target):
+                found.append((target, misses))
+        return min(found, key=lambda item: item[1][0].cost, default=(targets[0], []))
+
+    def _search(self, box: Box, cells: int, target: Target | None, known: list[Miss]) -> list[Miss]:
+        """Force more clauses for as long as that may come nearer."""
+        for faults in range(1, MOST_FAULTS + 1):
+            if not known or min(miss.cost for miss in known) > faults * CLASH or faults == 1:
+                known = known + self.finder.forced(box, cells, target, faults)
+        return nearest(known)
+
+    def verdict(self, root: Box, cells: int, typed: str, target: Target) -> list[Block]:
+        """How a form fares where it is a candidate. Where it wins somewhere, only that counts."""
+        contested = []
+        for competition in Field(self._model, target.spelling).competitions(root, cells):
+            same = [c for c in competition.proofs if c.form == composed(target.text)]
+            contested += [(competition, candidate) for candidate in same[:1]]
+        won = [pair for pair in contested if pair[1] in pair[0].winners]
+        blocks: list[Block] = []
+        for competition, candidate in (won or contested)[:FEW]:
+            subject, winner = self.subject(root, competition.cells), competition.winners[0]
+            barred = not competition.cells & self.listing.allowed(root)
+            if not won:
+                reason = defeat(candidate, winner, self._model.ranking)[1]
+                verdict = f"is a candidate for {subject}, but loses to {winner.form}: it {reason}."
+            else:
+                verdict = f"would win for {subject}, but for the lexicon." * barred
+                verdict = verdict or f"wins for {subject}."
+            lines = [Line(f"{'*' * (barred or not won)}{typed} {verdict}")]
+            if barred:
+                lines.append(Line("Besides, " * (not won) + self.listing.objection(root)))
+            blocks.append(lines)
+            for shown, kept in self._respelled(competition, candidate, target.spelling):
+                blocks += self.blocks(shown, kept)
+        return blocks
+
+    def _respelled(
+        self, competition: Competition, candidate: Entrant, typed_in: str
+    ) -> Iterator[tuple[Competition, list[Entrant]]]:
+        """A competition with one of its candidates, in the spelling that the style asks for."""
+        if self._style.spelling in (None, typed_in):
+            yield competition, [candidate]
+            return
+        field = Field(self._model, self._spelling)
+        for other in field.competitions(competition.root, competition.cells)[:FEW]:
+            yield other, [c for c in other.proofs if c.unspelled == candidate.unspelled]
+
+    def _mismatches(self) -> list[Block]:
+        """A clause that can never fit is in no near proof, so sound ones would take the blame."""
+        found = list(mismatches(self._model.program))
+        lines = [Line(f"{cite(*m.place[:2])}: {m.message}; {m.hint}", 1) for m in found[:FEW]]
+        opening = Line("First mend what `dpm check` finds, which may be the cause:")
+        return [[opening, *lines]] if lines else []
+
+    def tell(self, misses: list[Miss], named: bool = False) -> list[Block]:
+        blocks: list[Block] = []
+        for miss in misses[:FEW]:
+            heading = "Another miss" if blocks else "Nearest miss"
+            if named:
+                heading += f", for {self.subject(miss.attempt.root, miss.attempt.cells)}"
+            blocks.append(tell_miss(miss, heading, self._citations))
+        if not misses:
+            hint = "does any clause take a root of this length?"
+            hint = "`dpm explain ROOT CATEGORY --form WORD` searches further." if named else hint
+            blocks.append([Line(f"No proof comes near; {hint}")])
+        if self.finder.cut_short and not (misses and misses[0].cost <= WRONG_CELL):
+            blocks.append([Line("The search was cut short, so a nearer miss may exist.")])
+        return self._mismatches() + blocks
+
+
+def keyed(blocks: list[Block]) -> list[Block]:
+    """The blocks, with the key to the signs under the last tableau."""
+    for index, block in reversed(list(enumerate(blocks))):
+        if isinstance(block, Grid) and "X/0" in block.header:
+            blocks[index] = block._replace(notes=[*block.notes, KEY])
+            break
+    return blocks

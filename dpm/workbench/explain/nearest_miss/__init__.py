@@ -1,0 +1,1 @@
+"""The proof that comes closest to a form, and the clauses to blame."""

@@ -1,0 +1,1 @@
+"""`dpm export`: transducers for foma and HFST."""

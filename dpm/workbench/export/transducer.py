@@ -1,0 +1,102 @@
+"""A lexicon's forms as pairs of symbols: the analysis above, the form below."""
+
+from __future__ import annotations
+
+import functools
+import itertools
+import re
+import unicodedata
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from dpm.bits import lowest
+from dpm.errors import InputError
+from dpm.lookup.results import label_of
+from dpm.lookup.session import Session
+from dpm.lookup.tags import tag, tags
+from dpm.morphology.keyboard import composed
+from dpm.morphology.regions import Box
+from dpm.workbench.render.escapes import printable
+
+# An upper and a lower symbol. The empty text is epsilon.
+Pair = tuple[str, str]
+Path = tuple[Pair, ...]
+
+
+class Stem(NamedTuple):
+    """A word up to its last root segment, with all that may follow."""
+
+    pairs: Path
+    endings: tuple[Path, ...]
+    glosses: tuple[str, ...]
+
+
+def symbols(text: str) -> list[str]:
+    """foma reads a letter and its combining marks as one symbol, whatever is declared."""
+    if text.isascii():
+        return list(text)
+    found: list[str] = []
+    for character in text:
+        if found and unicodedata.category(character).startswith("M"):
+            found[-1] += character
+        else:
+            found.append(character)
+    return found
+
+
+class Transducer:
+    """Each root segment stands over its own letter, as in a transducer written by hand.
+
+    That keeps the network small, and quick in both directions.
+    """
+
+    def __init__(self, session: Session, spelling: str | None) -> None:
+        self._session = session
+        self._resources = resources = session.resources
+        self._spelling = resources.spelling(spelling)
+        if not resources.lexicon.entries:
+            raise InputError("the lexicon is empty, so there is nothing to export; give --lexicon")
+        texts = resources.profile.texts[self._spelling]
+        self._written = [{composed(text)[0] for text in options if text} for options in texts]
+        characters = "".join([*resources.alphabet.names, *itertools.chain(*texts)])
+        # The peers match the longest symbol, so a tag is one only if no word can hold it.
+        self._whole_tags = "+" not in characters and all(
+            re.fullmatch(r"\+\w+", tag(name)) for name in resources.categories.parents
+        )
+        self._ending = functools.cache(self._pair_ending)
+        self._pairs = functools.cache(self._pair_up)
+
+    def stems(self) -> Iterator[Stem]:
+        for box in self._resources.lexicon.entries:
+            root = self._resources.alphabet.show(box)
+            found: dict[Path, tuple[dict[Path, None], dict[str, None]]] = {}
+            for result in self._session.generate(root, spelling=self._spelling, guesses="none"):
+                if printable(root + result.form) != root + result.form:
+                    shown = printable(f"'{result.form}' of {root}")
+                    raise InputError(f"the form {shown} holds a control character")
+                stem, rest = self._aligned(box, symbols(result.form))
+                endings, glosses = found.setdefault(stem, ({}, {}))
+                endings.update((self._ending(rest, text), None) for text in tags(label_of(result)))
+                glosses.update({result.gloss: None} if result.gloss else {})
+            for stem, (endings, glosses) in found.items():
+                yield Stem(stem, tuple(endings), tuple(glosses))
+
+    def _pair_up(self, upper: str, lower: str) -> Path:
+        return tuple(itertools.zip_longest(symbols(upper), symbols(lower), fillvalue=""))
+
+    def _pair_ending(self, rest: str, text: str) -> Path:
+        upper = re.findall(r"\+\w+", text) if self._whole_tags else symbols(text)
+        return (*self._pairs("", rest), *((symbol, "") for symbol in upper))
+
+    def _aligned(self, box: Box, form: list[str]) -> tuple[Path, str]:
+        """Any alignment is right, so each segment just takes the next letter that may be its."""
+        stem: Path = ()
+        start = 0
+        for slot, letter in enumerate(map(lowest, box)):
+            written = self._written[letter]
+            at = next((i for i in range(start, len(form)) if form[i][0] in written), None)
+            begin, end = (start, start) if at is None else (at, at + 1)
+            stem += self._pairs("." * bool(slot), "".join(form[start:begin]))
+            stem += self._pairs(self._resources.alphabet.names[letter], "".join(form[begin:end]))
+            start = end
+        return stem, "".join(form[start:])

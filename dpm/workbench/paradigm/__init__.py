@@ -1,0 +1,1 @@
+"""`dpm paradigm`: conjugation tables."""

@@ -1,0 +1,1 @@
+"""Candidates and proofs, opened up for check, explain and draw."""

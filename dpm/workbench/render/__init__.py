@@ -1,0 +1,1 @@
+"""Tables, pages and quotations in each output format."""

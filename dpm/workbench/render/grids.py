@@ -1,0 +1,189 @@
+"""One kind of table for paradigms and tableaux, as text, TSV, Markdown, LaTeX or HTML."""
+
+from __future__ import annotations
+
+import shutil
+import sys
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from dpm.workbench.render import columns, escapes
+
+FORMATS = ("text", "tsv", "markdown", "latex", "html")
+DITTO = '"'
+
+_STYLE = """\
+body { font: 16px/1.4 "Charis SIL", "Noto Serif", serif; margin: 2em; }
+table { border-collapse: collapse; border-block: 2px solid; margin-block: 1.5em 1em; }
+caption { font-weight: bold; text-align: left; padding-bottom: .4em; }
+th, td { padding: .2em .8em; text-align: left; border-top: 1px solid #ccc; }
+thead th { border-bottom: 1px solid; }
+tbody th { font-weight: normal; }
+p, li { max-width: 48em; }
+code { font-size: .9em; background: #f2f2f2; padding: 0 .2em; }
+.shaded { background: #e4e4e4; }"""
+
+
+class Cell(NamedTuple):
+    """A `joined` cell is one with the cell above it, whose text it must repeat."""
+
+    text: str
+    strong: bool = False
+    shaded: bool = False
+    joined: bool = False
+
+
+class Grid(NamedTuple):
+    """The first `stubs` columns name the rows. The header may be empty."""
+
+    header: Sequence[str]
+    rows: Sequence[Sequence[Cell | str]]
+    title: str = ""
+    notes: Sequence[str] = ()
+    stubs: int = 1
+
+
+def screen_width() -> int:
+    """The terminal's, or 80 in a pipe."""
+    return shutil.get_terminal_size().columns if sys.stdout.isatty() else 80
+
+
+def render(
+    parts: Sequence[Grid | list[str]], format_name: str = "text", width: int | None = None
+) -> str:
+    """Tables, and lines that are in the format already. Text fits `width`, or else the screen."""
+    writers = {"tsv": _tsv, "markdown": _markdown, "latex": _latex, "html": _html}
+    write = writers.get(format_name, lambda grid: _text(grid, width or screen_width()))
+    grids = [part for part in parts if isinstance(part, Grid)]
+    written = (write(part) if isinstance(part, Grid) else part for part in parts)
+    body = "\n".join("".join(line + "\n" for line in lines) for lines in written)
+    if format_name == "latex":
+        return _latex_needs(grids) + body
+    return _page(grids, body) if format_name == "html" else body
+
+
+def _even(grid: Grid) -> tuple[list[str], list[list[Cell]]]:
+    """The header and the rows, all of one length."""
+    count = max([1, len(grid.header), *map(len, grid.rows)])
+    header = [*grid.header, *[""] * (count - len(grid.header))]
+    padded = ([*row, *[""] * (count - len(row))] for row in grid.rows)
+    return header, [[Cell(c) if isinstance(c, str) else c for c in row] for row in padded]
+
+
+def _span(rows: list[list[Cell]], row: int, column: int) -> int:
+    end = row + 1
+    while end < len(rows) and rows[end][column].joined:
+        end += 1
+    return end - row
+
+
+def _text(grid: Grid, width: int) -> list[str]:
+    header, rows = _even(grid)
+    texts = [
+        [DITTO * (i >= grid.stubs) if c.joined else c.text for i, c in enumerate(row)]
+        for row in rows
+    ]
+    return [
+        *(columns.paragraph(grid.title, width) if grid.title else []),
+        *columns.table(header if any(header) else [], texts, grid.stubs, width),
+        *(line for note in grid.notes for line in columns.paragraph(note, width)),
+    ]
+
+
+def _tsv(grid: Grid) -> list[str]:
+    header, rows = _even(grid)
+    lines = [
+        *[[grid.title]] * bool(grid.title),
+        *[header] * any(header),
+        *([cell.text for cell in row] for row in rows),
+        *([note] for note in grid.notes),
+    ]
+    return ["\t".join(map(escapes.tsv, line)) for line in lines]
+
+
+def _markdown(grid: Grid) -> list[str]:
+    def marked(cell: Cell) -> str:
+        text = escapes.markdown(cell.text.strip())
+        return f"**{text}**" if cell.strong and text else text
+
+    header, rows = _even(grid)
+    table = [
+        list(map(escapes.markdown, header)),
+        ["---"] * len(header),
+        *(list(map(marked, row)) for row in rows),
+    ]
+    return [
+        *[marked(Cell(grid.title, strong=True)), ""] * bool(grid.title),
+        *("| " + " | ".join(row) + " |" for row in table),
+        *(line for note in grid.notes for line in ("", escapes.markdown_paragraph(note))),
+    ]
+
+
+def _latex_needs(grids: Sequence[Grid]) -> str:
+    cells = [cell for grid in grids for row in _even(grid)[1] for cell in row]
+    packages = "booktabs" + ",multirow" * any(cell.joined for cell in cells)
+    packages += ",colortbl" * any(cell.shaded for cell in cells)
+    return f"% Needs \\usepackage{{{packages}}}, and LuaLaTeX with a font that has these letters.\n"
+
+
+def _latex(grid: Grid) -> list[str]:
+    header, rows = _even(grid)
+
+    def marked(row: int, column: int) -> str:
+        cell, span = rows[row][column], _span(rows, row, column)
+        text = escapes.latex(cell.text)
+        text = rf"\textbf{{{text}}}" if cell.strong else text
+        text = rf"\multirow{{{span}}}{{*}}{{{text}}}" if span > 1 and column >= grid.stubs else text
+        return r"\cellcolor[gray]{0.9}" * cell.shaded + text * (not cell.joined)
+
+    def line(row: int) -> str:
+        opens_group = grouped and row > 0 and not rows[row][0].joined
+        cells = " & ".join(marked(row, column) for column in range(count))
+        return r"\addlinespace " * opens_group + cells + r" \\"
+
+    count, grouped = len(header), grid.stubs > 0 and any(row[0].joined for row in rows)
+    title = rf"\multicolumn{{{count}}}{{l}}{{\textbf{{{escapes.latex(grid.title)}}}}} \\"
+    return [
+        rf"\begin{{tabular}}{{{'l' * count}}}",
+        *[title] * bool(grid.title),
+        r"\toprule",
+        *[" & ".join(map(escapes.latex, header)) + r" \\", r"\midrule"] * any(header),
+        *map(line, range(len(rows))),
+        r"\bottomrule",
+        r"\end{tabular}",
+        *(line for note in grid.notes for line in ("", r"\smallskip " + escapes.latex(note))),
+        r"\par\bigskip",
+    ]
+
+
+def _html(grid: Grid) -> list[str]:
+    header, rows = _even(grid)
+
+    def marked(row: int, column: int) -> str:
+        cell, span = rows[row][column], _span(rows, row, column)
+        name, scope = ("th", ' scope="row"') if column < grid.stubs else ("td", "")
+        attributes = scope + f' rowspan="{span}"' * (span > 1) + ' class="shaded"' * cell.shaded
+        text = escapes.html(cell.text)
+        text = f"<b>{text}</b>" if cell.strong else text
+        return "" if cell.joined else f"<{name}{attributes}>{text}</{name}>"
+
+    heads = "".join(f'<th scope="col">{escapes.html(text)}</th>' for text in header)
+    body = ("".join(marked(r, c) for c in range(len(header))) for r in range(len(rows)))
+    return [
+        "<table>",
+        *[f"<caption>{escapes.html(grid.title)}</caption>"] * bool(grid.title),
+        *[f"<thead><tr>{heads}</tr></thead>"] * any(header),
+        "<tbody>",
+        *(f"<tr>{row}</tr>" for row in body),
+        "</tbody>",
+        "</table>",
+        *(f"<p>{escapes.html(note)}</p>" for note in grid.notes),
+    ]
+
+
+def _page(grids: Sequence[Grid], body: str) -> str:
+    title = escapes.xml(next((grid.title for grid in grids if grid.title), "dpm"))
+    return (
+        f'<!DOCTYPE html>\n<html>\n<head>\n<meta charset="utf-8">\n<title>{title}</title>\n'
+        f"<style>\n{_STYLE}\n</style>\n</head>\n<body>\n{body}</body>\n</html>\n"
+    )

@@ -1,0 +1,1 @@
+"""`dpm test`: expected forms, checked in both directions."""

@@ -1,0 +1,136 @@
+"""Reading test files: tables of root, category and form, and GiellaLT's YAML."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import yaml
+
+from dpm.errors import FileError
+from dpm.limits import Limits
+from dpm.morphology.keyboard import visible
+from dpm.morphology.tables import read_rows
+
+_NO_FORM = ("-", "[]")
+
+
+class Expectation(NamedTuple):
+    """A form that must appear, or must not. A `form` of None says that there is none at all."""
+
+    line: int
+    root: str
+    category: str
+    form: str | None
+    forbidden: bool = False
+    spelling: str | None = None
+
+
+class BadRow(NamedTuple):
+    """A row that cannot be tested."""
+
+    line: int
+    cause: str
+
+
+Row = Expectation | BadRow
+
+
+def read(text: str, name: str, spellings: Sequence[str], limits: Limits) -> list[Row]:
+    """A file is YAML by its suffix or its `Tests:` line, and otherwise a table."""
+    is_yaml = name.lower().endswith((".yaml", ".yml")) or re.search(r"^Tests: *$", text, re.M)
+    rows = list(_yaml(text, name, limits) if is_yaml else _table(text, name, spellings))
+    if not rows:
+        raise FileError(f"{name}:1: the file holds no tests")
+    return rows
+
+
+def _row(line: int, root: str, category: str, typed: str, spelling: str | None = None) -> Row:
+    text = visible(typed)
+    form = text.removeprefix("~").strip()
+    if text in _NO_FORM:
+        return Expectation(line, root, category, None, False, spelling)
+    if not form:
+        return BadRow(line, "the form is missing; write - or [] for a cell with no form")
+    if text.startswith("~["):
+        return BadRow(line, "give each form its own ~, as in [~gmar, ~gamr]")
+    return Expectation(line, root, category, form, text.startswith("~"), spelling)
+
+
+def _table(text: str, name: str, spellings: Sequence[str]) -> Iterator[Row]:
+    named = [spelling for spelling in spellings if spelling.lower() != "form"]
+    columns = ["form", *(spelling.lower() for spelling in named)]
+    rows = list(read_rows(text, name, ("root", "category"), columns))
+    if rows and not any(any(row[2:]) for _, row in rows):
+        raise FileError(f"{name}:1: the table needs a column of forms: {', '.join(columns)}")
+    for line, (root, category, *forms) in rows:
+        given = [pair for pair in zip(forms, [None, *named], strict=True) if pair[0]]
+        for form, spelling in given or [("", None)]:
+            yield _row(line, root, category, form, spelling)
+
+
+def _check_nesting(text: str, name: str, limits: Limits) -> None:
+    """Events come without recursion, which composing them needs."""
+    depth = 0
+    for event in yaml.parse(text, yaml.BaseLoader):
+        depth += isinstance(event, yaml.CollectionStartEvent)
+        depth -= isinstance(event, yaml.CollectionEndEvent)
+        if depth > limits.nesting:
+            line = event.start_mark.line + 1 if event.start_mark else 1
+            raise limits.passed("nesting", f"{name}:{line}: the YAML is nested too deeply")
+
+
+def _documents(text: str, name: str, limits: Limits) -> list[yaml.Node]:
+    """Nodes keep lines and repeated keys, and leave `~`, `no` and `010` as they are written."""
+    try:
+        _check_nesting(text, name, limits)
+        return list(yaml.compose_all(text, yaml.BaseLoader))
+    except yaml.MarkedYAMLError as error:
+        line = error.problem_mark.line + 1 if error.problem_mark else 1
+        hint = "; a form that must not appear starts with ~" * ("alias" in str(error))
+        raise FileError(f"{name}:{line}: this is not YAML: {error.problem}{hint}") from None
+    except yaml.reader.ReaderError as error:
+        line = text.count("\n", 0, error.position) + 1
+        raise FileError(f"{name}:{line}: YAML may hold no control characters") from None
+    except (ValueError, OverflowError):
+        raise FileError(f"{name}:1: this is not YAML: an escape names no character") from None
+
+
+def _line(node: yaml.Node) -> int:
+    return int(node.start_mark.line) + 1
+
+
+def _yaml(text: str, name: str, limits: Limits) -> Iterator[Row]:
+    sections = [
+        value
+        for document in _documents(text, name, limits)
+        if isinstance(document, yaml.MappingNode)
+        for key, value in document.value
+        if key.value == "Tests"
+    ]
+    if not sections:
+        raise FileError(f"{name}:1: the file needs a key 'Tests', with named groups of rows")
+    # An alias repeats a node, and to test it again would tell nothing.
+    for section in dict.fromkeys(sections):
+        if not isinstance(section, yaml.MappingNode):
+            yield BadRow(_line(section), "'Tests' must hold named groups of rows")
+            continue
+        for group, title in {group: title for title, group in section.value}.items():
+            if isinstance(group, yaml.MappingNode):
+                for analysis, forms in group.value:
+                    yield from _yaml_row(analysis, forms)
+            else:
+                yield BadRow(_line(title), "a group's name must have rows of ROOT+TAGS: FORM below")
+
+
+def _yaml_row(analysis: yaml.Node, value: yaml.Node) -> Iterator[Row]:
+    forms = value.value if isinstance(value, yaml.SequenceNode) else [value]
+    if not all(isinstance(node, yaml.ScalarNode) for node in (analysis, *forms)):
+        yield BadRow(_line(analysis), "a row is ROOT+TAGS: FORM, or ROOT+TAGS: [FORM, ...]")
+        return
+    root, _, category = analysis.value.partition("+")
+    if not forms:
+        yield Expectation(_line(analysis), root, category, None)
+    for form in forms:
+        yield _row(_line(form if form.value else analysis), root, category, form.value)

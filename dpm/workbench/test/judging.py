@@ -1,0 +1,203 @@
+"""Checking expected forms against a grammar, in both directions."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from dpm.errors import InputError, LimitError
+from dpm.lookup.generation import why_no_form
+from dpm.lookup.results import Result, label_of
+from dpm.lookup.session import Session
+from dpm.lookup.settings import Guesses
+from dpm.morphology.keyboard import composed
+from dpm.morphology.regions import Box, size
+from dpm.workbench.test.expectations import BadRow, Expectation, Row
+
+
+class FormCheck(NamedTuple):
+    """How one form fares. `forms` are those of its category, in order and in its `spelling`.
+
+    A form in a spelling that is never printed counts as generated when it parses.
+    """
+
+    forms: tuple[str, ...]
+    generated: bool
+    parsed: bool
+    analyses: list[Result]
+    spelling: str
+    # The generated results that have this form.
+    matches: list[Result]
+    unreadable: str | None
+
+
+class Failure(NamedTuple):
+    """`form` and `spelling` are what `explain` should be asked about."""
+
+    row: Expectation
+    message: str
+    form: str | None
+    spelling: str
+
+
+class Outcome(NamedTuple):
+    """A test is one root and category, with all of its rows."""
+
+    passed: int
+    failed: int
+    problems: list[Failure | BadRow]
+
+
+@functools.lru_cache(64)
+def _generate(session: Session, root: str, category: str, spelling: str) -> list[Result]:
+    return session.generate(root, category, spelling=spelling)
+
+
+def _forms(results: Iterable[Result]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(result.form for result in results))
+
+
+def _holds(outer: Box, root: Box) -> bool:
+    return len(outer) == len(root) and all(a & b for a, b in zip(outer, root, strict=True))
+
+
+def check_form(
+    session: Session,
+    root: str,
+    category: str,
+    form: str,
+    spelling: str | None = None,
+    guesses: Guesses = "fallback",
+) -> FormCheck:
+    """Generate the category and parse the form, which is in `spelling` or else in any."""
+    resources = session.resources
+    box, cells = resources.alphabet.read(root), resources.categories.read(category)
+    try:
+        readings = session.parser.readings(form)
+        analyses, unreadable = session.parse(form, guesses=guesses), None
+    except InputError as error:
+        readings, analyses, unreadable = [], [], str(error)
+    readings = [(name, composed(text)) for name, text in readings if spelling in (None, name)]
+    right = [
+        result
+        for result in analyses
+        if label_of(result).cells & cells and _holds(resources.alphabet.read(result.root), box)
+    ]
+    printed = [(name, text) for name, text in readings if name in resources.spellings]
+    shown = printed[0][0] if printed else spelling
+    shown = shown if shown in resources.spellings else resources.default
+    matches: list[Result] = []
+    for name, text in printed:
+        matches = [r for r in _generate(session, root, category, name) if r.form == text]
+        if matches:
+            shown = name
+            break
+    if readings and not printed:
+        sounds = {result.pronunciation for result in right}
+        matches = [r for r in _generate(session, root, category, shown) if r.form in sounds]
+    forms = _forms(_generate(session, root, category, shown))
+    return FormCheck(forms, bool(matches), bool(right), analyses, shown, matches, unreadable)
+
+
+def run(session: Session, rows: Iterable[Row], allow_extra: bool = False) -> Outcome:
+    """Test the rows of one file. The problems come in the order of their lines."""
+    faults, roots = _by_root(session, rows)
+    failures: list[Failure] = []
+    passed = failed = 0
+    for box, tests in roots.items():
+        judge = _Judge(session, box)
+        for cells, expected in tests.items():
+            try:
+                judge.check(cells, expected)
+            except LimitError as error:
+                faults.append(BadRow(expected[0].line, str(error)))
+        for cells, found in judge.failures.items():
+            found += () if allow_extra else judge.extras(cells)
+            failures += found
+            passed, failed = passed + (not found), failed + bool(found)
+    problems: list[Failure | BadRow] = [*dict.fromkeys(faults), *failures]
+    problems.sort(key=lambda p: p.line if isinstance(p, BadRow) else p.row.line)
+    return Outcome(passed, failed, problems)
+
+
+def _by_root(
+    session: Session, rows: Iterable[Row]
+) -> tuple[list[BadRow], dict[Box, dict[int, list[Expectation]]]]:
+    resources = session.resources
+    faults: list[BadRow] = []
+    roots: dict[Box, dict[int, list[Expectation]]] = {}
+    for row in rows:
+        if isinstance(row, BadRow):
+            faults.append(row)
+            continue
+        try:
+            box, cells = resources.alphabet.read(row.root), resources.categories.read(row.category)
+            if size(box) > 1:
+                raise InputError(f"the root {resources.alphabet.show(box)} is open; choose one")
+        except (InputError, LimitError) as error:
+            faults.append(BadRow(row.line, str(error)))
+        else:
+            roots.setdefault(box, {}).setdefault(cells, []).append(row)
+    return faults, roots
+
+
+class _Judge:
+    """Judges the tests of one root together, since their categories may overlap."""
+
+    def __init__(self, session: Session, box: Box) -> None:
+        self._session, self._box = session, box
+        # A word's known roots must not hide the guess that is being tested.
+        self._guesses: Guesses = "none" if box in session.resources.lexicon.entries else "all"
+        self.failures: dict[int, list[Failure]] = {}
+        # For each test and column, its first wanted row and the spelling of that row's form.
+        self._complete: dict[int, dict[str | None, tuple[Expectation, str]]] = {}
+        # For each column and pronunciation, the forms that rows speak for, and in which cells.
+        self._named: dict[tuple[str | None, str], list[tuple[str, str, int]]] = {}
+
+    def check(self, cells: int, rows: list[Expectation]) -> None:
+        self.failures[cells] = [failure for row in rows for failure in self._check(cells, row)]
+
+    def _check(self, cells: int, row: Expectation) -> Iterator[Failure]:
+        session, resources = self._session, self._session.resources
+        if row.form is None:
+            shown = row.spelling if row.spelling in resources.spellings else resources.default
+            for form in _forms(_generate(session, row.root, row.category, shown)):
+                yield Failure(row, f"extra {form}, where there should be no form", form, shown)
+            return
+        found = check_form(session, row.root, row.category, row.form, row.spelling, self._guesses)
+        for result in found.matches:
+            named = self._named.setdefault((row.spelling, result.pronunciation), [])
+            named.append((found.spelling, result.form, cells))
+        if not row.forbidden and row.spelling in (None, *resources.spellings):
+            self._complete.setdefault(cells, {}).setdefault(row.spelling, (row, found.spelling))
+        message = self._verdict(cells, row, found)
+        if message:
+            yield Failure(row, message, None if found.unreadable else row.form, found.spelling)
+
+    def _verdict(self, cells: int, row: Expectation, found: FormCheck) -> str | None:
+        if row.forbidden:
+            # In a named column, the same letters may be right in another spelling.
+            appears = found.generated or (found.parsed and row.spelling is None)
+            return f"{row.form} must not appear, but does" if appears else None
+        if found.generated:
+            return None if found.parsed else f"{row.form} is generated, but does not parse back"
+        if found.unreadable:
+            hint = "; a form that must not appear starts with ~" * str(row.form).startswith("*")
+            return f"missing {row.form}: {found.unreadable}{hint}"
+        if found.forms:
+            return f"missing {row.form}"
+        cause = why_no_form(self._session.resources, self._box, cells, "all")
+        return f"missing {row.form}: {cause.partition('; `dpm explain`')[0]}"
+
+    def extras(self, cells: int) -> Iterator[Failure]:
+        """The forms of a test's cells that no row names there, in any spelling."""
+        for column, (row, spelling) in self._complete.get(cells, {}).items():
+            extra = []
+            for result in _generate(self._session, row.root, row.category, spelling):
+                left = label_of(result).cells
+                for name, form, held in self._named.get((column, result.pronunciation), ()):
+                    left &= ~held if name != spelling or form == result.form else -1
+                extra += [result] * bool(left)
+            for form in _forms(extra):
+                yield Failure(row, f"extra {form}", form, spelling)

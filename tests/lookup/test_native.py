@@ -1,0 +1,195 @@
+"""The C extension gives the answers of the Python path and of the search engine."""
+
+import itertools
+import os
+import random
+import re
+import shutil
+import struct
+import sys
+
+import pytest
+
+import dpm
+from dpm.cli.commands.generate import Roots
+from dpm.cli.commands.parse import Words
+from dpm.lookup import native
+from tests.random_grammars import CELLS, CONSONANTS, random_grammar
+from tests.support import ROOT, TOY, copy_toy
+
+pytest.importorskip("dpm.lookup._speedups", reason="build it with `python hatch_build.py`")
+
+SEEDS = range(100, 100 + int(os.environ.get("DPM_SEEDS", "12")))
+FORMATS = ("tsv", "json", "flookup")
+GUESSES = ("fallback", "all", "none")
+
+
+@pytest.fixture(params=[0, 1 << 30], ids=["sieve", "tree"])
+def both_ways(request, monkeypatch):
+    monkeypatch.setattr(native, "_WORDS_BEFORE_SIEVE", request.param)
+
+
+def in_python(*arguments, **options):
+    grammar = dpm.load(*arguments, **options)
+    grammar._session.native = None
+    return grammar
+
+
+def with_labels(results):
+    return [(result, result._label) for result in results]
+
+
+def compare(kind, fast, plain, inputs, rng):
+    """Checks results and text, and gives the share of inputs that the extension answered."""
+    answered = 0
+    for text in inputs:
+        options = (rng.choice([None, None, *fast.spellings]), rng.choice(GUESSES))
+        one, other = (
+            kind(grammar._session, *options, FORMATS[len(text) % 3]) for grammar in (fast, plain)
+        )
+        shortcut = one.shortcut()
+        answer = shortcut and shortcut(text.encode())
+        try:
+            expected = other.results(text)
+        except dpm.InputError:
+            assert answer is None, text
+            continue
+        assert with_labels(one.results(text)) == with_labels(expected), (text, options)
+        assert answer in (None, other.format.render(text, expected).encode()), (text, options)
+        answered += answer is not None
+    return answered / len(inputs)
+
+
+def closed_grammar(seed):
+    """One that the extension covers: its roots have a longest, and its proofs give no gloss."""
+    made = (random_grammar(seed + 1000 * n) for n in itertools.count())
+    return next(m for m in made if not m.open_ended and "listed(C1)" not in m.text)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_random_grammars(seed, write, monkeypatch):
+    # The first words are found in the tree, and the others by the sieve.
+    monkeypatch.setattr(native, "_WORDS_BEFORE_SIEVE", 15)
+    rng, made = random.Random(seed), closed_grammar(seed)
+    roots = [".".join(r) for n in made.lengths for r in itertools.product(CONSONANTS, repeat=n)]
+    categories = ["categories", "f1", "~f2", "pl", "f1;pl", *CELLS]
+    rows = [
+        f"{rng.choice(roots)}\t{rng.choice(categories)}\t{rng.choice(['', 'one', 'two'])}\n"
+        for _ in roots[::2]
+    ]
+    path = write(
+        made.text + rng.choice(["", ":- citation(sg)."]) + ":- classes(f1, f2, f3)." * (seed % 2)
+    )
+    table = write("root\tcategory\tgloss\n" + "".join(rows), "roots.tsv")
+    fast, plain = dpm.load(path, lexicons=[table]), in_python(path, lexicons=[table])
+    lines = [f"{root}\t{rng.choice(categories)}" for root in roots]
+    assert compare(Roots, fast, plain, lines, rng) == 1
+    forms = {r.form for x in roots for s in made.spellings for r in plain.generate(x, spelling=s)}
+    words = rng.sample(sorted(forms - {""}), min(len(forms - {""}), 40))
+    if words:
+        assert compare(Words, fast, plain, words + [w + w[0] for w in words[:9]], rng) > 0.8
+    search = dpm.load(path, lexicons=[table], engine="search")
+    for word, root in zip(words[:2], rng.sample(roots, 2), strict=False):
+        assert fast.parse(word, guesses="all") == search.parse(word, guesses="all")
+        assert fast.generate(root) == search.generate(root)
+
+
+def test_hebrew(both_ways):
+    hebrew = dpm.load("hebrew")
+    rng, plain, language = random.Random(1), in_python("hebrew"), hebrew._session.resources
+    listed = rng.sample(list(language.lexicon.entries), 25)
+    roots = [*map(language.alphabet.show, listed), "b.l.b.z", "ʔ.w.h", "גמר"]
+    lines = [root + rng.choice(["", "\tpast", "+fut+pl"]) for root in roots]
+    assert compare(Roots, hebrew, plain, lines, rng) == 1
+    words = [
+        rng.choice(results).form
+        for root, spelling in itertools.product(roots, hebrew.spellings)
+        if (results := hebrew.generate(root, spelling=spelling))
+    ]
+    text = (ROOT / "benchmarks" / "running_text.tsv").read_text(encoding="utf-8")
+    words += rng.sample(re.findall("[א-ת]+", text), 60)
+    words += ["גָּמְרָה", "Gamra", " gamra\u200f", "ɡamra", "tzilem", "chashav", "gamra\t", "", "g4"]
+    assert compare(Words, hebrew, plain, words, rng) > 0.95
+
+
+def test_marks_and_awkward_text(tmp_path, both_ways):
+    path = copy_toy(tmp_path)
+    source = path.read_text(encoding="utf-8")
+    odd = """script('\u0301') := self:seg:e. script('"\\\\') := self:seg:t. """
+    odd += "script('\U00010900') := self:seg:m. script('α') := self:seg:k.\n"
+    path.write_text(odd + source, encoding="utf-8")
+    with path.with_suffix(".tsv").open("a", encoding="utf-8") as table:
+        table.write('b.k.m\tpast\t"a ""b""\n\\ \x01 c"\n')
+    fast, plain, rng = dpm.load(path), in_python(path), random.Random(1)
+    roots = ["b.k.m", "k.t.b", "t.k.s", "m.ʔ.t"]
+    words = [r.form for x in roots for s in plain.spellings for r in plain.generate(x, spelling=s)]
+    assert any("ά" in word for word in words)
+    assert compare(Roots, fast, plain, [x + " " * n for x in roots for n in range(9)], rng) == 1
+    assert compare(Words, fast, plain, [w + " " * n for w in words for n in range(3)], rng) == 1
+
+
+@pytest.mark.parametrize(("extra", "covered"), [(54, True), (55, False)])
+def test_a_large_alphabet(extra, covered, tmp_path):
+    path = copy_toy(tmp_path)
+    letters = [chr(0x4E00 + n) for n in range(extra)]
+    source = path.read_text(encoding="utf-8").replace("| ʔ.", f"| ʔ | {' | '.join(letters)}.")
+    path.write_text(source, encoding="utf-8")
+    grammar, last = dpm.load(path), letters[-1]
+    assert bool(grammar._session.native) == covered
+    assert [r.root for r in grammar.parse(f"kat{last}i")] == [f"k.t.{last}"]
+    assert [r.form for r in grammar.generate(f"k.t.{last}", "past&pl")] == [f"kat{last}i"]
+
+
+def test_without_the_extension_python_answers(monkeypatch):
+    expected = dpm.load(TOY).parse("katbi")
+    monkeypatch.delattr(dpm.lookup, "_speedups")
+    monkeypatch.setitem(sys.modules, "dpm.lookup._speedups", None)
+    grammar = dpm.load(TOY)
+    assert grammar._session.native is None
+    assert grammar.parse("katbi") == expected != []
+
+
+def test_starting_afresh_changes_no_answer(monkeypatch):
+    monkeypatch.setattr(native, "_MOST_BYTES", 0)
+    fast, plain, rng = dpm.load(TOY), in_python(TOY), random.Random(1)
+    assert compare(Words, fast, plain, ["katbi", "tasmi", "κτβι"], rng) == 1
+    assert compare(Roots, fast, plain, ["k.t.b", "t.s.m\tpast"], rng) == 1
+    assert fast.parse("katbi")[0]._label is not fast.parse("katbi")[0]._label
+
+
+def test_a_changed_table_is_read_again(tmp_path):
+    path = copy_toy(tmp_path)
+    table = path.with_suffix(".tsv")
+    assert dpm.load(path).parse("katbi")[0].gloss == "write"
+    changed = tmp_path / "changed"
+    changed.write_bytes(table.read_bytes().replace(b"write", b"carve"))
+    shutil.copystat(table, changed)
+    changed.replace(table)
+    assert dpm.load(path).parse("katbi")[0].gloss == "carve"
+
+
+def test_damaged_tables_are_refused_or_read_within_bounds(both_ways):
+    """The checksum comes first in real use. A stray read would end this process."""
+    grammar, rng = dpm.load(TOY), random.Random(1)
+    sound = {name: bytes(data) for name, data in grammar._session.build.main.sections.items()}
+    names = sorted(sound.keys() - {"guards", "by_cell"})
+    patterns, refused = grammar._session.resources.engine.main, 0
+    trials = 60 * len(SEEDS)
+    for _ in range(trials):
+        name = rng.choice(names)
+        data = bytearray(sound[name])
+        value = rng.choice([0, 1, 2, rng.randrange(200), 0xD800 * 2, 1 << 31, (1 << 32) - 1])
+        struct.pack_into("<I", data, 4 * rng.randrange(len(data) // 4), value)
+        sections = {**sound, name: bytes(data[: rng.choice([None] * 9 + [-4, 4, 0])])}
+        try:
+            core = native.Native(
+                grammar._session.resources, grammar._session.parser, patterns, sections
+            )
+        except ValueError:
+            refused += 1
+            continue
+        for word in ("katbi", "mikʔebi", "κτβι", "μταβ"):
+            core.parse(word, "script", "all")
+            core.parse(word, None, "fallback")
+        core.generate("k.ʔ.b", None, "script", "all")
+    assert 0 < refused < trials

@@ -1,0 +1,120 @@
+"""`dpm export`, compiled by the real foma and HFST."""
+
+import re
+import shutil
+import subprocess
+
+import pytest
+
+import dpm
+from dpm.lookup.tags import tag, tags
+from dpm.morphology.formulas import quote
+from tests.support import TOY, copy_toy, run
+
+FOMA = "flookup {inverse} net"
+HFST = "hfst-optimized-lookup net"
+_OPTIMIZE = " | hfst-minimize | {invert} hfst-fst2fst -O -o net"
+PEERS = {
+    "foma-lexc": ("foma -e 'read lexc source' -e 'save stack net' -s", FOMA),
+    "foma-att": ("foma -e 'read att source' -e 'save stack net' -s", FOMA),
+    "hfst-lexc": ("hfst-lexc -q source" + _OPTIMIZE, HFST),
+    "hfst-att": ("hfst-txt2fst source" + _OPTIMIZE, HFST),
+}
+
+
+@pytest.fixture(params=PEERS)
+def peer(request, tmp_path):
+    """Compiles an export, and gives the pairs of analysis and form that lookups find each way."""
+    build, lookup = PEERS[request.param]
+    if not shutil.which(build.split()[0]):
+        pytest.skip("needs the Debian packages foma and hfst")
+
+    def shell(command, text=""):
+        options = {"capture_output": True, "encoding": "utf-8", "timeout": 60, "check": True}
+        return subprocess.run(command, shell=True, cwd=tmp_path, input=text, **options).stdout
+
+    def ask(inputs, **direction):
+        shell(build.format(**direction))
+        output = shell(lookup.format(**direction), "".join(text + "\n" for text in inputs))
+        rows = (line.split("\t") for line in output.split("\n") if line)
+        return sorted((row[0], row[1]) for row in rows if row[-1] != "+?")
+
+    def both_ways(expected, *options):
+        result = run("export", "--format", request.param.split("-")[1], *options)
+        assert result.exit_code == 0, result.output
+        (tmp_path / "source").write_text(result.stdout, encoding="utf-8")
+        parsed = ask({form for _, form in expected}, inverse="", invert="hfst-invert |")
+        generated = ask({analysis for analysis, _ in expected}, inverse="-i", invert="")
+        return sorted((analysis, form) for form, analysis in parsed), generated
+
+    return both_ways
+
+
+def analyses(grammar, roots, spelling=None):
+    """What dpm's parser says of each form of the roots."""
+    forms = {r.form for root in roots for r in grammar.generate(root, spelling=spelling)}
+    results = (r for form in forms for r in grammar.parse(form, guesses="none"))
+    return sorted({(r.root + text, r.form) for r in results for text in tags(r._label)})
+
+
+@pytest.mark.parametrize("spelling", ["sound", "script"])
+def test_the_peers_agree_with_dpm(peer, write, spelling):
+    more = write("root\tcategory\tgloss\nk.t.b\tpast\tscribble\nts.t.s\tfuture\t\n", "more.tsv")
+    roots = ["k.t.b", "k.ʔ.b", "s.m.k", "ts.t.s"]
+    expected = analyses(dpm.load(TOY, lexicons=[more]), roots, spelling)
+    assert len(expected) == 12
+    assert peer(expected, TOY, "--lexicon", more, "--spelling", spelling) == (expected, expected)
+
+
+@pytest.mark.parametrize("odd", ["0!%:;#<>\"'\\?@{}^", "+past", "q\u0323\u0303גָּ", "x y", "@0@"])
+def test_text_stays_text(peer, write, tmp_path, request, odd):
+    path = copy_toy(tmp_path)
+    write(path.read_text("utf-8") + f"sound({quote(odd)}) := self:seg:t.\n", path.name)
+    write('root\tcategory\tgloss\nk.t.b\tpast\t"a ;\nEND ! b"\n', "toy.tsv")
+    expected = analyses(dpm.load(path), ["k.t.b"])
+    assert len(expected) == 2
+    if " " in odd and "att" in request.node.name:
+        result = run("export", path, "--format", "att")
+        assert (result.exit_code, result.stdout) == (2, "")
+        assert "holds a space" in result.stderr
+    else:
+        assert peer(expected, path) == (expected, expected)
+
+
+def test_tags_with_odd_names_are_spelled_out(peer, write, tmp_path):
+    path = copy_toy(tmp_path)
+    write(re.sub(r"\bpl\b", "'+sg:0'", path.read_text("utf-8")), path.name)
+    expected = analyses(dpm.load(path), ["k.t.b"])
+    assert ("k.t.b+past+'+sg:0'", "katbi") in expected
+    assert peer(expected, path) == (expected, expected)
+
+
+def test_lexc_aligns_each_segment_with_its_letter():
+    lines = run("export", TOY).stdout.splitlines()
+    assert lines[:5] == ["Multichar_Symbols", "+future", "+past", "+pl", "+sg"]
+    assert "00k.t.b:mik0tev Endings3 ; ! write" in lines
+
+
+def test_no_lexicon_leaves_only_the_given_entries(write):
+    more = write("root\tcategory\nt.k.m\tpast&sg\n", "more.tsv")
+    assert run("export", TOY, "--no-lexicon", "--lexicon", more).stdout.endswith(
+        "LEXICON Root\nt.k.m:takem Endings1 ;\n\nLEXICON Endings1\n+past+sg:00 # ;\n"
+    )
+
+
+def test_an_empty_lexicon_is_refused():
+    result = run("export", TOY, "--no-lexicon")
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert "the lexicon is empty" in result.stderr
+
+
+def test_a_lexicon_without_forms_is_reported(write):
+    result = run(
+        "export", TOY, "--no-lexicon", "--lexicon", write("root,category\nk.t,sg", "a.csv")
+    )
+    assert (result.exit_code, result.stdout) == (1, "")
+    assert "no entry of the lexicon has a form" in result.stderr
+
+
+def test_a_tag_is_quoted_only_if_it_would_not_read_back():
+    assert [tag(name) for name in ("past", "3Sg", "+hon")] == ["+past", "+3Sg", "+'+hon'"]
