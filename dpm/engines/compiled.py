@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from weakref import WeakKeyDictionary
 
 from dpm.engines.interface import Analysis, Form
+from dpm.morphology.lexicon import Trie
 from dpm.morphology.regions import Box
 from dpm.oracle.build import OracleBuild
 from dpm.oracle.cache import Part
@@ -13,6 +14,8 @@ from dpm.oracle.patterns import Patterns
 
 
 class Compiled:
+    gains_by_lexicon = False
+
     def __init__(self, build: OracleBuild) -> None:
         self._build = build
         self._spellings = {name: index for index, name in enumerate(build.profile.texts)}
@@ -35,6 +38,6 @@ class Compiled:
         patterns = self._patterns(self._build.part_for(root))
         return patterns.generate(root, cells, [self._spellings[name] for name in spellings])
 
-    def analyse(self, text: str, spelling: str) -> Iterator[Analysis]:
+    def analyse(self, text: str, spelling: str, among: Trie | None = None) -> Iterator[Analysis]:
         for part in self._build.parts_for_text(text, spelling):
             yield from self._patterns(part).analyse(text, self._spellings[spelling])

@@ -7,6 +7,7 @@ from weakref import WeakKeyDictionary
 
 from dpm.engines.interface import Analysis, Form
 from dpm.morphology.hypotheses import Matcher
+from dpm.morphology.lexicon import Trie
 from dpm.morphology.regions import Box, Region, space_of
 from dpm.oracle import automaton
 from dpm.oracle.build import OracleBuild
@@ -16,6 +17,8 @@ from dpm.oracle.solved import text_for
 
 
 class Guided:
+    gains_by_lexicon = False
+
     def __init__(self, build: OracleBuild) -> None:
         self._build, self._model, self._speller = build, build.model, build.speller
         self._spellings = list(build.profile.texts)
@@ -42,7 +45,7 @@ class Guided:
             forms.append((texts, solved.region.cells, solved.gloss))
         return forms
 
-    def analyse(self, text: str, spelling: str) -> Iterator[Analysis]:
+    def analyse(self, text: str, spelling: str, among: Trie | None = None) -> Iterator[Analysis]:
         matcher = Matcher(self._model, text, self._build.profile.texts[spelling])
         row = self._spellings.index(spelling)
         for part in self._build.parts_for_text(text, spelling):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Protocol
 
+from dpm.morphology.lexicon import Trie
 from dpm.morphology.regions import Box
 
 ENGINES = ("compiled", "guided", "search")
@@ -16,8 +17,14 @@ Analysis = tuple[Box, int, str | None]
 
 
 class Engine(Protocol):
+    # Whether `analyse` is quicker with `among`, and no proof has a gloss to make its root known.
+    gains_by_lexicon: bool
+
     def generate(self, root: Box, cells: int, spellings: tuple[str, ...]) -> list[Form]:
         """The winners for one root, in the order of their proofs."""
 
-    def analyse(self, text: str, spelling: str) -> Iterable[Analysis]:
-        """Every root and cell with a winner spelled `text`. Boxes may overlap."""
+    def analyse(self, text: str, spelling: str, among: Trie | None = None) -> Iterable[Analysis]:
+        """Every root and cell with a winner spelled `text`. Boxes may overlap.
+
+        Given `among`, an engine may leave out the roots that are not there.
+        """

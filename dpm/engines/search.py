@@ -7,6 +7,7 @@ from contextlib import closing
 
 from dpm.engines.interface import Analysis, Form
 from dpm.morphology.hypotheses import hypotheses
+from dpm.morphology.lexicon import Trie
 from dpm.morphology.model import WordModel
 from dpm.morphology.profile import LookupProfile
 from dpm.morphology.ranking import Choices, Contest, Rank
@@ -16,6 +17,8 @@ from dpm.morphology.words import Candidate, Uneven, Word
 
 
 class Search:
+    gains_by_lexicon = False
+
     def __init__(self, model: WordModel, profile: LookupProfile) -> None:
         self._model, self._profile = model, profile
         self._choices = Choices(model)
@@ -39,7 +42,7 @@ class Search:
                 word.require_even(candidate.region)
                 yield contest.enter(candidate), candidate
 
-    def analyse(self, text: str, spelling: str) -> Iterator[Analysis]:
+    def analyse(self, text: str, spelling: str, among: Trie | None = None) -> Iterator[Analysis]:
         """Synthesis runs on a whole box of roots, which is split until they all behave alike."""
         agenda = list(hypotheses(self._model, text, self._profile.texts[spelling], spelling))
         while agenda:

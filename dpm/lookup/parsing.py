@@ -15,7 +15,7 @@ from dpm.lookup.resources import GUESS, Resources
 from dpm.lookup.results import Result
 from dpm.morphology.categories import Label
 from dpm.morphology.keyboard import Keyboard, named
-from dpm.morphology.lexicon import Entry
+from dpm.morphology.lexicon import Entry, Trie
 from dpm.morphology.regions import Box
 
 
@@ -89,12 +89,22 @@ class Parser:
         return max(spellings, key=lambda name: sum(c in self.characters[name] for c in text))
 
     def _hits(self, readings: list[tuple[str, str]], guesses: str) -> list[Hit]:
-        """What the engine finds, narrowed by the lexicon."""
+        """What the engine finds, narrowed by the lexicon. Listed roots are sought by themselves."""
+        resources = self._resources
+        if guesses != "all" and resources.engine.gains_by_lexicon:
+            known = self._found(readings, "none", resources.lexicon.trie)
+            if known or guesses == "none":
+                return known
+        return self._found(readings, guesses, None)
+
+    def _found(
+        self, readings: list[tuple[str, str]], guesses: str, among: Trie | None
+    ) -> list[Hit]:
         resources, lexicon = self._resources, self._resources.lexicon
         known: list[Hit] = []
         unlisted: list[Hit] = []
         for spelling, text in readings:
-            for box, cells, gloss in resources.engine.analyse(text, spelling):
+            for box, cells, gloss in resources.engine.analyse(text, spelling, among):
                 for root in lexicon.within(box):
                     entries = lexicon.entries[root]
                     if held := cells & union([entry.cells for entry in entries]):

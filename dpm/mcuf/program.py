@@ -21,8 +21,8 @@ from dpm.mcuf.types import Types
 _DIRECTIVES = {
     "paradigm": ("verbform",),
     "ranking": ("left_to_right",),
-    "spelling": ("ipa",),
-    "reading": ("pointed",),
+    "spelling": ("ipa", "..."),
+    "reading": ("pointed", "..."),
     "equivalent": ("'typed'", "'meant'"),
     "letters": ("radical",),
     "entries": ("'verbs.tsv'",),
@@ -144,7 +144,9 @@ class Program:
             relations[name, arity] = Relation(name, arity)
             if not arity and name in self.types.masks:
                 self._type_and_relation(clause.head, declared.get(name))
-        if any(name.text == _PLAIN for name in self.named_by("spelling")):
+        if any(
+            name.text == _PLAIN for name in self.named_by("spelling") + self.named_by("reading")
+        ):
             relations.setdefault((_PLAIN, 1), Relation(_PLAIN, 1))
         for name, arity in BUILTINS:
             relations.setdefault((name, arity), Relation(name, arity, builtin=True))

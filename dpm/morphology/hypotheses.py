@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import itertools
 from collections.abc import Iterable
 
 from dpm.bits import members, single
@@ -89,14 +90,15 @@ def _spelled_as(word: Word, proof: Proof, text: str, spelling: str) -> set[Regio
     model, space = word.model, word.space
     slots, start = word.slot_numbers(), word.region(proof.waiting)
     states = {(0, start)} if start else set()
-    for position in word.positions(proof):
-        options = list(fits(word, position, model.spellings[spelling].clauses, proof.waiting))
+    for position, layer in itertools.product(word.positions(proof), model.layers[spelling]):
+        options = list(fits(word, position, layer.relation.clauses, proof.waiting))
         segment = word.segment(position)
         assert segment is not None
-        for letter, name in enumerate(model.letters):
+        for letter, name in enumerate(model.letters if layer.named else ()):
             if model.letters_of(segment[0]) >> letter & 1:
                 banned = space.ban(slots[id(segment)], 1 << letter) if id(segment) in slots else 0
                 options.append((decomposed(name), Region(-1, banned)))
+        options += [("", Region(-1))] * (not layer.named)
         states = {
             (offset + len(piece), both)
             for piece, region in options

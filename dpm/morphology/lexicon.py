@@ -6,7 +6,6 @@ import functools
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from dpm.bits import members
 from dpm.errors import DpmError, FileError, InputError, several
 from dpm.limits import Limits
 from dpm.morphology.alphabet import Alphabet
@@ -18,6 +17,10 @@ from dpm.morphology.tables import read_rows
 # Up to this many roots, trying each is quicker than walking the prefixes of the listed ones.
 _FEW_ROOTS = 256
 _new = tuple.__new__
+
+
+# The listed roots by their letters, each as a bit. The key 0 says that a root ends here.
+Trie = dict[int, "Trie"]
 
 
 class Entry(NamedTuple):
@@ -34,7 +37,6 @@ class Lexicon:
         self.entries: dict[Box, list[Entry]] = {}
         self.size = 0
         self._guessable: list[Branch] = []
-        self._prefixes: set[Box] = set()
 
     def _add(self, root: Box, cells: int, gloss: str | None) -> None:
         self.entries.setdefault(root, []).append(Entry(self.size, cells, gloss))
@@ -86,13 +88,20 @@ class Lexicon:
         count = size(box)
         if count <= _FEW_ROOTS:
             return [r for r in ([box] if count == 1 else roots_in(box)) if r in self.entries]
-        if not self._prefixes:
-            self._prefixes = {root[: n + 1] for root in self.entries for n in range(len(root))}
-        found: list[Box] = [()]
+        found: list[tuple[Box, Trie]] = [((), self.trie)]
         for slot in box:
-            longer = ((*start, 1 << letter) for start in found for letter in members(slot))
-            found = [start for start in longer if start in self._prefixes]
-        return [root for root in found if root in self.entries]
+            found = [((*r, bit), node[bit]) for r, node in found for bit in node if bit & slot]
+        return sorted(root for root, node in found if 0 in node)
+
+    @functools.cached_property
+    def trie(self) -> Trie:
+        """Ask for it only once all entries are in."""
+        start: Trie = {}
+        for root in self.entries:
+            node = start
+            for letter in (*root, 0):
+                node = node.get(letter) or node.setdefault(letter, {})
+        return start
 
     def neighbours(self, box: Box, cells: int) -> list[Box]:
         """The roots, listed in some of the cells, with another last segment or one more."""

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from dpm.bits import members, union
 from dpm.errors import Place, suggestion
 from dpm.mcuf import ast
@@ -14,6 +16,17 @@ from dpm.mcuf.types import Feature
 from dpm.morphology.profile import PLAIN
 
 _RANKINGS = ("disharmony", "left_to_right")
+
+
+class Layer(NamedTuple):
+    """One part of a position's text. Where no clause fits, a `named` one is the segment's name."""
+
+    relation: Relation
+    named: bool
+
+
+def _names(call: ast.Name) -> list[ast.Name]:
+    return [name for name in call.arguments if isinstance(name, ast.Name)]
 
 
 class WordModel:
@@ -29,12 +42,15 @@ class WordModel:
             hint = "add `:- paradigm(name).` for the relation name(Root, Category)"
             raise self._failure(program.start, "this grammar declares no paradigm", hint)
         self.paradigm = self._relation(paradigm, 2) if paradigm else Relation("", 2)
-        self.spellings = {n.text: self._relation(n, 1) for n in program.named_by("spelling")}
-        self.spellings = self.spellings or {PLAIN: Relation(PLAIN, 1)}
-        self.readings = [
-            n.text for n in program.named_by("reading") if n.text not in self.spellings
-        ]
-        self.spellings.update({n.text: self._relation(n, 1) for n in program.named_by("reading")})
+        printed, read = program.directives["spelling"], program.directives["reading"]
+        self.layers = self._layers(printed, read)
+        # The layer of each spelling that writes the segments themselves.
+        self.spellings = {
+            name: next((layer for layer in layers if layer.named), layers[0]).relation
+            for name, layers in self.layers.items()
+        }
+        shown = {_names(call)[0].text for call in printed} or {PLAIN}
+        self.readings = [name for name in self.layers if name not in shown]
         self.lexicons = self._relations("lexicon")
         self.alias_relations = self._relations("letters")
         self.tag_relations = self._relations("unimorph")
@@ -89,6 +105,28 @@ class WordModel:
         if relation is None and name.text not in self.program.broken:
             self.program.resolver.undefined(name, arity)
         return relation or Relation(name.text, arity)
+
+    def _layers(self, printed: list[ast.Name], read: list[ast.Name]) -> dict[str, list[Layer]]:
+        """`spelling(name, a, b)` writes a and then b. `spelling(name)` is its own one layer."""
+        declared: dict[str, list[ast.Name]] = {}
+        for first, *rest in map(_names, (*printed, *read)):
+            if rest or first.text not in declared:
+                declared[first.text] = rest or [first]
+
+        def expanded(name: ast.Name, within: frozenset[str]) -> list[Layer]:
+            if name.text in declared and name.text not in within:
+                parts = declared[name.text]
+                return [layer for part in parts for layer in expanded(part, within | {name.text})]
+            return [Layer(self._relation(name, 1), name.text in declared or name.text == PLAIN)]
+
+        layers = {} if printed else {PLAIN: [Layer(Relation(PLAIN, 1), True)]}
+        for name, parts in declared.items():
+            layers[name] = [layer for part in parts for layer in expanded(part, frozenset([name]))]
+        return layers
+
+    @property
+    def spelling_relations(self) -> list[Relation]:
+        return list(dict.fromkeys(x.relation for layers in self.layers.values() for x in layers))
 
     def _relations(self, directive: str) -> list[Relation]:
         return [self._relation(name, 1) for name in self.program.named_by(directive)]

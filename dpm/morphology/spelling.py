@@ -10,7 +10,7 @@ from dpm.mcuf.builtins import Waiting
 from dpm.mcuf.nodes import Node, deref
 from dpm.mcuf.terms import Clause
 from dpm.morphology.keyboard import decomposed
-from dpm.morphology.model import WordModel
+from dpm.morphology.model import Layer, WordModel
 from dpm.morphology.regions import Region
 from dpm.morphology.words import Uneven, Word
 
@@ -52,15 +52,19 @@ def spell(
     word: Word, positions: list[Node], waiting: Waiting, spelling: str, cells: int
 ) -> list[tuple[tuple[str, ...], int]]:
     """The text of each position of a word, with the cells that are spelled so."""
-    texts = [_texts_at(word, position, waiting, spelling, cells) for position in positions]
+    layers = word.model.layers[spelling]
+    texts = []
+    for position in positions:
+        parts = [_texts_at(word, position, waiting, layer, cells) for layer in layers]
+        texts.append([("".join(part), held) for part, held in combined(parts, cells)])
     return combined(texts, cells)
 
 
 def _texts_at(
-    word: Word, position: Node, waiting: Waiting, spelling: str, cells: int
+    word: Word, position: Node, waiting: Waiting, layer: Layer, cells: int
 ) -> list[tuple[str, int]]:
     texts: dict[str, int] = {}
-    with closing(fits(word, position, word.model.spellings[spelling].clauses, waiting)) as found:
+    with closing(fits(word, position, layer.relation.clauses, waiting)) as found:
         for text, region in found:
             if region.cells & cells:
                 word.require_even(region)
@@ -68,7 +72,7 @@ def _texts_at(
                 cells &= ~region.cells
             if not cells:
                 return list(texts.items())
-    name = decomposed(letter_at(word, position))
+    name = decomposed(letter_at(word, position)) if layer.named else ""
     return list({**texts, name: texts.get(name, 0) | cells}.items())
 
 

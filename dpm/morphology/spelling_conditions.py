@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from contextlib import closing
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ from dpm.mcuf.solver import OutOfSteps
 from dpm.mcuf.terms import Clause
 from dpm.mcuf.types import Feature
 from dpm.morphology.keyboard import decomposed
-from dpm.morphology.model import WordModel
+from dpm.morphology.model import Layer, WordModel
 from dpm.morphology.spelling import text_of
 
 Path = tuple[Feature, ...]
@@ -59,10 +60,18 @@ def _tests(model: WordModel, position: Node, text: Node) -> dict[Path, int] | No
 
 def possible_texts(model: WordModel, spelling: str) -> list[list[str]]:
     """For each letter, every text that it may have in some word."""
+    layers = [_layer_texts(model, layer) for layer in model.layers[spelling]]
+    return [
+        list(dict.fromkeys(map("".join, itertools.product(*options))))
+        for options in zip(*layers, strict=True)
+    ]
+
+
+def _layer_texts(model: WordModel, layer: Layer) -> list[list[str]]:
     own = (model.self_, model.seg)
     texts: list[list[str]] = [[] for _ in model.letters]
     unsettled = model.any_letter
-    for clause in model.spellings[spelling].clauses:
+    for clause in layer.relation.clauses:
         solved = conditions_of(model, clause)
         for text, tests in _rough(model, clause) if solved is None else solved:
             letters = model.letters_of(tests.get(own, model.seg.range)) & unsettled
@@ -73,7 +82,7 @@ def possible_texts(model: WordModel, spelling: str) -> list[list[str]]:
                 unsettled &= model.letters_of(model.seg.range & ~tests.get(own, -1)) | ~letters
     for letter, name in enumerate(model.letters):
         if unsettled >> letter & 1:
-            texts[letter].append(decomposed(name))
+            texts[letter].append(decomposed(name) if layer.named else "")
     return [list(dict.fromkeys(found)) for found in texts]
 
 

@@ -32,7 +32,9 @@ class Speller:
         self.pieces: list[Piece] = []
         self._numbers: dict[Piece, int] = {}
         self._conditions: list[Condition] = []
-        self._clauses = [relation.clauses for relation in model.spellings.values()]
+        self._layers = list(dict.fromkeys(x for layers in model.layers.values() for x in layers))
+        self._rows = [list(map(self._layers.index, layers)) for layers in model.layers.values()]
+        self._clauses = [layer.relation.clauses for layer in self._layers]
         self._bits: dict[Clause, int] = {}
         self._general: list[Clause] = []
         for clause in (clause for clauses in self._clauses for clause in clauses):
@@ -80,7 +82,7 @@ class Speller:
                         (c, t, r._replace(cells=-1)) for c, t, r in proved if r.cells & cells
                     )
                 columns.append(self._all_pieces(alive, own, slot_views, proved))
-            pieces = tuple(zip(*columns, strict=True))
+            pieces = tuple([tuple([c[n] for c in columns for n in row]) for row in self._rows])
             spelled[pieces] = spelled.get(pieces, 0) | cells
         return spelled
 
@@ -148,14 +150,14 @@ class Speller:
         self, alive: int, own: int, slot_views: tuple[SlotView, ...], proved: Proved
     ) -> tuple[int, ...]:
         numbers = []
-        for spelling, mask in enumerate(self._masks):
+        for layer, mask in enumerate(self._masks):
             used = tuple(view for view in slot_views if self._testing[view[0]] & alive & mask)
-            found = tuple(rule for rule in proved if rule[0] in self._clauses[spelling])
-            numbers.append(self._piece(spelling, alive & mask, own, used, found))
+            found = tuple(rule for rule in proved if rule[0] in self._clauses[layer])
+            numbers.append(self._piece(layer, alive & mask, own, used, found))
         return tuple(numbers)
 
     def _find_piece(
-        self, spelling: int, alive: int, own: int, slot_views: tuple[SlotView, ...], proved: Proved
+        self, layer: int, alive: int, own: int, slot_views: tuple[SlotView, ...], proved: Proved
     ) -> int:
         names = [decomposed(name) for name in self._model.letters]
         slots = [0, own, *(slot for _, slot, _ in slot_views)]
@@ -164,12 +166,14 @@ class Speller:
             slots += [slot for _, slot, _ in linked(region.links)]
         space = space_of(len(names), max(slots) + 1)
         rules: list[Rule] = []
-        for clause in self._clauses[spelling]:
+        for clause in self._clauses[layer]:
             for index in members(alive & self._bits[clause]):
                 condition = self._conditions[index]
                 rules.append((condition.text, self._bans(condition, slot_views, space), 0))
             rules += [(text, r.banned, r.links) for c, text, r in proved if c is clause]
-        if own < 0:
+        if not self._layers[layer].named:
+            rules.append(("", 0, 0))
+        elif own < 0:
             rules.append((names[(~own).bit_length() - 1], 0, 0))
         else:
             rules += [(name, space.ban(own, 1 << letter), 0) for letter, name in enumerate(names)]

@@ -15,8 +15,8 @@ from dpm.oracle import cache
 from dpm.oracle.build import OracleBuild
 from tests import children
 from tests.children import needs_linux
-from tests.support import ROOT, copy_toy, run
 from tests.engines.test_ranking import BASE, LEFT_TO_RIGHT, OPEN
+from tests.support import ROOT, copy_toy, run
 
 RIGHT = ["katev", "katbi", "miktev", "miktevi"], ["k.ʔ.b"]
 EDITED = ["katev", "katevi", "mikatev", "mikatevi"], ["k.ʔ.b"]

@@ -76,7 +76,7 @@ class Coverage:
     def _idle_clauses(self) -> Iterator[Diagnostic]:
         """The idle clauses of the relations that winners call. What only they call goes unsaid."""
         model, winning = self._model, self._found.winning
-        others = [*model.spellings.values(), *model.lexicons, *model.alias_relations]
+        others = [*model.spelling_relations, *model.lexicons, *model.alias_relations]
         exempt, library = set(self._program.reachable(*others)), self._program.sources.libraries
         called = [model.paradigm]
         for relation in called:

@@ -116,7 +116,7 @@ def _recursive_spellings(model: WordModel) -> list[Clause]:
     recursive, reachable = model.solver.unfolder.is_recursive, model.program.reachable
     return [
         clause
-        for spelling in model.spellings.values()
+        for spelling in model.spelling_relations
         for clause in spelling.clauses
         if any(map(recursive, reachable(*(call.relation for call in calls(clause)))))
     ]
