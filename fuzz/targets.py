@@ -137,7 +137,9 @@ class Tables(Target):
         for name in ("fuzzed.tsv", "fuzzed.yaml"):
             with contextlib.suppress(dpm.DpmError):
                 expectations.read(text, name, self.grammar.spellings, _LIMITS)
-        lexicon = Lexicon(resources.alphabet, resources.categories, _LIMITS)
+        lexicon = Lexicon(
+            resources.alphabet, resources.categories, _LIMITS, resources.lexicon.characters
+        )
         lexicon.add_table(text, "fuzzed")
         assert lexicon.size == len(list(read_rows(text, "fuzzed", ("root", "category"))))
 

@@ -24,20 +24,17 @@ def generate(
 
 def forms_of(resources: Resources, root: Box, cells: int, spelling: str) -> list[Result]:
     entries = resources.lexicon.entries.get(root)
+    found = _irregular(resources, root, cells, spelling)
     if entries:
         cells &= union([entry.cells for entry in entries])
     else:
         cells = union([part for _, part in resources.lexicon.guessable(root, cells)])
-    if not cells:
-        return []
     spellings = (spelling,) if spelling == resources.default else (spelling, resources.default)
     proofs: dict[tuple[tuple[str, ...], Entry | None], list[tuple[int, int]]] = {}
-    for number, (texts, held, gloss) in enumerate(
-        resources.engine.generate(root, cells, spellings)
-    ):
+    forms = resources.engine.generate(root, cells, spellings) if cells else []
+    for number, (texts, held, gloss) in enumerate(forms):
         key = (texts, None if entries else resources.unlisted(gloss))
         proofs.setdefault(key, []).append((number, held))
-    found = []
     for (texts, unlisted), parts in proofs.items():
         held = union([part for _, part in parts])
         for entry in [unlisted] if unlisted else entries or ():
@@ -54,15 +51,34 @@ def forms_of(resources: Resources, root: Box, cells: int, spelling: str) -> list
     return list(dict.fromkeys(result for _, result in found))
 
 
+def _irregular(
+    resources: Resources, root: Box, cells: int, spelling: str
+) -> list[tuple[tuple[int, int, int, int], Result]]:
+    found = []
+    for number, form in enumerate(resources.lexicon.irregular.get(root, ())):
+        for label in resources.irregular_labels(root, form, cells):
+            text = resources.irregular.text(root, form, spelling)
+            sound = resources.irregular.text(root, form, resources.default)
+            result = resources.result(root, form.entry, label, spelling, text, sound)
+            # The rows decide which form of a cell is first, whatever classes they name.
+            found.append(((label.order, form.entry.order, label.order, number), result))
+    return found
+
+
 def why_no_form(resources: Resources, box: Box, cells: int, guesses: str) -> str:
     root, categories = resources.alphabet.show(box), resources.categories
-    entries = [
-        e for listed in resources.lexicon.within(box) for e in resources.lexicon.entries[listed]
-    ]
+    lexicon = resources.lexicon
+    roots = lexicon.within(box)
+    entries = [e for listed in roots for e in lexicon.written.get(listed, lexicon.entries[listed])]
+    regular = bool(entries)
+    entries += [form.entry for listed in roots for form in lexicon.irregular.get(listed, ())]
     if entries and not any(entry.cells & cells for entry in entries):
         labels = (label for entry in entries for label in categories.labels(entry.cells, -1))
         listed = ", ".join(dict.fromkeys(label.formula for label in labels))
-        return f"{root} is listed only as {listed}; --no-lexicon lifts that"
+        cure = (
+            "--no-lexicon lifts that" if regular else "a row with no irregular form adds the rest"
+        )
+        return f"{root} is listed only as {listed}; {cure}"
     if not entries and guesses == "none":
         return f"{root} is not in the lexicon"
     return f"the grammar gives {root} no form there; `dpm explain` says why"

@@ -11,9 +11,11 @@ from typing import NamedTuple
 from dpm.bits import lowest, members, union
 from dpm.errors import InputError, suggestion
 from dpm.lookup.guessed_roots import canonical
+from dpm.lookup.irregular import IrregularWords
 from dpm.lookup.resources import GUESS, Resources
 from dpm.lookup.results import Result
 from dpm.morphology.categories import Label
+from dpm.morphology.irregular import nearest
 from dpm.morphology.keyboard import Keyboard, named
 from dpm.morphology.lexicon import Entry, Trie
 from dpm.morphology.regions import Box
@@ -50,12 +52,12 @@ class Parser:
             hint = suggestion(only, profile.texts) or "it reads " + ", ".join(profile.texts)
             raise InputError(f"this grammar reads no spelling '{only}'; {hint}")
         self.spellings = tuple(profile.texts) if only is None else (only,)
-        self.characters = {
-            spelling: frozenset("".join(text for texts in letters for text in texts))
-            for spelling, letters in profile.texts.items()
-        }
+        self.characters = resources.lexicon.characters
         self._keyboard = Keyboard(
             map("".join, self.characters.values()), profile.equivalents, resources.limits
+        )
+        self.irregular = IrregularWords(
+            resources.irregular, resources.lexicon, self._keyboard, self.spellings
         )
 
     def readings(self, word: str) -> list[tuple[str, str]]:
@@ -73,6 +75,8 @@ class Parser:
             for spelling in self.spellings
             if self.characters[spelling].issuperset(text)
         ]
+        if self._resources.lexicon.irregular:
+            found = list(dict.fromkeys([*self.irregular.readings(texts), *found]))
         if found:
             return found
         stranger = self._keyboard.stranger(texts[-1])
@@ -86,7 +90,7 @@ class Parser:
         raise InputError(f"'{word.strip()}' {fault}: {spelling} has no {named(odd)}")
 
     def _nearest(self, text: str, spellings: tuple[str, ...]) -> str:
-        return max(spellings, key=lambda name: sum(c in self.characters[name] for c in text))
+        return nearest(text, spellings, self.characters)
 
     def _hits(self, readings: list[tuple[str, str]], guesses: str) -> list[Hit]:
         """What the engine finds, narrowed by the lexicon. Listed roots are sought by themselves."""
@@ -147,6 +151,10 @@ class Parser:
         resources = self._resources
         groups: dict[tuple[Entry, str, str, str], list[tuple[Box, int]]] = {}
         readings = self.readings(word)
+        irregular = self._irregular(readings, spelling) if resources.lexicon.irregular else []
+        if irregular:
+            readings = [pair for pair in readings if self.characters[pair[0]].issuperset(pair[1])]
+            guesses = "none" if guesses == "fallback" else guesses
         for hit in self._merged(self._hits(readings, guesses)):
             shown = spelling or hit.spelling
             if shown not in resources.spellings:
@@ -163,7 +171,22 @@ class Parser:
                     for label in resources.labels(box, entry, cells) if cells & entry.cells else ():
                         parse = Parse(box, entry, label, shown, form, sound)
                         found.setdefault((box, entry, label.formula, sound), parse)
+        for parse in irregular:
+            found.setdefault((parse.box, parse.entry, parse.label.formula, parse.sound), parse)
         return sorted(found.values(), key=self._order) if len(found) > 1 else [*found.values()]
+
+    def _irregular(self, readings: list[tuple[str, str]], spelling: str | None) -> list[Parse]:
+        resources, parses = self._resources, []
+        for key in dict.fromkeys(text for _, text in readings):
+            for root, form, read_in in self.irregular.words.get(key, ()):
+                shown = spelling or read_in
+                if shown not in resources.spellings:
+                    shown = self._nearest(key, resources.spellings)
+                text = resources.irregular.text(root, form, shown)
+                sound = resources.irregular.text(root, form, resources.default)
+                for label in resources.irregular_labels(root, form, -1):
+                    parses.append(Parse(root, form.entry, label, shown, text, sound))
+        return parses
 
     def _merged(self, hits: list[Hit]) -> list[Hit]:
         """One hit for each box, entry and reading."""
@@ -208,7 +231,17 @@ class Parser:
         lexemes: dict[Box, int] = {}
         for parse in parses:
             cited = members(parse.label.cells & citation)
-            cells = union(map(categories.lexeme, cited)) & parse.entry.cells
+            cells = union(map(categories.lexeme, cited))
+            cells &= self._cited_by(parse.box, parse.entry, cells & citation)
             for root in resources.roots(parse.box):
                 lexemes[root] = lexemes.get(root, 0) | cells
         return lexemes
+
+    def _cited_by(self, root: Box, entry: Entry, cited: int) -> int:
+        """An entry's cells, with those of the rows that share their lemma with it."""
+        lexicon, citing = self._resources.lexicon, self._resources.irregular.citing
+        if root not in lexicon.irregular:
+            return entry.cells
+        rows = [*lexicon.entries[root], *(form.entry for form in lexicon.irregular[root])]
+        source = citing(root, entry, cited)
+        return union(row.cells for row in rows if citing(root, row, cited) == source)

@@ -8,9 +8,11 @@ from dpm.bits import union
 from dpm.engines.interface import Engine
 from dpm.errors import InputError, suggestion
 from dpm.limits import Limits
+from dpm.lookup.irregular import IrregularForms
 from dpm.lookup.results import Result
 from dpm.morphology.alphabet import Alphabet
 from dpm.morphology.categories import Categories, Label
+from dpm.morphology.irregular import Irregular, characters_of
 from dpm.morphology.keyboard import composed
 from dpm.morphology.lexicon import Entry, Lexicon
 from dpm.morphology.profile import UNKNOWN, LookupProfile
@@ -30,7 +32,8 @@ class Resources:
         self._use_lexicon = use_lexicon
         self.alphabet = Alphabet(profile.letters, profile.aliases, profile.equivalents, limits)
         self.categories = Categories(profile.scheme, limits)
-        self.lexicon = Lexicon(self.alphabet, self.categories, limits)
+        self.lexicon = Lexicon(self.alphabet, self.categories, limits, characters_of(profile))
+        self.irregular = IrregularForms(profile, engine, self.lexicon)
         self.spellings = tuple(name for name in profile.texts if name not in profile.readings)
         self.default = self.spellings[0]
         self.lemma = functools.lru_cache(1 << 15)(self._lemma)
@@ -62,18 +65,31 @@ class Resources:
         harmless = cells | ~union([other.cells for other in entries])
         return self.categories.labels(cells & entry.cells, harmless)
 
+    def irregular_labels(self, root: Box, form: Irregular, cells: int) -> tuple[Label, ...]:
+        """The categories of an irregular form, within `cells`."""
+        cells &= form.entry.cells
+        return self.categories.labels(cells, cells | ~self.lexicon.cells(root)) if cells else ()
+
     def result(
         self, box: Box, entry: Entry, label: Label, spelling: str, form: str, sound: str
     ) -> Result:
         cited = self.profile.scheme.citation
-        cited = cited and cited & entry.cells & self.categories.lexeme(label.first)
+        cited = cited and cited & self.categories.lexeme(label.first)
+        source = (
+            self.irregular.citing(box, entry, cited) if box in self.lexicon.irregular else entry
+        )
+        if isinstance(source, Irregular):
+            lemma: str | None = composed(self.irregular.text(box, source, spelling))
+        else:
+            cited &= source.cells if source else 0
+            lemma = self.lemma(box, cited, spelling) if cited else None
         return Result(
             composed(form),
             self.alphabet.show(box),
             label.formula,
             entry.gloss,
             entry.order != GUESS,
-            self.lemma(box, cited, spelling) if cited else None,
+            lemma,
             composed(sound),
             label,
         )

@@ -35,7 +35,7 @@ class Session:
         resources = Resources(origin.profile, self._engine(), settings.limits, settings.use_lexicon)
         self.resources, self.parser = resources, Parser(resources, settings.input_spelling)
         # The interpreter has one trail, so threads take turns.
-        self._lock = threading.Lock()
+        self.lock = threading.RLock()
         tables = []
         if settings.use_lexicon:
             resources.lexicon.add_branches(origin.profile.branches)
@@ -66,7 +66,7 @@ class Session:
     @functools.cached_property
     def native(self) -> Native | None:
         """The extension, if it can answer for this engine and grammar."""
-        if self.settings.engine != "compiled":
+        if self.settings.engine != "compiled" or self.resources.lexicon.irregular:
             return None
         from dpm.engines.compiled import Compiled
         from dpm.lookup.native import Native
@@ -97,7 +97,7 @@ class Session:
                 return results
         resources = self.resources
         cells, shown_in = resources.categories.read(category), resources.spelling(spelling)
-        with self._lock:
+        with self.lock:
             if root is not None and lemma is None:
                 box = resources.alphabet.read(root)
                 return generation.generate(resources, box, cells, shown_in, guesses)
@@ -119,5 +119,5 @@ class Session:
                 return results
         if spelling is not None:
             self.resources.spelling(spelling)
-        with self._lock:
+        with self.lock:
             return self.parser.parse(word, spelling, guesses)

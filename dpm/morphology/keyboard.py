@@ -6,7 +6,7 @@ import itertools
 import math
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 
 from dpm.errors import clipped
 from dpm.limits import Limits
@@ -36,6 +36,14 @@ def visible(text: str) -> str:
     if not text.isprintable() or not _INKLESS_MARKS.isdisjoint(text):
         text = "".join(c for c in text if not _invisible(c))
     return composed(text).strip()
+
+
+def trimmed(text: str, known: Container[str] = ()) -> str:
+    """Text without the space and the invisible characters around it, but for `known` joiners."""
+    text = text.strip()
+    if text.isprintable():
+        return text
+    return text.strip("".join(c for c in text if c.isspace() or (_invisible(c) and c not in known)))
 
 
 def named(character: str) -> str:

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+import bisect
 import functools
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Mapping
 
-from dpm.errors import DpmError, FileError, InputError, several
+from dpm.bits import union
+from dpm.errors import DpmError, FileError, InputError, note, several
 from dpm.limits import Limits
 from dpm.morphology.alphabet import Alphabet
 from dpm.morphology.categories import Categories
+from dpm.morphology.irregular import Entry as Entry
+from dpm.morphology.irregular import FormReader, Irregular, only_flags, settle
 from dpm.morphology.profile import UNKNOWN, Branch
 from dpm.morphology.regions import Box, roots_in, size
-from dpm.morphology.tables import read_rows
+from dpm.morphology.tables import Row, read_rows
 
 # Up to this many roots, trying each is quicker than walking the prefixes of the listed ones.
 _FEW_ROOTS = 256
@@ -23,18 +26,33 @@ _new = tuple.__new__
 Trie = dict[int, "Trie"]
 
 
-class Entry(NamedTuple):
-    """`order` is the entry's place in the lexicon, where commoner words come first."""
-
-    order: int
-    cells: int
-    gloss: str | None
+def read_entries(text: str, name: str, faults: list[str] | None = None) -> Iterator[Row]:
+    """Each row's line, with its root, category, class, gloss and irregular form."""
+    hints = {"form": "a form that replaces the regular one belongs in a column 'irregular'"}
+    optional = ("class", "gloss", "irregular")
+    return read_rows(text, name, ("root", "category"), optional, faults, hints)
 
 
 class Lexicon:
-    def __init__(self, alphabet: Alphabet, categories: Categories, limits: Limits) -> None:
+    """`entries` lack the cells that `irregular` forms block, so one may have no cell left.
+
+    `characters` are those of each spelling.
+    """
+
+    def __init__(
+        self,
+        alphabet: Alphabet,
+        categories: Categories,
+        limits: Limits,
+        characters: Mapping[str, frozenset[str]] | None = None,
+    ) -> None:
         self._alphabet, self._categories, self._limits = alphabet, categories, limits
+        self.characters = characters or {"plain": frozenset()}
         self.entries: dict[Box, list[Entry]] = {}
+        self.irregular: dict[Box, list[Irregular]] = {}
+        # For the roots with irregular forms, both kinds of row as they were written.
+        self.written: dict[Box, list[Entry]] = {}
+        self._rows: dict[Box, list[Irregular]] = {}
         self.size = 0
         self._guessable: list[Branch] = []
 
@@ -56,19 +74,56 @@ class Lexicon:
         faults: list[str] = []
         cells_of, entries = functools.cache(self._cells), self.entries
         listed: dict[str, list[Entry]] = {}
-        rows = read_rows(text, name, ("root", "category"), ("class", "gloss"), faults)
+        forms: list[tuple[int, str, Entry, str]] = []
+        rows = read_entries(text, name, faults)
+        # A later table may hold entries that an earlier one's forms block.
+        entries.update(self.written)
         # Every lookup starts with this loop, so it makes as few calls as it can.
-        for order, (line, (root, category, kind, gloss)) in enumerate(rows, self.size):
+        for order, (line, (root, category, kind, gloss, form)) in enumerate(rows, self.size):
             try:
                 entry = _new(Entry, (order, cells_of(category, kind), gloss or None))
                 if root not in listed:
                     listed[root] = entries.setdefault(self._root(root), [])
-                listed[root].append(entry)
+                if form:
+                    forms.append((line, root, entry, form))
+                else:
+                    listed[root].append(entry)
             except DpmError as error:
                 faults.append(f"{name}:{line}: {error}")
-        self.size = sum(map(len, entries.values()))
+            self.size = order + 1
+        self._add_forms(forms, name, faults)
         if faults:
             raise FileError(several(faults, name))
+
+    def _add_forms(
+        self, rows: list[tuple[int, str, Entry, str]], name: str, faults: list[str]
+    ) -> None:
+        if flags := only_flags(cell for *_, cell in rows):
+            note(
+                f"{name}:{rows[0][0]}: warning: the column 'irregular' holds only yes or no, so it "
+                "is ignored; it is meant for the forms themselves"
+            )
+        reader = FormReader(self.characters)
+        for line, typed, entry, cell in rows:
+            root = self._root(typed)
+            try:
+                forms = [] if flags else reader.forms(cell)
+            except InputError as error:
+                faults.append(f"{name}:{line}: {error}")
+                forms = []
+            if forms:
+                found = self._rows.setdefault(root, [])
+                found += [Irregular(entry, texts, (name, line)) for texts in forms]
+            else:
+                bisect.insort(self.entries[root], entry)
+        for root, found in self._rows.items():
+            written = self.written[root] = self.entries[root]
+            self.entries[root], self.irregular[root] = settle(written, found, self._categories)
+
+    def cells(self, root: Box) -> int:
+        """The cells that a listed root has a regular entry or an irregular form for."""
+        entries = [*self.entries[root], *(form.entry for form in self.irregular.get(root, ()))]
+        return union([entry.cells for entry in entries])
 
     def _root(self, typed: str) -> Box:
         root = self._alphabet.read(typed)
@@ -107,7 +162,7 @@ class Lexicon:
         """The roots, listed in some of the cells, with another last segment or one more."""
         ends = ((*box[:-1], self._alphabet.any & ~box[-1]), (*box, self._alphabet.any))
         found = [root for end in ends for root in self.within(end)]
-        found = [root for root in found if any(e.cells & cells for e in self.entries[root])]
+        found = [root for root in found if self.cells(root) & cells]
         return sorted(found, key=lambda root: self.entries[root][0].order)
 
     @property

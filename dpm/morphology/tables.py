@@ -6,7 +6,7 @@ The csv module would let one stray quote swallow the rows below it, so cells are
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import repeat
 from typing import NamedTuple
 
@@ -97,6 +97,8 @@ def _check(header: _Header, name: str, wanted: Sequence[str]) -> None:
         if header.names.count(column) > 1:
             raise FileError(f"{name}:{header.line}: the header has the column '{column}' twice")
         if column not in header.names and (near := _misspelt(column, header.names, wanted)):
+            if column == "irregular":
+                continue
             raise FileError(
                 f"{name}:{header.line}: is the column '{clipped(near)}' meant to be '{column}'? "
                 "Correct it, or name it unlike that to have it ignored"
@@ -130,15 +132,20 @@ def read_rows(
     required: Sequence[str],
     optional: Sequence[str] = (),
     faults: list[str] | None = None,
+    hints: Mapping[str, str] | None = None,
 ) -> Iterator[Row]:
     """Each row's line number, and its values for the required and then the optional columns.
 
     Rows that do not fit the header are raised together, after the last one that does. A caller
     that has `faults` of its own to add gets them there instead, so that all stay in order.
+    `hints` says what to write in place of some columns that are ignored.
     """
     wanted = list(map(_key, (*required, *optional)))
     header = _header(text, name, wanted[: len(required)], wanted)
     _check(header, name, wanted)
+    for column, hint in (hints or {}).items():
+        if column in header.names:
+            note(f"{name}:{header.line}: warning: the column '{column}' is ignored; {hint}")
     # The last cell of each row is an empty one, for the columns that the table lacks.
     columns = [header.names.index(column) if column in header.names else -1 for column in wanted]
     needed = columns[: len(required)]

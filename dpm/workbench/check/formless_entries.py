@@ -8,6 +8,7 @@ import shlex
 from collections.abc import Callable, Mapping
 from contextlib import closing, redirect_stderr, suppress
 
+from dpm.bits import union
 from dpm.errors import Diagnostic, DpmError, Place
 from dpm.mcuf.solver import OutOfSteps
 from dpm.morphology.alphabet import Alphabet
@@ -41,7 +42,11 @@ class Formless:
         lacking: dict[Listed, None] = {}
         for root, entries in lexicon.entries.items():
             progress("checking entries", len(entries))
-            lacking |= {(root, e.cells): None for e in entries if not self._has_form(root, e.cells)}
+            # Where an entry has irregular forms, they may be all that it has.
+            blocked = union(form.blocked for form in lexicon.irregular.get(root, ()))
+            for _, cells, _ in lexicon.written.get(root, entries):
+                if not cells & blocked and not self._has_form(root, cells):
+                    lacking[root, cells] = None
         found, unplaced = [], dict(lacking)
         for name, text in tables.items() if lacking else ():
             lines = text.split("\n")
