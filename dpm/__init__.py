@@ -3,9 +3,10 @@
 Every submodule is private, and may change in any release.
 """
 
-from dpm.api import Grammar, load
+from dpm.api import Grammar, check, load
 from dpm.errors import DpmError, FileError, GrammarError, InputError, LimitError
 from dpm.lookup.results import Result
+from dpm.workbench.reports import Problem, Report, Verdict
 
 __version__ = "0.1.0"
 
@@ -16,6 +17,10 @@ __all__ = [
     "GrammarError",
     "InputError",
     "LimitError",
+    "Problem",
+    "Report",
     "Result",
+    "Verdict",
+    "check",
     "load",
 ]

@@ -1,4 +1,4 @@
-"""The public `Grammar` and `load`. They check their arguments, and a session does the work."""
+"""`Grammar`, `load` and `check`. They check their arguments, and a session does the work."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from dpm.lookup.results import Result
 from dpm.lookup.session import Session
 from dpm.lookup.settings import DEFAULT_GRAMMAR, GUESSES, Guesses, check_arguments, settings_for
 from dpm.mcuf.locate import shown
+from dpm.workbench.reports import Report, Verdict
 
 
 class Grammar:
@@ -66,6 +67,54 @@ class Grammar:
             check_arguments(guesses, spelling=spelling)
         return self._session.parse(word, spelling, guesses)
 
+    def paradigm(
+        self,
+        root: str | None = None,
+        category: str | None = None,
+        *,
+        lemma: str | None = None,
+        spelling: str | None = None,
+    ) -> Report:
+        """The forms of a root or a lemma as tables. If it has none, an `InputError` says why."""
+        from dpm.workbench import reporting
+
+        check_arguments("none", root=root, category=category, lemma=lemma, spelling=spelling)
+        return reporting.paradigm(self._session, root, category or "", lemma, spelling)
+
+    def explain(
+        self,
+        subject: str,
+        category: str | None = None,
+        *,
+        form: str | None = None,
+        spelling: str | None = None,
+    ) -> Report:
+        """Why a form wins for a root and a category, or why `form` does not.
+
+        A subject that stands alone and has no dots is a word, of any root.
+        """
+        from dpm.workbench import reporting
+
+        if not isinstance(subject, str):
+            raise InputError(f"the root or word must be a string, not {type(subject).__name__}")
+        check_arguments("none", category=category, form=form, spelling=spelling)
+        return reporting.explain(self._session, subject, category, form, spelling)
+
+    def test(
+        self,
+        file: str | os.PathLike[str],
+        *,
+        spelling: str | None = None,
+        allow_extra: bool = False,
+    ) -> Verdict:
+        """Check the grammar against a table or YAML file of expected forms, in both directions."""
+        from dpm.workbench import reporting
+
+        if not isinstance(file, str | os.PathLike):
+            raise InputError(f"the file must be a path, not {type(file).__name__}")
+        check_arguments("none", spelling=spelling)
+        return reporting.test(self._session, os.fspath(file), spelling, allow_extra)
+
 
 def load(
     grammar: str | os.PathLike[str] = DEFAULT_GRAMMAR,
@@ -82,6 +131,20 @@ def load(
     """
     settings = settings_for(grammar, engine, lexicons, use_lexicon, encoding, limits)
     return Grammar(Session(settings))
+
+
+def check(
+    grammar: str | os.PathLike[str] = DEFAULT_GRAMMAR,
+    *,
+    lexicons: Iterable[str | os.PathLike[str]] = (),
+    use_lexicon: bool = True,
+    encoding: str | None = None,
+    limits: Mapping[str, int] | None = None,
+) -> Verdict:
+    """Find all the mistakes in a grammar and its lexicon. The arguments are those of `load`."""
+    from dpm.workbench import reporting
+
+    return reporting.check(settings_for(grammar, "search", lexicons, use_lexicon, encoding, limits))
 
 
 def session_of(grammar: Grammar) -> Session:

@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-from collections import Counter
-
 import click
 
 from dpm.cli import completion
 from dpm.cli.options import with_settings
 from dpm.cli.progress import display
 from dpm.lookup.settings import Settings
-from dpm.mcuf.locate import shown
 from dpm.workbench.check.findings import check
 
 
@@ -33,11 +30,6 @@ def command(settings: Settings) -> None:
         findings = check(settings, progress)
     for diagnostic in findings.diagnostics:
         click.echo(f"{diagnostic}\n")
-    if findings.reach is not None:
-        click.echo(f"Winners were checked for roots of up to {findings.reach} segments.")
-    counts = Counter(diagnostic.severity for diagnostic in findings.diagnostics)
-    summary = (
-        f"{counts[kind] or 'no'} {kind}{'s' * (counts[kind] != 1)}" for kind in ("error", "warning")
-    )
-    click.echo(f"{shown(settings.path)}: {', '.join(summary)}")
-    raise click.exceptions.Exit(2 if counts["error"] else 0)
+    click.echo("\n".join(findings.summary(settings.path)))
+    failed = any(diagnostic.severity == "error" for diagnostic in findings.diagnostics)
+    raise click.exceptions.Exit(2 if failed else 0)

@@ -9,8 +9,9 @@ import click
 from dpm.cli.answering import answer_arguments, answer_lines, jobs_option
 from dpm.cli.formats import format_option
 from dpm.cli.options import open_session, spelling_option, with_guesses, with_settings
-from dpm.cli.questions import Question, only_guessed, why_no_forms, why_no_lemma_forms
+from dpm.cli.questions import Question
 from dpm.errors import InputError
+from dpm.lookup.hints import only_guessed, why_no_forms, why_no_lemma_forms
 from dpm.lookup.memo import Shortcut
 from dpm.lookup.native import packed
 from dpm.lookup.results import Result

@@ -8,10 +8,9 @@ import click
 
 from dpm.cli import completion
 from dpm.cli.options import open_session, spelling_option, with_settings
-from dpm.cli.questions import lemma_hint, only_guessed, why_no_forms, why_no_lemma_forms
-from dpm.errors import InputError, note
+from dpm.errors import note
 from dpm.lookup.settings import Settings
-from dpm.workbench.paradigm.tables import Paradigm
+from dpm.workbench.paradigm.request import tables_for
 from dpm.workbench.render import grids
 
 
@@ -47,24 +46,13 @@ def command(
     if not given:
         raise click.UsageError("give a ROOT, or --lemma WORD")
     head, formula = given[0], " ".join(given[1:])
-    grammar = open_session(settings)
-    resources = grammar.resources
-    cells = resources.categories.read(formula)
     root = head if lemma is None else None
-    try:
-        results = grammar.generate(root, formula, lemma=lemma, spelling=spelling)
-    except InputError as error:
-        hint = lemma_hint(grammar, head)
-        raise InputError(f"{error}\n{hint}".strip()) from None
-    if not results:
-        if lemma is None:
-            cause = why_no_forms(grammar, head, cells, "fallback")
-        else:
-            cause = why_no_lemma_forms(grammar, lemma, formula, "fallback")
-        click.echo(f"dpm: {cause}", err=True)
+    footnotes = format_name != "tsv"
+    tables = tables_for(open_session(settings), root, formula, lemma, spelling, footnotes)
+    if not tables.grids:
+        click.echo(f"dpm: {tables.remark}", err=True)
         raise click.exceptions.Exit(1)
-    paradigm = Paradigm(resources, cells, footnotes=format_name != "tsv")
-    sys.stdout.write(grids.render(paradigm.grids(results), format_name))
-    if doubt := only_guessed(grammar, head, results):
+    sys.stdout.write(grids.render(tables.grids, format_name))
+    if tables.remark:
         sys.stdout.flush()
-        note(doubt)
+        note(tables.remark)

@@ -9,13 +9,13 @@ import click
 from dpm.cli import completion
 from dpm.cli.options import open_session, with_settings
 from dpm.errors import FileError, LimitError
-from dpm.files import read_text
 from dpm.lookup.session import Session
 from dpm.lookup.settings import DEFAULT_GRAMMAR, Settings
 from dpm.mcuf.locate import find_grammar, shipped_names, shown
 from dpm.workbench.render.escapes import printable
-from dpm.workbench.test import expectations, judging
-from dpm.workbench.test.expectations import BadRow, Expectation
+from dpm.workbench.test import judging
+from dpm.workbench.test.expectations import BadRow
+from dpm.workbench.test.files import judge_file
 
 
 @click.command("test")
@@ -41,8 +41,6 @@ def command(
       dpm test tests/forms/hebrew.tsv
     """
     session = open_session(settings)
-    if spelling not in session.resources.profile.readings:
-        session.resources.spelling(spelling)
     status = 0
     for path in files:
         try:
@@ -54,15 +52,8 @@ def command(
 
 
 def _test_file(session: Session, path: str, spelling: str | None, allow_extra: bool) -> int:
-    settings = session.settings
-    text = read_text(path, settings.limits, settings.encoding)
-    spellings = list(session.resources.profile.texts)
-    rows = [
-        row._replace(spelling=row.spelling or spelling) if isinstance(row, Expectation) else row
-        for row in expectations.read(text, path, spellings, settings.limits)
-    ]
-    passed, failed, problems = judging.run(session, rows, allow_extra)
-    options, faults = _options(settings), 0
+    (_, failed, problems), summary = judge_file(session, path, spelling, allow_extra)
+    options, faults = _options(session.settings), 0
     for problem in problems:
         if isinstance(problem, BadRow):
             click.echo(printable(f"{path}:{problem.line}: error: {problem.cause}"), err=True)
@@ -72,10 +63,7 @@ def _test_file(session: Session, path: str, spelling: str | None, allow_extra: b
         place = f"{path}:{row.line}: {row.root} {row.category}".rstrip()
         click.echo(printable(f"{place}: {problem.message}"))
         click.echo(printable("  " + shlex.join(_explain(session, problem) + options)))
-    named = dict.fromkeys(r.spelling for r in rows if isinstance(r, Expectation) and r.spelling)
-    summary = f"{path}: {passed:,} passed" + f", {failed:,} failed" * bool(failed)
-    summary += f", {faults:,} not readable" * bool(faults)
-    click.echo(summary + f" ({', '.join(named)})" * bool(named))
+    click.echo(summary)
     return 2 if faults else int(bool(failed))
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import redirect_stderr
 from dataclasses import dataclass
@@ -40,6 +41,12 @@ class Findings:
 
     diagnostics: list[Diagnostic]
     reach: int | None = None
+
+    def summary(self, path: str) -> list[str]:
+        counts = Counter(diagnostic.severity for diagnostic in self.diagnostics)
+        parts = (f"{counts[k] or 'no'} {k}{'s' * (counts[k] != 1)}" for k in ("error", "warning"))
+        reach = f"Winners were checked for roots of up to {self.reach} segments."
+        return [*[reach] * (self.reach is not None), f"{shown(path)}: {', '.join(parts)}"]
 
 
 def check(settings: Settings, progress: Progress) -> Findings:

@@ -22,6 +22,11 @@ tbody th { font-weight: normal; }
 p, li { max-width: 48em; }
 code { font-size: .9em; background: #f2f2f2; padding: 0 .2em; }
 .shaded { background: #e4e4e4; }"""
+_FRAGMENT_STYLE = """\
+div.dpm table { margin: 1em 0 .5em; }
+div.dpm caption { caption-side: top; color: inherit; font-weight: bold; text-align: left; }
+div.dpm table :is(th, td) { text-align: left; }
+div.dpm .shaded { background: #8883; }"""
 
 
 class Cell(NamedTuple):
@@ -45,7 +50,7 @@ class Grid(NamedTuple):
 
 def screen_width() -> int:
     """The terminal's, or 80 in a pipe."""
-    return shutil.get_terminal_size().columns if sys.stdout.isatty() else 80
+    return shutil.get_terminal_size().columns if sys.stdout and sys.stdout.isatty() else 80
 
 
 def render(
@@ -60,6 +65,12 @@ def render(
     if format_name == "latex":
         return _latex_needs(grids) + body
     return _page(grids, body) if format_name == "html" else body
+
+
+def fragment(parts: Sequence[Grid | list[str]]) -> str:
+    """HTML for a notebook or another host's page, which keeps its own fonts and colours."""
+    lines = (line for part in parts for line in (_html(part) if isinstance(part, Grid) else part))
+    return "\n".join([f'<div class="dpm"><style>{_FRAGMENT_STYLE}</style>', *lines, "</div>"])
 
 
 def _even(grid: Grid) -> tuple[list[str], list[list[Cell]]]:

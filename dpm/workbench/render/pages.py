@@ -27,6 +27,11 @@ def render(blocks: Sequence[Block], format_name: str) -> str:
     return grids.render(parts, format_name).replace(columns.GLUE, " ")
 
 
+def fragment(blocks: Sequence[Block]) -> str:
+    parts = [b if isinstance(b, Grid) else list(_html(b)) for b in blocks]
+    return grids.fragment(parts).replace(columns.GLUE, " ")
+
+
 def _text(lines: list[Line]) -> Iterator[str]:
     width = grids.screen_width()
     for line in lines:

@@ -1,0 +1,39 @@
+"""The tables of a root or a lemma as it was typed, or why there are none."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from dpm.errors import InputError
+from dpm.lookup.hints import lemma_hint, only_guessed, why_no_forms, why_no_lemma_forms
+from dpm.lookup.session import Session
+from dpm.workbench.paradigm.tables import Paradigm
+from dpm.workbench.render.grids import Grid
+
+
+class Tables(NamedTuple):
+    """The `remark` says why there are no grids, or why they may not be the ones wanted."""
+
+    grids: list[Grid]
+    remark: str
+
+
+def tables_for(
+    session: Session,
+    root: str | None,
+    category: str,
+    lemma: str | None,
+    spelling: str | None,
+    footnotes: bool = True,
+) -> Tables:
+    typed, cells = root or lemma or "", session.resources.categories.read(category)
+    try:
+        results = session.generate(root, category, lemma=lemma, spelling=spelling)
+    except InputError as error:
+        raise InputError(f"{error}\n{lemma_hint(session, typed)}".strip()) from None
+    if results:
+        grids = Paradigm(session.resources, cells, footnotes).grids(results)
+        return Tables(grids, only_guessed(session, typed, results))
+    if lemma is None:
+        return Tables([], why_no_forms(session, typed, cells, "fallback"))
+    return Tables([], why_no_lemma_forms(session, lemma, category, "fallback"))
