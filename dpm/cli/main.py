@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import errno
 import gc
 import importlib
 import io
@@ -65,17 +66,25 @@ class _Commands(click.Group):
             message = "dpm: out of memory; a lower --limit would stop sooner, and name the cause"
         except RecursionError:
             message = "dpm: the grammar is nested more deeply than Python can follow"
-        except (KeyboardInterrupt, BrokenPipeError) as stop:
-            message, status = "", 130 if isinstance(stop, KeyboardInterrupt) else 0
+        except KeyboardInterrupt:
+            message, status = "", 130
             _drop_output()
         except OSError as error:
             message = f"dpm: {error.filename or 'cannot write the output'}: {error.strerror}"
+            if _reader_left(error):
+                message, status = "", 0
             _drop_output()
         # Only here is the failed work's memory free again.
         if message:
             with contextlib.suppress(OSError):
                 click.echo(message, err=True)
         ctx.exit(status)
+
+
+def _reader_left(error: OSError) -> bool:
+    """Windows reports a write to a closed pipe as an invalid argument."""
+    on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename
+    return on_windows or isinstance(error, BrokenPipeError)
 
 
 def _drop_output() -> None:
@@ -116,6 +125,7 @@ def main() -> None:
     # A lookup makes no garbage to speak of, and looking for it costs a tenth of the start-up.
     gc.set_threshold(50_000)
     try:
-        cli(prog_name="dpm")
+        # On Windows click would take the category ~pl for someone's home folder.
+        cli(prog_name="dpm", windows_expand_args=False)
     finally:
         gc.freeze()

@@ -9,9 +9,21 @@ from dpm.errors import FileError, suggestion
 
 _PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
 _IN_WHEEL = os.path.join(_PACKAGE, "shipped")
-INSTALLED = os.path.isdir(_IN_WHEEL)
-SHIPPED = _IN_WHEEL if INSTALLED else os.path.dirname(_PACKAGE)
+_PACKED = not os.path.isdir(_PACKAGE)
+INSTALLED = _PACKED or os.path.isdir(_IN_WHEEL)
+if _PACKED:
+    from dpm import archive
+
+    SHIPPED = archive.shipped_folder()
+else:
+    SHIPPED = _IN_WHEEL if INSTALLED else os.path.dirname(_PACKAGE)
 _SHIPPED_FOLDERS = (os.path.join(SHIPPED, "grammars"), SHIPPED)
+
+
+def _shipped_folders() -> tuple[str, ...]:
+    if _PACKED and not os.path.isdir(SHIPPED):
+        archive.unpack(SHIPPED)
+    return _SHIPPED_FOLDERS
 
 
 def find_beside(name: str, includer: str, suffix: str = "") -> str | None:
@@ -20,7 +32,7 @@ def find_beside(name: str, includer: str, suffix: str = "") -> str | None:
     if not name.isascii():
         # A grammar's text is composed when it is read, but a file's name may not be.
         names += [unicodedata.normalize("NFD", candidate) for candidate in names]
-    for folder in (os.path.dirname(includer), *_SHIPPED_FOLDERS):
+    for folder in (os.path.dirname(includer), *_shipped_folders()):
         for candidate in names:
             path = os.path.normpath(os.path.join(folder, candidate))
             # A file named like a library may include that library.
@@ -32,14 +44,14 @@ def find_beside(name: str, includer: str, suffix: str = "") -> str | None:
 
 
 def _shipped(name: str, suffix: str = ".mcuf") -> str | None:
-    paths = (os.path.join(folder, name + suffix) for folder in _SHIPPED_FOLDERS)
+    paths = (os.path.join(folder, name + suffix) for folder in _shipped_folders())
     return next((path for path in paths if os.path.isfile(path)), None)
 
 
 def shipped_names() -> list[str]:
     return sorted(
         entry.removesuffix(".mcuf")
-        for folder in _SHIPPED_FOLDERS
+        for folder in _shipped_folders()
         if os.path.isdir(folder)
         for entry in os.listdir(folder)
         if entry.endswith(".mcuf")
@@ -58,7 +70,8 @@ def find_grammar(name: str) -> str:
         raise FileError(f"{name}: a grammar must be a file, and this is a folder, pipe or device")
     names = shipped_names()
     hint = suggestion(bare, names) if bare == name else ""
-    raise FileError(f"{name}: no such grammar; {hint or 'dpm ships ' + ', '.join(names)}")
+    hint = hint or f"dpm ships {', '.join(names) or 'none in this copy'}"
+    raise FileError(f"{name}: no such grammar; {hint}")
 
 
 def shown(path: str) -> str:

@@ -109,9 +109,9 @@ class _Builder(Transformer[Token, Any]):
 
 @functools.cache
 def _lark() -> Lark:
-    return Lark.open(
+    return Lark.open_from_package(
+        "dpm.mcuf",
         "syntax.lark",
-        rel_to=__file__,
         parser="lalr",
         lexer="basic",
         start=["statement", "goal", "stray"],

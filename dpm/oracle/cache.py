@@ -79,7 +79,12 @@ def _checksum_of_code(package: str) -> int:
     return checksum
 
 
-_MAKER = _checksum_of_code(_PACKAGE)
+try:
+    _MAKER = _checksum_of_code(_PACKAGE)
+except OSError:
+    from dpm import archive
+
+    _MAKER = archive.checksum()
 
 
 def source_paths(path: str, fingerprint: Fingerprint, limits: Limits) -> list[str] | None:

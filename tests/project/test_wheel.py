@@ -33,3 +33,9 @@ def test_the_wheel(tmp_path, compiler):
     assert "\ta.g.a.m.a\t" in installed("parse", "-g", "indonesian", "agama-agama")
     assert any(cache.rglob("*.fst"))
     assert not any(empty.iterdir())
+
+    if not compiler:
+        # A wheel is a zip file, and dpm runs from it as it is.
+        site = path
+        assert "\tp.i.c.e.n.a\t" in installed("generate", "-g", "tonkawa", "picena")
+        assert len(list(cache.rglob("shipped-*/grammars/tonkawa.mcuf"))) == 1

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import codecs
-import contextlib
 import io
 import itertools
 import os
 import sys
+import time
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple, cast
 
@@ -89,13 +89,17 @@ def _chunks(stream: io.BufferedIOBase) -> Iterator[bytes]:
 
 def _after_waiting(stream: io.BufferedIOBase) -> bytes:
     """A pipe that its owner made non-blocking reads as empty long before its end."""
-    with contextlib.suppress(OSError, AttributeError):
-        if not os.get_blocking(stream.fileno()):
-            import select
-
-            select.select([stream], [], [])
-            return stream.read1(_CHUNK)
-    return b""
+    try:
+        if os.get_blocking(stream.fileno()):
+            return b""
+    except (OSError, AttributeError):
+        return b""
+    while True:
+        try:
+            return os.read(stream.fileno(), _CHUNK)
+        except BlockingIOError:
+            # Windows cannot wait for a pipe with `select`.
+            time.sleep(0.005)
 
 
 def _start(chunks: Iterator[bytes]) -> bytes:

@@ -25,6 +25,8 @@ from dpm.errors import DpmError
 _SHARE = 1 << 14
 # Without the extension a word may take milliseconds, so even a short list is worth sharing.
 _SLOW_SHARE = 1 << 9
+# A forked worker starts with the grammar loaded. Any other loads it again.
+_FORKING = sys.platform == "linux"
 
 
 def share_out(question: Question, blocks: Iterable[Block | BadLine], jobs: int) -> None:
@@ -52,16 +54,14 @@ def share_out(question: Question, blocks: Iterable[Block | BadLine], jobs: int) 
 
 
 def _start(question: Question, count: int) -> tuple[list[BaseProcess], list[Connection]]:
-    # A forked worker starts with the grammar loaded. Any other loads it again.
-    forking = sys.platform == "linux"
-    context = cast(DefaultContext, multiprocessing.get_context("fork" if forking else "spawn"))
+    context = cast(DefaultContext, multiprocessing.get_context("fork" if _FORKING else "spawn"))
     processes: list[BaseProcess] = []
     pipes: list[Connection] = []
     try:
         for _ in range(count):
             ours, theirs = context.Pipe()
             pipes.append(ours)
-            arguments = (question, theirs, pipes if forking else [])
+            arguments = (question, theirs, pipes if _FORKING else [])
             process = context.Process(target=_work, args=arguments, daemon=True)
             process.start()
             processes.append(process)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-import shlex
+import glob
+import sys
 
 import click
 
@@ -12,7 +13,7 @@ from dpm.errors import FileError, LimitError
 from dpm.lookup.session import Session
 from dpm.lookup.settings import DEFAULT_GRAMMAR, Settings
 from dpm.mcuf.locate import find_grammar, shipped_names, shown
-from dpm.workbench.render.escapes import printable
+from dpm.workbench.render.escapes import command_line, printable
 from dpm.workbench.test import judging
 from dpm.workbench.test.expectations import BadRow
 from dpm.workbench.test.files import judge_file
@@ -42,6 +43,9 @@ def command(
     """
     session = open_session(settings)
     status = 0
+    if sys.platform == "win32":
+        # Its shells leave wildcards to the program.
+        files = tuple(path for name in files for path in sorted(glob.glob(name)) or [name])
     for path in files:
         try:
             status = max(status, _test_file(session, path, spelling, allow_extra))
@@ -62,7 +66,7 @@ def _test_file(session: Session, path: str, spelling: str | None, allow_extra: b
         row = problem.row
         place = f"{path}:{row.line}: {row.root} {row.category}".rstrip()
         click.echo(printable(f"{place}: {problem.message}"))
-        click.echo(printable("  " + shlex.join(_explain(session, problem) + options)))
+        click.echo(printable("  " + command_line(_explain(session, problem) + options)))
     click.echo(summary)
     return 2 if faults else int(bool(failed))
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import itertools
-import shlex
 import textwrap
 from collections.abc import Iterator, Mapping
 
@@ -18,6 +17,7 @@ from dpm.morphology.model import WordModel
 from dpm.morphology.regions import Box, roots_in
 from dpm.workbench.check.survey import RANKINGS, Survey
 from dpm.workbench.proofs.candidates import Field
+from dpm.workbench.render.escapes import command_line
 
 # Where only roots shorter than this could be tried, what they lack proves little.
 _TELLING_REACH = 6
@@ -65,7 +65,7 @@ class Coverage:
             first = categories.formula(empty & -empty)
             hint = [
                 *self._formula(empty),
-                f"`dpm explain ROOT {shlex.quote(first)}` says why",
+                f"`dpm explain ROOT {command_line([first])}` says why",
                 "if that is meant, declare it with `:- gaps(Formula).`",
             ]
             if culprit := next(iter(self._mismatches), None):

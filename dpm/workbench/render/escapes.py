@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
+import shlex
+import sys
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 # Controls, line separators, and the embeddings that would turn the rest of a line around.
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -35,6 +37,13 @@ def printable(text: str) -> str:
 
 def right_to_left(text: str) -> bool:
     return not text.isascii() and any(unicodedata.bidirectional(c) in ("R", "AL") for c in text)
+
+
+def command_line(words: Iterable[str]) -> str:
+    """Words to paste into this platform's shell. Windows' cmd knows no single quotes."""
+    if sys.platform != "win32":
+        return shlex.join(words)
+    return " ".join(word if re.fullmatch(r"[\w.:/\\=-]+", word) else f'"{word}"' for word in words)
 
 
 def tsv(text: str) -> str:
