@@ -21,4 +21,4 @@ def _tags(types: tuple[str, ...], classes: tuple[tuple[str, ...], ...]) -> tuple
 
 def tags(label: Label) -> tuple[str, ...]:
     """What follows the root: the label's tags, once for each of its lexical classes."""
-    return _tags(label.types, label.classes)
+    return _tags(label.clitics + label.types, label.classes)

@@ -32,6 +32,9 @@ _DIRECTIVES = {
     "citation": ("past & third",),
     "unimorph": ("tag",),
     "gaps": ("imperative & first",),
+    "proclitic": ("ve", "'and'"),
+    "enclitic": ("que", "'and'"),
+    "clitics": ("particles",),
 }
 # The spelling that needs no clauses, since it writes each segment by its name.
 _PLAIN = "plain"

@@ -11,8 +11,9 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from dpm.bits import lowest, union
+from dpm.errors import InputError, clipped
 from dpm.limits import Limits
-from dpm.morphology.formulas import quote, read_formula
+from dpm.morphology.formulas import names_in, quote, read_formula
 from dpm.morphology.keyboard import visible
 
 _REMEMBERED = 1 << 14
@@ -41,11 +42,13 @@ class Label(NamedTuple):
     # The first cell that the types allow, and the first that the label holds.
     order: int
     first: int
+    # The tags of the word's clitics. They are in the formula, but the rest is of the host alone.
+    clitics: tuple[str, ...] = ()
 
 
 class Categories:
-    def __init__(self, scheme: Scheme, limits: Limits) -> None:
-        self.scheme, self._limits = scheme, limits
+    def __init__(self, scheme: Scheme, limits: Limits, clitics: Iterable[str] = ()) -> None:
+        self.scheme, self._limits, self._clitics = scheme, limits, frozenset(clitics)
         self.masks = scheme.masks
         self.all = scheme.masks[scheme.head]
         # The members of partitions, in the order of declaration, each with its supertype.
@@ -60,7 +63,15 @@ class Categories:
     def _read(self, text: str | None) -> int:
         """The cells of a typed category. No category means all of them."""
         text = visible(text or "")
+        if clitic := self.clitic_in(text):
+            cause = f"'{clitic}' is a clitic, which only `dpm generate` and `dpm test` take"
+            raise InputError(f"in the category '{clipped(text, 80)}', {cause}; leave it out")
         return read_formula(text, self.masks, self.all, self._limits) if text else self.all
+
+    def clitic_in(self, text: str | None) -> str | None:
+        """The first clitic that a typed category names."""
+        names = names_in(visible(text)) if text and self._clitics else ()
+        return next((name for name in names if name in self._clitics), None)
 
     def meet(self, names: Iterable[str]) -> int:
         cells = self.all

@@ -10,6 +10,7 @@ from dpm.mcuf.nodes import deref, follow
 from dpm.mcuf.terms import Relation
 from dpm.mcuf.types import EMPTY_LIST, LIST
 from dpm.morphology.categories import Scheme
+from dpm.morphology.describe_clitics import describe_clitics
 from dpm.morphology.keyboard import composed, decomposed
 from dpm.morphology.model import WordModel
 from dpm.morphology.profile import Branch, LookupProfile
@@ -29,6 +30,7 @@ def describe(model: WordModel) -> LookupProfile:
         model.readings,
         model.tables,
         [branch for relation in model.lexicons for branch in _branches(model, relation)],
+        describe_clitics(model),
     )
 
 

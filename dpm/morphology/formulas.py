@@ -21,6 +21,26 @@ def quote(name: str) -> str:
     return "'" + name.replace("\\", "\\\\").replace("'", "\\'") + "'"
 
 
+def _unquoted(token: str) -> str:
+    return re.sub(r"\\(.)", r"\1", token[1:-1]) if token[0] == "'" else token
+
+
+def names_in(text: str) -> list[str]:
+    """The names that a formula holds, among its signs."""
+    return list(map(_unquoted, _TOKEN.findall(text)))
+
+
+def alternatives(text: str) -> list[str]:
+    """The parts of a sound formula that its outermost ; parts."""
+    parts, depth, start = [], 0, 0
+    for token in _TOKEN.finditer(text):
+        depth += (token[0] == "(") - (token[0] == ")")
+        if token[0] == ";" and not depth:
+            parts.append(text[start : token.start()])
+            start = token.end()
+    return [*parts, text[start:]]
+
+
 def _hint(typed: str, names: Iterable[str]) -> str:
     """Several near names, since among short names the nearest is often the wrong one."""
     import difflib
@@ -100,7 +120,7 @@ class _Reader:
             raise self.fail("'|' means nothing; write ; for 'or'")
         if token in ("", ";", ")", *_AND):
             raise self.fail("a type is missing " + (f"before '{token}'" if token else "at the end"))
-        name = re.sub(r"\\(.)", r"\1", token[1:-1]) if token[0] == "'" else token
+        name = _unquoted(token)
         if name not in self.masks:
             raise self.fail(f"'{clipped(name)}' is no type of category; {_hint(name, self.masks)}")
         return self.masks[name]

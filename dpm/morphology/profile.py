@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 from dpm.morphology.categories import Scheme
+from dpm.morphology.clitics import Clitics
 from dpm.morphology.regions import Box
 
 # The spelling of a grammar that declares none: each segment's name.
@@ -35,6 +36,7 @@ class LookupProfile(NamedTuple):
     # Each table of entries, as the index of the source that names it, and that name.
     tables: list[tuple[int, str]]
     branches: list[Branch]
+    clitics: Clitics
 
     def dump(self) -> list[Any]:
         """Plain data for JSON. Long bit vectors go in hexadecimal, which is quick to read."""
@@ -55,11 +57,13 @@ class LookupProfile(NamedTuple):
             ],
             self.tables,
             [(b.box, b.open, hex(b.cells), b.gloss) for b in self.branches],
+            self.clitics.dump(),
         ]
 
     @classmethod
     def load(cls, data: list[Any]) -> LookupProfile:
-        head, masks, (partitions, classes, variants), sets, tags, written, tables, branches = data
+        head, masks, named, sets, tags, written, tables, branches, clitics = data
+        partitions, classes, variants = named
         scheme = Scheme(
             head,
             {name: int(mask, 16) for name, mask in masks.items()},
@@ -84,4 +88,5 @@ class LookupProfile(NamedTuple):
                 Branch(tuple(box), more, int(cells, 16), gloss)
                 for box, more, cells, gloss in branches
             ],
+            Clitics.load(clitics),
         )

@@ -46,7 +46,7 @@ def lint(program: Program) -> None:
     for clause in program.written:
         _lone_variables(program, clause)
     if program.directives["paradigm"]:
-        named = [n.text for d in ("paradigm", "lexicon") for n in program.named_by(d)]
+        named = [n.text for d in ("paradigm", "lexicon", "clitics") for n in program.named_by(d)]
         # A statement that could not be read may have called anything that it names.
         used = texts | _reached(clauses, [*named, *program.broken])
         for key, written in clauses.items():

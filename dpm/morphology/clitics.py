@@ -1,0 +1,143 @@
+"""Clitics: small words that are written onto a finished host, outside its cells and the oracle.
+
+speedups/clitics.c must find the same hosts and write the same words.
+"""
+
+from __future__ import annotations
+
+import functools
+import unicodedata
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from dpm.morphology.keyboard import decomposed
+
+# The edge of a host, and what it and the clitic are written as together.
+Joint = tuple[str, str]
+
+
+class Clitic(NamedTuple):
+    """`joints` are in order for each spelling. A spelling without any cannot hold the clitic."""
+
+    tag: str
+    gloss: str
+    follows: bool
+    joints: dict[str, list[Joint]]
+
+    def citation(self, spelling: str) -> str:
+        """Its text beside a host that changes nothing."""
+        return next((joined for edge, joined in self.joints.get(spelling, ()) if not edge), "")
+
+    def attach(self, host: str, spelling: str) -> str | None:
+        """The first joint that fits the host decides."""
+        for edge, joined in self.joints.get(spelling, ()):
+            if (word := self._replaced(host, edge, joined)) is not None:
+                return word
+        return None
+
+    def detach(self, word: str, spelling: str) -> Iterator[tuple[str, Joint]]:
+        """Each host that gives the word. Joints with the deciding one's edge are read too."""
+        joints = self.joints.get(spelling, ())
+        for edge, joined in joints:
+            if host := self._replaced(word, joined, edge):
+                fitting = (e for e, _ in joints if self._replaced(host, e, "") is not None)
+                if next(fitting, None) == edge:
+                    yield host, (edge, joined)
+
+    def _replaced(self, text: str, old: str, new: str) -> str | None:
+        if self.follows:
+            return decomposed(text.removesuffix(old) + new) if text.endswith(old) else None
+        if text[:1] != old[:1] and old:
+            return None
+        rest = text[len(old) :] if text.startswith(old) else _among_marks(text, old)
+        return None if rest is None else decomposed(new + rest)
+
+
+def _among_marks(text: str, start: str) -> str | None:
+    """What follows `start`, whose last marks may lie among others: Unicode sorts them."""
+    at = len(start)
+    while at and unicodedata.combining(start[at - 1]):
+        at -= 1
+    if at == len(start) or not text.startswith(start[:at]):
+        return None
+    rest = text[at:]
+    for mark in start[at:]:
+        rest = rest.replace(mark, "", 1)
+    return rest if decomposed(start + rest) == text else None
+
+
+class Cluster(NamedTuple):
+    """Clitics that may stand on one host, in their written order, and the host's cells."""
+
+    clitics: tuple[Clitic, ...]
+    cells: int
+
+    @property
+    def tags(self) -> tuple[str, ...]:
+        return tuple(clitic.tag for clitic in self.clitics)
+
+    @property
+    def inwards(self) -> list[Clitic]:
+        """In the order in which they come off a word."""
+        before = [clitic for clitic in self.clitics if not clitic.follows]
+        return before + [clitic for clitic in reversed(self.clitics) if clitic.follows]
+
+    def attach(self, host: str, spelling: str) -> str | None:
+        word: str | None = decomposed(host)
+        for clitic in reversed(self.inwards):
+            word = None if word is None else clitic.attach(word, spelling)
+        return word
+
+
+class Branching(NamedTuple):
+    """The cluster that is complete here, if any, and each clitic that may come off next."""
+
+    complete: list[int]
+    inner: dict[str, Branching]
+
+
+class Clitics:
+    """A grammar's clitics by their tags, and its clusters in the order of their clauses."""
+
+    def __init__(self, clitics: list[Clitic], clusters: list[tuple[list[str], int]]) -> None:
+        self.by_tag = {clitic.tag: clitic for clitic in clitics}
+        self.clusters = [
+            Cluster(tuple(self.by_tag[tag] for tag in tags), cells) for tags, cells in clusters
+        ]
+
+    def dump(self) -> list[Any]:
+        """Plain data for JSON. Many clusters have the same cells."""
+        cells = list(dict.fromkeys(cluster.cells for cluster in self.clusters))
+        clusters = [(cluster.tags, cells.index(cluster.cells)) for cluster in self.clusters]
+        return [list(self.by_tag.values()), clusters, list(map(hex, cells))]
+
+    @classmethod
+    def load(cls, data: list[Any]) -> Clitics:
+        clitics, clusters, written = data
+        cells = [int(mask, 16) for mask in written]
+        return cls([Clitic(*c) for c in clitics], [(tags, cells[n]) for tags, n in clusters])
+
+    def characters(self, spelling: str) -> str:
+        joints = (j for clitic in self.by_tag.values() for j in clitic.joints.get(spelling, ()))
+        return "".join(joined for _, joined in joints)
+
+    def cluster(self, tags: tuple[str, ...]) -> Cluster:
+        return next(cluster for cluster in self.clusters if cluster.tags == tags)
+
+    @functools.cached_property
+    def tree(self) -> Branching:
+        start = Branching([], {})
+        for number, cluster in enumerate(self.clusters):
+            node = start
+            for clitic in cluster.inwards:
+                node = node.inner.setdefault(clitic.tag, Branching([], {}))
+            node.complete.append(number)
+        return start
+
+    def hosts(self, word: str, spelling: str) -> Iterator[tuple[int, str]]:
+        """Each way to take a cluster off a word: the cluster's number, and what is left."""
+        agenda = [(self.tree, word)]
+        for node, text in agenda:
+            yield from ((number, text) for number in node.complete)
+            for tag, inner in node.inner.items():
+                agenda += [(inner, host) for host, _ in self.by_tag[tag].detach(text, spelling)]
