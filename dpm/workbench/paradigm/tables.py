@@ -50,7 +50,21 @@ class Paradigm:
         self._layout = layout(categories)
 
     def grids(self, results: Iterable[Result]) -> list[Grid]:
-        return [self._grid(table) for table in self._tables(results)]
+        grids = []
+        for table in self._tables(results):
+            main, *rest = map(self._grid, self._parts(table))
+            grids += [main, *(grid._replace(title="", notes=[]) for grid in rest)]
+        return grids
+
+    def _parts(self, table: _Table) -> list[_Table]:
+        """Columns that lack the outermost rows, as a participle lacks person, stand apart."""
+        outer = {column for column, row in table.forms if row and row[0] != _ANY}
+        inner = {column for column, row in table.forms if max(row, default=_ANY) != _ANY} - outer
+        if not (outer and inner and self._footnotes):
+            return [table]
+        main = {key: forms for key, forms in table.forms.items() if key[0] not in inner}
+        apart = {key: forms for key, forms in table.forms.items() if key[0] in inner}
+        return [table._replace(forms=main), table._replace(forms=apart)]
 
     def _key(self, axes: Sequence[Axis], cell: int) -> Key:
         types = self._categories.types_of(cell)
