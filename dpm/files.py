@@ -5,7 +5,7 @@ from __future__ import annotations
 import codecs
 import unicodedata
 
-from dpm.errors import FileError, InputError, suggestion
+from dpm.errors import FileError, InputError, note, suggestion
 from dpm.limits import Limits
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
@@ -16,9 +16,10 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
+_ZIP = b"PK\x03\x04"
 _NOT_TEXT = {
-    b"PK\x03\x04": "a workbook or a zip archive; save it as CSV or text",
-    b"\xd0\xcf\x11\xe0": "a workbook or an office document; save it as CSV or text",
+    _ZIP: "a workbook or a zip archive; save it as CSV or text",
+    b"\xd0\xcf\x11\xe0": "an old or locked office document; save it as .xlsx, CSV or text",
     b"\x1f\x8b": "compressed; unpack it first",
 }
 _COMMON_ENCODINGS = ("utf-8", "utf-16", "windows-1255", "windows-1252", "iso-8859-8", "latin-1")
@@ -87,14 +88,18 @@ def refuse_binary(data: bytes, name: str) -> None:
             raise FileError(f"{name}: this is not text: it is {what}")
 
 
-def undecodable(encoding: str, evident: bool) -> str:
-    """Why some bytes are no text. An `evident` encoding cannot be overruled by the option."""
+def undecodable(encoding: str, evident: bool, data: bytes = b"") -> str:
+    """Why `data` is no text. An `evident` encoding cannot be overruled by the option."""
+    from dpm.code_pages import offer
+
     fault = f"this is not {encoding.upper()}"
     if evident:
         return f"{fault}, although the text starts as such; it is damaged or cut short"
     if encoding == "utf-8":
-        return f"{fault}; name its encoding, as in --encoding windows-1255"
-    return f"{fault}; name another encoding with --encoding"
+        return (
+            f"{fault}; save it as UTF-8 (in Excel, 'CSV UTF-8'), or name its encoding{offer(data)}"
+        )
+    return f"{fault}; name another encoding{offer(data)}"
 
 
 def read_bytes(path: str, limits: Limits) -> bytes:
@@ -135,9 +140,20 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
             text = data.decode(used := encoding_named(encoding) or used)
     except UnicodeDecodeError as error:
         line = _plain_ends(data[: error.start].decode(used, "replace")).count("\n") + 1
-        raise FileError(f"{name}:{line}: {undecodable(used, bool(evident))}") from None
+        raise FileError(f"{name}:{line}: {undecodable(used, bool(evident), data)}") from None
+    if not used.startswith("utf"):
+        from dpm.code_pages import doubt
+
+        if garbled := doubt(data, used):
+            note(f"{name}:{garbled[0]}: warning: {garbled[1]}")
     return unicodedata.normalize("NFC", _plain_ends(text.lstrip("\ufeff")))
 
 
 def read_text(path: str, limits: Limits, encoding: str | None = None) -> str:
-    return decode(read_bytes(path, limits), path, encoding)
+    """The text of a table's file. A workbook's has its cells between tabs."""
+    data = read_bytes(path, limits)
+    if data.startswith(_ZIP):
+        from dpm.workbooks import sheet_text
+
+        return unicodedata.normalize("NFC", sheet_text(data, path, limits))
+    return decode(data, path, encoding)

@@ -16,9 +16,8 @@ from dpm.limits import Limits
 from dpm.mcuf.program import Program
 from dpm.morphology.describe import describe
 from dpm.morphology.grammar_file import GrammarFile
-from dpm.morphology.lexicon import Lexicon
+from dpm.morphology.lexicon import Lexicon, read_entries
 from dpm.morphology.model import WordModel
-from dpm.morphology.tables import read_rows
 from dpm.oracle import automaton, cache
 from dpm.oracle.build import OracleBuild
 from dpm.workbench.test import expectations
@@ -141,7 +140,7 @@ class Tables(Target):
             resources.alphabet, resources.categories, _LIMITS, resources.lexicon.characters
         )
         lexicon.add_table(text, "fuzzed")
-        assert lexicon.size == len(list(read_rows(text, "fuzzed", ("root", "category"))))
+        assert lexicon.size == len(list(read_entries(text, "fuzzed")))
 
 
 class Caches(Target):

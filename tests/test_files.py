@@ -116,12 +116,13 @@ def test_bad_rows_past_the_first_twenty_are_counted(write):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("", ":1: the table needs a header with root, category"),
+        ("", ":1: the table needs a header with root"),
         ("m.t.k,past,sweet\n", ":1: the table needs a header"),
-        ("\nroot,catgory\n", ":2: the header has no column 'category'; is 'catgory' meant"),
+        ("\nroot,catgory\n", ":2: is the column 'catgory' meant to be 'category'"),
+        ("Stem,category\n", ":1: the header has no column 'root'; is 'stem' meant"),
         ("root,category,glos\n", ":1: is the column 'glos' meant to be 'gloss'"),
         ("root,category,Root\n", ":1: the header has the column 'root' twice"),
-        ("PK\x03\x04", "it is a workbook or a zip archive; save it as CSV"),
+        ("PK\x03\x04", "this is no .xlsx workbook, or it is damaged"),
     ],
 )
 def test_a_table_that_cannot_be_read(write, text, message):

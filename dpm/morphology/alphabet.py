@@ -34,6 +34,7 @@ class Alphabet:
         self._typed.pop("", None)
         self._longest = max(map(len, self._typed), default=1)
         self._keyboard = Keyboard(self._typed, equivalents, limits)
+        self._signs = frozenset("√=") - self._keyboard.characters
 
     def show(self, box: Box) -> str:
         """`g.m.r`, or `(k;ħ).t.b` where a slot is open."""
@@ -63,6 +64,7 @@ class Alphabet:
         if not readings[0]:
             raise InputError("the root is empty")
         shown_as = clipped(typed.strip())
+        readings = [self._unbound(text) for text in readings]
         for text in readings:
             boxes = list(itertools.islice(self._boxes(text), _READINGS_SHOWN + 1))
             if len(boxes) == 1:
@@ -75,6 +77,11 @@ class Alphabet:
                     "write the one that you mean with dots"
                 )
         raise InputError(f"in the root '{shown_as}', {self._fault(readings[0], readings[-1])}")
+
+    def _unbound(self, text: str) -> str:
+        """A root without the signs that dictionaries put around one, as in xat- and √gmr."""
+        signs = "".join(c for c in text if self._separates(c) or c in self._signs)
+        return text.strip(signs) or text
 
     def _parts(self, text: str) -> list[str]:
         if "." in text:

@@ -41,6 +41,11 @@ def alternatives(text: str) -> list[str]:
     return [*parts, text[start:]]
 
 
+def _caseless(name: str) -> str:
+    """Capitals first, since I is the capital of both i and ı."""
+    return name.replace("İ", "I").upper().casefold()
+
+
 def _hint(typed: str, names: Iterable[str]) -> str:
     """Several near names, since among short names the nearest is often the wrong one."""
     import difflib
@@ -121,9 +126,14 @@ class _Reader:
         if token in ("", ";", ")", *_AND):
             raise self.fail("a type is missing " + (f"before '{token}'" if token else "at the end"))
         name = _unquoted(token)
-        if name not in self.masks:
+        return self.masks[name if name in self.masks else self.in_another_case(name)]
+
+    def in_another_case(self, name: str) -> str:
+        """The one type that is written so but for capitals."""
+        alike = [other for other in self.masks if _caseless(other) == _caseless(name)]
+        if len({self.masks[other] for other in alike}) != 1:
             raise self.fail(f"'{clipped(name)}' is no type of category; {_hint(name, self.masks)}")
-        return self.masks[name]
+        return alike[0]
 
 
 def read_formula(text: str, masks: Mapping[str, int], cells: int, limits: Limits) -> int:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import bisect
 import functools
+import re
 from collections.abc import Iterable, Iterator, Mapping
 
 from dpm.bits import union
@@ -15,7 +16,7 @@ from dpm.morphology.irregular import Entry as Entry
 from dpm.morphology.irregular import FormReader, Irregular, only_flags, settle
 from dpm.morphology.profile import UNKNOWN, Branch
 from dpm.morphology.regions import Box, roots_in, size
-from dpm.morphology.tables import Row, read_rows
+from dpm.morphology.tables import Advice, Row, read_rows
 
 # Up to this many roots, trying each is quicker than walking the prefixes of the listed ones.
 _FEW_ROOTS = 256
@@ -26,11 +27,12 @@ _new = tuple.__new__
 Trie = dict[int, "Trie"]
 
 
-def read_entries(text: str, name: str, faults: list[str] | None = None) -> Iterator[Row]:
+def read_entries(
+    text: str, name: str, faults: list[str] | None = None, advice: Advice | None = None
+) -> Iterator[Row]:
     """Each row's line, with its root, category, class, gloss and irregular form."""
-    hints = {"form": "a form that replaces the regular one belongs in a column 'irregular'"}
-    optional = ("class", "gloss", "irregular")
-    return read_rows(text, name, ("root", "category"), optional, faults, hints)
+    optional = ("category", "class", "gloss", "irregular")
+    return read_rows(text, name, ("root",), optional, faults, advice)
 
 
 class Lexicon:
@@ -44,10 +46,10 @@ class Lexicon:
         alphabet: Alphabet,
         categories: Categories,
         limits: Limits,
-        characters: Mapping[str, frozenset[str]] | None = None,
+        characters: Mapping[str, frozenset[str]],
     ) -> None:
         self._alphabet, self._categories, self._limits = alphabet, categories, limits
-        self.characters = characters or {"plain": frozenset()}
+        self.characters = characters
         self.entries: dict[Box, list[Entry]] = {}
         self.irregular: dict[Box, list[Irregular]] = {}
         # For the roots with irregular forms, both kinds of row as they were written.
@@ -75,7 +77,7 @@ class Lexicon:
         cells_of, entries = functools.cache(self._cells), self.entries
         listed: dict[str, list[Entry]] = {}
         forms: list[tuple[int, str, Entry, str]] = []
-        rows = read_entries(text, name, faults)
+        rows = read_entries(text, name, faults, self._advice)
         # A later table may hold entries that an earlier one's forms block.
         entries.update(self.written)
         # Every lookup starts with this loop, so it makes as few calls as it can.
@@ -94,6 +96,21 @@ class Lexicon:
         self._add_forms(forms, name, faults)
         if faults:
             raise FileError(several(faults, name))
+
+    def _advice(self, column: str, values: set[str]) -> str | None:
+        if column == "form":
+            return "a form that replaces the regular one belongs in a column 'irregular'"
+        types = 0
+        for value in values:
+            words = re.findall(r"[^\s&;~(),+']+", value.casefold())
+            types += bool(words) and self._type_names.issuperset(words)
+        if 2 * types > len(values):
+            return "it holds types, which belong in a column 'category' or 'class'"
+        return None
+
+    @functools.cached_property
+    def _type_names(self) -> frozenset[str]:
+        return frozenset(map(str.casefold, self._categories.masks))
 
     def _add_forms(
         self, rows: list[tuple[int, str, Entry, str]], name: str, faults: list[str]

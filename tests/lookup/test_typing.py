@@ -136,7 +136,7 @@ def test_what_may_stand_for_the_ampersand(typed):
     ("category", "message"),
     [
         ("b1&pats", "'pats' is no type of category; did you mean 'past'?"),
-        ("B1", "did you mean 'b1'"),
+        ("B11", "did you mean 'b1'"),
         ("b1 sg past pl", "'sg' and 'pl' exclude each other"),
         ("first&b1&infinitive", "'first' and 'infinitive' exclude each other"),
         ("past&~(past;fut)", "'past' and '~(past;fut)' exclude each other"),

@@ -20,6 +20,7 @@ from dpm.morphology.alphabet import Alphabet
 from dpm.morphology.categories import Categories
 from dpm.morphology.describe import describe
 from dpm.morphology.hypotheses import LONGEST_CLOSED
+from dpm.morphology.irregular import characters_of
 from dpm.morphology.lexicon import Lexicon
 from dpm.morphology.model import WordModel
 from dpm.oracle.compiler import Progress
@@ -103,7 +104,7 @@ def _prove(
         raise
     alphabet = Alphabet(profile.letters, profile.aliases, profile.equivalents, model.limits)
     categories = Categories(profile.scheme, model.limits)
-    lexicon = Lexicon(alphabet, categories, model.limits)
+    lexicon = Lexicon(alphabet, categories, model.limits, characters_of(profile))
     tables = []
     if settings.use_lexicon:
         lexicon.add_branches(profile.branches)

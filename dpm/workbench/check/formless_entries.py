@@ -13,10 +13,9 @@ from dpm.errors import Diagnostic, DpmError, Place
 from dpm.mcuf.solver import OutOfSteps
 from dpm.morphology.alphabet import Alphabet
 from dpm.morphology.categories import Categories
-from dpm.morphology.lexicon import Lexicon
+from dpm.morphology.lexicon import Lexicon, read_entries
 from dpm.morphology.model import WordModel
 from dpm.morphology.regions import Box, obeys, space_of
-from dpm.morphology.tables import read_rows
 from dpm.morphology.words import Word
 from dpm.workbench.check.survey import Survey
 
@@ -76,9 +75,7 @@ class Formless:
         """The sound rows. What is wrong with the others was found when the table was loaded."""
         rows, read = [], self._categories.read
         with redirect_stderr(io.StringIO()), suppress(DpmError):
-            for line, (root, category, kind) in read_rows(
-                text, name, ("root", "category"), ("class",)
-            ):
+            for line, (root, category, kind, *_) in read_entries(text, name):
                 with suppress(DpmError):
                     rows.append(
                         (line, root, (self._alphabet.read(root), read(category) & read(kind)))

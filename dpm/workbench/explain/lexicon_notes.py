@@ -10,9 +10,9 @@ from dpm.bits import lowest, union
 from dpm.files import read_text
 from dpm.lookup.session import Session
 from dpm.mcuf.locate import find_beside, shown
+from dpm.morphology.lexicon import read_entries
 from dpm.morphology.profile import UNKNOWN
 from dpm.morphology.regions import Box
-from dpm.morphology.tables import read_rows
 from dpm.morphology.words import Word
 from dpm.workbench.explain.nearest_miss.targets import Target
 from dpm.workbench.render.citations import cite, span
@@ -67,7 +67,7 @@ class Listing:
             text = read_text(path, settings.limits, settings.encoding)
             # The table's warnings were printed when the grammar was loaded.
             with redirect_stderr(io.StringIO()):
-                rows = list(read_rows(text, path, ("root", "category")))
+                rows = list(read_entries(text, path))
             lines = [str(n) for n, row in rows if self._resources.alphabet.read(row[0]) == root]
             if lines:
                 yield cite(shown(path), ",".join(lines))
