@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-SETUP := pyproject.toml hatch_build.py $(wildcard dpm/lookup/speedups/*)
+SETUP := pyproject.toml hatch_build.py $(wildcard dpm/lookup/speedups/* dpm/lookup/speedups/*/*)
 FUZZ_SECONDS ?= 600
 FUZZ_READERS ?= grammars categories tables caches
 

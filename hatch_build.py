@@ -16,27 +16,55 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 ROOT = Path(__file__).resolve().parent
 TARGET = "dpm/lookup/_speedups" + (sysconfig.get_config_var("EXT_SUFFIX") or ".so")
+INCLUDES = [sysconfig.get_path(name) for name in ("include", "platinclude")]
+
+
+def _unix_command(sources: list[str], target: Path) -> list[str]:
+    linker = shlex.split(sysconfig.get_config_var("LDSHARED") or "cc -shared")
+    return [
+        *shlex.split(os.environ.get("CC", linker[0])),
+        *linker[1:],
+        *("-O3", "-fPIC", "-fvisibility=hidden", "-std=c11"),
+        *shlex.split(os.environ.get("CFLAGS", "")),
+        *(f"-I{folder}" for folder in INCLUDES),
+        *sources,
+        *("-o", str(target)),
+    ]
+
+
+def _msvc_command(sources: list[str], target: Path) -> list[str]:
+    """For a developer's prompt, where `cl` is on the path. Python's header names its library."""
+    return [
+        os.environ.get("CC", "cl"),
+        *("/nologo", "/O2", "/std:c11", "/utf-8", "/MD", "/LD"),
+        *os.environ.get("CFLAGS", "").split(),
+        *(f"/I{folder}" for folder in INCLUDES),
+        *sources,
+        *("/link", f"/LIBPATH:{Path(sys.base_exec_prefix) / 'libs'}", f"/OUT:{target}"),
+        "/IMPLIB:_speedups.lib",
+    ]
+
+
+def command_for(target: Path, msvc: bool = "MSC" in sys.version) -> list[str]:
+    """Compiles and links in one step."""
+    sources = sorted(map(str, (ROOT / "dpm/lookup/speedups").rglob("*.c")))
+    return (_msvc_command if msvc else _unix_command)(sources, target)
 
 
 def build(target: Path) -> str | None:
-    """Compile and link in one step, and say why not if that fails."""
-    linker = shlex.split(sysconfig.get_config_var("LDSHARED") or "cc -shared")
-    command = [
-        *shlex.split(os.environ.get("CC", linker[0])),
-        *linker[1:],
-        *("-O3", "-fPIC", "-fvisibility=hidden", "-std=gnu11"),
-        *shlex.split(os.environ.get("CFLAGS", "")),
-        *(f"-I{sysconfig.get_path(name)}" for name in ("include", "platinclude")),
-        *sorted(map(str, (ROOT / "dpm/lookup/speedups").glob("*.c"))),
-        *("-o", str(target)),
-    ]
+    """Says why not, if it fails."""
+    command = command_for(target)
     target.unlink(missing_ok=True)
     try:
-        done = subprocess.run(command, capture_output=True, text=True, errors="replace")
+        # MSVC leaves its object files where it runs.
+        with tempfile.TemporaryDirectory() as folder:
+            done = subprocess.run(
+                command, capture_output=True, text=True, errors="replace", cwd=folder
+            )
     except OSError as error:
         return f"{command[0]}: {error.strerror}"
     if done.returncode:
-        return done.stderr.strip() or f"{command[0]} failed"
+        return (done.stderr + done.stdout).strip() or f"{command[0]} failed"
     sys.stderr.write(done.stderr)
     return None
 

@@ -17,6 +17,7 @@ class Core:
 
     def __init__(
         self,
+        source: str,
         sections: Mapping[str, bytes | memoryview],
         names: tuple[str, ...],
         heard: tuple[str, ...],

@@ -23,7 +23,7 @@ from dpm.morphology.keyboard import composed, decomposed
 from dpm.morphology.profile import UNKNOWN
 from dpm.oracle.patterns import Patterns
 
-_INTERFACE = 4
+_INTERFACE = 5
 _GUESSES = {"fallback": 0, "all": 1, "none": 2}
 # Past this, the extension drops the sets of cells and the labels that it has worked out.
 _MOST_BYTES = 48 << 20
@@ -86,7 +86,10 @@ def _scheme(categories: Categories) -> tuple[Any, ...]:
 
 
 class Native:
-    """Raises ImportError without the extension, and ValueError for a grammar beyond it."""
+    """`source` names the `Source` in the extension that reads the sections.
+
+    Raises ImportError without the extension, and ValueError for a grammar beyond it.
+    """
 
     def __init__(
         self,
@@ -94,6 +97,7 @@ class Native:
         parser: Parser,
         patterns: Patterns,
         sections: Mapping[str, bytes | memoryview],
+        source: str = "clauses",
     ) -> None:
         from dpm.lookup import _speedups
 
@@ -118,6 +122,7 @@ class Native:
         plain = {c for c in characters if _is_plain(c) and c not in profile.equivalents}
         combining = any(_may_combine(c) for c, bits in characters.items() if bits & printed)
         self._core = _speedups.Core(
+            source,
             sections,
             names=tuple(resources.alphabet.names),
             heard=tuple(_listed(filter(None, texts)) for texts in profile.texts[resources.default]),

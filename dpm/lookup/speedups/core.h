@@ -1,129 +1,41 @@
-/* The optional extension behind dpm/lookup/native.py.
+/* The optional extension behind dpm/lookup/native.py. It knows no language.
  *
- * It selects among the solved clauses of dpm/oracle/table_format.py, joins them with the lexicon and
- * assembles answers, with the results of parsing.py and generation.py. It knows no language.
- *
- * Every number in the tables is checked once, in tables.c, so the other files index freely.
+ * A `Source` finds the winners of a word or a root in the tables of an oracle. The rest joins them
+ * with the lexicon and assembles answers, with the results of parsing.py and generation.py.
  * Whatever outgrows the fixed scratch space is given up, and Python answers it.
  */
+#ifndef DPM_CORE_H
+#define DPM_CORE_H
+
 #define PY_SSIZE_T_CLEAN
 #include <Python.h>
 #include <setjmp.h>
-#include <stdbool.h>
-#include <stdint.h>
 #include <stdlib.h>
-#include <string.h>
 
-#if __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
+#include "values.h"
+
+#if PY_BIG_ENDIAN
 #error "the tables are little-endian"
 #endif
 
 /* Raise it with `_INTERFACE` in native.py, so that an old build is never used. */
-#define INTERFACE 4
+#define INTERFACE 5
 
-#define MAX_LETTERS 64
-#define MAX_SLOTS 12
-#define LINK_WORDS 5 /* two bits for each pair of slots */
 #define MAX_SPELLINGS 32
 #define MAX_READINGS 256
 #define MAX_WORD 128
-#define MAX_DEPTH 256
-#define MAX_MATCHES 4096
 #define MAX_FINDS 16384
 #define MAX_ROWS 4096
 #define MAX_TEXT (1 << 20)
+#define MAX_SCRATCH (4 << 20)
+#define MAX_OPEN_SLOTS 1024
 #define MAX_NAMES 31 /* types in one conjunction */
-#define MAX_SETS (1 << 20)
-#define SIEVE_LENGTHS 24
 #define RESULT_FIELDS 8
-#define BUCKETS 32
 #define PLAIN ((u64)1 << MAX_SPELLINGS)
-#define NONE UINT32_MAX
 
-typedef uint32_t u32;
-typedef uint64_t u64;
-/* A section may start at any byte of its file. */
-typedef uint32_t Number __attribute__((aligned(1), may_alias));
+typedef struct Core Core;
 
-/* ---- The tables, as in table_format.py ---- */
-
-typedef struct { const Number *at; u32 size; } Numbers;
-typedef struct __attribute__((packed, may_alias)) {
-    u32 step, condition, firsts, lasts, lengths, needs, children, ends;
-} Node;
-typedef struct __attribute__((packed, may_alias)) {
-    u32 length, condition, cells, gloss, skeletons[];
-} Clause;
-
-typedef struct {
-    Numbers lengths, texts, conditions, pieces, skeletons, clauses, cells, by_root;
-    Numbers tries[MAX_SPELLINGS], ends[MAX_SPELLINGS];
-    u32 letters, spellings, stride, clause_count;
-    u32 first_row[MAX_SLOTS + 1]; /* in by_root, for each length; NONE if no root has it */
-} Tables;
-
-static inline u32 row_count(Numbers rows) { return rows.at[0] - 1; }
-
-static inline Numbers row(Numbers rows, u32 index) {
-    return (Numbers){rows.at + rows.at[index], rows.at[index + 1] - rows.at[index]};
-}
-
-static inline const Clause *clause_at(const Tables *tables, u32 number) {
-    return (const Clause *)(tables->clauses.at + (size_t)number * tables->stride);
-}
-
-/* ---- Roots, texts and sets of cells ---- */
-
-typedef struct { uint8_t length, letters[MAX_SLOTS]; } Root; /* unused letters are 0 */
-typedef struct { u32 length; u64 slots[MAX_SLOTS]; } Box;
-typedef struct { u64 slots[MAX_SLOTS]; u32 links[LINK_WORDS]; } Region;
-typedef struct { const char *at; size_t size; } Text; /* UTF-8; `at` is NULL for no text */
-
-/* The name of a set of cells: its number, its first cell and its last. 0 is the empty set. */
-typedef u64 Set;
-#define CELL_BITS 22
-static inline u64 set_number(Set set) { return set >> 2 * CELL_BITS; }
-static inline u32 set_first(Set set) { return (set >> CELL_BITS) & ((1 << CELL_BITS) - 1); }
-static inline u32 set_last(Set set) { return set & ((1 << CELL_BITS) - 1); }
-
-static inline int compare_numbers(u64 one, u64 other) { return (one > other) - (one < other); }
-
-static inline int compare_texts(Text one, Text other) {
-    if (one.at == other.at) return compare_numbers(one.size, other.size);
-    int order = memcmp(one.at, other.at, one.size < other.size ? one.size : other.size);
-    return order ? order : compare_numbers(one.size, other.size);
-}
-
-static inline bool same_text(Text one, Text other) {
-    if (!one.at || !other.at) return one.at == other.at;
-    return one.size == other.size && (one.at == other.at || !memcmp(one.at, other.at, one.size));
-}
-
-static inline bool same_box(const Box *one, const Box *other, u32 from) {
-    for (u32 i = from; i < one->length; i++)
-        if (one->slots[i] != other->slots[i]) return false;
-    return one->length == other->length;
-}
-
-/* Where `part` first lies in `text`, or NULL. */
-static inline const char *find_text(Text text, Text part) {
-    for (size_t at = 0; part.size && at + part.size <= text.size; at++)
-        if (text.at[at] == part.at[0] && !memcmp(text.at + at, part.at, part.size))
-            return text.at + at;
-    return NULL;
-}
-
-/* Takes the first of several texts that each end with a NUL. */
-static inline bool next_text(Text *rest, Text *next) {
-    size_t size = 0;
-    while (size < rest->size && rest->at[size]) size++;
-    if (size == rest->size) return false;
-    *next = (Text){rest->at, size};
-    *rest = (Text){rest->at + size + 1, rest->size - size - 1};
-    return true;
-}
-
-/* ---- Categories and the lexicon ---- */
+/* ---- Categories ---- */
 
 /* A member of a partition. `parent`, `owner` and `kin` are as in categories.py. */
 typedef struct {
@@ -151,63 +63,48 @@ typedef struct {
 } Label;
 typedef struct { u32 count; Set footprint; Label at[]; } Labels;
 
+/* ---- The lexicon ---- */
+
 typedef struct {
     u64 order;
     Set cells;
     Text gloss;
     PyObject *gloss_object;
-    const struct Holding *clauses;
+    const void *note; /* the source's own; NULL at first */
 } Entry;
-typedef struct { u32 count; Entry at[]; } Entries;
-/* The start of some listed roots: the letters that may follow, and a longer prefix for each.
- * A whole root has its number instead and, once they are read, its entries and their blocks. */
-typedef union Prefix {
-    struct { u64 letters; union Prefix *longer; };
-    struct { u32 number, blocks; Entries *entries; };
+/* Those of one listed root. `cells` is their union. */
+typedef struct { Root root; Set cells; u32 count; Entry at[]; } Entries;
+
+/* A node of the trie: the start of some listed roots. Its `count` children lie side by side, in
+ * the order of their letters. */
+typedef struct {
+    u64 letters;   /* those of its children that are below 64 */
+    u32 longer;    /* the number of its first child */
+    u32 root;      /* the number of the root that ends here, or NONE */
+    uint16_t count;
+    Slot letter;   /* its last */
 } Prefix;
-typedef struct { Root root; PyObject *object; Prefix *whole; } Listed;
-
-/* A hash table from numbers other than 0 to numbers, with open addressing. */
-typedef struct { struct Pair { u64 key, value; } *pairs; size_t size, count; } Map;
-
-static inline struct Pair *place(const Map *map, u64 key) {
-    size_t at = ((key ^ key >> 29) * 0x9E3779B97F4A7C15u) >> 32;
-    for (;; at++) {
-        struct Pair *pair = &map->pairs[at & (map->size - 1)];
-        if (pair->key == key || !pair->key) return pair;
-    }
-}
-
-static inline u64 *map_find(const Map *map, u64 key) {
-    struct Pair *pair = map->size ? place(map, key) : NULL;
-    return pair && pair->key ? &pair->value : NULL;
-}
-
-/* A key of `answers`. The number of a set has 20 bits. */
-enum question { CLAUSES = 1, LABELS };
-static inline u64 question(enum question what, Set one, Set two, Set three) {
-    return (u64)what << 60 | set_number(one) << 40 | set_number(two) << 20 | set_number(three);
-}
+typedef struct { Root root; PyObject *object; Entries *entries; } Listed;
+typedef struct { Prefix *prefixes; Listed *listed; u32 count; } Lexicon;
 
 /* ---- The work of one call ---- */
 
+/* A text in a spelling, as UTF-8 and as `size` code points. Forms are given in `shown`. */
 typedef struct { u32 spelling, shown; Text text; const Py_UCS4 *word; u32 size; } Reading;
-/* Clauses with one condition that spell a reading, and the roots for which they do. */
-typedef struct { Region region; Numbers clauses; u32 length; const Reading *reading; } Match;
-/* A form of one root. */
+/* A form of one root. Its root and texts must last the call: see `lasting` and `add_text`. */
 typedef struct {
     Root root;
-    u32 rank; /* parsing: which of two equal results is kept; generation: the clause */
-    Entries *entries;
-    Text form, sound;
+    Entries *entries; /* NULL for a guess */
+    Text form, sound; /* in the shown spelling and in spelling 0, both decomposed */
     Set cells;
+    u32 rank; /* parsing: the shown spelling; generation: its place in the order of proof */
 } Find;
-typedef struct { Box box; Set cells; } Guess;
 typedef struct { size_t start, size; } Span;
 /* A result. */
 typedef struct {
     Box box;
     const Entry *entry;
+    Entries *entries;
     Label *label;
     u32 shown, rank;
     Text form, sound, lemma;
@@ -215,61 +112,62 @@ typedef struct {
 
 enum guesses { FALLBACK, ALL, NO_GUESSES };
 
+/* Where winners come from. Each function may give up, and each of the last three adds finds. */
 typedef struct {
+    const char *name;
+    /* Checks every number that is later used as an index, and sets `core->state`. */
+    void (*open)(Core *core, PyObject *sections);
+    /* Drops every `Set`, and all that came from `remembered`. */
+    void (*forget)(Core *core);
+    /* The listed roots that have one of `core->readings` in a cell of their entries. `cells` are
+     * all in which the root has the form, listed or not. Finds may repeat, in any order.
+     * `guesses` tells whether `guessed` may follow. */
+    void (*known)(Core *core, enum guesses guesses);
+    /* The same for the roots that are not listed. It follows `known` for the same readings, and
+     * gives up past `core->most_roots`. */
+    void (*guessed)(Core *core);
+    /* The forms of a root within `cells`, in the order of proof, with rising ranks. It may leave
+     * out those that `entries` lack. Without `sounds`, nobody reads their sounds. */
+    void (*forms)(Core *core, Root root, Set cells, Entries *entries, u32 shown, bool sounds);
+} Source;
+
+struct Core {
     PyObject_HEAD
-    Tables tables;
+    const Source *source;
+    void *state; /* the source's own */
+    u32 letters, spellings;
     Scheme scheme;
+    Lexicon lexicon;
     PyObject *kept; /* a list of the objects that anything here points into */
     PyObject *held; /* a reference to drop when the call ends, however it ends */
     PyObject *composed, *label_type;
     Py_ssize_t offsets[RESULT_FIELDS];
     PyTypeObject *result_type;
-    Text names[MAX_LETTERS], heard[MAX_LETTERS];
-    Entry unlisted;
-    Text sequences; /* of plain characters, that are typed for something else */
-    u32 printed, read, longest_word, most_roots;
+    Text *names, *heard; /* for each letter */
+    Entry unlisted;      /* its cells are all cells */
+    Text sequences;      /* of plain characters, that are typed for something else */
+    u32 printed, read, longest_word, most_roots, patience;
     int guessing, busy;
-
     Map characters;
-    Prefix prefixes[MAX_SLOTS + 1]; /* the empty one, for each length */
-    Listed *listed;
-    size_t listed_count;
-
-    /* clauses.c */
-    const u64 **cases; /* for each piece that has been spelled */
-    struct Spelled { u64 turn; u32 size; char text[12]; } *spelled; /* for each piece */
-    Root spelled_root;
-    u64 turn; /* counts the changes of that root */
-
-    /* sieve.c */
-    struct Sieve *sieves[MAX_SPELLINGS];
-    u64 lookups[MAX_SPELLINGS], patience;
-    struct Use *uses;
-    u32 use_count;
-    bool uses_found;
 
     /* What is remembered, and dropped once it has `spent` more than `most_bytes`. */
     PyObject *passing; /* a list, like `kept` */
-    Map set_names, numbers, answers;
+    Map set_names, numbers, meets, answers;
     const u64 **sets;
-    Set *stored;
     char *block;
     size_t set_count, block_room, spent, most_bytes;
 
     jmp_buf escape;
     Reading readings[MAX_READINGS];
-    Match *matches;
     Find *finds;
-    Guess *guesses;
     Row *rows, **sorted;
     Span *spans;
-    char *text, *output;
+    char *text, *scratch, *output;
     Py_UCS4 *words;
-    u64 *set_bits, *label_bits;
-    bool *overlaps;
-    size_t reading_count, match_count, find_count, guess_count, row_count;
-    size_t text_size, output_size, output_room;
-} Core;
+    u64 *set_bits, *label_bits, *open_slots;
+    size_t reading_count, find_count, row_count, open_count;
+    size_t text_size, scratch_size, output_size, output_room;
+};
 
 /* Ends the call: with Python's error if one is set, and otherwise with None. */
 static inline _Noreturn void give_up(Core *core) { longjmp(core->escape, 1); }
@@ -289,6 +187,20 @@ static inline void require(Core *core, bool sound) {
     }
 }
 
+/* Room that lasts until the next call. It is not cleared. */
+static inline void *scratch(Core *core, size_t size) {
+    if (size > MAX_SCRATCH - core->scratch_size) give_up(core);
+    void *room = core->scratch + core->scratch_size;
+    core->scratch_size += (size + 7) / 8 * 8;
+    return room;
+}
+
+/* A copy that lasts until the next call. The root of `Entries` needs none. */
+static inline Root lasting(Core *core, Root root) {
+    size_t size = root.length * sizeof(Slot);
+    return (Root){memcpy(scratch(core, size), root.at, size), root.length};
+}
+
 /* Scratch text lasts until the next call, and what is added in a row lies in a row. */
 static inline Text add_text(Core *core, Text text) {
     if (text.size > MAX_TEXT - core->text_size) give_up(core);
@@ -299,13 +211,18 @@ static inline Text add_text(Core *core, Text text) {
     return (Text){at, text.size};
 }
 
-static inline Text text_since(Core *core, size_t start) {
-    return (Text){core->text + start, core->text_size - start};
+static inline void add_character(Core *core, u32 code) {
+    if (core->text_size + 4 > MAX_TEXT) give_up(core);
+    unsigned char *at = (unsigned char *)core->text + core->text_size;
+    u32 more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+    static const unsigned char leads[] = {0x00, 0xC0, 0xE0, 0xF0};
+    for (u32 i = more; i; i--, code >>= 6) at[i] = 0x80 | (code & 0x3F);
+    at[0] = (unsigned char)(leads[more] | code);
+    core->text_size += more + 1;
 }
 
-static inline Match *add_match(Core *core) {
-    if (core->match_count == MAX_MATCHES) give_up(core);
-    return &core->matches[core->match_count++];
+static inline Text text_since(Core *core, size_t start) {
+    return (Text){core->text + start, core->text_size - start};
 }
 
 static inline Find *add_find(Core *core) {
@@ -319,63 +236,119 @@ static inline Row *add_row(Core *core) {
     return core->sorted[core->row_count++] = next;
 }
 
-#define LITERAL(string) ((Text){string, sizeof string - 1})
-#define EACH_BIT(bit, bits) \
-    for (u64 rest_ = (bits), bit; rest_ && (bit = __builtin_ctzll(rest_), 1); rest_ &= rest_ - 1)
+/* ---- The sources ---- */
 
-/* tables.c */
-void read_tables(Core *core, PyObject *sections);
-/* map.c */
-void map_put(Core *core, Map *map, u64 key, u64 value);
-/* memo.c */
-extern PyTypeObject memo_type;
-/* memory.c */
+extern const Source solved_clauses; /* clauses/source.c */
+
+/* ---- memory.c ---- */
+
 PyObject *hold(Core *core, PyObject *object);
 PyObject *keep(Core *core, PyObject *object);
 PyObject *remember(Core *core, PyObject *object, size_t size);
 void *kept(Core *core, size_t size);
 void *remembered(Core *core, size_t size);
 void forget(Core *core);
+void map_put(Core *core, Map *map, u64 key, u64 value);
 Text text_of(Core *core, PyObject *string);
-/* sets.c */
+
+/* ---- sections.c ---- */
+
+Numbers section(Core *core, PyObject *sections, const char *name);
+Numbers section_of_rows(Core *core, PyObject *sections, const char *name);
+void check_bits(Core *core, Numbers rows, u32 words);
+
+/* ---- sets.c ---- */
+
+/* A key of `meets` and `answers`. */
+enum question { MEET = 1, JOIN, LABELS, FOR_SOURCE };
+static inline u64 question(enum question what, Set one, Set two, Set three) {
+    return (u64)what << 60 | set_number(one) << 40 | set_number(two) << 20 | set_number(three);
+}
+
 Set name_set(Core *core, const u64 *bits);
 void spread(const Core *core, Set set, u64 *bits);
 void read_bits(Core *core, PyObject *number, u64 *bits);
 Set set_of(Core *core, PyObject *number);
-Set stored_set(Core *core, u32 number);
+Set set_of_row(Core *core, Numbers bits);
 bool has_cell(const Core *core, Set set, u32 cell);
 bool overlap(const Core *core, Set one, Set other);
-Set meet(Core *core, Set one, Set other);
+Set meet_anew(Core *core, Set one, Set other);
 Set join(Core *core, Set one, Set other);
+
+/* Like `join`, it works out each pair once. */
+static inline Set meet(Core *core, Set one, Set other) {
+    if (one == other || other == core->unlisted.cells) return one;
+    if (one == core->unlisted.cells) return other;
+    if (apart(one, other)) return 0;
+    const u64 *known = map_find(&core->meets, question(MEET, one, other, 0));
+    return known ? *known : meet_anew(core, one, other);
+}
+
+/* ---- lexicon.c ---- */
+
+void read_lexicon(Core *core, PyObject *roots);
+Entries *read_entries(Core *core, u32 root);
+Entries *look_up(Core *core, Root root);
+
+static inline const Prefix *empty_prefix(const Core *core) { return core->lexicon.prefixes; }
+
+static inline const Prefix *children(const Core *core, const Prefix *prefix) {
+    return core->lexicon.prefixes + prefix->longer;
+}
+
+/* The prefix with one more letter, or NULL if no listed root starts so. */
+static inline const Prefix *extended(const Core *core, const Prefix *prefix, u32 letter) {
+    const Prefix *first = children(core, prefix), *end = first + prefix->count;
+    if (letter < 64) {
+        u64 bit = (u64)1 << letter;
+        return prefix->letters & bit ? first + count_bits(prefix->letters & (bit - 1)) : NULL;
+    }
+    while (first < end) {
+        const Prefix *middle = first + (end - first) / 2;
+        if (middle->letter == letter) return middle;
+        if (middle->letter < letter) first = middle + 1;
+        else end = middle;
+    }
+    return NULL;
+}
+
+static inline Entries *entries_of(Core *core, u32 root) {
+    Entries *entries = core->lexicon.listed[root].entries;
+    return entries ? entries : read_entries(core, root);
+}
+
+/* NULL unless the prefix is a whole root. */
+static inline Entries *entries_at(Core *core, const Prefix *prefix) {
+    return prefix->root == NONE ? NULL : entries_of(core, prefix->root);
+}
+
+/* ---- boxes.c ---- */
+
+typedef void Visit(Core *core, Root root, Entries *entries, void *context);
+typedef void TakeBox(Core *core, const Find *first, Box box, Set cells);
+Root root_of(Core *core, PyObject *box, Slot *room);
+u32 next_letter(const Core *core, Slot slot, u32 from);
+int compare_slots(const Core *core, Slot one, Slot other);
+u64 box_size(const Core *core, Box box);
+void each_root(Core *core, Box box, Visit *visit, void *context);
+void box_up(Core *core, const Find *start, const Find *end, TakeBox *take);
+Text show_box(Core *core, Box box);
+
+#define EACH_LETTER(letter, slot) \
+    for (u32 letter = next_letter(core, slot, 0); letter != NONE; \
+         letter = next_letter(core, slot, letter + 1))
+
+/* ---- The other files ---- */
+
 /* labels.c */
 void read_scheme(Core *core, PyObject *description);
 Labels *labels_of(Core *core, Set cells, const Entry *entry, const Entries *entries);
-/* lexicon.c */
-typedef void Visit(Core *core, const Root *root, Entries *entries, const void *context);
-Root root_of(Core *core, PyObject *box);
-Box box_of(const Root *root);
-u64 box_size(const u64 *slots, u32 length);
-void read_lexicon(Core *core, PyObject *roots);
-Entries *look_up(Core *core, const Root *root);
-bool listed_in(Core *core, const Entries *entries, Set cells);
-u32 blocks_of(const Core *core, Set cells);
-void each_listed(Core *core, const u64 *slots, u32 length, u32 blocks, Visit *visit,
-                 const void *context);
-void each_root(Core *core, const u64 *slots, u32 length, Visit *visit, const void *context);
-/* clauses.c */
-void select_clauses(Core *core, const Root *root, Set cells, Entries *entries);
-Text spell(Core *core, const Clause *clause, u32 spelling, const Root *root);
-Text composed(Core *core, Text text);
-/* tree.c */
-void match(Core *core, const Reading *reading);
-/* sieve.c */
-void build_sieve(Core *core, u32 spelling);
-bool sift(Core *core, const Reading *reading);
 /* words.c */
 void read_characters(Core *core, PyObject *characters);
 void read_text(Core *core, Text text, bool typed, u32 shown);
+Text composed(Core *core, Text text);
 /* generate.c */
-void generate(Core *core, const Root *root, Set cells, u32 shown, enum guesses guesses, bool lemmas);
+void generate(Core *core, Root root, Set cells, u32 shown, enum guesses guesses, bool lemmas);
 void add_lemmas(Core *core);
 /* parse.c */
 void parse(Core *core, enum guesses guesses, bool lemmas);
@@ -383,6 +356,9 @@ void parse(Core *core, enum guesses guesses, bool lemmas);
 void read_result_type(Core *core, PyObject *type);
 PyObject *as_results(Core *core);
 /* output.c */
-Text show_box(Core *core, const Box *box);
 PyObject *as_text(Core *core, PyObject *layout, PyObject *typed);
 bool wants_lemmas(Core *core, PyObject *layout);
+/* memo.c */
+extern PyTypeObject memo_type;
+
+#endif

@@ -6,34 +6,33 @@
 
 typedef struct { Set cited; u32 shown, count; Text found[MOST_LEMMAS]; } Citing;
 
-static void cite(Core *core, const Root *root, Entries *entries, const void *context) {
-    Citing *citing = (Citing *)context;
+static void cite(Core *core, Root root, Entries *entries, void *context) {
+    Citing *citing = context;
     core->find_count = 0;
-    select_clauses(core, root, citing->cited, entries);
+    core->source->forms(core, root, citing->cited, entries, citing->shown, false);
     if (!core->find_count) return;
     const Find *first = core->finds;
     for (const Find *find = first; find < core->finds + core->find_count; find++)
         if (set_first(find->cells) < set_first(first->cells)) first = find;
-    Text form = spell(core, clause_at(&core->tables, first->rank), citing->shown, root);
+    Text form = first->form;
     for (u32 i = 0; i < citing->count; i++)
         if (same_text(citing->found[i], form)) return;
     citing->found[citing->count++] = form;
 }
 
 static Text lemma_of(Core *core, const Row *row) {
-    const Box *box = &row->box;
-    if (!row->label->cited || box_size(box->slots, box->length) > MOST_LEMMAS) return (Text){0};
+    if (!row->label->cited || box_size(core, row->box) > MOST_LEMMAS) return NO_TEXT;
     Citing citing;
     citing.cited = row->label->cited;
     citing.shown = row->shown;
     citing.count = 0;
-    each_root(core, box->slots, box->length, cite, &citing);
+    each_root(core, row->box, cite, &citing);
     size_t start = core->text_size;
     for (u32 i = 0; i < citing.count; i++) {
         if (i) add_text(core, LITERAL("/"));
         add_text(core, citing.found[i]);
     }
-    return core->text_size > start ? composed(core, text_since(core, start)) : (Text){0};
+    return core->text_size > start ? composed(core, text_since(core, start)) : NO_TEXT;
 }
 
 /* Uses up the finds. */
@@ -41,7 +40,7 @@ void add_lemmas(Core *core) {
     for (size_t n = 0; n < core->row_count; n++) {
         Row *row = core->sorted[n], *last = n ? core->sorted[n - 1] : NULL;
         bool same = last && last->label->cited == row->label->cited && last->shown == row->shown &&
-                    same_box(&last->box, &row->box, 0);
+                    same_box(last->box, row->box);
         row->lemma = same ? last->lemma : lemma_of(core, row);
     }
 }
@@ -50,8 +49,8 @@ void add_lemmas(Core *core) {
 static void chain_forms(Core *core, uint16_t *next, bool *follows) {
     size_t size = 2;
     while (size < 2 * core->find_count) size *= 2;
-    uint16_t lasts[size]; /* one more than the number of the last find of a form */
-    memset(lasts, 0, sizeof lasts);
+    /* One more than the number of the last find of each form. */
+    uint16_t *lasts = memset(scratch(core, size * sizeof *lasts), 0, size * sizeof *lasts);
     for (size_t n = 0; n < core->find_count; n++) {
         const Find *find = &core->finds[n];
         u64 hash = 0;
@@ -83,14 +82,15 @@ static void add_form(Core *core, u32 first, const uint16_t *next, Entries *entri
             while (next[proof] && !has_cell(core, finds[proof].cells, set_first(label->cells)))
                 proof = next[proof];
             Row *row = add_row(core);
-            row->box = core->rows == row ? box_of(&start->root) : core->rows->box;
+            row->box = start->root;
+            row->entries = entries;
             row->entry = entry;
             row->label = label;
             row->shown = shown;
             row->rank = finds[proof].rank;
             row->form = form;
             row->sound = sound;
-            row->lemma = (Text){0};
+            row->lemma = NO_TEXT;
         }
     }
 }
@@ -101,17 +101,16 @@ static inline bool precedes(const Row *one, const Row *other) {
     return order ? order < 0 : one->rank < other->rank;
 }
 
-/* By their first cells, and then by `precedes`. `qsort` took a tenth of a paradigm's time. */
+/* By their first cells, and then by `precedes`. */
 static void sort_rows(Core *core) {
-    static const size_t gaps[] = {701, 132, 23, 4, 1};
-    struct Key { u32 cell, row; } keys[core->row_count + 1];
+    struct Key { u32 cell, row; } *keys = scratch(core, core->row_count * sizeof *keys);
     const Row *rows = core->rows;
     for (u32 n = 0; n < core->row_count; n++) keys[n] = (struct Key){set_first(rows[n].label->whole), n};
-    for (const size_t *gap = gaps; gap < gaps + sizeof gaps / sizeof *gaps; gap++)
-        for (size_t n = *gap, at; n < core->row_count; n++) {
+    for (size_t gap = first_gap(core->row_count); gap; gap /= 3)
+        for (size_t n = gap, at; n < core->row_count; n++) {
             struct Key key = keys[n];
-            for (at = n; at >= *gap; at -= *gap) {
-                struct Key last = keys[at - *gap];
+            for (at = n; at >= gap; at -= gap) {
+                struct Key last = keys[at - gap];
                 if (key.cell > last.cell) break;
                 if (key.cell == last.cell && !precedes(&rows[key.row], &rows[last.row])) break;
                 keys[at] = last;
@@ -141,20 +140,13 @@ static void drop_repeats(Core *core) {
     core->row_count = kept;
 }
 
-void generate(Core *core, const Root *root, Set cells, u32 shown, enum guesses guesses,
-              bool lemmas) {
+void generate(Core *core, Root root, Set cells, u32 shown, enum guesses guesses, bool lemmas) {
     Entries *entries = look_up(core, root);
     if (!entries && guesses == NO_GUESSES) return;
     if (!entries && !core->guessing) give_up(core);
-    select_clauses(core, root, cells, entries);
-    Find *end = core->finds + core->find_count;
-    for (Find *find = core->finds; find < end; find++) {
-        const Clause *clause = clause_at(&core->tables, find->rank);
-        find->form = spell(core, clause, shown, root);
-        find->sound = shown ? spell(core, clause, 0, root) : find->form;
-    }
-    uint16_t next[core->find_count + 1];
-    bool follows[core->find_count + 1];
+    core->source->forms(core, root, cells, entries, shown, true);
+    uint16_t *next = scratch(core, core->find_count * sizeof *next);
+    bool *follows = scratch(core, core->find_count * sizeof *follows);
     chain_forms(core, next, follows);
     for (u32 n = 0; n < core->find_count; n++)
         if (!follows[n]) add_form(core, n, next, entries, shown);

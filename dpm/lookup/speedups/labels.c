@@ -5,11 +5,11 @@
 #define EACH_WORD(i) for (u32 i = 0, words_ = core->scheme.words; i < words_; i++)
 
 /* The rows of `core->label_bits`. */
-enum scratch { CELLS, ALLOWED, REST, CUBE, WIDER, HELD, SCRATCH_ROWS };
+enum bits { CELLS, ALLOWED, REST, CUBE, WIDER, HELD, BIT_ROWS };
 
 typedef struct { Names types, classes; } Cube;
 
-static u64 *scratch(Core *core, enum scratch which) {
+static u64 *bits_of(Core *core, enum bits which) {
     return core->label_bits + (size_t)which * core->scheme.words;
 }
 
@@ -47,14 +47,14 @@ void read_scheme(Core *core, PyObject *description) {
         type->mask = kept_bits(core, mask);
         type->kin = kept_bits(core, kin);
     }
-    core->label_bits = kept(core, 8 * (size_t)scheme->words * SCRATCH_ROWS);
+    core->label_bits = kept(core, 8 * (size_t)scheme->words * BIT_ROWS);
     core->set_bits = kept(core, 8 * (size_t)scheme->words);
 }
 
 /* ---- Bits and names ---- */
 
 static u32 lowest(Core *core, const u64 *bits) {
-    EACH_WORD(i) if (bits[i]) return 64 * i + __builtin_ctzll(bits[i]);
+    EACH_WORD(i) if (bits[i]) return 64 * i + lowest_bit(bits[i]);
     return NONE;
 }
 
@@ -86,11 +86,11 @@ static u64 *narrow(Core *core, u64 *restrict bits, const Names *names, u32 skipp
     return bits;
 }
 
-static u64 *copy(Core *core, enum scratch target, const u64 *bits) {
-    return memcpy(scratch(core, target), bits, 8 * (size_t)core->scheme.words);
+static u64 *copy(Core *core, enum bits target, const u64 *bits) {
+    return memcpy(bits_of(core, target), bits, 8 * (size_t)core->scheme.words);
 }
 
-static u64 *meet_of(Core *core, enum scratch target, const Names *names, u32 skipped) {
+static u64 *meet_of(Core *core, enum bits target, const Names *names, u32 skipped) {
     return narrow(core, copy(core, target, core->scheme.all), names, skipped);
 }
 
@@ -106,7 +106,7 @@ static Names types_of(Core *core, u32 cell) {
 /* ---- Cubes ---- */
 
 static void add_variants(Core *core, u64 *cells) {
-    u64 *rest = scratch(core, CUBE);
+    u64 *rest = bits_of(core, CUBE);
     EACH_WORD(i) rest[i] = cells[i] & core->scheme.variants[i];
     for (u32 cell; (cell = lowest(core, rest)) != NONE;) {
         Names names = types_of(core, cell);
@@ -136,7 +136,7 @@ static Names grow(Core *core, u64 *rest, u32 cell) {
 /* Sorts out the names that say something, with the types that only a class implied. */
 static Cube sorted_out(Core *core, const Names *names) {
     const Type *types = core->scheme.types;
-    Cube cube = {{0}, {0}};
+    Cube cube = {{0, {0}}, {0, {0}}};
     for (u32 n = 0; n < names->count; n++) {
         const Type *type = &types[names->at[n]];
         bool implied = within(core, core->scheme.all, type->mask);
@@ -161,7 +161,7 @@ static Cube sorted_out(Core *core, const Names *names) {
 /* Adds a class to the label's, without the names that would only keep out allowed cells. */
 static void add_class(Core *core, Label *label, const u64 *whole, Names names) {
     for (u32 n = names.count; n--;)
-        if (within(core, narrow(core, copy(core, WIDER, whole), &names, n), scratch(core, ALLOWED)))
+        if (within(core, narrow(core, copy(core, WIDER, whole), &names, n), bits_of(core, ALLOWED)))
             drop_name(&names, n);
     for (u32 n = 0; n < label->class_count; n++)
         if (same_names(&label->classes[n], &names) || !label->classes[n].count) return;
@@ -215,12 +215,12 @@ static void make_label(Core *core, Label *label, const Cube *cube, const Cube *e
     label->types = cube->types;
     for (const Cube *other = cube; other < end; other++) options += same_names(&other->types, &cube->types);
     label->classes = remembered(core, options * sizeof(Names));
-    u64 *whole = meet_of(core, CUBE, &label->types, NONE), *held = scratch(core, HELD);
+    u64 *whole = meet_of(core, CUBE, &label->types, NONE), *held = bits_of(core, HELD);
     EACH_WORD(i) held[i] = 0;
     for (; cube < end; cube++) {
         if (!same_names(&cube->types, &label->types)) continue;
         const u64 *part = narrow(core, copy(core, WIDER, whole), &cube->classes, NONE);
-        EACH_WORD(i) held[i] |= part[i] & scratch(core, CELLS)[i];
+        EACH_WORD(i) held[i] |= part[i] & bits_of(core, CELLS)[i];
         add_class(core, label, whole, cube->classes);
     }
     label->cells = name_set(core, held);
@@ -232,9 +232,9 @@ static void make_label(Core *core, Label *label, const Cube *cube, const Cube *e
 
 /* `scope` holds the entries of a listed root that matter, and is empty for a guess. */
 static Labels *make_labels(Core *core, Set cells, Set entry, Set scope) {
-    u64 *allowed = scratch(core, ALLOWED), *rest = scratch(core, REST), *inside = scratch(core, HELD);
-    spread(core, meet(core, cells, entry), scratch(core, CELLS));
-    add_variants(core, copy(core, REST, scratch(core, CELLS)));
+    u64 *allowed = bits_of(core, ALLOWED), *rest = bits_of(core, REST), *inside = bits_of(core, HELD);
+    spread(core, meet(core, cells, entry), bits_of(core, CELLS));
+    add_variants(core, copy(core, REST, bits_of(core, CELLS)));
     spread(core, cells, allowed);
     spread(core, scope ? scope : core->unlisted.cells, inside);
     EACH_WORD(i) allowed[i] |= rest[i] | ~inside[i];

@@ -4,13 +4,13 @@
 /* The table grows to a slot for this many bytes of records, and is at most half full. */
 #define BYTES_PER_SLOT 48
 
-typedef struct { u32 hash, end; } Slot; /* `end` is that of its record, and 0 in an empty slot */
+typedef struct { u32 hash, end; } Place; /* `end` is that of its record, and 0 in an empty slot */
 /* A record is the answer, the line, and then this. */
-typedef struct __attribute__((packed, may_alias)) { u32 answer, line; } Sizes;
+typedef struct { u32 answer, line; } Sizes;
 
 typedef struct {
     PyObject_HEAD
-    Slot *slots;
+    Place *slots;
     char *records;
     size_t slot_count, count, size, room;
 } Memo;
@@ -22,12 +22,13 @@ static void dealloc(Memo *memo) {
 }
 
 static PyObject *create(PyTypeObject *type, PyObject *arguments, PyObject *keywords) {
+    (void)keywords;
     u32 room;
     Memo *memo = PyArg_ParseTuple(arguments, "I", &room) ? (Memo *)type->tp_alloc(type, 0) : NULL;
     if (!memo) return NULL;
     memo->slot_count = 2;
     memo->room = room;
-    memo->slots = calloc(memo->slot_count, sizeof(Slot));
+    memo->slots = calloc(memo->slot_count, sizeof(Place));
     memo->records = malloc((size_t)room + 1);
     if (memo->slots && memo->records) return (PyObject *)memo;
     Py_DECREF(memo);
@@ -41,15 +42,17 @@ static u32 hash_of(Text line) {
 }
 
 /* The line's slot, or an empty one. `answer` is set if there is one. */
-static Slot *find(const Memo *memo, Text line, u32 hash, Text *answer) {
+static Place *find(const Memo *memo, Text line, u32 hash, Text *answer) {
     for (size_t at = hash;; at++) {
-        Slot *slot = &memo->slots[at & (memo->slot_count - 1)];
+        Place *slot = &memo->slots[at & (memo->slot_count - 1)];
         if (!slot->end) return slot;
         if (slot->hash != hash) continue;
-        const Sizes *sizes = (const Sizes *)(memo->records + slot->end) - 1;
-        const char *kept = (const char *)sizes - sizes->line;
-        if (sizes->line != line.size || memcmp(kept, line.at, line.size)) continue;
-        *answer = (Text){kept - sizes->answer, sizes->answer};
+        Sizes sizes;
+        const char *end = memo->records + slot->end - sizeof sizes;
+        memcpy(&sizes, end, sizeof sizes);
+        const char *kept = end - sizes.line;
+        if (sizes.line != line.size || memcmp(kept, line.at, line.size)) continue;
+        *answer = (Text){kept - sizes.answer, sizes.answer};
         return slot;
     }
 }
@@ -57,9 +60,9 @@ static Slot *find(const Memo *memo, Text line, u32 hash, Text *answer) {
 /* A small table costs fewer pages, and stays in the cache. */
 static bool grow(Memo *memo) {
     size_t count = 4 * memo->slot_count;
-    Slot *slots = memo->slot_count < memo->room / BYTES_PER_SLOT ? calloc(count, sizeof(Slot)) : NULL;
+    Place *slots = memo->slot_count < memo->room / BYTES_PER_SLOT ? calloc(count, sizeof(Place)) : NULL;
     if (!slots) return false;
-    for (const Slot *old = memo->slots; old < memo->slots + memo->slot_count; old++) {
+    for (const Place *old = memo->slots; old < memo->slots + memo->slot_count; old++) {
         if (!old->end) continue;
         size_t at = old->hash & (count - 1);
         while (slots[at].end) at = (at + 1) & (count - 1);
@@ -75,15 +78,15 @@ static void add(Memo *memo, Text line, Text answer) {
     size_t size = answer.size + line.size + sizeof(Sizes);
     if (size > memo->room) return;
     if (size > memo->room - memo->size || (2 * memo->count >= memo->slot_count && !grow(memo))) {
-        memset(memo->slots, 0, memo->slot_count * sizeof(Slot));
+        memset(memo->slots, 0, memo->slot_count * sizeof(Place));
         memo->size = memo->count = 0;
     }
     char *record = memo->records + memo->size;
     memcpy(record, answer.at, answer.size);
     memcpy(record + answer.size, line.at, line.size);
-    *(Sizes *)(record + answer.size + line.size) = (Sizes){answer.size, line.size};
+    memcpy(record + answer.size + line.size, &(Sizes){(u32)answer.size, (u32)line.size}, sizeof(Sizes));
     u32 hash = hash_of(line);
-    *find(memo, line, hash, &answer) = (Slot){hash, memo->size += size};
+    *find(memo, line, hash, &answer) = (Place){hash, memo->size += size};
     memo->count++;
 }
 
@@ -120,7 +123,7 @@ static PyObject *answer_method(Memo *memo, PyObject *arguments) {
             /* The next line's slot arrives while this one is worked out. */
             const char *next = end + 1, *last = memchr(next, '\n', data.at + data.size - next);
             u32 hash = hash_of((Text){next, last ? last - next : 0});
-            __builtin_prefetch(&memo->slots[hash & (memo->slot_count - 1)]);
+            prefetch(&memo->slots[hash & (memo->slot_count - 1)]);
             PyObject *typed = PyBytes_FromStringAndSize(line.at, line.size);
             made = typed ? PyObject_CallOneArg(shortcut, typed) : NULL;
             Py_XDECREF(typed);

@@ -52,13 +52,13 @@ void *remembered(Core *core, size_t size) {
 }
 
 void forget(Core *core) {
-    Map *maps[] = {&core->set_names, &core->numbers, &core->answers};
+    Map *maps[] = {&core->set_names, &core->numbers, &core->meets, &core->answers};
     for (size_t i = 0; i < sizeof maps / sizeof *maps; i++) {
         free(maps[i]->pairs);
         *maps[i] = (Map){0};
     }
-    memset(core->stored, 0, row_count(core->tables.cells) * sizeof(Set));
-    for (size_t i = 0; i < core->listed_count; i++) core->listed[i].whole->entries = NULL;
+    core->source->forget(core);
+    for (u32 i = 0; i < core->lexicon.count; i++) core->lexicon.listed[i].entries = NULL;
     core->block = NULL;
     core->set_count = 1;
     /* If the rest fails, the next call starts here again. */
@@ -66,6 +66,19 @@ void forget(Core *core) {
     Py_XSETREF(core->passing, needed(core, PyList_New(0)));
     core->unlisted.cells = name_set(core, core->scheme.all);
     core->spent = 0;
+}
+
+void map_put(Core *core, Map *map, u64 key, u64 value) {
+    if (2 * map->count >= map->size) {
+        Map larger = {NULL, map->size ? 2 * map->size : 1024, map->count};
+        larger.pairs = needed(core, calloc(larger.size, sizeof *larger.pairs));
+        for (size_t i = 0; i < map->size; i++)
+            if (map->pairs[i].key) *place(&larger, map->pairs[i].key) = map->pairs[i];
+        free(map->pairs);
+        *map = larger;
+    }
+    *place(map, key) = (struct Pair){key, value};
+    map->count++;
 }
 
 Text text_of(Core *core, PyObject *string) {

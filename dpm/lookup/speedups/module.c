@@ -2,8 +2,8 @@
 #include "core.h"
 
 static void dealloc(Core *core) {
-    void *blocks[] = {core->set_names.pairs, core->numbers.pairs, core->answers.pairs,
-                      core->characters.pairs, core->output};
+    void *blocks[] = {core->set_names.pairs, core->numbers.pairs, core->meets.pairs,
+                      core->answers.pairs, core->characters.pairs, core->output};
     for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++) free(blocks[i]);
     Py_XDECREF(core->passing);
     Py_XDECREF(core->kept);
@@ -17,8 +17,8 @@ static PyObject *attempt(Core *core, PyObject *work(Core *, PyObject *const *),
     /* Another thread may run whenever Python is called. */
     if (core->busy) Py_RETURN_NONE;
     core->busy = true;
-    core->reading_count = core->match_count = core->find_count = core->row_count = 0;
-    core->text_size = core->output_size = 0;
+    core->reading_count = core->open_count = core->find_count = core->row_count = 0;
+    core->text_size = core->scratch_size = core->output_size = 0;
     PyObject *volatile answer = NULL;
     if (!setjmp(core->escape)) {
         if (core->spent > core->most_bytes) forget(core);
@@ -35,16 +35,23 @@ static u64 below(Core *core, PyObject *number, u64 limit) {
     return value;
 }
 
-enum { SECTIONS, NAMES, HEARD, SCHEME, ROOTS, SEQUENCES, CHARACTERS, COMPOSED, LABEL, RESULT, GIVEN };
+static const Source *const SOURCES[] = {&solved_clauses};
+
+enum { SOURCE, SECTIONS, NAMES, HEARD, SCHEME, ROOTS, SEQUENCES, CHARACTERS, COMPOSED,
+       LABEL, RESULT, GIVEN };
 
 static PyObject *set_up(Core *core, PyObject *const *given) {
-    const Tables *tables = &core->tables;
     core->kept = needed(core, PyList_New(0));
     for (int i = NAMES; i < GIVEN; i++) keep(core, Py_NewRef(given[i]));
-    read_scheme(core, given[SCHEME]);
-    read_tables(core, given[SECTIONS]);
+    for (size_t i = 0; i < sizeof SOURCES / sizeof *SOURCES; i++)
+        if (!PyUnicode_CompareWithASCIIString(given[SOURCE], SOURCES[i]->name)) core->source = SOURCES[i];
+    require(core, core->source && core->letters >= 1 && core->letters <= MAX_LETTERS);
+    require(core, core->spellings >= 1 && core->spellings <= MAX_SPELLINGS);
     require(core, PyTuple_GET_SIZE(given[HEARD]) == PyTuple_GET_SIZE(given[NAMES]));
-    for (u32 i = 0; i < tables->letters; i++) {
+    read_scheme(core, given[SCHEME]);
+    core->names = kept(core, core->letters * sizeof(Text));
+    core->heard = kept(core, core->letters * sizeof(Text));
+    for (u32 i = 0; i < core->letters; i++) {
         core->names[i] = text_of(core, PyTuple_GET_ITEM(given[NAMES], i));
         core->heard[i] = text_of(core, PyTuple_GET_ITEM(given[HEARD], i));
     }
@@ -54,44 +61,40 @@ static PyObject *set_up(Core *core, PyObject *const *given) {
     core->composed = given[COMPOSED] == Py_None ? NULL : given[COMPOSED];
     core->label_type = given[LABEL];
     read_result_type(core, given[RESULT]);
-    core->printed &= ((u64)1 << tables->spellings) - 1;
-    core->read &= ((u64)1 << tables->spellings) - 1;
+    core->printed &= ((u64)1 << core->spellings) - 1;
+    core->read &= ((u64)1 << core->spellings) - 1;
     core->unlisted = (Entry){.order = UINT64_MAX, .gloss_object = Py_None};
     core->sets = kept(core, MAX_SETS * sizeof *core->sets);
-    core->stored = kept(core, row_count(tables->cells) * sizeof(Set));
-    core->overlaps = kept(core, row_count(tables->cells) * sizeof(bool));
-    core->cases = kept(core, row_count(tables->pieces) * sizeof *core->cases);
-    core->spelled = kept(core, row_count(tables->pieces) * sizeof *core->spelled);
     core->words = kept(core, MAX_READINGS * MAX_WORD * sizeof(Py_UCS4));
-    core->matches = kept(core, MAX_MATCHES * sizeof(Match));
     core->finds = kept(core, MAX_FINDS * sizeof(Find));
-    core->guesses = kept(core, MAX_FINDS * sizeof(Guess));
+    core->open_slots = kept(core, MAX_OPEN_SLOTS * ((core->letters + 63) / 64) * sizeof(u64));
     core->rows = kept(core, MAX_ROWS * sizeof(Row));
     core->sorted = kept(core, MAX_ROWS * sizeof(Row *));
     core->spans = kept(core, MAX_ROWS * sizeof(Span));
     core->text = kept(core, MAX_TEXT);
+    core->scratch = kept(core, MAX_SCRATCH);
+    core->source->open(core, given[SECTIONS]);
     forget(core);
     return Py_NewRef(core);
 }
 
 static PyObject *create(PyTypeObject *type, PyObject *positional, PyObject *keywords) {
-    static char *names[] = {"sections", "names", "heard", "scheme", "roots", "sequences",
+    static char *names[] = {"source", "sections", "names", "heard", "scheme", "roots", "sequences",
                             "characters", "composed", "label", "result", "spellings", "printed",
                             "read", "longest_word", "most_roots", "most_bytes", "patience", "guessing", NULL};
     Core *core = (Core *)type->tp_alloc(type, 0);
     PyObject *given[GIVEN], *made = NULL;
-    u32 most_bytes, patience;
+    u32 most_bytes;
     if (core && PyArg_ParseTupleAndKeywords(
-                    positional, keywords, "OO!O!O!O!UO!OOO!IIIIIIIp", names, &given[SECTIONS],
+                    positional, keywords, "UOO!O!O!O!UO!OOO!IIIIIIIp", names, &given[SOURCE], &given[SECTIONS],
                     &PyTuple_Type, &given[NAMES], &PyTuple_Type, &given[HEARD], &PyTuple_Type,
                     &given[SCHEME], &PyDict_Type, &given[ROOTS], &given[SEQUENCES], &PyDict_Type,
                     &given[CHARACTERS], &given[COMPOSED], &given[LABEL], &PyType_Type,
-                    &given[RESULT], &core->tables.spellings, &core->printed, &core->read,
-                    &core->longest_word, &core->most_roots, &most_bytes, &patience, &core->guessing)) {
-        core->tables.letters = Py_MIN(PyTuple_GET_SIZE(given[NAMES]), MAX_LETTERS + 1);
+                    &given[RESULT], &core->spellings, &core->printed, &core->read,
+                    &core->longest_word, &core->most_roots, &most_bytes, &core->patience, &core->guessing)) {
+        core->letters = Py_MIN(PyTuple_GET_SIZE(given[NAMES]), MAX_LETTERS + 1);
         core->most_roots = Py_MIN(core->most_roots, MAX_FINDS);
         core->most_bytes = most_bytes;
-        core->patience = patience;
         made = attempt(core, set_up, given);
     }
     Py_XDECREF(core);
@@ -107,7 +110,7 @@ static PyObject *answer(Core *core, PyObject *const *last) {
 
 static PyObject *parse_work(Core *core, PyObject *const *arguments) {
     PyObject *word = arguments[0];
-    u32 shown = arguments[1] == Py_None ? NONE : below(core, arguments[1], core->tables.spellings);
+    u32 shown = arguments[1] == Py_None ? NONE : below(core, arguments[1], core->spellings);
     enum guesses guesses = below(core, arguments[2], 3);
     if (!PyTuple_Check(word)) read_text(core, text_of(core, word), true, shown);
     for (Py_ssize_t n = 0; PyTuple_Check(word) && n < PyTuple_GET_SIZE(word); n++)
@@ -118,12 +121,12 @@ static PyObject *parse_work(Core *core, PyObject *const *arguments) {
 }
 
 static PyObject *generate_work(Core *core, PyObject *const *arguments) {
-    Root root = root_of(core, arguments[0]);
+    Root root = root_of(core, arguments[0], scratch(core, MAX_ROOT * sizeof(Slot)));
     if (!root.length) give_up(core);
     Set cells = set_of(core, arguments[1]);
-    u32 shown = below(core, arguments[2], core->tables.spellings);
+    u32 shown = below(core, arguments[2], core->spellings);
     enum guesses guesses = below(core, arguments[3], 3);
-    generate(core, &root, cells, shown, guesses, wants_lemmas(core, arguments[4]));
+    generate(core, root, cells, shown, guesses, wants_lemmas(core, arguments[4]));
     return answer(core, arguments + 4);
 }
 

@@ -9,21 +9,6 @@ enum part { ROW, NOTHING, BEFORE, BETWEEN, AFTER, QUOTE, NO_VALUE, GUESSED, LIST
             ESCAPED, ESCAPES };
 #define PARTS (ESCAPES + 128)
 
-Text show_box(Core *core, const Box *box) {
-    size_t start = core->text_size;
-    for (u32 i = 0; i < box->length; i++) {
-        u64 slot = box->slots[i];
-        bool open = slot & (slot - 1);
-        if (i) add_text(core, LITERAL("."));
-        EACH_BIT(letter, slot) {
-            if (open) add_text(core, rest_ == slot ? LITERAL("(") : LITERAL(";"));
-            add_text(core, core->names[letter]);
-        }
-        if (open) add_text(core, LITERAL(")"));
-    }
-    return text_since(core, start);
-}
-
 static inline Text part(Core *core, PyObject *layout, int index) {
     PyObject *item = PyTuple_GET_ITEM(layout, index);
     if (!PyBytes_Check(item)) give_up(core);
@@ -128,7 +113,7 @@ PyObject *as_text(Core *core, PyObject *layout, PyObject *typed) {
     for (size_t n = 0; n < core->row_count; n++) {
         const Row *row = core->sorted[n];
         values[FORM] = row->form;
-        values[ROOT] = show_box(core, &row->box);
+        values[ROOT] = show_box(core, row->box);
         values[CATEGORY] = row->label->formula;
         values[GLOSS] = row->entry->gloss;
         values[KNOWN] = part(core, layout, row->entry == &core->unlisted ? GUESSED : LISTED);

@@ -60,8 +60,8 @@ PyObject *as_results(Core *core) {
         PyObject *result = needed(core, core->result_type->tp_alloc(core->result_type, 0));
         PyList_SET_ITEM(list, n, result);
         PyObject *form = set_slot(core, result, 0, as_string(row->form));
-        bool same = last && same_box(&last->box, &row->box, 0);
-        root = set_slot(core, result, 1, same ? Py_NewRef(root) : as_string(show_box(core, &row->box)));
+        bool same = last && same_box(last->box, row->box);
+        root = set_slot(core, result, 1, same ? Py_NewRef(root) : as_string(show_box(core, row->box)));
         set_slot(core, result, 2, Py_NewRef(row->label->category));
         set_slot(core, result, 3, Py_NewRef(row->entry->gloss_object));
         set_slot(core, result, 4, PyBool_FromLong(row->entry != &core->unlisted));

@@ -17,8 +17,8 @@ static Set name_part(Core *core, const u64 *bits, u32 start, u32 stop) {
     while (start < stop && !bits[start]) start++;
     if (start == stop) return 0;
     while (!bits[stop - 1]) stop--;
-    u64 first = 64 * start + __builtin_ctzll(bits[start]);
-    Set bounds = first << CELL_BITS | (64 * stop - 1 - __builtin_clzll(bits[stop - 1]));
+    u64 first = 64 * start + lowest_bit(bits[start]);
+    Set bounds = first << CELL_BITS | (64 * (stop - 1) + highest_bit(bits[stop - 1]));
     u64 hash = bounds;
     for (u32 i = start; i < stop; i++) hash = (hash ^ hash >> 31 ^ bits[i]) * 0x9E3779B97F4A7C15u;
     for (hash |= 1;; hash += 2) {
@@ -65,22 +65,16 @@ Set set_of(Core *core, PyObject *number) {
     return set;
 }
 
-Set stored_set(Core *core, u32 number) {
-    Set *set = &core->stored[number];
-    if (*set) return *set;
-    Numbers stored = row(core->tables.cells, number);
+/* A row that `check_bits` has passed for twice the scheme's words. */
+Set set_of_row(Core *core, Numbers bits) {
     memset(core->set_bits, 0, 8 * core->scheme.words);
-    memcpy((char *)core->set_bits + 4 * stored.at[0], stored.at + 1, 4 * (stored.size - 1));
-    return *set = name_cells_among(core, core->set_bits);
+    memcpy((char *)core->set_bits + 4 * bits.at[0], bits.at + 1, 4 * (bits.size - 1));
+    return name_cells_among(core, core->set_bits);
 }
 
 bool has_cell(const Core *core, Set set, u32 cell) {
     if (!set || cell < set_first(set) || cell > set_last(set)) return false;
     return words_of(core, set)[cell / 64 - first_word(set)] >> cell % 64 & 1;
-}
-
-static inline bool apart(Set one, Set other) {
-    return set_last(one) < set_first(other) || set_last(other) < set_first(one) || !one || !other;
 }
 
 bool overlap(const Core *core, Set one, Set other) {
@@ -92,19 +86,25 @@ bool overlap(const Core *core, Set one, Set other) {
     return false;
 }
 
-Set meet(Core *core, Set one, Set other) {
-    if (apart(one, other)) return 0;
-    if (one == other || other == core->unlisted.cells) return one;
+static Set noted(Core *core, u64 key, Set answer) {
+    map_put(core, &core->meets, key, answer);
+    core->spent += 4 * sizeof(struct Pair);
+    return answer;
+}
+
+Set meet_anew(Core *core, Set one, Set other) {
     const u64 *mine = words_of(core, one), *theirs = words_of(core, other);
     u32 start = Py_MAX(first_word(one), first_word(other));
     u32 stop = Py_MIN(end_word(one), end_word(other));
     for (u32 i = start; i < stop; i++)
         core->set_bits[i] = mine[i - first_word(one)] & theirs[i - first_word(other)];
-    return name_part(core, core->set_bits, start, stop);
+    return noted(core, question(MEET, one, other, 0), name_part(core, core->set_bits, start, stop));
 }
 
 Set join(Core *core, Set one, Set other) {
     if (!one || !other || one == other) return one | other;
+    u64 key = question(JOIN, one, other, 0), *known = map_find(&core->meets, key);
+    if (known) return *known;
     u32 start = Py_MIN(first_word(one), first_word(other));
     u32 stop = Py_MAX(end_word(one), end_word(other));
     u64 *bits = core->set_bits;
@@ -112,5 +112,5 @@ Set join(Core *core, Set one, Set other) {
     memcpy(bits + first_word(one), words_of(core, one), 8 * (end_word(one) - first_word(one)));
     for (u32 i = first_word(other); i < end_word(other); i++)
         bits[i] |= words_of(core, other)[i - first_word(other)];
-    return name_part(core, bits, start, stop);
+    return noted(core, key, name_part(core, bits, start, stop));
 }

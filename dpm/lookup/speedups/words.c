@@ -1,4 +1,5 @@
-/* Which spellings a text may be in, as `Parser.readings` and `Parser._nearest` have it. */
+/* Which spellings a text may be in, as `Parser.readings` and `Parser._nearest` have it,
+ * and the form in which texts are printed. */
 #include "core.h"
 
 /* `characters` gives each code point a bit for each spelling that has it, and perhaps PLAIN. */
@@ -57,4 +58,13 @@ void read_text(Core *core, Text text, bool typed, u32 shown) {
         if (shown == NONE)
             reading->shown = core->printed >> spelling & 1 ? spelling : nearest(core, spellings, size);
     }
+}
+
+Text composed(Core *core, Text text) {
+    if (!core->composed || !text.at) return text;
+    unsigned char all = 0;
+    for (size_t i = 0; i < text.size; i++) all |= text.at[i];
+    if (all < 0x80) return text;
+    PyObject *reply = PyObject_CallFunction(core->composed, "s#", text.at, (Py_ssize_t)text.size);
+    return add_text(core, text_of(core, hold(core, reply)));
 }

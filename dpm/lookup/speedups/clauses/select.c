@@ -5,15 +5,15 @@
 struct Holding { u32 count, *filled, bits[]; };
 
 static const struct Holding *holding(Core *core, Set cells) {
-    u64 key = question(CLAUSES, cells, 0, 0), *known = map_find(&core->answers, key);
+    u64 key = question(FOR_SOURCE, cells, 0, 0), *known = map_find(&core->answers, key);
     if (known) return (const struct Holding *)(uintptr_t)*known;
-    const Tables *tables = &core->tables;
+    const Tables *tables = tables_of(core);
     u32 words = (tables->clause_count + 31) / 32;
     struct Holding *found = remembered(core, sizeof *found + 2 * words * sizeof(u32));
     for (u32 n = 0; n < row_count(tables->cells); n++)
-        core->overlaps[n] = overlap(core, stored_set(core, n), cells);
+        solved_of(core)->overlaps[n] = overlap(core, stored_set(core, n), cells);
     for (u32 n = 0; n < tables->clause_count; n++)
-        found->bits[n / 32] |= (u32)core->overlaps[clause_at(tables, n)->cells] << n % 32;
+        found->bits[n / 32] |= (u32)solved_of(core)->overlaps[clause_at(tables, n)->cells] << n % 32;
     found->filled = found->bits + words;
     for (u32 word = 0; word < words; word++)
         if (found->bits[word]) found->filled[found->count++] = word;
@@ -23,70 +23,61 @@ static const struct Holding *holding(Core *core, Set cells) {
 
 /* Adds a find, without its texts, for each clause that wins for the root in some of the cells,
  * and in one of `entries` if they are given. */
-void select_clauses(Core *core, const Root *root, Set cells, Entries *entries) {
-    const Tables *tables = &core->tables;
-    if (tables->first_row[root->length] == NONE) return;
+void select_clauses(Core *core, Root root, Set cells, Entries *entries) {
+    const Tables *tables = tables_of(core);
+    if (root.length > MAX_SLOTS || tables->first_row[root.length] == NONE) return;
     Numbers rows[MAX_SLOTS];
     u32 start = 0, stop = NONE;
-    for (u32 i = 0; i < root->length; i++) {
-        u32 number = tables->first_row[root->length] + i * tables->letters + root->letters[i];
+    for (u32 i = 0; i < root.length; i++) {
+        u32 number = tables->first_row[root.length] + i * tables->letters + root.at[i];
         rows[i] = row(tables->by_root, number);
         start = Py_MAX(start, rows[i].at[0]);
         stop = Py_MIN(stop, rows[i].at[0] + rows[i].size - 1);
     }
     for (u32 i = 0; entries && i < entries->count; i++)
-        if (!entries->at[i].clauses) entries->at[i].clauses = holding(core, entries->at[i].cells);
+        if (!entries->at[i].note) entries->at[i].note = holding(core, entries->at[i].cells);
     const struct Holding *wanted = holding(core, cells);
     for (const u32 *word = wanted->filled; word < wanted->filled + wanted->count; word++) {
         if (*word < start || *word >= stop) continue;
         u32 bits = wanted->bits[*word], listed = entries ? 0 : bits;
-        for (u32 i = 0; i < root->length; i++) bits &= rows[i].at[1 + *word - rows[i].at[0]];
+        for (u32 i = 0; i < root.length; i++) bits &= rows[i].at[1 + *word - rows[i].at[0]];
         if (!bits) continue;
-        for (u32 i = 0; entries && i < entries->count; i++) listed |= entries->at[i].clauses->bits[*word];
+        for (u32 i = 0; entries && i < entries->count; i++)
+            listed |= ((const struct Holding *)entries->at[i].note)->bits[*word];
         EACH_BIT(bit, bits & listed) {
             u32 number = 32 * *word + bit;
             const Clause *clause = clause_at(tables, number);
             if (!holds(tables, clause->condition, root)) continue;
             Set held = meet(core, stored_set(core, clause->cells), cells);
-            *add_find(core) = (Find){.root = *root, .rank = number, .cells = held};
+            *add_find(core) = (Find){root, entries, NO_TEXT, NO_TEXT, held, number};
         }
     }
 }
 
-static inline void add_character(Core *core, u32 code) {
-    if (core->text_size + 4 > MAX_TEXT) give_up(core);
-    char *at = core->text + core->text_size;
-    u32 more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-    static const unsigned char leads[] = {0x00, 0xC0, 0xE0, 0xF0};
-    for (u32 i = more; i; i--, code >>= 6) at[i] = 0x80 | (code & 0x3F);
-    at[0] = leads[more] | code;
-    core->text_size += more + 1;
-}
-
 /* For each slot and letter, which of a piece's first 63 cases allow it. Bit 63 is all the rest. */
 static const u64 *cases_by_letter(Core *core, u32 number) {
-    if (core->cases[number]) return core->cases[number];
-    const Tables *tables = &core->tables;
+    if (solved_of(core)->cases[number]) return solved_of(core)->cases[number];
+    const Tables *tables = tables_of(core);
     Numbers piece = row(tables->pieces, number);
     u64 *cases = kept(core, MAX_SLOTS * tables->letters * sizeof(u64));
     memset(cases, 0xFF, MAX_SLOTS * tables->letters * sizeof(u64));
     for (u32 n = 0, at = BUCKETS + 2; n < 63 && at < piece.size; n++, at += 2) {
         Numbers tests = row(tables->conditions, piece.at[at + 1]);
-        for (const Number *test = tests.at; test < tests.at + tests.size; test += 3)
+        for (const u32 *test = tests.at; test < tests.at + tests.size; test += 3)
             EACH_BIT(letter, test[0] ? banned_by(test) : 0)
                 if (letter < tables->letters)
                     cases[(test[0] - 1) * tables->letters + letter] &= ~((u64)1 << n);
     }
-    return core->cases[number] = cases;
+    return solved_of(core)->cases[number] = cases;
 }
 
-static void add_piece(Core *core, u32 number, const Root *root) {
-    const Tables *tables = &core->tables;
+static void add_piece(Core *core, u32 number, Root root) {
+    const Tables *tables = tables_of(core);
     const u64 *cases = cases_by_letter(core, number);
     u64 allowed = ~(u64)0;
-    for (u32 i = 0; i < root->length; i++) allowed &= cases[i * tables->letters + root->letters[i]];
+    for (u32 i = 0; i < root.length; i++) allowed &= cases[i * tables->letters + root.at[i]];
     Numbers piece = row(tables->pieces, number);
-    u32 at = BUCKETS + 2 + 2 * __builtin_ctzll(allowed);
+    u32 at = BUCKETS + 2 + 2 * lowest_bit(allowed);
     while (at < piece.size && !holds(tables, piece.at[at + 1], root)) at += 2;
     if (at >= piece.size) give_up(core);
     Numbers text = row(tables->texts, piece.at[at]);
@@ -94,11 +85,11 @@ static void add_piece(Core *core, u32 number, const Root *root) {
 }
 
 /* A root's forms share most of their pieces, so each is worked out once while the root lasts. */
-static inline void add_shared_piece(Core *core, u32 number, const Root *root) {
-    struct Spelled *known = &core->spelled[number];
+static inline void add_shared_piece(Core *core, u32 number, Root root) {
+    struct Spelled *known = &solved_of(core)->spelled[number];
     char *at = core->text + core->text_size;
     if (core->text_size + sizeof known->text > MAX_TEXT) give_up(core);
-    if (known->turn == core->turn) {
+    if (known->turn == solved_of(core)->turn) {
         memcpy(at, known->text, sizeof known->text);
         core->text_size += known->size;
         return;
@@ -107,28 +98,21 @@ static inline void add_shared_piece(Core *core, u32 number, const Root *root) {
     known->size = core->text + core->text_size - at;
     if (known->size > sizeof known->text) return;
     memcpy(known->text, at, sizeof known->text);
-    known->turn = core->turn;
+    known->turn = solved_of(core)->turn;
 }
 
-Text spell(Core *core, const Clause *clause, u32 spelling, const Root *root) {
-    Numbers steps = row(core->tables.skeletons, clause->skeletons[spelling]);
+Text spell(Core *core, const Clause *clause, u32 spelling, Root root) {
+    Numbers steps = row(tables_of(core)->skeletons, clause->skeletons[spelling]);
     size_t start = core->text_size;
-    if (memcmp(root, &core->spelled_root, sizeof *root)) {
-        core->spelled_root = *root;
-        core->turn++;
+    Solved *solved = solved_of(core);
+    if (!same_box(root, (Root){solved->spelled_root, solved->spelled_length})) {
+        memcpy(solved->spelled_root, root.at, root.length * sizeof(Slot));
+        solved->spelled_length = root.length;
+        solved->turn++;
     }
     for (u32 n = 0; n < steps.size; n++) {
         if (steps.at[n] & 1) add_shared_piece(core, steps.at[n] >> 1, root);
         else add_character(core, steps.at[n] >> 1);
     }
     return text_since(core, start);
-}
-
-Text composed(Core *core, Text text) {
-    if (!core->composed || !text.at) return text;
-    unsigned char all = 0;
-    for (size_t i = 0; i < text.size; i++) all |= text.at[i];
-    if (all < 0x80) return text;
-    PyObject *reply = PyObject_CallFunction(core->composed, "s#", text.at, (Py_ssize_t)text.size);
-    return add_text(core, text_of(core, hold(core, reply)));
 }

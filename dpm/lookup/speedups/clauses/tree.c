@@ -12,8 +12,8 @@ typedef struct {
 
 static void arrive(const Walk *walk, const Node *node, const Region *region) {
     Core *core = walk->core;
-    const Tables *tables = &core->tables;
-    const Number *ends = tables->ends[walk->reading->spelling].at;
+    const Tables *tables = tables_of(core);
+    const u32 *ends = tables->ends[walk->reading->spelling].at;
     for (u32 start = node->ends, stop; start < node[1].ends; start = stop) {
         const Clause *clause = clause_at(tables, ends[start]);
         for (stop = start + 1; stop < node[1].ends; stop++) {
@@ -31,8 +31,8 @@ static void advance(const Walk *walk, const Node *node, u32 offset, const Region
 
 static inline void try_cases(const Walk *walk, const Node *node, u32 bucket, u32 offset,
                              const Region *region, u32 depth) {
-    const Tables *tables = &walk->core->tables;
-    const Number *piece = row(tables->pieces, node->step >> 1).at, *cases = piece + BUCKETS + 2;
+    const Tables *tables = tables_of(walk->core);
+    const u32 *piece = row(tables->pieces, node->step >> 1).at, *cases = piece + BUCKETS + 2;
     for (u32 n = piece[bucket]; n < piece[bucket + 1]; n++) {
         u32 size = text_at(tables, cases[2 * n], walk->reading, offset);
         if (size == NONE) continue;
@@ -55,7 +55,7 @@ static void advance(const Walk *walk, const Node *node, u32 offset, const Region
                     !(child->needs & absent);
         if (!fits) continue;
         Region room;
-        const Region *roots = narrowed(&walk->core->tables, child->condition, region, &room);
+        const Region *roots = narrowed(tables_of(walk->core), child->condition, region, &room);
         if (!roots) continue;
         if (child->step & 1) {
             if (left) try_cases(walk, child, bucket, offset, roots, depth + 1);
@@ -73,13 +73,13 @@ void match(Core *core, const Reading *reading) {
     Walk walk;
     walk.core = core;
     walk.reading = reading;
-    walk.nodes = (const Node *)core->tables.tries[reading->spelling].at;
+    walk.nodes = (const Node *)tables_of(core)->tries[reading->spelling].at;
     walk.word = word;
     walk.size = size;
     walk.last = word[size - 1] % BUCKETS;
     walk.remaining[size] = 0;
     for (u32 i = size; i--;) walk.remaining[i] = walk.remaining[i + 1] | 1u << word[i] % BUCKETS;
     Region anything = {{0}, {0}};
-    for (u32 i = 0; i < MAX_SLOTS; i++) anything.slots[i] = ~(u64)0 >> (64 - core->tables.letters);
+    for (u32 i = 0; i < MAX_SLOTS; i++) anything.slots[i] = ~(u64)0 >> (64 - tables_of(core)->letters);
     advance(&walk, walk.nodes, 0, &anything, 0);
 }

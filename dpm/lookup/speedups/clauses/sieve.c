@@ -11,46 +11,45 @@
 #define STRIDE 8 /* words that are sifted at once; every row has a multiple of it */
 #define BATCH 32
 
-struct Use { Number clause; u32 length; Region region; };
+struct Use { u32 clause; u32 length; Region region; };
 /* A use and its skeleton. They lie side by side, since most of the time goes on reaching memory. */
-typedef struct { const Number *steps; u32 size, use; } Candidate;
+typedef struct { const u32 *steps; u32 size, use; } Candidate;
 /* `bits` has a row of `words` for each position and bucket, with a bit for each candidate. */
 typedef struct { u32 count, words; Candidate *candidates; u64 *bits; } Mesh;
 struct Sieve { Mesh meshes[SIEVE_LENGTHS]; };
 
 /* ---- The clauses in use ---- */
 
-static void note_uses(Core *core, const Root *root, Entries *entries, const void *context) {
-    u32 *numbers = (u32 *)context;
+static void note_uses(Core *core, Root root, Entries *entries, u32 *numbers) {
     core->find_count = 0;
     select_clauses(core, root, core->unlisted.cells, entries);
     for (const Find *find = core->finds; find < core->finds + core->find_count; find++) {
-        if (!numbers[find->rank]) numbers[find->rank] = ++core->use_count;
-        struct Use *use = &core->uses[numbers[find->rank] - 1];
+        if (!numbers[find->rank]) numbers[find->rank] = ++solved_of(core)->use_count;
+        struct Use *use = &solved_of(core)->uses[numbers[find->rank] - 1];
         use->clause = find->rank;
-        use->length = root->length;
-        for (u32 i = 0; i < root->length; i++) use->region.slots[i] |= (u64)1 << root->letters[i];
+        use->length = root.length;
+        for (u32 i = 0; i < root.length; i++) use->region.slots[i] |= (u64)1 << root.at[i];
     }
     core->find_count = 0;
 }
 
 static void find_uses(Core *core) {
-    const Tables *tables = &core->tables;
-    u64 anything[MAX_SLOTS];
-    memset(anything, 0xFF, sizeof anything);
+    const Tables *tables = tables_of(core);
     u32 *numbers = kept(core, tables->clause_count * sizeof(u32));
-    core->uses = kept(core, tables->clause_count * sizeof(struct Use));
-    core->use_count = 0;
-    for (u32 length = 1; length <= MAX_SLOTS; length++)
-        each_listed(core, anything, length, ~0u, note_uses, numbers);
-    for (struct Use *use = core->uses; use < core->uses + core->use_count; use++) {
+    solved_of(core)->uses = kept(core, tables->clause_count * sizeof(struct Use));
+    solved_of(core)->use_count = 0;
+    for (u32 n = 0; n < core->lexicon.count; n++) {
+        Entries *entries = entries_of(core, n);
+        note_uses(core, entries->root, entries, numbers);
+    }
+    for (struct Use *use = solved_of(core)->uses; use < solved_of(core)->uses + solved_of(core)->use_count; use++) {
         const Clause *clause = clause_at(tables, use->clause);
         for (u32 i = clause->length; i < MAX_SLOTS; i++) use->region.slots[i] = ~(u64)0;
         Region room;
         const Region *linked = narrowed(tables, clause->condition, &use->region, &room);
         if (linked) use->region = *linked;
     }
-    core->uses_found = true;
+    solved_of(core)->uses_found = true;
 }
 
 /* ---- Building ---- */
@@ -58,7 +57,7 @@ static void find_uses(Core *core) {
 /* The texts of one step: bit n of `sizes`, and the buckets at each offset of those of size n. */
 typedef struct { u32 sizes, buckets[SIEVE_LENGTHS][SIEVE_LENGTHS]; } Outline;
 
-static void add_outline(Outline *outline, const Number *text, u32 size) {
+static void add_outline(Outline *outline, const u32 *text, u32 size) {
     if (size >= SIEVE_LENGTHS) return;
     if (!(outline->sizes >> size & 1)) memset(outline->buckets[size], 0, size * sizeof(u32));
     outline->sizes |= 1u << size;
@@ -68,7 +67,7 @@ static void add_outline(Outline *outline, const Number *text, u32 size) {
 static void find_outline(const Tables *tables, u32 step, const Region *region, Outline *outline) {
     outline->sizes = 0;
     if (!(step & 1)) {
-        Number character = step >> 1;
+        u32 character = step >> 1;
         add_outline(outline, &character, 1);
         return;
     }
@@ -93,7 +92,7 @@ static void enter(Core *core, struct Sieve *sieve, u32 number, Numbers steps, Ou
     if (steps.size > MAX_STEPS) give_up(core);
     after[steps.size] = 1;
     for (u32 n = steps.size; n--;) {
-        find_outline(&core->tables, steps.at[n], &core->uses[number].region, &outlines[n]);
+        find_outline(tables_of(core), steps.at[n], &solved_of(core)->uses[number].region, &outlines[n]);
         after[n] = sums(after[n + 1], outlines[n].sizes);
     }
     EACH_BIT(length, after[0] & ~1u) {
@@ -105,8 +104,8 @@ static void enter(Core *core, struct Sieve *sieve, u32 number, Numbers steps, Ou
                         for (u32 i = 0; i < size; i++) buckets[start + i] |= outlines[n].buckets[size][i];
         Mesh *mesh = &sieve->meshes[length];
         if (!mesh->bits) {
-            mesh->words = words_for(core->use_count);
-            mesh->candidates = kept(core, core->use_count * sizeof(Candidate));
+            mesh->words = words_for(solved_of(core)->use_count);
+            mesh->candidates = kept(core, solved_of(core)->use_count * sizeof(Candidate));
             mesh->bits = kept(core, length * BUCKETS * mesh->words * sizeof(u64));
         }
         u64 *column = mesh->bits + mesh->count / 64, bit = (u64)1 << mesh->count % 64;
@@ -125,48 +124,48 @@ static void close_up(Mesh *mesh, u32 length) {
 
 /* This uses up the finds. If it gives up, the tree goes on serving. */
 void build_sieve(Core *core, u32 spelling) {
-    if (core->lookups[spelling]++ != core->patience) return;
-    if (!core->uses_found) find_uses(core);
+    if (solved_of(core)->lookups[spelling]++ != core->patience) return;
+    if (!solved_of(core)->uses_found) find_uses(core);
     struct Sieve *sieve = kept(core, sizeof *sieve);
     Outline *outlines = kept(core, MAX_STEPS * sizeof(Outline));
-    for (u32 n = 0; n < core->use_count; n++) {
-        const Clause *clause = clause_at(&core->tables, core->uses[n].clause);
-        enter(core, sieve, n, row(core->tables.skeletons, clause->skeletons[spelling]), outlines);
+    for (u32 n = 0; n < solved_of(core)->use_count; n++) {
+        const Clause *clause = clause_at(tables_of(core), solved_of(core)->uses[n].clause);
+        enter(core, sieve, n, row(tables_of(core)->skeletons, clause->skeletons[spelling]), outlines);
     }
     for (u32 length = 0; length < SIEVE_LENGTHS; length++) close_up(&sieve->meshes[length], length);
-    core->sieves[spelling] = sieve;
+    solved_of(core)->sieves[spelling] = sieve;
 }
 
 /* ---- Sifting ---- */
 
-typedef struct { Core *core; const Reading *reading; const struct Use *use; const Number *end; } Try;
+typedef struct { Core *core; const Reading *reading; const struct Use *use; const u32 *end; } Trial;
 
 /* Moves over fixed characters. False if they differ, or end the skeleton before the word ends. */
-static inline bool passes(const Try *try, const Number **step, u32 *offset) {
-    const Reading *reading = try->reading;
-    for (; *step < try->end && !(**step & 1); ++*step, ++*offset)
+static inline bool passes(const Trial *trial, const u32 **step, u32 *offset) {
+    const Reading *reading = trial->reading;
+    for (; *step < trial->end && !(**step & 1); ++*step, ++*offset)
         if (*offset == reading->size || **step >> 1 != reading->word[*offset]) return false;
-    return *step < try->end || *offset == reading->size;
+    return *step < trial->end || *offset == reading->size;
 }
 
-static void follow(const Try *try, const Number *step, u32 offset, const Region *region) {
-    const Tables *tables = &try->core->tables;
-    const Reading *reading = try->reading;
-    if (!passes(try, &step, &offset)) return;
-    if (step == try->end) {
-        *add_match(try->core) = (Match){*region, {&try->use->clause, 1}, try->use->length, reading};
+static void follow(const Trial *trial, const u32 *step, u32 offset, const Region *region) {
+    const Tables *tables = tables_of(trial->core);
+    const Reading *reading = trial->reading;
+    if (!passes(trial, &step, &offset)) return;
+    if (step == trial->end) {
+        *add_match(trial->core) = (Match){*region, {&trial->use->clause, 1}, trial->use->length, reading};
         return;
     }
-    const Number *piece = row(tables->pieces, *step >> 1).at, *cases = piece + BUCKETS + 2;
+    const u32 *piece = row(tables->pieces, *step >> 1).at, *cases = piece + BUCKETS + 2;
     for (u32 bucket = offset < reading->size ? reading->word[offset] % BUCKETS : BUCKETS;;
          bucket = BUCKETS) {
         for (u32 n = piece[bucket]; n < piece[bucket + 1]; n++) {
-            const Number *next = step + 1;
+            const u32 *next = step + 1;
             u32 size = text_at(tables, cases[2 * n], reading, offset), reached = offset + size;
-            if (size == NONE || !passes(try, &next, &reached)) continue;
+            if (size == NONE || !passes(trial, &next, &reached)) continue;
             Region room;
             const Region *roots = narrowed(tables, cases[2 * n + 1], region, &room);
-            if (roots) follow(try, next, reached, roots);
+            if (roots) follow(trial, next, reached, roots);
         }
         if (bucket == BUCKETS) return;
     }
@@ -175,21 +174,21 @@ static void follow(const Try *try, const Number *step, u32 offset, const Region 
 /* Memory is asked for all of them before any is needed, so that the waits overlap. */
 static void try_all(Core *core, const Reading *reading, const Candidate **batch, u32 count) {
     for (u32 n = 0; n < count; n++) {
-        const char *use = (const char *)&core->uses[batch[n]->use];
-        __builtin_prefetch(batch[n]->steps);
+        const char *use = (const char *)&solved_of(core)->uses[batch[n]->use];
+        prefetch(batch[n]->steps);
         for (size_t at = 0; at < sizeof(struct Use) + CACHE_LINE; at += CACHE_LINE)
-            __builtin_prefetch(use + at);
+            prefetch(use + at);
     }
     for (u32 n = 0; n < count; n++) {
         const Candidate *next = batch[n];
-        const struct Use *use = &core->uses[next->use];
-        follow(&(Try){core, reading, use, next->steps + next->size}, next->steps, 0, &use->region);
+        const struct Use *use = &solved_of(core)->uses[next->use];
+        follow(&(Trial){core, reading, use, next->steps + next->size}, next->steps, 0, &use->region);
     }
 }
 
 /* Adds the matches that hold listed roots, or is false if the tree must be walked instead. */
 bool sift(Core *core, const Reading *reading) {
-    const struct Sieve *sieve = core->sieves[reading->spelling];
+    const struct Sieve *sieve = solved_of(core)->sieves[reading->spelling];
     if (!sieve || reading->size >= SIEVE_LENGTHS) return false;
     const Mesh *mesh = &sieve->meshes[reading->size];
     const u64 *having[SIEVE_LENGTHS];
@@ -206,7 +205,7 @@ bool sift(Core *core, const Reading *reading) {
         EACH_BIT(n, any)
             EACH_BIT(bit, bits[n]) {
                 if (count == BATCH) try_all(core, reading, batch, count), count = 0;
-                __builtin_prefetch(batch[count++] = &mesh->candidates[64 * (start + n) + bit]);
+                prefetch(batch[count++] = &mesh->candidates[64 * (start + n) + bit]);
             }
     }
     try_all(core, reading, batch, count);

@@ -1,24 +1,24 @@
 /* The bans and links of table_format.py, tested on a root or added to a region. */
-#include "core.h"
+#include "clauses.h"
 
-static inline u64 banned_by(const Number *test) { return (u64)test[2] << 32 * test[1]; }
+static inline u64 banned_by(const u32 *test) { return (u64)test[2] << 32 * test[1]; }
 
-static inline bool obeys(const Root *root, const u32 *links) {
+static inline bool obeys(Root root, const u32 *links) {
     for (u32 word = 0; word < LINK_WORDS; word++)
         EACH_BIT(bit, links[word]) {
             u32 low = (32 * word + bit) / 2, high = 1;
             while (low >= high) low -= high++;
-            if (high >= root->length) return false;
-            if ((root->letters[low] != root->letters[high]) != (bit & 1)) return false;
+            if (high >= root.length) return false;
+            if ((root.at[low] != root.at[high]) != (bit & 1)) return false;
         }
     return true;
 }
 
-static inline bool holds(const Tables *tables, u32 condition, const Root *root) {
+static inline bool holds(const Tables *tables, u32 condition, Root root) {
     Numbers tests = row(tables->conditions, condition);
-    for (const Number *test = tests.at; test < tests.at + tests.size; test += 3) {
+    for (const u32 *test = tests.at; test < tests.at + tests.size; test += 3) {
         if (test[0]) {
-            if (banned_by(test) >> root->letters[test[0] - 1] & 1) return false;
+            if (banned_by(test) >> root.at[test[0] - 1] & 1) return false;
         } else {
             u32 links[LINK_WORDS] = {0};
             links[test[1]] = test[2];
@@ -31,7 +31,7 @@ static inline bool holds(const Tables *tables, u32 condition, const Root *root) 
 /* Whether each ban by itself leaves a letter in its slot. */
 static inline bool may_hold(const Tables *tables, u32 condition, const Region *region) {
     Numbers tests = row(tables->conditions, condition);
-    for (const Number *test = tests.at; test < tests.at + tests.size; test += 3)
+    for (const u32 *test = tests.at; test < tests.at + tests.size; test += 3)
         if (test[0] && !(region->slots[test[0] - 1] & ~banned_by(test))) return false;
     return true;
 }
@@ -43,7 +43,7 @@ static inline const Region *narrowed(const Tables *tables, u32 condition, const 
     if (!tests.size) return region;
     if (!may_hold(tables, condition, region)) return NULL;
     *room = *region;
-    for (const Number *test = tests.at; test < tests.at + tests.size; test += 3) {
+    for (const u32 *test = tests.at; test < tests.at + tests.size; test += 3) {
         if (!test[0]) room->links[test[1]] |= test[2];
         else if (!(room->slots[test[0] - 1] &= ~banned_by(test))) return NULL;
     }

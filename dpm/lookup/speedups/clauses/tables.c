@@ -1,25 +1,5 @@
 /* Taking up the sections of table_format.py, and checking every number that is later used as an index. */
-#include "core.h"
-
-static Numbers section(Core *core, PyObject *sections, const char *name) {
-    PyObject *data = hold(core, PyMapping_GetItemString(sections, name));
-    PyObject *view = keep(core, PyMemoryView_FromObject(data));
-    Py_buffer *buffer = PyMemoryView_GET_BUFFER(view);
-    /* Only bytes are sure to stay as they were when they were checked. */
-    require(core, buffer->obj && PyBytes_Check(buffer->obj) && PyBuffer_IsContiguous(buffer, 'C'));
-    require(core, buffer->len % 4 == 0 && buffer->len <= INT32_MAX);
-    return (Numbers){buffer->buf, (u32)(buffer->len / 4)};
-}
-
-static Numbers rows(Core *core, PyObject *sections, const char *name) {
-    Numbers all = section(core, sections, name);
-    require(core, all.size && all.at[0] && all.at[0] <= all.size);
-    for (u32 i = 1; i < all.at[0]; i++) require(core, all.at[i - 1] <= all.at[i]);
-    require(core, all.at[all.at[0] - 1] == all.size);
-    return all;
-}
-
-static bool is_character(u32 code) { return code < 0xD800 || (code > 0xDFFF && code <= 0x10FFFF); }
+#include "clauses.h"
 
 static bool is_step(const Tables *tables, u32 step) {
     return step & 1 ? step >> 1 < row_count(tables->pieces) : is_character(step >> 1);
@@ -31,7 +11,7 @@ static void check_conditions(Core *core, Numbers conditions) {
         require(core, tests.size % 3 == 0);
         for (u32 i = 0; i < tests.size; i += 3) {
             u32 field = tests.at[i], word = tests.at[i + 1];
-            require(core, field <= MAX_SLOTS && word < (field ? MAX_LETTERS / 32 : LINK_WORDS));
+            require(core, field <= MAX_SLOTS && word < (field ? CLAUSE_LETTERS / 32 : LINK_WORDS));
         }
     }
 }
@@ -58,13 +38,6 @@ static void check_clauses(Core *core, const Tables *tables) {
         require(core, clause->cells < row_count(tables->cells));
         for (u32 i = 0; i < tables->spellings; i++)
             require(core, clause->skeletons[i] < row_count(tables->skeletons));
-    }
-}
-
-static void check_bits(Core *core, Numbers sets, u32 words) {
-    for (u32 n = 0; n < row_count(sets); n++) {
-        Numbers bits = row(sets, n);
-        require(core, bits.size && (u64)bits.at[0] + bits.size - 1 <= words);
     }
 }
 
@@ -97,18 +70,18 @@ static void check_trie(Core *core, const Tables *tables, Numbers trie, Numbers e
     for (u32 i = 0; i < ends.size; i++) require(core, ends.at[i] < tables->clause_count);
 }
 
-void read_tables(Core *core, PyObject *sections) {
-    Tables *tables = &core->tables;
-    require(core, tables->letters >= 1 && tables->letters <= MAX_LETTERS);
-    require(core, tables->spellings >= 1 && tables->spellings <= MAX_SPELLINGS);
+void read_tables(Core *core, Tables *tables, PyObject *sections) {
+    tables->letters = core->letters;
+    tables->spellings = core->spellings;
+    require(core, tables->letters <= CLAUSE_LETTERS);
     tables->lengths = section(core, sections, "lengths");
     tables->clauses = section(core, sections, "clauses");
-    tables->texts = rows(core, sections, "texts");
-    tables->conditions = rows(core, sections, "conditions");
-    tables->pieces = rows(core, sections, "pieces");
-    tables->skeletons = rows(core, sections, "skeletons");
-    tables->cells = rows(core, sections, "cells");
-    tables->by_root = rows(core, sections, "by_root");
+    tables->texts = section_of_rows(core, sections, "texts");
+    tables->conditions = section_of_rows(core, sections, "conditions");
+    tables->pieces = section_of_rows(core, sections, "pieces");
+    tables->skeletons = section_of_rows(core, sections, "skeletons");
+    tables->cells = section_of_rows(core, sections, "cells");
+    tables->by_root = section_of_rows(core, sections, "by_root");
     tables->stride = sizeof(Clause) / 4 + tables->spellings;
     tables->clause_count = tables->clauses.size / tables->stride;
 
