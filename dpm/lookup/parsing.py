@@ -1,5 +1,6 @@
 """From a typed word to results, in order: known roots by their entries, then guesses.
 
+Among known roots, and among guesses that are equally plain, fewer clitics come first.
 speedups/parse.c must give the same results in the same order.
 """
 
@@ -10,11 +11,13 @@ from typing import NamedTuple
 
 from dpm.bits import lowest, members, union
 from dpm.errors import InputError, suggestion
+from dpm.lookup.cliticized import Piece, cliticized, pieces
 from dpm.lookup.guessed_roots import canonical
 from dpm.lookup.irregular import IrregularWords
 from dpm.lookup.resources import GUESS, Resources
-from dpm.lookup.results import Result
+from dpm.lookup.results import Result, label_of
 from dpm.morphology.categories import Label
+from dpm.morphology.clitics import Cluster
 from dpm.morphology.irregular import nearest
 from dpm.morphology.keyboard import Keyboard, named
 from dpm.morphology.lexicon import Entry, Trie
@@ -92,23 +95,25 @@ class Parser:
     def _nearest(self, text: str, spellings: tuple[str, ...]) -> str:
         return nearest(text, spellings, self.characters)
 
-    def _hits(self, readings: list[tuple[str, str]], guesses: str) -> list[Hit]:
+    def _hits(self, readings: list[tuple[str, str]], allowed: int, guesses: str) -> list[Hit]:
         """What the engine finds, narrowed by the lexicon. Listed roots are sought by themselves."""
         resources = self._resources
         if guesses != "all" and resources.engine.gains_by_lexicon:
-            known = self._found(readings, "none", resources.lexicon.trie)
+            known = self._found(readings, allowed, "none", resources.lexicon.trie)
             if known or guesses == "none":
                 return known
-        return self._found(readings, guesses, None)
+        return self._found(readings, allowed, guesses, None)
 
     def _found(
-        self, readings: list[tuple[str, str]], guesses: str, among: Trie | None
+        self, readings: list[tuple[str, str]], allowed: int, guesses: str, among: Trie | None
     ) -> list[Hit]:
         resources, lexicon = self._resources, self._resources.lexicon
         known: list[Hit] = []
         unlisted: list[Hit] = []
         for spelling, text in readings:
-            for box, cells, gloss in resources.engine.analyse(text, spelling, among):
+            for box, found, gloss in resources.engine.analyse(text, spelling, among):
+                if not (cells := found & allowed):
+                    continue
                 for root in lexicon.within(box):
                     entries = lexicon.entries[root]
                     if held := cells & union([entry.cells for entry in entries]):
@@ -148,14 +153,19 @@ class Parser:
                     yield root, cells, form, sound
 
     def parses(self, word: str, spelling: str | None, guesses: str) -> list[Parse]:
+        """The word as a host alone, without clitics."""
+        return self._parses(self.readings(word), -1, spelling, guesses)
+
+    def _parses(
+        self, readings: list[tuple[str, str]], allowed: int, spelling: str | None, guesses: str
+    ) -> list[Parse]:
         resources = self._resources
         groups: dict[tuple[Entry, str, str, str], list[tuple[Box, int]]] = {}
-        readings = self.readings(word)
-        irregular = self._irregular(readings, spelling) if resources.lexicon.irregular else []
+        irregular = self._irregular(readings, allowed, spelling)
         if irregular:
             readings = [pair for pair in readings if self.characters[pair[0]].issuperset(pair[1])]
             guesses = "none" if guesses == "fallback" else guesses
-        for hit in self._merged(self._hits(readings, guesses)):
+        for hit in self._merged(self._hits(readings, allowed, guesses)):
             shown = spelling or hit.spelling
             if shown not in resources.spellings:
                 shown = self._nearest(hit.text, resources.spellings)
@@ -175,7 +185,9 @@ class Parser:
             found.setdefault((parse.box, parse.entry, parse.label.formula, parse.sound), parse)
         return sorted(found.values(), key=self._order) if len(found) > 1 else [*found.values()]
 
-    def _irregular(self, readings: list[tuple[str, str]], spelling: str | None) -> list[Parse]:
+    def _irregular(
+        self, readings: list[tuple[str, str]], allowed: int, spelling: str | None
+    ) -> list[Parse]:
         resources, parses = self._resources, []
         for key in dict.fromkeys(text for _, text in readings):
             for root, form, read_in in self.irregular.words.get(key, ()):
@@ -184,7 +196,7 @@ class Parser:
                     shown = self._nearest(key, resources.spellings)
                 text = resources.irregular.text(root, form, shown)
                 sound = resources.irregular.text(root, form, resources.default)
-                for label in resources.irregular_labels(root, form, -1):
+                for label in resources.irregular_labels(root, form, allowed):
                     parses.append(Parse(root, form.entry, label, shown, text, sound))
         return parses
 
@@ -196,9 +208,12 @@ class Parser:
             cells[key] = cells.get(key, 0) | hit.cells
         return [Hit(key[0], held, *key[1:]) for key, held in cells.items()]
 
+    def _plainness(self, parse: Parse) -> int:
+        box = parse.box
+        return 0 if parse.entry.order < GUESS else len(box) + self._hidden(box, parse.sound)
+
     def _order(self, parse: Parse) -> tuple[object, ...]:
-        box, label = parse.box, parse.label
-        plainness = 0 if parse.entry.order < GUESS else len(box) + self._hidden(box, parse.sound)
+        box, label, plainness = parse.box, parse.label, self._plainness(parse)
         letters = [(lowest(slot), slot) for slot in box]
         return (
             (parse.entry.order, plainness, len(box), label.order, label.first),
@@ -216,7 +231,29 @@ class Parser:
         return hidden
 
     def parse(self, word: str, spelling: str | None, guesses: str) -> list[Result]:
-        return [self._resources.result(*parse) for parse in self.parses(word, spelling, guesses)]
+        resources, readings = self._resources, self.readings(word)
+        hosts = resources.profile.clitics.hosts(readings)
+        if not hosts:
+            return [resources.result(*p) for p in self._parses(readings, -1, spelling, guesses)]
+        splits = [(Cluster((), -1), readings), *hosts]
+        # A known host is enough to keep out the guesses of every split.
+        for mode in ("none", "all") if guesses == "fallback" else (guesses,):
+            found = [(c, p) for c, r in splits for p in self._parses(r, c.cells, spelling, mode)]
+            if found:
+                break
+        found.sort(
+            key=lambda pair: (self._plainness(pair[1]), len(pair[0].clitics), pair[1].entry.order)
+        )
+        return [
+            cliticized(resources.result(*parse), cluster, parse.spelling, resources.default)
+            for cluster, parse in found
+        ]
+
+    def pieces(self, word: str, result: Result) -> list[Piece]:
+        """A word as it was typed, cut into the clitics and the host of one of its results."""
+        tags = label_of(result).clitics
+        cluster = self._resources.profile.clitics.cluster(tags)
+        return pieces(word, cluster, self.readings(word))
 
     def lexemes(self, lemma: str, guesses: str) -> dict[Box, int]:
         """The roots that have `lemma` as a citation form, each with the cells of that lexeme."""

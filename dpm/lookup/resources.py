@@ -12,6 +12,8 @@ from dpm.lookup.irregular import IrregularForms
 from dpm.lookup.results import Result
 from dpm.morphology.alphabet import Alphabet
 from dpm.morphology.categories import Categories, Label
+from dpm.morphology.clitic_formulas import read_clusters
+from dpm.morphology.clitics import Cluster
 from dpm.morphology.irregular import Irregular, characters_of
 from dpm.morphology.keyboard import composed
 from dpm.morphology.lexicon import Entry, Lexicon
@@ -31,18 +33,23 @@ class Resources:
         self.profile, self.engine, self.limits = profile, engine, limits
         self._use_lexicon = use_lexicon
         self.alphabet = Alphabet(profile.letters, profile.aliases, profile.equivalents, limits)
-        self.categories = Categories(profile.scheme, limits)
+        self.categories = Categories(profile.scheme, limits, profile.clitics.by_tag)
         self.lexicon = Lexicon(self.alphabet, self.categories, limits, characters_of(profile))
         self.irregular = IrregularForms(profile, engine, self.lexicon)
         self.spellings = tuple(name for name in profile.texts if name not in profile.readings)
         self.default = self.spellings[0]
         self.lemma = functools.lru_cache(1 << 15)(self._lemma)
+        self.read = functools.lru_cache(1 << 12)(self._read)
 
     def spelling(self, name: str | None) -> str:
         if name is not None and name not in self.spellings:
             hint = suggestion(name, self.spellings) or "it has " + ", ".join(self.spellings)
             raise InputError(f"this grammar prints no spelling '{name}'; {hint}")
         return name or self.default
+
+    def _read(self, category: str | None) -> list[tuple[Cluster, int]]:
+        """A typed category as the cells of the host under each cluster of clitics."""
+        return read_clusters(category, self.categories, self.profile.clitics, self.limits)
 
     def roots(self, box: Box) -> list[Box]:
         count = size(box)

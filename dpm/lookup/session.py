@@ -7,9 +7,10 @@ import threading
 from typing import TYPE_CHECKING, Any
 
 from dpm.engines.interface import Engine
-from dpm.errors import FileError, InputError
+from dpm.errors import DpmError, FileError, InputError
 from dpm.files import read_text
 from dpm.lookup import generation
+from dpm.lookup.cliticized import cliticized
 from dpm.lookup.parsing import Parser
 from dpm.lookup.resources import Resources
 from dpm.lookup.results import Result
@@ -96,24 +97,41 @@ class Session:
             if results is not None:
                 return results
         resources = self.resources
-        cells, shown_in = resources.categories.read(category), resources.spelling(spelling)
+        wanted, shown_in = resources.read(category), resources.spelling(spelling)
+        if (root is None) == (lemma is None):
+            raise InputError("give either a root or a lemma")
         with self.lock:
-            if root is not None and lemma is None:
-                box = resources.alphabet.read(root)
-                return generation.generate(resources, box, cells, shown_in, guesses)
-            if root is not None or lemma is None:
-                raise InputError("give either a root or a lemma")
-            lexemes = self.parser.lexemes(lemma, guesses)
             return [
-                result
-                for found, held in lexemes.items()
-                for result in generation.forms_of(resources, found, cells & held, shown_in)
+                cliticized(host, cluster, shown_in, resources.default)
+                for cluster, cells in wanted
+                for host in self._hosts(root, lemma, cells, shown_in, guesses)
             ]
+
+    def _hosts(
+        self, root: str | None, lemma: str | None, cells: int, spelling: str, guesses: Guesses
+    ) -> list[Result]:
+        resources = self.resources
+        if root is not None:
+            box = resources.alphabet.read(root)
+            return generation.generate(resources, box, cells, spelling, guesses)
+        return [
+            result
+            for found, held in self.parser.lexemes(lemma or "", guesses).items()
+            for result in generation.forms_of(resources, found, cells & held, spelling)
+        ]
+
+    def may_have_clitics(self, word: str) -> bool:
+        """The extension knows no clitics, so Python answers such a word."""
+        clitics = self.resources.profile.clitics
+        try:
+            return bool(clitics.clusters and clitics.hosts(self.parser.readings(word)))
+        except DpmError:
+            return True
 
     def parse(
         self, word: str, spelling: str | None = None, guesses: Guesses = "fallback"
     ) -> list[Result]:
-        if native := self.native:
+        if (native := self.native) and not self.may_have_clitics(word):
             results: list[Result] | None = native.parse(word, spelling, guesses)
             if results is not None:
                 return results

@@ -14,6 +14,8 @@ from dpm.morphology.keyboard import decomposed
 
 # The edge of a host, and what it and the clitic are written as together.
 Joint = tuple[str, str]
+# A spelling, and a text in it.
+Reading = tuple[str, str]
 
 
 class Clitic(NamedTuple):
@@ -28,12 +30,10 @@ class Clitic(NamedTuple):
         """Its text beside a host that changes nothing."""
         return next((joined for edge, joined in self.joints.get(spelling, ()) if not edge), "")
 
-    def attach(self, host: str, spelling: str) -> str | None:
-        """The first joint that fits the host decides."""
-        for edge, joined in self.joints.get(spelling, ()):
-            if (word := self._replaced(host, edge, joined)) is not None:
-                return word
-        return None
+    def attach(self, host: str, spelling: str) -> str:
+        """The first joint that fits the host decides. A printed spelling has one for any host."""
+        words = (self._replaced(host, edge, joined) for edge, joined in self.joints[spelling])
+        return next(word for word in words if word is not None)
 
     def detach(self, word: str, spelling: str) -> Iterator[tuple[str, Joint]]:
         """Each host that gives the word. Joints with the deciding one's edge are read too."""
@@ -82,10 +82,10 @@ class Cluster(NamedTuple):
         before = [clitic for clitic in self.clitics if not clitic.follows]
         return before + [clitic for clitic in reversed(self.clitics) if clitic.follows]
 
-    def attach(self, host: str, spelling: str) -> str | None:
-        word: str | None = decomposed(host)
+    def attach(self, host: str, spelling: str) -> str:
+        word = decomposed(host)
         for clitic in reversed(self.inwards):
-            word = None if word is None else clitic.attach(word, spelling)
+            word = clitic.attach(word, spelling)
         return word
 
 
@@ -122,7 +122,7 @@ class Clitics:
         return "".join(joined for _, joined in joints)
 
     def cluster(self, tags: tuple[str, ...]) -> Cluster:
-        return next(cluster for cluster in self.clusters if cluster.tags == tags)
+        return next((each for each in self.clusters if each.tags == tags), Cluster((), -1))
 
     @functools.cached_property
     def tree(self) -> Branching:
@@ -134,10 +134,14 @@ class Clitics:
             node.complete.append(number)
         return start
 
-    def hosts(self, word: str, spelling: str) -> Iterator[tuple[int, str]]:
-        """Each way to take a cluster off a word: the cluster's number, and what is left."""
-        agenda = [(self.tree, word)]
-        for node, text in agenda:
-            yield from ((number, text) for number in node.complete)
+    def hosts(self, readings: list[Reading]) -> list[tuple[Cluster, list[Reading]]]:
+        """Each cluster that comes off some reading of a word, with the readings of what is left."""
+        found: dict[int, dict[Reading, None]] = {}
+        agenda = [(self.tree, spelling, text) for spelling, text in readings]
+        for node, spelling, text in agenda:
+            for number in node.complete:
+                found.setdefault(number, {})[spelling, text] = None
             for tag, inner in node.inner.items():
-                agenda += [(inner, host) for host, _ in self.by_tag[tag].detach(text, spelling)]
+                for host, _ in self.by_tag[tag].detach(text, spelling):
+                    agenda.append((inner, spelling, host))
+        return [(self.clusters[number], list(found[number])) for number in sorted(found)]

@@ -126,13 +126,12 @@ class _Describer:
     def _names(self, node: Node, place: Place) -> list[str]:
         """A quoted text that is also a type reads as that type, so a type stands for its name."""
         mask, types = node[0], self._types
-        if mask > 0 and not mask & ~types.string:
-            texts = [types.as_string(1 << bit) for bit in members(mask)]
-            if None not in texts:
-                return [text or "" for text in texts]
         letters = {name: held for name, held in self._model.letters.items() if held & mask}
-        if union(letters.values()) == mask:
-            return list(letters)
+        strings = mask & ~union(letters.values())
+        if not strings & ~types.string:
+            texts = [types.as_string(1 << bit) for bit in members(strings)]
+            if None not in texts:
+                return [*letters, *(text or "" for text in texts)]
         if mask != types.string and (named := [n for n, m in types.masks.items() if m == mask]):
             return named[:1]
         hint = "give the host's edge and the joined text, as in `ipa('', 've') := ve.`"

@@ -42,7 +42,9 @@ class Irregular(NamedTuple):
 def characters_of(profile: LookupProfile) -> dict[str, frozenset[str]]:
     """The characters of each spelling."""
     return {
-        spelling: frozenset("".join(text for texts in letters for text in texts))
+        spelling: frozenset("".join(text for texts in letters for text in texts)).union(
+            profile.clitics.characters(spelling)
+        )
         for spelling, letters in profile.texts.items()
     }
 

@@ -6,6 +6,7 @@ import functools
 
 import click
 
+from dpm.bits import union
 from dpm.cli.answering import answer_arguments, answer_lines, jobs_option
 from dpm.cli.formats import format_option
 from dpm.cli.options import open_session, spelling_option, with_guesses, with_settings
@@ -67,7 +68,7 @@ class Roots(Question):
 
     def why_not(self, text: str) -> str:
         head, formula = self._read(text)
-        cells = self.session.resources.categories.read(formula)
+        cells = union(cells for _, cells in self.session.resources.read(formula))
         return why_no_forms(self.session, head, cells, self.guesses)
 
     def doubt(self, text: str, results: list[Result]) -> str:

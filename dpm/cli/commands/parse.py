@@ -25,7 +25,10 @@ class Words(Question):
         native, layout = self.session.native, self.format.layout
         if not (native and layout):
             return None
-        return native.parser(self.spelling, self.guesses, packed(layout))
+        parse = native.parser(self.spelling, self.guesses, packed(layout))
+        if not self.session.resources.profile.clitics.clusters:
+            return parse
+        return lambda line: None if self.session.may_have_clitics(line.decode()) else parse(line)
 
     def why_not(self, text: str) -> str:
         if self.guesses == "none" and self.session.parse(text):

@@ -6,6 +6,7 @@ import functools
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from dpm.bits import union
 from dpm.errors import InputError, LimitError
 from dpm.lookup.generation import why_no_form
 from dpm.lookup.results import Result, label_of
@@ -58,6 +59,22 @@ def _forms(results: Iterable[Result]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(result.form for result in results))
 
 
+def _copy(session: Session, clitics: tuple[str, ...], cells: int) -> int:
+    """Each cluster of clitics has its own copy of the cells, so their tests are apart."""
+    if not clitics:
+        return cells
+    table, width = session.resources.profile.clitics, session.resources.categories.all.bit_length()
+    return cells << width * (1 + table.clusters.index(table.cluster(clitics)))
+
+
+def _cells(session: Session, category: str) -> int:
+    return union(_copy(session, c.tags, cells) for c, cells in session.resources.read(category))
+
+
+def _held(session: Session, result: Result) -> int:
+    return _copy(session, label_of(result).clitics, label_of(result).cells)
+
+
 def _holds(outer: Box, root: Box) -> bool:
     return len(outer) == len(root) and all(a & b for a, b in zip(outer, root, strict=True))
 
@@ -72,7 +89,7 @@ def check_form(
 ) -> FormCheck:
     """Generate the category and parse the form, which is in `spelling` or else in any."""
     resources = session.resources
-    box, cells = resources.alphabet.read(root), resources.categories.read(category)
+    box, cells = resources.alphabet.read(root), _cells(session, category)
     try:
         readings = session.parser.readings(form)
         analyses, unreadable = session.parse(form, guesses=guesses), None
@@ -82,7 +99,7 @@ def check_form(
     right = [
         result
         for result in analyses
-        if label_of(result).cells & cells and _holds(resources.alphabet.read(result.root), box)
+        if _held(session, result) & cells and _holds(resources.alphabet.read(result.root), box)
     ]
     printed = [(name, text) for name, text in readings if name in resources.spellings]
     shown = printed[0][0] if printed else spelling
@@ -132,7 +149,7 @@ def _by_root(
             faults.append(row)
             continue
         try:
-            box, cells = resources.alphabet.read(row.root), resources.categories.read(row.category)
+            box, cells = resources.alphabet.read(row.root), _cells(session, row.category)
             if size(box) > 1:
                 raise InputError(f"the root {resources.alphabet.show(box)} is open; choose one")
         except (InputError, LimitError) as error:
@@ -171,11 +188,11 @@ class _Judge:
             named.append((found.spelling, result.form, cells))
         if not row.forbidden and row.spelling in (None, *resources.spellings):
             self._complete.setdefault(cells, {}).setdefault(row.spelling, (row, found.spelling))
-        message = self._verdict(cells, row, found)
+        message = self._verdict(row, found)
         if message:
             yield Failure(row, message, None if found.unreadable else row.form, found.spelling)
 
-    def _verdict(self, cells: int, row: Expectation, found: FormCheck) -> str | None:
+    def _verdict(self, row: Expectation, found: FormCheck) -> str | None:
         if row.forbidden:
             # In a named column, the same letters may be right in another spelling.
             appears = found.generated or (found.parsed and row.spelling is None)
@@ -187,7 +204,9 @@ class _Judge:
             return f"missing {row.form}: {found.unreadable}{hint}"
         if found.forms:
             return f"missing {row.form}"
-        cause = why_no_form(self._session.resources, self._box, cells, "all")
+        resources = self._session.resources
+        hosts = union(held for _, held in resources.read(row.category))
+        cause = why_no_form(resources, self._box, hosts, "all")
         return f"missing {row.form}: {cause.partition('; `dpm explain`')[0]}"
 
     def extras(self, cells: int) -> Iterator[Failure]:
@@ -195,7 +214,7 @@ class _Judge:
         for column, (row, spelling) in self._complete.get(cells, {}).items():
             extra = []
             for result in _generate(self._session, row.root, row.category, spelling):
-                left = label_of(result).cells
+                left = _held(self._session, result)
                 for name, form, held in self._named.get((column, result.pronunciation), ()):
                     left &= ~held if name != spelling or form == result.form else -1
                 extra += [result] * bool(left)
