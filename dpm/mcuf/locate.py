@@ -58,6 +58,11 @@ def shipped_names() -> list[str]:
     )
 
 
+def shipped_grammars() -> list[str]:
+    """The shipped names that are whole grammars, and not there to be included."""
+    return [name for name in shipped_names() if name not in ("prosody", "metrical", "sonority")]
+
+
 def find_grammar(name: str) -> str:
     """The path of a grammar that is given by its path or by the name it ships under."""
     bare = name.removesuffix(".mcuf")
@@ -68,7 +73,7 @@ def find_grammar(name: str) -> str:
             return path
     if os.path.exists(name):
         raise FileError(f"{name}: a grammar must be a file, and this is a folder, pipe or device")
-    names = shipped_names()
+    names = shipped_grammars()
     hint = suggestion(bare, names) if bare == name else ""
     hint = hint or f"dpm ships {', '.join(names) or 'none in this copy'}"
     raise FileError(f"{name}: no such grammar; {hint}")

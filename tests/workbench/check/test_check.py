@@ -8,7 +8,7 @@ import pytest
 
 import dpm
 from dpm.bits import union
-from dpm.mcuf.locate import shipped_names
+from dpm.mcuf.locate import shipped_grammars
 from dpm.workbench.check.survey import survey
 from tests.random_grammars import CONSONANTS, random_grammar
 from tests.support import TOY, copy_toy, run
@@ -223,7 +223,7 @@ def test_the_papers_yi(paper, tmp_path):
     assert text.endswith("did you mean 'ji'?")
 
 
-@pytest.mark.parametrize("name", [name for name in shipped_names() if name != "prosody"])
+@pytest.mark.parametrize("name", shipped_grammars())
 def test_the_shipped_grammars_are_clean(name):
     result = run("check", name)
     assert result.stdout.endswith("no errors, no warnings\n"), result.stdout
