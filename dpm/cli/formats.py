@@ -8,7 +8,6 @@ from collections.abc import Sequence
 
 import click
 
-from dpm.errors import InputError
 from dpm.lookup.results import Result, label_of
 from dpm.lookup.templates import Template
 from dpm.morphology.categories import Categories
@@ -58,11 +57,12 @@ class Format:
 
     def __init__(self, name: str | None, categories: Categories, generating: bool) -> None:
         self.name = name or ("table" if sys.stdout.isatty() else "tsv")
-        self._categories = categories
         layouts = {"tsv": _TSV, "json": _JSON, "flookup": _FORMS if generating else _ANALYSES}
         self.layout = layouts.get(self.name)
-        if self.name == "unimorph" and not categories.scheme.unimorph:
-            raise InputError("this grammar declares no UniMorph features; add `:- unimorph(tag).`")
+        if self.name == "unimorph":
+            from dpm.morphology.unimorph import Bundles
+
+            self._bundles = Bundles(categories.scheme)
 
     def echo(self, typed: str) -> str:
         """An input as its answer repeats it."""
@@ -74,8 +74,11 @@ class Format:
         return _table(results) if self.name == "table" else self._unimorph(results)
 
     def _unimorph(self, results: Sequence[Result]) -> str:
-        features = self._categories.unimorph
-        rows = ((r.lemma or r.root, r.form, features(label_of(r).cells)) for r in results)
+        rows = (
+            (result.lemma or result.root, result.form, bundle.features)
+            for result in results
+            for bundle in self._bundles.within(label_of(result).cells)
+        )
         return "".join(
             "\t".join(value.translate(_TSV.escapes) for value in row) + "\n"
             for row in dict.fromkeys(rows)

@@ -1,0 +1,104 @@
+"""`dpm inflect`."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator
+
+import click
+
+from dpm.cli.options import open_session, spelling_option, with_settings
+from dpm.errors import InputError, LimitError, note
+from dpm.lookup.session import Session
+from dpm.lookup.settings import Guesses, Settings
+
+
+class _Task:
+    def __init__(self, session: Session, spelling: str | None, guesses: Guesses) -> None:
+        session.resources.spelling(spelling)
+        self._inflector = session.inflector
+        # A grammar without features is refused once, and not for each line.
+        _ = self._inflector.bundles
+        self._session, self._spelling, self._guesses = session, spelling, guesses
+
+    def answer(self, lemma: str, features: str, place: str = "") -> int:
+        """Print one triple whatever happens, and give the exit status that it deserves."""
+        status = 1
+        try:
+            form = self._session.inflect(lemma, features, self._spelling, self._guesses)
+            reason = "" if form else self._inflector.why_not(lemma, features, self._guesses)
+        except (InputError, LimitError) as error:
+            form, reason, status = None, str(error), 2
+        _print(lemma, form or "", features, reason and place + reason)
+        return status if reason else 0
+
+    def answer_line(self, number: int, line: str) -> None:
+        lemma, *rest = line.split("\t")
+        while len(rest) > 1 and not rest[-1].strip():
+            rest.pop()
+        place = f"line {number}: "
+        if not line.strip():
+            # Blank lines part the paradigms of a UniMorph file.
+            sys.stdout.write("\n")
+        elif rest:
+            # Later columns, such as a segmentation, follow the features.
+            self.answer(lemma, rest[:2][-1], place)
+        else:
+            _print(lemma, "", "", place + "a line holds a lemma and features, with a tab between")
+
+
+def _print(lemma: str, form: str, features: str, reason: str) -> None:
+    fields = (" ".join(field.replace("\t", " ").splitlines()) for field in (lemma, form, features))
+    sys.stdout.write("\t".join(fields) + "\n")
+    if reason:
+        sys.stdout.flush()
+        note(reason)
+
+
+def _lines(settings: Settings) -> Iterator[tuple[int, str, str]]:
+    """Each line's number, text and fault. Answers are flushed before the next line is awaited."""
+    from dpm.cli.batch.lines import BadLine, read_blocks
+
+    for block in read_blocks(settings.encoding, settings.limits):
+        if isinstance(block, BadLine):
+            yield block
+        else:
+            for number, line in enumerate(block.data.decode().split("\n")[:-1], block.first):
+                yield number, line, ""
+        sys.stdout.flush()
+
+
+@click.command("inflect")
+@click.argument("lemma", required=False)
+@click.argument("features", nargs=-1, metavar="[FEATURES]")
+@with_settings()
+@spelling_option
+@click.option("--known", is_flag=True, help="No guesses.")
+def command(
+    settings: Settings,
+    lemma: str | None,
+    features: tuple[str, ...],
+    spelling: str | None,
+    known: bool,
+) -> None:
+    """Give the likeliest form for a lemma and UniMorph features.
+
+    Without LEMMA, reads lines of LEMMA<TAB>FEATURES, or whole triples, from standard input, and
+    prints one triple for each. The form is in the spelling of its lemma.
+
+    \b
+    Examples:
+      dpm inflect gamar 'V;3;PL;FUT;MASC'
+      dpm inflect -g turkish < test.tsv > predictions.tsv
+    """
+    if lemma is not None and not features:
+        raise click.UsageError("give features too, as in 'V;3;SG;PST'; to read a file, use < FILE")
+    task = _Task(open_session(settings), spelling, "none" if known else "fallback")
+    if lemma is not None:
+        raise click.exceptions.Exit(task.answer(lemma, ";".join(features)))
+    for number, line, fault in _lines(settings):
+        if fault:
+            fields = line.split("\t")
+            _print(fields[0], "", "".join(fields[1:3][-1:]), f"line {number}: {fault}")
+        else:
+            task.answer_line(number, line)

@@ -1,0 +1,124 @@
+"""From a lemma and UniMorph's features to the one likeliest form."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from dpm.bits import lowest, members, union
+from dpm.errors import InputError, clipped
+from dpm.lookup.generation import forms_of
+from dpm.lookup.lemmas import Guesser
+from dpm.lookup.parsing import Parser
+from dpm.lookup.resources import Resources
+from dpm.morphology.keyboard import composed, visible
+from dpm.morphology.regions import Box
+from dpm.morphology.unimorph import Bundle, Bundles
+
+
+class Sense(NamedTuple):
+    """A lexeme that a lemma names. `text` is that lemma as the grammar spells it."""
+
+    root: Box
+    cells: int
+    known: bool
+    spelling: str
+    text: str
+
+
+class Inflector:
+    def __init__(self, resources: Resources, parser: Parser) -> None:
+        self._resources, self._parser = resources, parser
+        self.guesser = Guesser(resources, parser)
+        self.senses = functools.lru_cache(1 << 12)(self._senses)
+
+    @functools.cached_property
+    def bundles(self) -> Bundles:
+        return Bundles(self._resources.profile.scheme)
+
+    def inflect(
+        self, lemma: str, features: str, spelling: str | None, guesses: str
+    ) -> str | None:
+        """Features that name several bundles give the first form that all of them have."""
+        bundles = self.bundles.read(features)
+        for sense in self.senses(lemma, guesses):
+            shown = spelling or sense.spelling
+            lists = [forms for b in bundles if (forms := self._forms(sense, b, shown))]
+            if not lists:
+                continue
+            shared = [form for form in lists[0] if all(form in forms for forms in lists)]
+            if not shared:
+                some = clipped(" or ".join(bundle.features for bundle in bundles[:3]), 100)
+                raise InputError(f"'{features.strip()}' leaves the form open; say more, as in {some}")
+            return cased(shared[0], lemma, sense.text) if shown == sense.spelling else shared[0]
+        return None
+
+    def why_not(self, lemma: str, features: str, guesses: str) -> str:
+        if self.senses(lemma, guesses):
+            return f"the lemma '{lemma.strip()}' has no form in {features.strip()}"
+        return f"'{lemma.strip()}' is the citation form of no {'known ' * (guesses == 'none')}root"
+
+    def _forms(self, sense: Sense, bundle: Bundle, spelling: str) -> list[str]:
+        parts = self.bundles.by_preference(bundle)
+        return [form for cells in parts for form in self.forms(sense, cells, spelling)]
+
+    def forms(self, sense: Sense, cells: int, spelling: str) -> list[str]:
+        """A lexeme's forms in some cells, the usual one first."""
+        resources, cells = self._resources, cells & sense.cells
+        if not cells:
+            return []
+        if sense.known:
+            return [result.form for result in forms_of(resources, sense.root, cells, spelling)]
+        # The root may be listed for other words, which must not narrow this one.
+        forms = resources.engine.generate(sense.root, cells, (spelling,))
+        return [composed(texts[0]) for texts, _, _ in sorted(forms, key=lambda f: lowest(f[1]))]
+
+    def _senses(self, lemma: str, guesses: str) -> list[Sense]:
+        """The listed lexemes in the lexicon's order, and guesses as `guesses` allows."""
+        senses = list(self._listed(lemma))
+        if guesses == "all" or (guesses == "fallback" and not senses):
+            kinds = self.guesser.kinds.all
+            for root, kind, spelling, text in self.guesser.of_lemma(lemma):
+                shown = self._printed(spelling, text)
+                senses.append(Sense(root, kinds[kind].cells, False, shown, composed(text)))
+        return senses
+
+    def _listed(self, lemma: str) -> Iterator[Sense]:
+        resources, categories = self._resources, self._resources.categories
+        citation = categories.scheme.citation
+        if not citation:
+            for root in resources.lexicon.within(resources.alphabet.read(lemma)):
+                yield Sense(root, categories.all, True, resources.default, "")
+            return
+        for parse in self._parser.parses(lemma, None, "none"):
+            if cells := union(map(categories.lexeme, members(parse.label.cells & citation))):
+                for root in resources.roots(parse.box):
+                    yield Sense(root, cells, True, parse.spelling, composed(parse.form))
+
+    def _printed(self, spelling: str, text: str) -> str:
+        """The spelling itself, or for one that is only read, the nearest that is printed."""
+        printed, characters = self._resources.spellings, self._parser.characters
+        if spelling in printed:
+            return spelling
+        return max(printed, key=lambda name: sum(c in characters[name] for c in text))
+
+
+def cased(form: str, typed: str, lemma: str) -> str:
+    """A form with the capitals of its lemma, given how that was typed and how it is spelled."""
+    typed = visible(typed)
+    if typed == lemma or len(typed) != len(lemma) or typed == typed.lower():
+        return form
+    capitals = {small: big for small, big in zip(lemma, typed, strict=True) if big.isupper()}
+    if typed.isupper() and len(typed) > 1:
+        # An alphabet with a dotless ı keeps the dot on the capital of i.
+        if "ı" in form + lemma or "İ" in typed:
+            capitals.setdefault("i", "İ")
+        return "".join(capitals.get(c) or c.upper() for c in form)
+    kept = [
+        big if big.isupper() and letter == small else letter
+        for letter, small, big in zip(form, lemma, typed, strict=False)
+    ]
+    if kept and typed[0] != lemma[0] and typed[0].isupper():
+        kept[0] = kept[0].upper()
+    return "".join(kept) + form[len(kept) :]

@@ -1,0 +1,76 @@
+"""The lexemes that a lemma may stand for when no lexicon is asked, the likeliest first."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from dpm.bits import lowest, members
+from dpm.lookup.parsing import Parser
+from dpm.lookup.resources import Resources
+from dpm.morphology.lexemes import Kinds
+from dpm.morphology.regions import Box
+
+
+class Lexeme(NamedTuple):
+    """A root and the index of its kind, found by a `text` in a `spelling`."""
+
+    root: Box
+    kind: int
+    spelling: str
+    text: str
+
+
+class Guesser:
+    def __init__(self, resources: Resources, parser: Parser) -> None:
+        self._resources, self._parser = resources, parser
+        self.kinds = Kinds(resources.categories)
+
+    def of_lemma(self, lemma: str) -> list[Lexeme]:
+        """In a grammar without a citation form, the lemma is the root."""
+        resources = self._resources
+        if citation := resources.profile.scheme.citation:
+            return self.of_form(lemma, citation)
+        roots = resources.roots(resources.alphabet.read(lemma))
+        return self.of_roots(roots)
+
+    def of_roots(self, roots: Iterable[Box]) -> list[Lexeme]:
+        kinds, spelling = range(len(self.kinds.all)), self._resources.default
+        return self.ranked(Lexeme(root, kind, spelling, "") for root in roots for kind in kinds)
+
+    def of_form(self, form: str, cells: int) -> list[Lexeme]:
+        """The lexemes that have a form in some of the cells."""
+        resources = self._resources
+        found: dict[tuple[Box, int], Lexeme] = {}
+        for spelling, text in self._parser.readings(form):
+            for box, held, _ in resources.engine.analyse(text, spelling):
+                for part, left in resources.lexicon.guessable(box, held & cells):
+                    for root in resources.roots(part) if left else ():
+                        for kind in members(self.kinds.meeting(left)):
+                            found.setdefault((root, kind), Lexeme(root, kind, spelling, text))
+        return self.ranked(found.values())
+
+    def ranked(self, lexemes: Iterable[Lexeme]) -> list[Lexeme]:
+        """Rival classes go by their order. Other types go by the plainness of their best root."""
+        kinds, plainness = self.kinds.all, {}
+        keyed = []
+        for lexeme in lexemes:
+            root = lexeme.root
+            if root not in plainness:
+                plainness[root] = (len(root) + self._hidden(lexeme), len(root))
+            keyed.append((kinds[lexeme.kind].rarity, plainness[root], lexeme.kind, lexeme))
+        keyed.sort()
+        best: dict[tuple[str, ...], tuple[tuple[int, int], int]] = {}
+        for _, plain, kind, _ in keyed:
+            best.setdefault(kinds[kind].types, (plain, kind))
+        return sorted((key[-1] for key in keyed), key=lambda x: best[kinds[x.kind].types])
+
+    def _hidden(self, lexeme: Lexeme) -> int:
+        """How many of a root's segments do not show in its text, in their order."""
+        possible = self._resources.profile.texts[lexeme.spelling]
+        hidden = offset = 0
+        for letter in lexeme.root:
+            texts = filter(None, possible[lowest(letter)])
+            ends = [at + len(t) for t in texts if (at := lexeme.text.find(t, offset)) >= 0]
+            hidden, offset = hidden + (not ends), min(ends, default=offset)
+        return hidden
