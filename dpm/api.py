@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import functools
 import os
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from dpm.errors import InputError
 from dpm.lookup.results import Result
@@ -12,6 +13,9 @@ from dpm.lookup.session import Session
 from dpm.lookup.settings import DEFAULT_GRAMMAR, GUESSES, Guesses, check_arguments, settings_for
 from dpm.mcuf.locate import shown
 from dpm.workbench.reports import Report, Verdict
+
+if TYPE_CHECKING:
+    from dpm.lookup.inflection import Inflector
 
 
 class Grammar:
@@ -66,6 +70,30 @@ class Grammar:
         if spelling is not None or type(guesses) is not str or guesses not in GUESSES:
             check_arguments(guesses, spelling=spelling)
         return self._session.parse(word, spelling, guesses)
+
+    def inflect(
+        self,
+        lemma: str,
+        features: str,
+        *,
+        spelling: str | None = None,
+        guesses: Guesses = "fallback",
+    ) -> str | None:
+        """The likeliest form of a lemma for UniMorph features such as "V;3;SG;PST;FEM", or None.
+
+        The form is in the spelling of the lemma unless one is given.
+        """
+        for name, value in (("lemma", lemma), ("features", features)):
+            if not isinstance(value, str):
+                raise InputError(f"the {name} must be a string, not {type(value).__name__}")
+        check_arguments(guesses, spelling=spelling)
+        return self._inflector.inflect(lemma, features, spelling, guesses)
+
+    @functools.cached_property
+    def _inflector(self) -> Inflector:
+        from dpm.lookup.inflection import Inflector
+
+        return Inflector(self._session)
 
     def paradigm(
         self,

@@ -6,12 +6,11 @@ import functools
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from dpm.bits import lowest, members, union
+from dpm.bits import lowest
 from dpm.errors import InputError, clipped
 from dpm.lookup.generation import forms_of
 from dpm.lookup.lemmas import Guesser
-from dpm.lookup.parsing import Parser
-from dpm.lookup.resources import Resources
+from dpm.lookup.session import Session
 from dpm.morphology.keyboard import composed, visible
 from dpm.morphology.regions import Box
 from dpm.morphology.unimorph import Bundle, Bundles
@@ -28,9 +27,9 @@ class Sense(NamedTuple):
 
 
 class Inflector:
-    def __init__(self, resources: Resources, parser: Parser) -> None:
-        self._resources, self._parser = resources, parser
-        self.guesser = Guesser(resources, parser)
+    def __init__(self, session: Session) -> None:
+        self._resources, self._parser, self._lock = session.resources, session.parser, session.lock
+        self.guesser = Guesser(session.resources, session.parser)
         self.senses = functools.lru_cache(1 << 12)(self._senses)
 
     @functools.cached_property
@@ -41,6 +40,11 @@ class Inflector:
         self, lemma: str, features: str, spelling: str | None, guesses: str
     ) -> str | None:
         """Features that name several bundles give the first form that all of them have."""
+        self._resources.spelling(spelling)
+        with self._lock:
+            return self._inflect(lemma, features, spelling, guesses)
+
+    def _inflect(self, lemma: str, features: str, spelling: str | None, guesses: str) -> str | None:
         bundles = self.bundles.read(features)
         for sense in self.senses(lemma, guesses):
             shown = spelling or sense.spelling
@@ -92,7 +96,7 @@ class Inflector:
                 yield Sense(root, categories.all, True, resources.default, "")
             return
         for parse in self._parser.parses(lemma, None, "none"):
-            if cells := union(map(categories.lexeme, members(parse.label.cells & citation))):
+            if cells := self._parser.lexeme(parse):
                 for root in resources.roots(parse.box):
                     yield Sense(root, cells, True, parse.spelling, composed(parse.form))
 

@@ -29,6 +29,7 @@ class Scheme(NamedTuple):
     variants: list[str]
     citation: int
     gaps: int
+    # Each clause's feature and cells.
     unimorph: list[tuple[str, int]]
 
 
@@ -170,7 +171,3 @@ class Categories:
     def _lexeme(self, cell: int) -> int:
         """The cells that agree with `cell` wherever the citation leaves a choice."""
         return functools.reduce(operator.and_, map(self.kin, self.types_of(cell)), self.all)
-
-    def unimorph(self, cells: int) -> str:
-        """The UniMorph features that all of `cells` share."""
-        return ";".join(tag for tag, mask in self.scheme.unimorph if not cells & ~mask)

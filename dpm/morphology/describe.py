@@ -42,7 +42,7 @@ def _scheme(model: WordModel) -> Scheme:
         for parent, names in family.partitions
         if parent in masks
     ]
-    tags = _labelled(model, model.tag_relations, model.cat.range)
+    tags = _labels(model, model.tag_relations, model.cat.range)
     return Scheme(
         family.name,
         masks,
@@ -51,19 +51,24 @@ def _scheme(model: WordModel) -> Scheme:
         model.variants,
         model.citation >> model.offset,
         model.gaps >> model.offset,
-        [(composed(tag), mask >> model.offset) for tag, mask in tags.items()],
+        [(composed(tag), mask >> model.offset) for tag, mask in tags],
     )
 
 
 def _labelled(model: WordModel, relations: list[Relation], within: int) -> dict[str, int]:
     """The type that relations from text to a node give to each text."""
     found: dict[str, int] = {}
+    for label, mask in _labels(model, relations, within):
+        found[label] = found.get(label, 0) | mask
+    return found
+
+
+def _labels(model: WordModel, relations: list[Relation], within: int) -> Iterator[tuple[str, int]]:
+    """The text and the type of each proof."""
     node, text = model.store.new(within), model.store.new(model.types.string)
     clauses = [clause for relation in relations for clause in relation.clauses]
     for proof in model.solver.prove(clauses, (node, text)):
-        label = text_of(model, text, proof.clauses()[0])
-        found[label] = found.get(label, 0) | deref(node)[0]
-    return found
+        yield text_of(model, text, proof.clauses()[0]), deref(node)[0]
 
 
 def _equivalents(model: WordModel) -> dict[str, list[str]]:

@@ -9,6 +9,7 @@ import click
 
 from dpm.cli.options import open_session, spelling_option, with_settings
 from dpm.errors import InputError, LimitError, note
+from dpm.lookup.inflection import Inflector
 from dpm.lookup.session import Session
 from dpm.lookup.settings import Guesses, Settings
 
@@ -16,16 +17,16 @@ from dpm.lookup.settings import Guesses, Settings
 class _Task:
     def __init__(self, session: Session, spelling: str | None, guesses: Guesses) -> None:
         session.resources.spelling(spelling)
-        self._inflector = session.inflector
+        self._inflector = Inflector(session)
         # A grammar without features is refused once, and not for each line.
         _ = self._inflector.bundles
-        self._session, self._spelling, self._guesses = session, spelling, guesses
+        self._spelling, self._guesses = spelling, guesses
 
     def answer(self, lemma: str, features: str, place: str = "") -> int:
         """Print one triple whatever happens, and give the exit status that it deserves."""
         status = 1
         try:
-            form = self._session.inflect(lemma, features, self._spelling, self._guesses)
+            form = self._inflector.inflect(lemma, features, self._spelling, self._guesses)
             reason = "" if form else self._inflector.why_not(lemma, features, self._guesses)
         except (InputError, LimitError) as error:
             form, reason, status = None, str(error), 2
