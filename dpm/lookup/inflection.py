@@ -6,7 +6,7 @@ import functools
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from dpm.bits import lowest
+from dpm.bits import lowest, members, union
 from dpm.errors import InputError, clipped
 from dpm.lookup.generation import forms_of
 from dpm.lookup.lemmas import Guesser
@@ -36,9 +36,7 @@ class Inflector:
     def bundles(self) -> Bundles:
         return Bundles(self._resources.profile.scheme)
 
-    def inflect(
-        self, lemma: str, features: str, spelling: str | None, guesses: str
-    ) -> str | None:
+    def inflect(self, lemma: str, features: str, spelling: str | None, guesses: str) -> str | None:
         """Features that name several bundles give the first form that all of them have."""
         self._resources.spelling(spelling)
         with self._lock:
@@ -54,7 +52,9 @@ class Inflector:
             shared = [form for form in lists[0] if all(form in forms for forms in lists)]
             if not shared:
                 some = clipped(" or ".join(bundle.features for bundle in bundles[:3]), 100)
-                raise InputError(f"'{features.strip()}' leaves the form open; say more, as in {some}")
+                raise InputError(
+                    f"'{features.strip()}' leaves the form open; say more, as in {some}"
+                )
             return cased(shared[0], lemma, sense.text) if shown == sense.spelling else shared[0]
         return None
 
@@ -96,7 +96,7 @@ class Inflector:
                 yield Sense(root, categories.all, True, resources.default, "")
             return
         for parse in self._parser.parses(lemma, None, "none"):
-            if cells := self._parser.lexeme(parse):
+            if cells := union(map(categories.lexeme, members(parse.label.cells & citation))):
                 for root in resources.roots(parse.box):
                     yield Sense(root, cells, True, parse.spelling, composed(parse.form))
 

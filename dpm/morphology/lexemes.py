@@ -50,7 +50,9 @@ class Kinds:
         for rank, name in enumerate(choices):
             part = kind._replace(cells=kind.cells & (masks[name] | ~whole))
             if lexical:
-                parts.append(part._replace(classes=(*part.classes, name), rarity=part.rarity + rank))
+                parts.append(
+                    part._replace(classes=(*part.classes, name), rarity=part.rarity + rank)
+                )
             else:
                 parts.append(part._replace(types=(*part.types, name)))
         return parts
