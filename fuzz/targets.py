@@ -173,7 +173,7 @@ class Caches(Target):
             file.write_bytes(content)
         if self._build.load() is None:
             assert choice == 2 or contents == self._sound
-            automaton.read(self._build.main.fst)
+            automaton.read_oracle(self._build.main.sections["oracle"])
 
 
 TARGETS = {"grammars": Grammars, "categories": Categories, "tables": Tables, "caches": Caches}

@@ -27,7 +27,7 @@ class Guided:
     def _guide(self, part: Part) -> Guide:
         if part not in self._guides:
             oracle, guards = (
-                automaton.read(part.fst),
+                automaton.read_oracle(part.sections["oracle"]),
                 automaton.read_guards(part.sections["guards"]),
             )
             self._guides[part] = Guide(self._model, self._speller, oracle, guards)

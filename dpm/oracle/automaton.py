@@ -1,15 +1,16 @@
-"""The oracle as a minimal OpenFst acceptor over clause indices and guards."""
+"""The oracle as a minimal acceptor over clause indices and guards, and as an OpenFst file."""
 
 from __future__ import annotations
 
+import itertools
 import os
 import re
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from dpm.errors import DpmError
 from dpm.mcuf.terms import Clause
 from dpm.morphology.regions import Region
+from dpm.oracle import table_format as layout
 from dpm.oracle.json_rows import Records, pack, pack_bits, unpack_bits
 
 
@@ -27,17 +28,6 @@ class Automaton(NamedTuple):
     finals: set[int]
 
 
-def _pynini() -> Any:
-    try:
-        import pynini
-    except ImportError:
-        raise DpmError(
-            "compiling needs pynini, which is not installed. Get it with "
-            "`conda install -c conda-forge pynini`, or go without it through --engine search"
-        ) from None
-    return pynini
-
-
 def symbol_names(clauses: Sequence[Clause], guards: Sequence[Guard]) -> list[str]:
     """A name for each symbol from 1 on: the relation, file and line of a clause."""
     names: dict[str, None] = {}
@@ -49,47 +39,69 @@ def symbol_names(clauses: Sequence[Clause], guards: Sequence[Guard]) -> list[str
     return [*names, *(f"guard{index}" for index in range(1, len(guards) + 1))]
 
 
-def _tree(sequences: Iterable[tuple[int, ...]]) -> Any:
-    """An acceptor of proof sequences that shares their beginnings."""
-    pynini = _pynini()
+def accepting(sequences: Iterable[tuple[int, ...]]) -> Automaton:
+    """The minimal acceptor. In sorted order, a branch is complete once the next one leaves it."""
+    numbers: dict[tuple[bool, tuple[tuple[int, int], ...]], int] = {}
+    last: tuple[int, ...] = ()
+    finals, arcs = [False], [list[tuple[int, int]]()]
+
+    def close(depth: int) -> None:
+        while len(arcs) > depth + 1:
+            state = numbers.setdefault((finals.pop(), tuple(arcs.pop())), len(numbers))
+            arcs[-1].append((last[len(arcs) - 1], state))
+
+    for sequence in sorted(sequences):
+        shared = 0
+        while shared < len(last) and last[shared] == sequence[shared]:
+            shared += 1
+        close(shared)
+        arcs += [[] for _ in sequence[shared:]]
+        finals += [False] * (len(sequence) - shared)
+        finals[-1], last = True, sequence
+    close(0)
+    # The start is made last, and must have the number 0.
+    states, start = [*numbers, (finals[0], tuple(arcs[0]))][::-1], len(numbers)
+    return Automaton(
+        [[(symbol, start - to) for symbol, to in out] for _, out in states],
+        {number for number, (final, _) in enumerate(states) if final},
+    )
+
+
+def as_openfst(oracle: Automaton, names: Sequence[str]) -> bytes:
+    """The oracle in OpenFst's format, or nothing where pynini is not installed."""
+    try:
+        import pynini
+    except ImportError:
+        return b""
     fst = pynini.Fst()
     one = pynini.Weight.one(fst.weight_type())
-    fst.set_start(fst.add_state())
-    following: dict[tuple[int, int], int] = {}
-    for sequence in sequences:
-        state = 0
-        for symbol in sequence:
-            target = following.get((state, symbol))
-            if target is None:
-                target = following[state, symbol] = fst.add_state()
-                fst.add_arc(state, pynini.Arc(symbol, symbol, one, target))
-            state = target
-        fst.set_final(state)
-    return fst
-
-
-def build(groups: Sequence[Iterable[tuple[int, ...]]], names: Sequence[str]) -> bytes:
-    """The file of the minimal deterministic acceptor of all the sequences."""
-    pynini = _pynini()
-    fst = pynini.Fst()
-    for sequences in groups:
-        fst.union(_tree(sequences))
-    fst = pynini.determinize(fst.rmepsilon())
-    fst.minimize().topsort().arcsort("ilabel")
+    if oracle.finals:
+        fst.add_states(len(oracle.arcs))
+        fst.set_start(0)
+    for state, arcs in enumerate(oracle.arcs):
+        for symbol, target in arcs:
+            fst.add_arc(state, pynini.Arc(symbol, symbol, one, target))
+        if state in oracle.finals:
+            fst.set_final(state)
     table = pynini.SymbolTable("clauses")
     for index, name in enumerate(["<epsilon>", *names]):
         table.add_symbol(name, index)
-    fst.set_input_symbols(table).set_output_symbols(table)
+    fst.arcsort("ilabel").set_input_symbols(table).set_output_symbols(table)
     return bytes(fst.write_to_string())
 
 
-def read(data: bytes) -> Automaton:
-    """Read a file that `build` made. OpenFst may abort on any other, so check its sum first."""
-    pynini = _pynini()
-    fst = pynini.Fst.read_from_string(data)
-    zero = pynini.Weight.zero(fst.weight_type())
-    arcs = [[(arc.ilabel, arc.nextstate) for arc in fst.arcs(state)] for state in fst.states()]
-    return Automaton(arcs or [[]], {state for state in fst.states() if fst.final(state) != zero})
+def pack_oracle(oracle: Automaton) -> bytes:
+    """A row for each state: whether it is final, and each arc's symbol and target."""
+    return layout.pack_rows(
+        [state in oracle.finals, *itertools.chain(*arcs)] for state, arcs in enumerate(oracle.arcs)
+    )
+
+
+def read_oracle(data: bytes | memoryview) -> Automaton:
+    numbers = layout.unpack(data)
+    rows = [layout.row(numbers, state) for state in range(numbers[0] - 1)]
+    arcs = [list(zip(row[1::2], row[2::2], strict=True)) for row in rows]
+    return Automaton(arcs, {state for state, row in enumerate(rows) if row[0]})
 
 
 def pack_guards(guards: Iterable[Guard]) -> bytes:

@@ -142,14 +142,17 @@ def _load(stem: str) -> tuple[dict[str, Any], Part] | str:
         return "damaged"
     start = 4 + int.from_bytes(data[:4], "little")
     header = json.loads(bytes(data[4:start]))
-    if header["fst"][0] != _size(stem + ".fst"):
-        return "damaged"
-    with open(stem + ".fst", "rb") as automaton:
-        fst = automaton.read()
+    fst = b""
+    # Without pynini there is no such file. Nothing reads it but to see that it is the right one.
+    if header["fst"][0]:
+        if header["fst"][0] != _size(stem + ".fst"):
+            return "damaged"
+        with open(stem + ".fst", "rb") as automaton:
+            fst = automaton.read()
     sections: dict[str, bytes | memoryview] = {}
     for name, size in header["sections"].items():
         sections[name] = data[start : start + size]
-        start += size
+        start += size + -size % 4
     if header["fst"] != [len(fst), zlib.crc32(fst)] or start != len(data):
         return "damaged"
     return header, Part(fst, sections, Counts(*header["counts"]), header["reach"])
@@ -169,10 +172,17 @@ def save(stem: str, header: dict[str, Any], part: Part) -> None:
         "reach": part.reach,
     }
     text = json.dumps({**header, **facts, "sections": sizes}).encode("ascii")
-    body = b"".join([struct.pack("<I", len(text)), text, *part.sections.values()])
+    # Each section starts at a multiple of four bytes, so that its numbers are read in place.
+    text += b" " * (-len(text) % 4)
+    padded = (bytes(data) + bytes(-len(data) % 4) for data in part.sections.values())
+    body = b"".join([struct.pack("<I", len(text)), text, *padded])
     os.makedirs(os.path.dirname(stem), exist_ok=True)
     _sweep(os.path.dirname(stem))
-    _replace({stem + ".fst": part.fst, stem + ".dpm": sealed(body)})
+    files = {stem + ".fst": part.fst, stem + ".dpm": sealed(body)}
+    _replace({path: data for path, data in files.items() if data})
+    if not part.fst:
+        with contextlib.suppress(FileNotFoundError):
+            os.remove(stem + ".fst")
 
 
 def _replace(files: dict[str, bytes]) -> None:

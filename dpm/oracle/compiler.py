@@ -87,12 +87,12 @@ class Compiler:
                 closing = (symbol(0, guard),) if self._guarded and guard != EVERYWHERE else ()
                 sequences.add((entry, *candidate.sequence, *closing))
                 progress("choosing winners", 1)
-            groups.append(sorted(sequences))
+            groups.append(sequences)
         progress("minimizing", 0)
         guards = list(symbols)
         names = automaton.symbol_names(model.program.clauses[: model.written_clauses], guards)
-        fst = automaton.build([group for group in groups if group], names)
-        oracle = automaton.read(fst)
+        oracle = automaton.accepting(sequence for group in groups for sequence in group)
+        fst = automaton.as_openfst(oracle, names)
         solved = []
         for clause in Guide(model, self._speller, oracle, guards).solve(None, model.cells):
             solved.append(clause)
@@ -102,6 +102,7 @@ class Compiler:
             solved, self._speller.pieces, len(model.spellings), letters, model.cells
         )
         sections["guards"] = automaton.pack_guards(guards)
+        sections["oracle"] = automaton.pack_oracle(oracle)
         counts = Counts(
             cells=model.cells.bit_count(),
             candidates=sum(len(candidates) for _, candidates in recorded),

@@ -2,6 +2,7 @@
 
 import shutil
 import subprocess
+import sys
 
 import pytest
 
@@ -30,7 +31,7 @@ def test_the_winner_depends_on_the_root(toy, engine):
 
 def test_compile_ends_with_the_counts(toy):
     result = run("compile", toy)
-    oracle = automaton.read((toy.parent / "build" / "toy.fst").read_bytes())
+    oracle = automaton.read_oracle(dpm.load(toy)._session.build.main.sections["oracle"])
     states, arcs = len(oracle.arcs), sum(map(len, oracle.arcs))
 
     def paths(state):
@@ -41,6 +42,7 @@ def test_compile_ends_with_the_counts(toy):
 
 @pytest.mark.skipif(not shutil.which("fstinfo"), reason="needs OpenFst's commands (libfst-tools)")
 def test_openfst_reads_a_deterministic_acceptor_with_named_clauses(hebrew):
+    pytest.importorskip("pynini")
     path = hebrew._session.build.stem + ".fst"
     lines = subprocess.check_output(["fstinfo", path], text=True).splitlines()
     facts = dict(line.rsplit(maxsplit=1) for line in lines)
@@ -90,3 +92,20 @@ def test_the_engines_agree_on_hebrew(hebrew):
         for other in others:
             assert other.generate(root, spelling=spelling) == expected
             assert other.parse(word, guesses="all") == hebrew.parse(word, guesses="all") != []
+
+
+def test_openfst_finds_nothing_left_to_minimize(hebrew):
+    pynini = pytest.importorskip("pynini")
+    part = hebrew._session.build.main
+    assert pynini.Fst.read_from_string(part.fst).minimize().num_states() == part.counts.states
+
+
+def test_without_pynini_only_the_openfst_file_is_missing(toy, monkeypatch, capsys):
+    run("compile", toy)
+    monkeypatch.setitem(sys.modules, "pynini", None)
+    result = run("compile", toy)
+    assert result.exit_code == 0 and "toy.fst is missing" in result.stderr
+    assert not (toy.parent / "build" / "toy.fst").exists()
+    for engine in ENGINES:
+        assert forms(dpm.load(toy, engine=engine), "k.ʔ.b", "past&pl") == ["kaʔevi"]
+    assert capsys.readouterr().err == ""

@@ -6,6 +6,7 @@ import click
 
 from dpm.cli.options import with_settings
 from dpm.cli.progress import display
+from dpm.errors import note
 from dpm.lookup.settings import Settings
 from dpm.mcuf.locate import shown
 from dpm.morphology.grammar_file import GrammarFile
@@ -31,7 +32,10 @@ def command(settings: Settings) -> None:
     counts, reach = build.main.counts, build.main.reach
     if reach is not None:
         click.echo(f"Roots of more than {reach} segments are compiled by shape, on demand.")
+    stem, suffix = shown(build.stem), "fst" if build.main.fst else "dpm"
+    if not build.main.fst:
+        note(f"only {stem}.fst is missing, since OpenFst's file takes pynini. No lookup needs it")
     click.echo(
-        f"{shown(build.stem)}.fst: {counts.cells} cells, {counts.proofs} proofs, "
+        f"{stem}.{suffix}: {counts.cells} cells, {counts.proofs} proofs, "
         f"{counts.states} states, {counts.arcs} arcs"
     )

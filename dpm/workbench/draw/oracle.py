@@ -43,8 +43,8 @@ class OracleDrawing:
         # What all the proofs that reach a guard have in common, which its label need not repeat.
         self._given: dict[int, Region] = {}
         # Merely to drop arcs would leave paths that cross from one proof to another.
-        proofs = sorted(set(self._proofs(automaton.read(part.fst), cells, root)))
-        self._oracle = automaton.read(automaton.build([proofs] * bool(proofs), ()))
+        oracle = automaton.read_oracle(part.sections["oracle"])
+        self._oracle = automaton.accepting(set(self._proofs(oracle, cells, root)))
         self.runs = _runs(self._oracle)
 
     def _proofs(self, oracle: Automaton, cells: int, root: Box | None) -> Iterator[tuple[int, ...]]:
