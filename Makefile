@@ -1,10 +1,12 @@
 PYTHON ?= python3
 BIN := .venv/bin
 SETUP := pyproject.toml hatch_build.py $(wildcard dpm/lookup/speedups/* dpm/lookup/speedups/*/*)
+STRICT := -Wall -Wextra -Wpedantic -Wvla -Werror
 FUZZ_SECONDS ?= 600
 FUZZ_READERS ?= grammars categories tables caches
 
 .PHONY: fuzz demo test lint accuracy bench
+.PHONY: extension test-sanitized test-bare test-lowest
 
 demo: .venv/installed
 	$(BIN)/dpm compile hebrew.mcuf
@@ -19,6 +21,17 @@ lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+# An install only warns when the extension does not build. DPM_PLAIN_C tries the code for other compilers.
+extension: .venv/installed-dev
+	CC=clang CFLAGS='$(STRICT)' $(BIN)/python hatch_build.py
+	CC=gcc CFLAGS='$(STRICT) -DDPM_PLAIN_C' $(BIN)/python hatch_build.py
+	$(BIN)/python -m pytest -q tests/lookup/test_native.py -k 'random_grammars or alphabet'
+	CC=gcc CFLAGS='$(STRICT)' $(BIN)/python hatch_build.py
+	$(BIN)/python -c "import dpm.api; assert dpm.api.session_of(dpm.load('hebrew')).native"
+
+test-sanitized test-bare test-lowest: test-%: .venv/installed-dev
+	$(BIN)/python .ci/rerun.py $*
 
 accuracy: .venv/installed
 	$(BIN)/python -m benchmarks.accuracy

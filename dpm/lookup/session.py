@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from dpm.engines.interface import Engine
 from dpm.errors import DpmError, FileError, InputError
 from dpm.files import read_text
-from dpm.lookup import generation
+from dpm.lookup import forking, generation
 from dpm.lookup.cliticized import cliticized
 from dpm.lookup.parsing import Parser
 from dpm.lookup.resources import Resources
@@ -37,6 +37,7 @@ class Session:
         self.resources, self.parser = resources, Parser(resources, settings.input_spelling)
         # The interpreter has one trail, so threads take turns.
         self.lock = threading.RLock()
+        forking.guard(self)
         tables = []
         if settings.use_lexicon:
             resources.lexicon.add_branches(origin.profile.branches)

@@ -1,0 +1,102 @@
+"""Runs tests in a copy of the checkout that is set up another way.
+
+    python .ci/rerun.py sanitized|bare|lowest [PYTEST ARGUMENT]...
+
+Arguments replace the usual choice of tests.
+"""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import tomllib
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+SANITIZERS = "-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all"
+LOOKUP_TESTS = ["tests/lookup", "tests/cli/batch", "tests/test_api.py"]
+COMPILE_TESTS = ["tests/oracle", "tests/engines", "tests/grammars/test_forms.py"]
+
+
+class Copy:
+    def __init__(self, folder: Path) -> None:
+        self.tree, self._venv = folder / "dpm", folder / "venv"
+        self.python = sys.executable
+        self.environment = {**os.environ, "PYTHONPATH": str(self.tree)}
+        ignored = shutil.ignore_patterns(".*", "*.so", "__pycache__", "node_modules", "dist")
+        shutil.copytree(ROOT, self.tree, ignore=ignored)
+
+    def run(self, *arguments: str, **changes: str) -> None:
+        environment = {**self.environment, **changes}
+        done = subprocess.run([self.python, *arguments], cwd=self.tree, env=environment)
+        if done.returncode:
+            sys.exit(f"failed: python {' '.join(arguments)}")
+
+    def leave_for_a_new_environment(self) -> None:
+        self.run("-m", "venv", str(self._venv))
+        self.python = str(self._venv / "bin" / "python")
+
+    def install(self, *arguments: str, **changes: str) -> None:
+        self.run("-m", "pip", "install", "-q", "--disable-pip-version-check", *arguments, **changes)
+
+    def expect(self, **importable: bool) -> None:
+        """A run that tested something other than it says would be worse than none."""
+        for name, wanted in importable.items():
+            module = "dpm.lookup._speedups" if name == "extension" else name
+            self.run(
+                "-c",
+                f"import importlib.util as u; assert bool(u.find_spec('{module}')) is {wanted}",
+            )
+
+    def test(self, *arguments: str) -> None:
+        shared = ("--numprocesses", "auto", "--maxprocesses", "4")
+        self.run("-m", "pytest", "-q", *(sys.argv[2:] or (*shared, *arguments)))
+
+
+def sanitized(copy: Copy) -> None:
+    """With the extension under the address and undefined-behaviour sanitizers."""
+    copy.run("hatch_build.py", CC="gcc", CFLAGS=SANITIZERS)
+    runtime = subprocess.check_output(["gcc", "-print-file-name=libasan.so"], text=True).strip()
+    # OpenFst throws exceptions, which the sanitizer can follow only if it finds their library.
+    copy.environment["LD_PRELOAD"] = f"{runtime} libstdc++.so.6"
+    # Python does not free everything at its exit.
+    copy.environment["ASAN_OPTIONS"] = "detect_leaks=0"
+    copy.expect(extension=True)
+    copy.test("--capture=sys", *LOOKUP_TESTS)
+
+
+def bare(copy: Copy) -> None:
+    """As on a laptop with neither pynini nor a C compiler, so also without the extension."""
+    copy.leave_for_a_new_environment()
+    needed = [each for each in PROJECT["dependencies"] if not each.startswith("pynini")]
+    copy.install(*needed, "hatchling", "editables", "hypothesis", "pytest", "pytest-xdist")
+    copy.environment.pop("CC", None)
+    copy.environment["PATH"] = os.path.dirname(copy.python)
+    for compiled in list(copy.tree.rglob("build")):
+        shutil.rmtree(compiled, ignore_errors=True)
+    copy.install("--no-deps", "--no-build-isolation", "--editable", ".")
+    copy.expect(extension=False, pynini=False)
+    copy.run("-m", "dpm", "compile", "hebrew")
+    copy.test(*LOOKUP_TESTS, *COMPILE_TESTS)
+
+
+def lowest(copy: Copy) -> None:
+    """With the lowest version of each dependency that pyproject.toml allows."""
+    copy.leave_for_a_new_environment()
+    floors = [each.replace(">=", "==", 1) for each in PROJECT["dependencies"]]
+    tools = [
+        each for each in PROJECT["optional-dependencies"]["dev"] if each not in ("mypy", "ruff")
+    ]
+    copy.install(*floors, *tools, "--editable", ".")
+    copy.expect(extension=True)
+    copy.test()
+
+
+if __name__ == "__main__":
+    ways = {way.__name__: way for way in (sanitized, bare, lowest)}
+    if len(sys.argv) < 2 or sys.argv[1] not in ways:
+        sys.exit(__doc__)
+    with tempfile.TemporaryDirectory() as folder:
+        ways[sys.argv[1]](Copy(Path(folder)))
