@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import contextlib
 import sys
-from collections.abc import Iterable, Sequence
+import threading
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 _FAULTS_SHOWN = 20
@@ -12,6 +14,7 @@ _ESCAPES = {
     code: f"\\x{code:02x}" for code in (*range(32), *range(127, 160)) if code not in b"\t\n"
 }
 _ESCAPES |= {0xDC00 + byte: f"\\x{byte:02x}" for byte in range(128, 256)}
+_gathering = threading.local()
 
 
 class Place(NamedTuple):
@@ -81,8 +84,20 @@ class LimitError(DpmError):
 
 def note(message: str) -> None:
     """Say something on standard error that does not stop the work."""
-    if sys.stderr is not None:
+    if (notes := getattr(_gathering, "notes", None)) is not None:
+        notes.append(message)
+    elif sys.stderr is not None:
         print(f"dpm: {message.translate(_ESCAPES)}", file=sys.stderr, flush=True)
+
+
+@contextlib.contextmanager
+def gathered_notes() -> Iterator[list[str]]:
+    """A list that takes this thread's notes in place of standard error."""
+    before, _gathering.notes = getattr(_gathering, "notes", None), []
+    try:
+        yield _gathering.notes
+    finally:
+        _gathering.notes = before
 
 
 def clipped(text: str, most: int = 60) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import bisect
 import functools
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from dpm.bits import union
 from dpm.errors import DpmError, FileError, InputError, note, several
@@ -50,13 +50,42 @@ class Lexicon:
     ) -> None:
         self._alphabet, self._categories, self._limits = alphabet, categories, limits
         self.characters = characters
-        self.entries: dict[Box, list[Entry]] = {}
-        self.irregular: dict[Box, list[Irregular]] = {}
-        # For the roots with irregular forms, both kinds of row as they were written.
-        self.written: dict[Box, list[Entry]] = {}
+        self.entries, self.irregular, self.written, self.size = {}, {}, {}, 0
         self._rows: dict[Box, list[Irregular]] = {}
-        self.size = 0
         self._guessable: list[Branch] = []
+
+    def defer(self, fill: Callable[[Lexicon], None]) -> None:
+        """Have `fill` add its tables only when the contents are first asked for."""
+        start = {root: tuple(entries) for root, entries in self.entries.items()}
+        count = self.size
+
+        # A lexicon of its own is filled, so that no thread sees half of the tables.
+        def filled() -> Lexicon:
+            whole = Lexicon(self._alphabet, self._categories, self._limits, self.characters)
+            whole.entries, whole.size = {root: [*found] for root, found in start.items()}, count
+            fill(whole)
+            return whole
+
+        self._filled = functools.cache(filled)
+        del self.entries, self.irregular, self.written, self.size
+
+    # Only a deferred lexicon gets as far as these.
+    @functools.cached_property
+    def entries(self) -> dict[Box, list[Entry]]:
+        return self._filled().entries
+
+    @functools.cached_property
+    def irregular(self) -> dict[Box, list[Irregular]]:
+        return self._filled().irregular
+
+    @functools.cached_property
+    def written(self) -> dict[Box, list[Entry]]:
+        """For the roots with irregular forms, both kinds of row as they were written."""
+        return self._filled().written
+
+    @functools.cached_property
+    def size(self) -> int:
+        return self._filled().size
 
     def _add(self, root: Box, cells: int, gloss: str | None) -> None:
         self.entries.setdefault(root, []).append(Entry(self.size, cells, gloss))

@@ -68,7 +68,7 @@ class OracleBuild:
         if paths is None or header["encoding"] not in (None, encoding_named(source.encoding)):
             return "out of date"
         self.main, self.paths = part, paths
-        self._fingerprint: Fingerprint = [tuple(file) for file in header["sources"]]
+        self.fingerprint: Fingerprint = [tuple(file) for file in header["sources"]]
         self._encoding: str | None = header["encoding"]
         self.profile = LookupProfile.load(header["profile"])
         return None
@@ -79,7 +79,7 @@ class OracleBuild:
 
     def _compile(self, reason: str | None, display: Display) -> None:
         self.profile, self.paths = self.source.profile, self.source.paths
-        self._fingerprint = self._fingerprint_now()
+        self.fingerprint = self._fingerprint_now()
         # The option matters to the oracle only if some source needs it.
         plain = all(is_unicode(file.data) for file in self.source.model.program.sources.files)
         self._encoding = None if plain else encoding_named(self.source.encoding)
@@ -87,7 +87,7 @@ class OracleBuild:
             note(f"compiling {shown(self.source.path)}, since its oracle is {reason}")
         with display() as progress:
             self.main = self._compiler.whole(progress)
-        header: dict[str, Any] = {"sources": self._fingerprint, "profile": self.profile.dump()}
+        header: dict[str, Any] = {"sources": self.fingerprint, "profile": self.profile.dump()}
         header["encoding"] = self._encoding
         failures = []
         for stem in cache.stems(self.source.path):
@@ -104,7 +104,7 @@ class OracleBuild:
     @functools.cached_property
     def model(self) -> WordModel:
         """The grammar that the oracle was compiled from."""
-        if self._fingerprint_now() != self._fingerprint:
+        if self._fingerprint_now() != self.fingerprint:
             raise FileError(f"{shown(self.source.path)} changed while in use; load it again")
         return self.source.model
 
@@ -137,7 +137,7 @@ class OracleBuild:
         return part
 
     def _shape(self, box: Box, budget: int | None) -> Part | None:
-        key = cache.digest(repr((self._fingerprint, self._encoding, box)).encode())
+        key = cache.digest(repr((self.fingerprint, self._encoding, box)).encode())
         stem = self.stem and os.path.join(f"{self.stem}.shapes", key)
         found = cache.load(stem) if stem else "missing"
         if not isinstance(found, str) and found[0].get("shape") == key:

@@ -10,7 +10,7 @@ import stat
 import struct
 import time
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from dpm.errors import DpmError
@@ -30,7 +30,7 @@ _PREFIX = struct.Struct(f"<{len(_MAGIC)}sIQI")
 _PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
 # All the code that decides what the files hold or mean. The top folder has the version.
 _COMPILER = ("", "mcuf", "morphology", "oracle")
-_TEMPORARY = re.compile(r".*\.(?:fst|dpm)\.([0-9]{1,7})-[0-9a-f]{8}\.tmp", re.DOTALL)
+_TEMPORARY = re.compile(r".*\.(?:fst|dpm|lexicon)\.([0-9]{1,7})-[0-9a-f]{8}\.tmp", re.DOTALL)
 # Writing takes a moment, so a temporary file of this many seconds has lost its writer.
 _ABANDONED = 600
 # What reading a header of another form raises.
@@ -126,22 +126,40 @@ def load(stem: str) -> tuple[dict[str, Any], Part] | str:
         return _load(stem)
     except OSError:
         return "missing"
+    except _OtherVersion:
+        return "from another version of dpm"
     except MALFORMED:
         return "damaged"
 
 
-def _load(stem: str) -> tuple[dict[str, Any], Part] | str:
+class _OtherVersion(ValueError):
+    pass
+
+
+def read_sections(path: str) -> tuple[dict[str, Any], dict[str, bytes | memoryview]]:
+    """The header and the sections of a sealed file. Raises OSError, or one of MALFORMED."""
     # Sizes are compared before anything is read, since a stranger's file may have any size.
-    size = _size(stem + ".dpm") - _PREFIX.size
-    with open(stem + ".dpm", "rb", buffering=0) as file:
+    size = _size(path) - _PREFIX.size
+    with open(path, "rb", buffering=0) as file:
         magic, maker, expected, checksum = _PREFIX.unpack(file.read(_PREFIX.size))
         if (magic, maker) != (_MAGIC, _MAKER):
-            return "from another version of dpm" if magic[:-1] == _MAGIC[:-1] else "damaged"
+            raise _OtherVersion if magic[:-1] == _MAGIC[:-1] else ValueError
         data = memoryview(file.read() if size == expected else b"")
     if not data or zlib.crc32(data) != checksum:
-        return "damaged"
+        raise ValueError
     start = 4 + int.from_bytes(data[:4], "little")
     header = json.loads(bytes(data[4:start]))
+    sections: dict[str, bytes | memoryview] = {}
+    for name, size in header["sections"].items():
+        sections[name] = data[start : start + size]
+        start += size + -size % 4
+    if start != len(data):
+        raise ValueError
+    return header, sections
+
+
+def _load(stem: str) -> tuple[dict[str, Any], Part] | str:
+    header, sections = read_sections(stem + ".dpm")
     fst = b""
     # Without pynini there is no such file. Nothing reads it but to see that it is the right one.
     if header["fst"][0]:
@@ -149,11 +167,7 @@ def _load(stem: str) -> tuple[dict[str, Any], Part] | str:
             return "damaged"
         with open(stem + ".fst", "rb") as automaton:
             fst = automaton.read()
-    sections: dict[str, bytes | memoryview] = {}
-    for name, size in header["sections"].items():
-        sections[name] = data[start : start + size]
-        start += size + -size % 4
-    if header["fst"] != [len(fst), zlib.crc32(fst)] or start != len(data):
+    if header["fst"] != [len(fst), zlib.crc32(fst)]:
         return "damaged"
     return header, Part(fst, sections, Counts(*header["counts"]), header["reach"])
 
@@ -163,22 +177,28 @@ def sealed(body: bytes) -> bytes:
     return _PREFIX.pack(_MAGIC, _MAKER, len(body), zlib.crc32(body)) + body
 
 
+def _contents(header: dict[str, Any], sections: Mapping[str, bytes | memoryview]) -> bytes:
+    sizes = {name: len(data) for name, data in sections.items()}
+    text = json.dumps({**header, "sections": sizes}).encode("ascii")
+    # Each section starts at a multiple of four bytes, so that its numbers are read in place.
+    text += b" " * (-len(text) % 4)
+    padded = (bytes(data) + bytes(-len(data) % 4) for data in sections.values())
+    return sealed(b"".join([struct.pack("<I", len(text)), text, *padded]))
+
+
+def write_sections(path: str, header: dict[str, Any], sections: Mapping[str, bytes]) -> None:
+    """Raises OSError where the file cannot be written."""
+    _replace({path: _contents(header, sections)})
+
+
 def save(stem: str, header: dict[str, Any], part: Part) -> None:
     """Raises OSError where the files cannot be written."""
-    sizes = {name: len(data) for name, data in part.sections.items()}
     facts = {
         "fst": [len(part.fst), zlib.crc32(part.fst)],
         "counts": part.counts,
         "reach": part.reach,
     }
-    text = json.dumps({**header, **facts, "sections": sizes}).encode("ascii")
-    # Each section starts at a multiple of four bytes, so that its numbers are read in place.
-    text += b" " * (-len(text) % 4)
-    padded = (bytes(data) + bytes(-len(data) % 4) for data in part.sections.values())
-    body = b"".join([struct.pack("<I", len(text)), text, *padded])
-    os.makedirs(os.path.dirname(stem), exist_ok=True)
-    _sweep(os.path.dirname(stem))
-    files = {stem + ".fst": part.fst, stem + ".dpm": sealed(body)}
+    files = {stem + ".fst": part.fst, stem + ".dpm": _contents({**header, **facts}, part.sections)}
     _replace({path: data for path, data in files.items() if data})
     if not part.fst:
         with contextlib.suppress(FileNotFoundError):
@@ -187,6 +207,9 @@ def save(stem: str, header: dict[str, Any], part: Part) -> None:
 
 def _replace(files: dict[str, bytes]) -> None:
     """A reader sees an old file or a new one, never a part. A failed write changes none."""
+    folder = os.path.dirname(next(iter(files)))
+    os.makedirs(folder, exist_ok=True)
+    _sweep(folder)
     suffix = f".{os.getpid()}-{os.urandom(4).hex()}.tmp"
     try:
         for path, data in files.items():
