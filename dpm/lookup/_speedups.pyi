@@ -25,6 +25,7 @@ class Core:
         roots: dict[Box, list[Entry]],
         sequences: str,
         characters: dict[int, int],
+        clitics: tuple[Any, ...],
         composed: Callable[[str], str] | None,
         label: type[Label],
         result: type[Result],

@@ -6,6 +6,7 @@ Each method gives None for what the extension leaves to Python, whose answers ar
 from __future__ import annotations
 
 import functools
+import itertools
 import unicodedata
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -18,12 +19,13 @@ from dpm.lookup.results import Result
 from dpm.lookup.tags import tag
 from dpm.lookup.templates import FIELDS, Template, steps
 from dpm.morphology.categories import Categories, Label
+from dpm.morphology.clitics import Clitics
 from dpm.morphology.formulas import quote
 from dpm.morphology.keyboard import composed, decomposed
 from dpm.morphology.profile import UNKNOWN
 from dpm.oracle.patterns import Patterns
 
-_INTERFACE = 5
+_INTERFACE = 6
 _GUESSES = {"fallback": 0, "all": 1, "none": 2}
 # Past this, the extension drops the sets of cells and the labels that it has worked out.
 _MOST_BYTES = 48 << 20
@@ -31,6 +33,7 @@ _MOST_BYTES = 48 << 20
 _WORDS_BEFORE_SIEVE = 200
 _REMEMBERED = 1 << 15
 _PLAIN = 1 << 32
+_MARK_CLASS_SHIFT = 40
 _NONE = (1 << 32) - 1
 
 Packed = tuple[bytes, ...]
@@ -85,6 +88,29 @@ def _scheme(categories: Categories) -> tuple[Any, ...]:
     return words, quote(scheme.head), categories.all, variants, scheme.citation, types
 
 
+def _clitics(clitics: Clitics, spellings: Iterable[str]) -> tuple[Any, ...]:
+    """The clitics, their clusters and their tree, as `read_clitics` in clitics.c takes them."""
+    numbers = {name: number for number, name in enumerate(clitics.by_tag)}
+    joints = tuple(
+        (clitic.follows, *(_listed(itertools.chain(*clitic.joints[name])) for name in spellings))
+        for clitic in clitics.by_tag.values()
+    )
+    clusters = tuple(
+        (
+            *(cluster.cells, cluster.tags),
+            "".join(quote(name) + "&" for name in cluster.tags),
+            "".join(map(tag, cluster.tags)),
+            tuple(numbers[clitic.tag] for clitic in cluster.inwards),
+        )
+        for cluster in clitics.clusters
+    )
+    nodes = [(0, clitics.tree)]
+    for _, node in nodes:
+        nodes += [(numbers[name], inner) for name, inner in node.inner.items()]
+    tree = tuple((n, next(iter(node.complete), None), len(node.inner)) for n, node in nodes)
+    return joints, clusters, tree
+
+
 class Native:
     """`source` names the `Source` in the extension that reads the sections.
 
@@ -129,7 +155,11 @@ class Native:
             scheme=_scheme(resources.categories),
             roots=resources.lexicon.entries,
             sequences=_listed(filter(plain.issuperset, profile.equivalents)),
-            characters={ord(c): bits | _PLAIN * (c in plain) for c, bits in characters.items()},
+            characters={
+                ord(c): bits | _PLAIN * (c in plain) | unicodedata.combining(c) << _MARK_CLASS_SHIFT
+                for c, bits in characters.items()
+            },
+            clitics=_clitics(profile.clitics, profile.texts),
             composed=composed if combining else None,
             label=Label,
             result=Result,

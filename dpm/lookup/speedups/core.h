@@ -19,7 +19,7 @@
 #endif
 
 /* Raise it with `_INTERFACE` in native.py, so that an old build is never used. */
-#define INTERFACE 5
+#define INTERFACE 6
 
 #define MAX_SPELLINGS 32
 #define MAX_READINGS 256
@@ -32,6 +32,7 @@
 #define MAX_NAMES 31 /* types in one conjunction */
 #define RESULT_FIELDS 8
 #define PLAIN ((u64)1 << MAX_SPELLINGS)
+#define MARK_CLASS_SHIFT 40
 
 typedef struct Core Core;
 
@@ -54,12 +55,14 @@ typedef struct {
 } Scheme;
 typedef struct { uint16_t count, at[MAX_NAMES]; } Names;
 
-typedef struct {
+typedef struct Label {
     Text formula, tags;      /* each run of tags ends with a NUL */
     Set cells, whole, cited; /* its own, those of its types, and those of its lemma */
     PyObject *object, *category; /* once Python has asked for them */
     Names *classes, types;
     u32 class_count;
+    PyObject *clitics;  /* their tags, or NULL */
+    struct Label *next; /* see `tagged` in clitics.c */
 } Label;
 typedef struct { u32 count; Set footprint; Label at[]; } Labels;
 
@@ -110,6 +113,10 @@ typedef struct {
     Text form, sound, lemma;
 } Row;
 
+typedef struct Cluster Cluster;
+/* The readings of a word without a cluster of clitics, which needs a host in `cells`. */
+typedef struct { const Cluster *cluster; Set cells; const Reading *readings; u32 count; } Split;
+
 enum guesses { FALLBACK, ALL, NO_GUESSES };
 
 /* Where winners come from. Each function may give up, and each of the last three adds finds. */
@@ -149,6 +156,7 @@ struct Core {
     u32 printed, read, longest_word, most_roots, patience;
     int guessing, busy;
     Map characters;
+    struct Clitics *clitics; /* NULL if the grammar has none */
 
     /* What is remembered, and dropped once it has `spent` more than `most_bytes`. */
     PyObject *passing; /* a list, like `kept` */
@@ -166,6 +174,7 @@ struct Core {
     Py_UCS4 *words;
     u64 *set_bits, *label_bits, *open_slots;
     size_t reading_count, find_count, row_count, open_count;
+    size_t first_row; /* of the split at hand */
     size_t text_size, scratch_size, output_size, output_room;
 };
 
@@ -345,13 +354,19 @@ void read_scheme(Core *core, PyObject *description);
 Labels *labels_of(Core *core, Set cells, const Entry *entry, const Entries *entries);
 /* words.c */
 void read_characters(Core *core, PyObject *characters);
+u32 decode(Core *core, Text text, Py_UCS4 *word);
+u32 shown_for(Core *core, const Reading *reading);
 void read_text(Core *core, Text text, bool typed, u32 shown);
 Text composed(Core *core, Text text);
+/* clitics.c */
+void read_clitics(Core *core, PyObject *description);
+Split *split_word(Core *core, u32 shown, u32 *count);
+void cliticize(Core *core, Row *row, const Cluster *cluster);
 /* generate.c */
 void generate(Core *core, Root root, Set cells, u32 shown, enum guesses guesses, bool lemmas);
 void add_lemmas(Core *core);
 /* parse.c */
-void parse(Core *core, enum guesses guesses, bool lemmas);
+void parse(Core *core, u32 shown, enum guesses guesses, bool lemmas);
 /* results.c */
 void read_result_type(Core *core, PyObject *type);
 PyObject *as_results(Core *core);

@@ -37,7 +37,7 @@ static u64 below(Core *core, PyObject *number, u64 limit) {
 
 static const Source *const SOURCES[] = {&solved_clauses};
 
-enum { SOURCE, SECTIONS, NAMES, HEARD, SCHEME, ROOTS, SEQUENCES, CHARACTERS, COMPOSED,
+enum { SOURCE, SECTIONS, NAMES, HEARD, SCHEME, ROOTS, SEQUENCES, CHARACTERS, CLITICS, COMPOSED,
        LABEL, RESULT, GIVEN };
 
 static PyObject *set_up(Core *core, PyObject *const *given) {
@@ -58,6 +58,7 @@ static PyObject *set_up(Core *core, PyObject *const *given) {
     read_lexicon(core, keep(core, PyDict_Copy(given[ROOTS])));
     core->sequences = text_of(core, given[SEQUENCES]);
     read_characters(core, given[CHARACTERS]);
+    read_clitics(core, given[CLITICS]);
     core->composed = given[COMPOSED] == Py_None ? NULL : given[COMPOSED];
     core->label_type = given[LABEL];
     read_result_type(core, given[RESULT]);
@@ -80,16 +81,16 @@ static PyObject *set_up(Core *core, PyObject *const *given) {
 
 static PyObject *create(PyTypeObject *type, PyObject *positional, PyObject *keywords) {
     static char *names[] = {"source", "sections", "names", "heard", "scheme", "roots", "sequences",
-                            "characters", "composed", "label", "result", "spellings", "printed",
+                            "characters", "clitics", "composed", "label", "result", "spellings", "printed",
                             "read", "longest_word", "most_roots", "most_bytes", "patience", "guessing", NULL};
     Core *core = (Core *)type->tp_alloc(type, 0);
     PyObject *given[GIVEN], *made = NULL;
     u32 most_bytes;
     if (core && PyArg_ParseTupleAndKeywords(
-                    positional, keywords, "UOO!O!O!O!UO!OOO!IIIIIIIp", names, &given[SOURCE], &given[SECTIONS],
+                    positional, keywords, "UOO!O!O!O!UO!OOOO!IIIIIIIp", names, &given[SOURCE], &given[SECTIONS],
                     &PyTuple_Type, &given[NAMES], &PyTuple_Type, &given[HEARD], &PyTuple_Type,
                     &given[SCHEME], &PyDict_Type, &given[ROOTS], &given[SEQUENCES], &PyDict_Type,
-                    &given[CHARACTERS], &given[COMPOSED], &given[LABEL], &PyType_Type,
+                    &given[CHARACTERS], &given[CLITICS], &given[COMPOSED], &given[LABEL], &PyType_Type,
                     &given[RESULT], &core->spellings, &core->printed, &core->read,
                     &core->longest_word, &core->most_roots, &most_bytes, &core->patience, &core->guessing)) {
         core->letters = Py_MIN(PyTuple_GET_SIZE(given[NAMES]), MAX_LETTERS + 1);
@@ -116,7 +117,7 @@ static PyObject *parse_work(Core *core, PyObject *const *arguments) {
     for (Py_ssize_t n = 0; PyTuple_Check(word) && n < PyTuple_GET_SIZE(word); n++)
         read_text(core, text_of(core, PyTuple_GET_ITEM(word, n)), false, shown);
     if (!core->reading_count) give_up(core);
-    parse(core, guesses, wants_lemmas(core, arguments[3]));
+    parse(core, shown, guesses, wants_lemmas(core, arguments[3]));
     return answer(core, arguments + 3);
 }
 

@@ -54,7 +54,7 @@ static void add_rows(Core *core, const Find *find, Box box, Set cells, const Ent
     u32 plainness = find->entries ? 0 : box.length + hidden(core, box, find->sound);
     for (u32 n = 0; labels && n < labels->count; n++) {
         Label *label = &labels->at[n];
-        const Row *row = core->rows, *end = row + core->row_count;
+        const Row *row = core->rows + core->first_row, *end = core->rows + core->row_count;
         /* A word that two spellings read alike is given once. */
         while (row < end && !(row->entry == entry && row->label->whole == label->whole &&
                               same_box(row->box, box) && same_text(row->sound, find->sound) &&
@@ -103,10 +103,11 @@ static int by_order(const Core *core, const Row *one, const Row *other) {
     return order ? order : compare_texts(one->label->formula, other->label->formula);
 }
 
-static void sort_rows(Core *core) {
-    Row **rows = core->sorted;
-    for (size_t gap = first_gap(core->row_count); gap; gap /= 3)
-        for (size_t n = gap, at; n < core->row_count; n++) {
+static void sort_rows(Core *core, size_t first) {
+    Row **rows = core->sorted + first;
+    size_t count = core->row_count - first;
+    for (size_t gap = first_gap(count); gap; gap /= 3)
+        for (size_t n = gap, at; n < count; n++) {
             Row *row = rows[n];
             for (at = n; at >= gap && by_order(core, row, rows[at - gap]) < 0; at -= gap)
                 rows[at] = rows[at - gap];
@@ -114,7 +115,72 @@ static void sort_rows(Core *core) {
         }
 }
 
-void parse(Core *core, enum guesses guesses, bool lemmas) {
+/* ---- Words with clitics, as in `Parser.parse` ---- */
+
+static void keep_finds_within(Core *core, Set cells) {
+    size_t kept = 0;
+    for (const Find *find = core->finds; find < core->finds + core->find_count; find++) {
+        core->finds[kept] = *find;
+        kept += (core->finds[kept].cells = meet(core, find->cells, cells)) != 0;
+    }
+    core->find_count = kept;
+}
+
+static bool same_readings(const Split *one, const Split *other) {
+    for (u32 i = 0; i < one->count && one->count == other->count; i++)
+        if (one->readings[i].word != other->readings[i].word ||
+            one->readings[i].spelling != other->readings[i].spelling)
+            return false;
+    return one->count == other->count;
+}
+
+/* Whether there were any finds before the cluster narrowed them. */
+static bool add_split(Core *core, const Split *split, bool guessing) {
+    size_t first = core->first_row = core->row_count;
+    memcpy(core->readings, split->readings, split->count * sizeof(Reading));
+    core->reading_count = split->count;
+    core->find_count = 0;
+    core->source->known(core, guessing ? ALL : NO_GUESSES);
+    bool found = core->find_count || guessing;
+    keep_finds_within(core, split->cells);
+    add_known(core);
+    if (guessing) {
+        core->find_count = 0;
+        core->source->guessed(core);
+        keep_finds_within(core, split->cells);
+        add_guesses(core);
+    }
+    sort_rows(core, first);
+    for (Row *row = core->rows + first; split->cluster && row < core->rows + core->row_count; row++)
+        cliticize(core, row, split->cluster);
+    return found;
+}
+
+static u32 clitics_of(const Row *row) {
+    return row->label->clitics ? (u32)PyTuple_GET_SIZE(row->label->clitics) : 0;
+}
+
+static bool goes_before(const Row *one, const Row *other) {
+    int order = compare_numbers(one->rank, other->rank);
+    if (!order) order = compare_numbers(clitics_of(one), clitics_of(other));
+    return order ? order < 0 : one->entry->order < other->entry->order;
+}
+
+static void add_splits(Core *core, const Split *splits, u32 count, bool guessing) {
+    /* Clitics that are written alike leave the same host, which is mostly no word. */
+    const Split *barren = NULL;
+    for (const Split *split = splits; split < splits + count; split++)
+        if (!(barren && same_readings(split, barren)) && !add_split(core, split, guessing))
+            barren = split;
+    for (size_t n = 1, at; n < core->row_count; n++) {
+        Row *row = core->sorted[n];
+        for (at = n; at && goes_before(row, core->sorted[at - 1]); at--)
+            core->sorted[at] = core->sorted[at - 1];
+        core->sorted[at] = row;
+    }
+}
+
+static void add_word(Core *core, enum guesses guesses) {
     core->source->known(core, guesses);
     add_known(core);
     if (guesses == ALL || (guesses == FALLBACK && !core->row_count)) {
@@ -122,7 +188,16 @@ void parse(Core *core, enum guesses guesses, bool lemmas) {
         core->source->guessed(core);
         add_guesses(core);
     }
-    sort_rows(core);
+    sort_rows(core, 0);
+}
+
+void parse(Core *core, u32 shown, enum guesses guesses, bool lemmas) {
+    u32 count = 0;
+    core->first_row = 0;
+    const Split *splits = core->clitics ? split_word(core, shown, &count) : NULL;
+    if (!splits) add_word(core, guesses);
+    else add_splits(core, splits, count, guesses == ALL);
+    if (splits && guesses == FALLBACK && !core->row_count) add_splits(core, splits, count, true);
     for (Row *row = core->rows; row < core->rows + core->row_count; row++) {
         row->form = composed(core, row->form);
         row->sound = composed(core, row->sound);

@@ -41,8 +41,9 @@ static void present(Core *core, Label *label) {
                                           (char *)core->set_bits, size, "little");
     remember(core, cells, size);
     PyObject *types = remember(core, as_names(core, &label->types), 0);
-    PyObject *made = PyObject_CallFunction(core->label_type, "OOOOII", label->category, cells, types,
-                                           classes, set_first(label->whole), set_first(label->cells));
+    PyObject *made = PyObject_CallFunction(core->label_type, label->clitics ? "OOOOIIO" : "OOOOII",
+                                           label->category, cells, types, classes,
+                                           set_first(label->whole), set_first(label->cells), label->clitics);
     label->object = remember(core, made, 0);
 }
 

@@ -2,7 +2,8 @@
  * and the form in which texts are printed. */
 #include "core.h"
 
-/* `characters` gives each code point a bit for each spelling that has it, and perhaps PLAIN. */
+/* `characters` gives each code point a bit for each spelling that has it, perhaps PLAIN, and
+ * its combining class. */
 void read_characters(Core *core, PyObject *characters) {
     PyObject *code, *spellings;
     for (Py_ssize_t at = 0; PyDict_Next(characters, &at, &code, &spellings);) {
@@ -13,9 +14,17 @@ void read_characters(Core *core, PyObject *characters) {
     }
 }
 
-/* The printed spelling that has most of the word's characters. */
-static u32 nearest(Core *core, const u64 *spellings, u32 size) {
-    u32 best = 0, most = 0;
+static u64 spellings_of(Core *core, Py_UCS4 code) {
+    const u64 *known = map_find(&core->characters, (u64)code + 1);
+    return known ? *known : 0;
+}
+
+/* The reading's own spelling if that is printed, or else the one with most of its characters. */
+u32 shown_for(Core *core, const Reading *reading) {
+    if (core->printed >> reading->spelling & 1) return reading->spelling;
+    u32 best = 0, most = 0, size = reading->size;
+    u64 spellings[MAX_WORD];
+    for (u32 i = 0; i < size; i++) spellings[i] = spellings_of(core, reading->word[i]);
     EACH_BIT(spelling, core->printed) {
         u32 count = 0;
         for (u32 i = 0; i < size; i++) count += spellings[i] >> spelling & 1;
@@ -25,7 +34,7 @@ static u32 nearest(Core *core, const u64 *spellings, u32 size) {
 }
 
 /* The number of characters. */
-static u32 decode(Core *core, Text text, Py_UCS4 *word) {
+u32 decode(Core *core, Text text, Py_UCS4 *word) {
     u32 size = 0;
     for (size_t at = 0; at < text.size; size++) {
         unsigned char lead = text.at[at++];
@@ -42,12 +51,9 @@ void read_text(Core *core, Text text, bool typed, u32 shown) {
     if (core->reading_count == MAX_READINGS) give_up(core);
     Py_UCS4 *word = core->words + core->reading_count * MAX_WORD;
     u32 size = decode(core, text, word);
-    u64 spellings[MAX_WORD], common = ~(u64)0;
+    u64 common = ~(u64)0;
     if (!size || (typed && size > core->longest_word)) give_up(core);
-    for (u32 i = 0; i < size; i++) {
-        u64 *known = map_find(&core->characters, (u64)word[i] + 1);
-        common &= spellings[i] = known ? *known : 0;
-    }
+    for (u32 i = 0; i < size; i++) common &= spellings_of(core, word[i]);
     if (typed && !(common & PLAIN)) give_up(core);
     for (Text rest = core->sequences, next; typed && next_text(&rest, &next);)
         if (find_text(text, next)) give_up(core);
@@ -55,8 +61,7 @@ void read_text(Core *core, Text text, bool typed, u32 shown) {
         if (core->reading_count == MAX_READINGS) give_up(core);
         Reading *reading = &core->readings[core->reading_count++];
         *reading = (Reading){spelling, shown, text, word, size};
-        if (shown == NONE)
-            reading->shown = core->printed >> spelling & 1 ? spelling : nearest(core, spellings, size);
+        if (shown == NONE) reading->shown = shown_for(core, reading);
     }
 }
 
