@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import sys
 
 import click
 
@@ -21,7 +22,7 @@ from dpm.workbench.render import grids
 @click.option(
     "--format",
     "format_name",
-    type=click.Choice(("text", "json")),
+    type=click.Choice(("text", "json", "csv")),
     default="text",
     show_default=True,
 )
@@ -36,4 +37,4 @@ def command(settings: Settings, format_name: str) -> None:
     if format_name == "json":
         click.echo(json.dumps(facts, ensure_ascii=False))
     else:
-        click.echo(grids.render([info.grid(facts)]), nl=False)
+        sys.stdout.write(grids.render([info.grid(facts)], format_name))

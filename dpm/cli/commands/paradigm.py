@@ -47,7 +47,7 @@ def command(
         raise click.UsageError("give a ROOT, or --lemma WORD")
     head, formula = given[0], " ".join(given[1:])
     root = head if lemma is None else None
-    footnotes = format_name != "tsv"
+    footnotes = format_name not in ("tsv", "csv")
     tables = tables_for(open_session(settings), root, formula, lemma, spelling, footnotes)
     if not tables.grids:
         click.echo(f"dpm: {tables.remark}", err=True)

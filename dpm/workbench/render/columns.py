@@ -20,7 +20,7 @@ _JOINT = re.compile(r"(?<=[&;/])")
 _LEFT_TO_RIGHT = "\u200e"
 
 
-def _wrapped(text: str, width: int) -> list[str]:
+def wrapped(text: str, width: int) -> list[str]:
     """Lines broken at spaces, and within a word only where it is too long for any line."""
     if cell_len(text) <= width:
         return [text]
@@ -29,11 +29,11 @@ def _wrapped(text: str, width: int) -> list[str]:
         if lines and cell_len(lines[-1]) + 1 + cell_len(word) <= width:
             lines[-1] += " " + word
         else:
-            lines += [word] if _PLACE.search(word) else _broken(word, width)
+            lines += [word] if _PLACE.search(word) else broken(word, width)
     return lines or [""]
 
 
-def _broken(word: str, width: int) -> list[str]:
+def broken(word: str, width: int) -> list[str]:
     lines: list[str] = []
     for piece in _JOINT.split(word):
         if lines and cell_len(lines[-1] + piece) <= width:
@@ -56,7 +56,7 @@ def anchored(text: str) -> str:
 
 
 def paragraph(text: str, width: int) -> list[str]:
-    return [anchored(line) for line in _wrapped(printable(text), width)]
+    return [anchored(line) for line in wrapped(printable(text), width)]
 
 
 def table(
@@ -68,9 +68,9 @@ def table(
     full = [max(map(cell_len, column)) for column in columns]
     least = [max(cell_len(w) for text in column for w in text.split(" ")) for column in columns]
     lines: list[str] = []
-    for panel in _panels(least, stubs, width):
+    for panel in panels(least, stubs, width):
         shown = [index for index in panel if full[index]]
-        widths = _fitted([full[i] for i in shown], [least[i] for i in shown], width)
+        widths = fitted([full[i] for i in shown], [least[i] for i in shown], width)
         lines += [""] * bool(lines)
         for number, row in enumerate(texts):
             lines += _row([row[index] for index in shown], widths)
@@ -84,7 +84,7 @@ def listing(columns: Sequence[Sequence[str]], width: int) -> list[str]:
     texts = [list(map(printable, column)) for column in columns]
     full = [max(map(cell_len, column)) for column in texts]
     least = [max(map(cell_len, _JOINT.sub(" ", " ".join(column)).split(" "))) for column in texts]
-    widths = _fitted(full, least, width)
+    widths = fitted(full, least, width)
     return [line for row in zip(*texts, strict=True) for line in _row(row, widths)]
 
 
@@ -92,17 +92,18 @@ def _total(widths: Sequence[int]) -> int:
     return sum(size + _GAP for size in widths if size) - _GAP
 
 
-def _panels(least: list[int], stubs: int, width: int) -> list[list[int]]:
+def panels(least: list[int], stubs: int, width: int) -> list[list[int]]:
+    """The columns in groups that fit side by side, each with the stubs."""
     fixed = list(range(min(stubs, len(least))))
-    panels = [fixed.copy()]
+    found = [fixed.copy()]
     for index in range(len(fixed), len(least)):
-        if panels[-1] != fixed and _total([least[i] for i in (*panels[-1], index)]) > width:
-            panels.append(fixed.copy())
-        panels[-1].append(index)
-    return panels
+        if found[-1] != fixed and _total([least[i] for i in (*found[-1], index)]) > width:
+            found.append(fixed.copy())
+        found[-1].append(index)
+    return found
 
 
-def _fitted(full: list[int], least: list[int], width: int) -> list[int]:
+def fitted(full: list[int], least: list[int], width: int) -> list[int]:
     """Narrow the widest columns, first those that can break at a space."""
     widths = [min(size, width) for size in full]
     for _ in range(_total(widths) - width):
@@ -113,7 +114,7 @@ def _fitted(full: list[int], least: list[int], width: int) -> list[int]:
 
 
 def _row(texts: Sequence[str], widths: Sequence[int]) -> list[str]:
-    cells = [_wrapped(text, size) for text, size in zip(texts, widths, strict=True)]
+    cells = [wrapped(text, size) for text, size in zip(texts, widths, strict=True)]
     lines = []
     for depth in range(max(map(len, cells), default=0)):
         parts = [cell[depth] if depth < len(cell) else "" for cell in cells]

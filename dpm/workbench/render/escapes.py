@@ -66,9 +66,22 @@ def markdown_paragraph(text: str) -> str:
 
 
 def _isolated(text: str, escape: Callable[[str], str], before: str, after: str) -> str:
-    """Each right-to-left word stands by itself, so that a list of forms keeps its order."""
-    parts = re.split(r"(,? )", text)
-    return "".join(before + escape(p) + after if right_to_left(p) else escape(p) for p in parts)
+    """Each right-to-left word stands by itself, so that a list of forms keeps its order.
+
+    The quotes and brackets around it stay outside, where they are not turned round.
+    """
+    written = []
+    for word in re.split(r"( )", text):
+        inside = [i for i, character in enumerate(word) if right_to_left(character)]
+        if not inside:
+            written.append(escape(word))
+            continue
+        start, end = inside[0], inside[-1] + 1
+        while end < len(word) and unicodedata.category(word[end]) == "Mn":
+            end += 1
+        written += [escape(word[:start]), before, escape(word[start:end]), after]
+        written.append(escape(word[end:]))
+    return "".join(written)
 
 
 def latex(text: str) -> str:

@@ -1,15 +1,17 @@
-"""One kind of table for paradigms and tableaux, as text, TSV, Markdown, LaTeX or HTML."""
+"""One kind of table for paradigms and tableaux, as text, TSV, CSV, Markdown, LaTeX or HTML."""
 
 from __future__ import annotations
 
 import shutil
 import sys
 from collections.abc import Sequence
-from typing import NamedTuple
 
-from dpm.workbench.render import columns, escapes
+from dpm.workbench.render import columns, escapes, latex, spreadsheet
+from dpm.workbench.render.cells import Cell as Cell
+from dpm.workbench.render.cells import Grid as Grid
+from dpm.workbench.render.cells import row_span
 
-FORMATS = ("text", "tsv", "markdown", "latex", "html")
+FORMATS = ("text", "tsv", "csv", "markdown", "latex", "html")
 DITTO = '"'
 
 _STYLE = """\
@@ -29,25 +31,6 @@ div.dpm table :is(th, td) { text-align: left; }
 div.dpm .shaded { background: #8883; }"""
 
 
-class Cell(NamedTuple):
-    """A `joined` cell is one with the cell above it, whose text it must repeat."""
-
-    text: str
-    strong: bool = False
-    shaded: bool = False
-    joined: bool = False
-
-
-class Grid(NamedTuple):
-    """The first `stubs` columns name the rows. The header may be empty."""
-
-    header: Sequence[str]
-    rows: Sequence[Sequence[Cell | str]]
-    title: str = ""
-    notes: Sequence[str] = ()
-    stubs: int = 1
-
-
 def screen_width() -> int:
     """The terminal's, or 80 in a pipe."""
     return shutil.get_terminal_size().columns if sys.stdout and sys.stdout.isatty() else 80
@@ -57,13 +40,15 @@ def render(
     parts: Sequence[Grid | list[str]], format_name: str = "text", width: int | None = None
 ) -> str:
     """Tables, and lines that are in the format already. Text fits `width`, or else the screen."""
-    writers = {"tsv": _tsv, "markdown": _markdown, "latex": _latex, "html": _html}
+    if format_name == "csv":
+        return spreadsheet.sheet(parts)
+    writers = {"tsv": _tsv, "markdown": _markdown, "latex": latex.table, "html": _html}
     write = writers.get(format_name, lambda grid: _text(grid, width or screen_width()))
     grids = [part for part in parts if isinstance(part, Grid)]
     written = (write(part) if isinstance(part, Grid) else part for part in parts)
     body = "\n".join("".join(line + "\n" for line in lines) for lines in written)
     if format_name == "latex":
-        return _latex_needs(grids) + body
+        return latex.opening(grids) + body
     return _page(grids, body) if format_name == "html" else body
 
 
@@ -73,23 +58,8 @@ def fragment(parts: Sequence[Grid | list[str]]) -> str:
     return "\n".join([f'<div class="dpm"><style>{_FRAGMENT_STYLE}</style>', *lines, "</div>"])
 
 
-def _even(grid: Grid) -> tuple[list[str], list[list[Cell]]]:
-    """The header and the rows, all of one length."""
-    count = max([1, len(grid.header), *map(len, grid.rows)])
-    header = [*grid.header, *[""] * (count - len(grid.header))]
-    padded = ([*row, *[""] * (count - len(row))] for row in grid.rows)
-    return header, [[Cell(c) if isinstance(c, str) else c for c in row] for row in padded]
-
-
-def _span(rows: list[list[Cell]], row: int, column: int) -> int:
-    end = row + 1
-    while end < len(rows) and rows[end][column].joined:
-        end += 1
-    return end - row
-
-
 def _text(grid: Grid, width: int) -> list[str]:
-    header, rows = _even(grid)
+    header, rows = grid.even()
     texts = [
         [DITTO * (i >= grid.stubs) if c.joined else c.text for i, c in enumerate(row)]
         for row in rows
@@ -102,7 +72,7 @@ def _text(grid: Grid, width: int) -> list[str]:
 
 
 def _tsv(grid: Grid) -> list[str]:
-    header, rows = _even(grid)
+    header, rows = grid.even()
     lines = [
         *[[grid.title]] * bool(grid.title),
         *[header] * any(header),
@@ -117,7 +87,7 @@ def _markdown(grid: Grid) -> list[str]:
         text = escapes.markdown(cell.text.strip())
         return f"**{text}**" if cell.strong and text else text
 
-    header, rows = _even(grid)
+    header, rows = grid.even()
     table = [
         list(map(escapes.markdown, header)),
         ["---"] * len(header),
@@ -130,48 +100,11 @@ def _markdown(grid: Grid) -> list[str]:
     ]
 
 
-def _latex_needs(grids: Sequence[Grid]) -> str:
-    cells = [cell for grid in grids for row in _even(grid)[1] for cell in row]
-    packages = "booktabs" + ",multirow" * any(cell.joined for cell in cells)
-    packages += ",colortbl" * any(cell.shaded for cell in cells)
-    return f"% Needs \\usepackage{{{packages}}}, and LuaLaTeX with a font that has these letters.\n"
-
-
-def _latex(grid: Grid) -> list[str]:
-    header, rows = _even(grid)
-
-    def marked(row: int, column: int) -> str:
-        cell, span = rows[row][column], _span(rows, row, column)
-        text = escapes.latex(cell.text)
-        text = rf"\textbf{{{text}}}" if cell.strong else text
-        text = rf"\multirow{{{span}}}{{*}}{{{text}}}" if span > 1 and column >= grid.stubs else text
-        return r"\cellcolor[gray]{0.9}" * cell.shaded + text * (not cell.joined)
-
-    def line(row: int) -> str:
-        opens_group = grouped and row > 0 and not rows[row][0].joined
-        cells = " & ".join(marked(row, column) for column in range(count))
-        return r"\addlinespace " * opens_group + cells + r" \\"
-
-    count, grouped = len(header), grid.stubs > 0 and any(row[0].joined for row in rows)
-    title = rf"\multicolumn{{{count}}}{{l}}{{\textbf{{{escapes.latex(grid.title)}}}}} \\"
-    return [
-        rf"\begin{{tabular}}{{{'l' * count}}}",
-        *[title] * bool(grid.title),
-        r"\toprule",
-        *[" & ".join(map(escapes.latex, header)) + r" \\", r"\midrule"] * any(header),
-        *map(line, range(len(rows))),
-        r"\bottomrule",
-        r"\end{tabular}",
-        *(line for note in grid.notes for line in ("", r"\smallskip " + escapes.latex(note))),
-        r"\par\bigskip",
-    ]
-
-
 def _html(grid: Grid) -> list[str]:
-    header, rows = _even(grid)
+    header, rows = grid.even()
 
     def marked(row: int, column: int) -> str:
-        cell, span = rows[row][column], _span(rows, row, column)
+        cell, span = rows[row][column], row_span(rows, row, column)
         name, scope = ("th", ' scope="row"') if column < grid.stubs else ("td", "")
         attributes = scope + f' rowspan="{span}"' * (span > 1) + ' class="shaded"' * cell.shaded
         text = escapes.html(cell.text)

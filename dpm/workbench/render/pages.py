@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from dpm.workbench.render import columns, escapes, grids
+from dpm.workbench.render import columns, escapes, grids, latex
 from dpm.workbench.render.grids import Grid
 
 
@@ -22,7 +22,14 @@ Block = Grid | list[Line]
 
 
 def render(blocks: Sequence[Block], format_name: str) -> str:
-    write = {"text": _text, "tsv": _tsv, "markdown": _markdown, "latex": _latex, "html": _html}
+    write = {
+        "text": _text,
+        "tsv": _tsv,
+        "csv": _csv,
+        "markdown": _markdown,
+        "latex": _latex,
+        "html": _html,
+    }
     parts = [b if isinstance(b, Grid) else list(write[format_name](b)) for b in blocks]
     return grids.render(parts, format_name).replace(columns.GLUE, " ")
 
@@ -42,6 +49,10 @@ def _text(lines: list[Line]) -> Iterator[str]:
 
 def _tsv(lines: list[Line]) -> Iterator[str]:
     return ("  " * line.depth + escapes.tsv(line.text + line.code) for line in lines)
+
+
+def _csv(lines: list[Line]) -> Iterator[str]:
+    return ("  " * line.depth + line.text + line.code for line in lines)
 
 
 def _inline(line: Line, plain: Callable[[str], str], code: Callable[[str], str]) -> str:
@@ -88,8 +99,9 @@ def _html(lines: list[Line]) -> Iterator[str]:
 
 def _latex(lines: list[Line]) -> Iterator[str]:
     def write(line: Line, items: list[str]) -> list[str]:
-        text = _inline(line, escapes.latex, lambda code: rf"\texttt{{{escapes.latex(code)}}}")
-        return [rf"\item {text}", *items] if line.depth else [rf"\noindent {text}\par", *items]
+        text = _inline(line, latex.prose, latex.code)
+        return [rf"\item {text}" if line.depth else rf"{text}\par", *items]
 
+    yield r"{\raggedright"
     yield from _nested(lines, write, r"\begin{itemize}", r"\end{itemize}")
-    yield r"\medskip"
+    yield r"\par}\medskip"

@@ -232,7 +232,7 @@ def test_formats_hold_the_verdict_and_the_tableau(format_name):
     ("format_name", "table", "item"),
     [
         ("markdown", "| ---", "\n  - `ʔ` comes from the root\n"),
-        ("latex", "tabular", "\\begin{itemize}\n\\item \\texttt{ʔ} comes from the root\n"),
+        ("latex", "tabular", "\\begin{itemize}\n\\item ʔ comes from the root\n"),
         ("html", "<table>", "<ul>\n<li><code>ʔ</code> comes from the root</li>\n"),
     ],
 )
