@@ -23,7 +23,7 @@ from tests.support import ROOT
 
 _BLOCK = re.compile(r"^```(\w+)(?: (file|append)=(\S+))?\n(.*?)^```$", re.M | re.S)
 _COMMAND = re.compile(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", re.M)
-_UNSEEN = re.compile(r"\x1b\[[0-9;?]*[a-zA-Z]|[\r\u200e]|^dpm: compiling .*\n", re.M)
+_UNSEEN = re.compile(r"\x1b\[[0-9;?]*[a-zA-Z]|[\r\u200e\ufeff]|^dpm: compiling .*\n", re.M)
 
 
 class Step(NamedTuple):

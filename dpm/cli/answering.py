@@ -24,6 +24,7 @@ jobs_option = click.option(
 def answer_arguments(inputs: Iterable[str], question: Question, fault: int) -> None:
     """Exit with 1 if an input has no result, and with `fault` if one cannot be read."""
     status = 0
+    sys.stdout.write(question.format.header())
     for text in inputs:
         try:
             results, reason = question.results(text), None
@@ -46,11 +47,12 @@ def answer_arguments(inputs: Iterable[str], question: Question, fault: int) -> N
 
 def answer_lines(question: Question, jobs: int) -> None:
     """Answer each line before waiting for the next. A bad line does not end the batch."""
-    from dpm.cli.batch.blocks import Batch, emit
+    from dpm.cli.batch.blocks import Batch, Reply, emit
     from dpm.cli.batch.lines import read_blocks
 
     settings = question.session.settings
     blocks = read_blocks(settings.encoding, settings.limits)
+    emit(Reply(question.format.header().encode(), ""))
     if jobs != 1:
         from dpm.cli.batch.workers import share_out
 

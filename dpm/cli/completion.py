@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
@@ -14,6 +15,12 @@ if TYPE_CHECKING:
     from dpm.morphology.profile import LookupProfile
 
 
+def _last_name(names: Iterable[str], typed: str) -> list[str]:
+    """A formula or a list of features, with its last name completed."""
+    before = re.sub(r"[^\s&;~(),+]*$", "", typed)
+    return [before + name for name in _starting(names, typed[len(before) :])]
+
+
 def _starting(names: Iterable[str], typed: str) -> list[str]:
     return [name for name in names if name.startswith(typed)]
 
@@ -22,12 +29,12 @@ def grammars(ctx: click.Context, _: click.Parameter, typed: str) -> list[str]:
     """The grammars that ship, and those in the typed folder or just below it."""
     import glob
 
-    from dpm.mcuf.locate import shipped_names
+    from dpm.mcuf.locate import shipped_grammars
 
-    start = glob.escape(os.path.expanduser(typed))
-    files = glob.glob(start + "*") + glob.glob(start + "*/*")
-    shipped = (name for name in shipped_names() if name != "prosody")
-    return _starting(shipped, typed) + sorted(file for file in files if file.endswith(".mcuf"))
+    path = os.path.expanduser(typed)
+    files = glob.glob(glob.escape(path) + "*") + glob.glob(glob.escape(path) + "*/*")
+    found = sorted(typed + file[len(path) :] for file in files if file.endswith(".mcuf"))
+    return _starting(shipped_grammars(), typed) + found
 
 
 def _profile(ctx: click.Context) -> LookupProfile | None:
@@ -52,9 +59,25 @@ def spellings(ctx: click.Context, _: click.Parameter, typed: str) -> list[str]:
     return _starting((name for name in profile.texts if name not in profile.readings), typed)
 
 
+def readable_spellings(ctx: click.Context, _: click.Parameter, typed: str) -> list[str]:
+    profile = _profile(ctx)
+    return _starting(profile.texts, typed) if profile else []
+
+
 def categories(ctx: click.Context, _: click.Parameter, typed: str) -> list[str]:
     profile = _profile(ctx)
     if profile is None:
         return []
-    before, comma, last = typed.rpartition(",")
-    return [before + comma + name for name in _starting(profile.scheme.masks, last)]
+    clitics = profile.clitics.by_tag if ctx.info_name == "generate" else ()
+    return _last_name([*profile.scheme.masks, *clitics], typed)
+
+
+def features(ctx: click.Context, _: click.Parameter, typed: str) -> list[str]:
+    profile = _profile(ctx)
+    return _last_name(dict(profile.scheme.unimorph), typed) if profile else []
+
+
+def limits(ctx: click.Context, _: click.Parameter, typed: str) -> list[str]:
+    from dpm.limits import Limits
+
+    return _starting((f"{name}={value}" for name, value in Limits()._asdict().items()), typed)

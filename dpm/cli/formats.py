@@ -12,7 +12,7 @@ from dpm.lookup.results import Result, label_of
 from dpm.lookup.templates import Template
 from dpm.morphology.categories import Categories
 
-FORMATS = ("table", "tsv", "json", "flookup", "unimorph")
+FORMATS = ("table", "tsv", "csv", "json", "flookup", "unimorph")
 
 format_option = click.option(
     "--format",
@@ -21,6 +21,7 @@ format_option = click.option(
     help="[default: table at a terminal, tsv in a pipe]",
 )
 
+_COLUMNS = ("input", "form", "root", "category", "gloss", "known", "lemma", "pronunciation")
 # An input without a result still gets its line, so that none is lost.
 _TSV = Template(
     row="{input}\t{form}\t{root}\t{category}\t{gloss}\t{known}\t{lemma}\t{pronunciation}\n",
@@ -64,6 +65,14 @@ class Format:
 
             self._bundles = Bundles(categories.scheme)
 
+    def header(self) -> str:
+        """What stands once before all answers."""
+        if self.name != "csv":
+            return ""
+        from dpm.workbench.render import spreadsheet
+
+        return spreadsheet.header(_COLUMNS)
+
     def echo(self, typed: str) -> str:
         """An input as its answer repeats it."""
         return typed if self.name == "json" else typed.replace("\t", " ")
@@ -71,6 +80,8 @@ class Format:
     def render(self, typed: str, results: Sequence[Result], error: str | None = None) -> str:
         if self.layout:
             return self.layout.render(self.echo(typed), results, error)
+        if self.name == "csv":
+            return _csv(self.echo(typed), results)
         return _table(results) if self.name == "table" else self._unimorph(results)
 
     def _unimorph(self, results: Sequence[Result]) -> str:
@@ -83,6 +94,17 @@ class Format:
             "\t".join(value.translate(_TSV.escapes) for value in row) + "\n"
             for row in dict.fromkeys(rows)
         )
+
+
+def _csv(typed: str, results: Sequence[Result]) -> str:
+    from dpm.workbench.render import spreadsheet
+
+    rows = [
+        (typed, r.form, r.root, r.category, r.gloss, _TSV.truth[r.known], r.lemma, r.pronunciation)
+        for r in results
+    ]
+    nothing = spreadsheet.row([typed] + [""] * (len(_COLUMNS) - 1))
+    return "".join(spreadsheet.row(text or "" for text in row) for row in rows) or nothing
 
 
 def _table(results: Sequence[Result]) -> str:

@@ -123,6 +123,10 @@ def main() -> None:
             setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: SIM115
         elif isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+    if "_DPM_COMPLETE" in os.environ:
+        from dpm.cli import shells
+
+        shells.register()
     # A lookup makes no garbage to speak of, and looking for it costs a tenth of the start-up.
     gc.set_threshold(50_000)
     try:

@@ -45,6 +45,7 @@ _FILE_OPTIONS = [
         multiple=True,
         callback=_limits,
         help="Raise a limit.",
+        shell_complete=completion.limits,
     ),
 ]
 _LEXICON_OPTIONS = [

@@ -36,6 +36,27 @@ def test_spellings_and_categories_come_without_a_compile(toy):
     assert not (toy.parent / "build").exists()
 
 
+@pytest.mark.parametrize("name", cli.list_commands(None))
+def test_every_command_completes_what_it_takes(name, toy):
+    expected = {
+        "grammar": ("tonk", "tonkawa"),
+        "grammar_argument": ("tonk", "tonkawa"),
+        "category": ("sg&~(pa", "sg&~(past"),
+        "features": ("V;F", "V;FUT"),
+        "spelling": ("sc", "script"),
+        "input_spelling": ("sc", "script"),
+        "limits": ("ste", "steps=1000000"),
+    }
+    command = cli.get_command(None, name)
+    context = command.make_context(name, ["-g", "toy.mcuf"], resilient_parsing=True)
+    for parameter in command.params:
+        if parameter.name in expected:
+            typed, whole = expected[parameter.name]
+            assert [item.value for item in parameter.shell_complete(context, typed)] == [whole]
+        elif "FILE" in (parameter.metavar or ""):
+            assert [item.type for item in parameter.shell_complete(context, "")] == ["file"]
+
+
 def test_a_faulty_grammar_offers_nothing(write):
     assert offers("parse", "-g", str(write("a := .")), "--spelling", "") == []
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import click
 
+from dpm.cli import completion
 from dpm.cli.options import with_settings
 from dpm.cli.progress import display
 from dpm.errors import note
@@ -14,7 +15,9 @@ from dpm.oracle.build import OracleBuild
 
 
 @click.command("compile")
-@click.argument("grammar_argument", metavar="[GRAMMAR]", required=False)
+@click.argument(
+    "grammar_argument", metavar="[GRAMMAR]", required=False, shell_complete=completion.grammars
+)
 @with_settings(engine=False, lexicon=False)
 def command(settings: Settings) -> None:
     """Find every winner once, and keep the proofs as an oracle.

@@ -7,6 +7,7 @@ import functools
 import click
 
 from dpm.bits import union
+from dpm.cli import completion
 from dpm.cli.answering import answer_arguments, answer_lines, jobs_option
 from dpm.cli.formats import format_option
 from dpm.cli.options import open_session, spelling_option, with_guesses, with_settings
@@ -93,7 +94,7 @@ class Lemmas(Question):
 
 @click.command("generate")
 @click.argument("root", required=False)
-@click.argument("category", nargs=-1, metavar="[CATEGORY]")
+@click.argument("category", nargs=-1, metavar="[CATEGORY]", shell_complete=completion.categories)
 @click.option("--lemma", metavar="WORD", help="A citation form, in place of ROOT.")
 @with_settings()
 @spelling_option

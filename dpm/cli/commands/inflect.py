@@ -7,20 +7,24 @@ from collections.abc import Iterator
 
 import click
 
+from dpm.cli import completion
 from dpm.cli.options import open_session, spelling_option, with_settings
 from dpm.errors import InputError, LimitError, note
 from dpm.lookup.inflection import Inflector
 from dpm.lookup.session import Session
 from dpm.lookup.settings import Guesses, Settings
+from dpm.workbench.render import spreadsheet
 
 
 class _Task:
-    def __init__(self, session: Session, spelling: str | None, guesses: Guesses) -> None:
+    def __init__(self, session: Session, spelling: str | None, guesses: Guesses, csv: bool) -> None:
         session.resources.spelling(spelling)
         self._inflector = Inflector(session)
         # A grammar without features is refused once, and not for each line.
         _ = self._inflector.bundles
-        self._spelling, self._guesses = spelling, guesses
+        self._spelling, self._guesses, self._csv = spelling, guesses, csv
+        if csv:
+            sys.stdout.write(spreadsheet.header(["lemma", "form", "features"]))
 
     def answer(self, lemma: str, features: str, place: str = "") -> int:
         """Print one triple whatever happens, and give the exit status that it deserves."""
@@ -30,7 +34,7 @@ class _Task:
             reason = "" if form else self._inflector.why_not(lemma, features, self._guesses)
         except (InputError, LimitError) as error:
             form, reason, status = None, str(error), 2
-        _print(lemma, form or "", features, reason and place + reason)
+        self.print(lemma, form or "", features, reason and place + reason)
         return status if reason else 0
 
     def answer_line(self, number: int, line: str) -> None:
@@ -40,20 +44,21 @@ class _Task:
         place = f"line {number}: "
         if not line.strip():
             # Blank lines part the paradigms of a UniMorph file.
-            sys.stdout.write("\n")
+            sys.stdout.write("\r\n" if self._csv else "\n")
         elif rest:
             # Later columns, such as a segmentation, follow the features.
             self.answer(lemma, rest[:2][-1], place)
         else:
-            _print(lemma, "", "", place + "a line holds a lemma and features, with a tab between")
+            self.print(
+                lemma, "", "", place + "a line holds a lemma and features, with a tab between"
+            )
 
-
-def _print(lemma: str, form: str, features: str, reason: str) -> None:
-    fields = (" ".join(field.replace("\t", " ").splitlines()) for field in (lemma, form, features))
-    sys.stdout.write("\t".join(fields) + "\n")
-    if reason:
-        sys.stdout.flush()
-        note(reason)
+    def print(self, lemma: str, form: str, features: str, reason: str) -> None:
+        fields = [" ".join(f.replace("\t", " ").splitlines()) for f in (lemma, form, features)]
+        sys.stdout.write(spreadsheet.row(fields) if self._csv else "\t".join(fields) + "\n")
+        if reason:
+            sys.stdout.flush()
+            note(reason)
 
 
 def _lines(settings: Settings) -> Iterator[tuple[int, str, str]]:
@@ -71,16 +76,24 @@ def _lines(settings: Settings) -> Iterator[tuple[int, str, str]]:
 
 @click.command("inflect")
 @click.argument("lemma", required=False)
-@click.argument("features", nargs=-1, metavar="[FEATURES]")
+@click.argument("features", nargs=-1, metavar="[FEATURES]", shell_complete=completion.features)
 @with_settings()
 @spelling_option
 @click.option("--known", is_flag=True, help="No guesses.")
+@click.option(
+    "--format",
+    "format_name",
+    type=click.Choice(("unimorph", "csv")),
+    default="unimorph",
+    show_default=True,
+)
 def command(
     settings: Settings,
     lemma: str | None,
     features: tuple[str, ...],
     spelling: str | None,
     known: bool,
+    format_name: str,
 ) -> None:
     """Give the likeliest form for a lemma and UniMorph features.
 
@@ -94,12 +107,13 @@ def command(
     """
     if lemma is not None and not features:
         raise click.UsageError("give features too, as in 'V;3;SG;PST'; to read a file, use < FILE")
-    task = _Task(open_session(settings), spelling, "none" if known else "fallback")
+    guesses: Guesses = "none" if known else "fallback"
+    task = _Task(open_session(settings), spelling, guesses, csv=format_name == "csv")
     if lemma is not None:
         raise click.exceptions.Exit(task.answer(lemma, ";".join(features)))
     for number, line, fault in _lines(settings):
         if fault:
             fields = line.split("\t")
-            _print(fields[0], "", "".join(fields[1:3][-1:]), f"line {number}: {fault}")
+            task.print(fields[0], "", "".join(fields[1:3][-1:]), f"line {number}: {fault}")
         else:
             task.answer_line(number, line)

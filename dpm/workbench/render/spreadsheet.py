@@ -56,7 +56,7 @@ def _records(part: Grid | list[str]) -> Iterator[dict[_Key, str]]:
     keys = []
     for index, name in enumerate(names):
         stub = index < part.stubs
-        unnamed = f"label {index + 1}" if stub else "value"
+        unnamed = f"label_{index + 1}" if stub else "value"
         keys.append((1 if stub else 2, name or unnamed, names[part.stubs : index].count(name)))
     title = {_TITLE: part.title} if part.title else {}
     for cells in rows:

@@ -1,15 +1,14 @@
-"""dpm's LaTeX through LuaLaTeX, with the preamble of the docs. `make papers` runs this."""
+"""dpm's LaTeX through LuaLaTeX, with the preamble of the docs. `make programs` runs this."""
 
 import csv
 import re
 import subprocess
-from pathlib import Path
 
 import pytest
 
 import dpm
 from dpm.cli.main import cli
-from dpm.mcuf.locate import find_grammar, shipped_names
+from dpm.mcuf.locate import shipped_grammars
 from dpm.workbench.render import pages
 from dpm.workbench.render.cells import Cell, Grid
 from dpm.workbench.render.pages import Line
@@ -22,7 +21,6 @@ LEAST = r"""\documentclass{article}
 \usepackage{fontspec}\setmainfont{DejaVu Sans}
 \begin{document}\input{body}\end{document}
 """
-GRAMMARS = [n for n in shipped_names() if b":- paradigm(" in Path(find_grammar(n)).read_bytes()]
 
 
 def latex(*arguments):
@@ -57,7 +55,7 @@ def samples(name):
     return dict.fromkeys((row["root"], row["category"]) for row in chosen)
 
 
-@pytest.mark.parametrize("name", GRAMMARS)
+@pytest.mark.parametrize("name", shipped_grammars())
 def test_a_shipped_grammar(name, tmp_path):
     grammar, body = dpm.load(name), ""
     for root, category in samples(name):
