@@ -1,0 +1,1 @@
+"""`dpm learn`: from attested forms to a lexicon."""

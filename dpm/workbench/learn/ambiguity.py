@@ -1,0 +1,121 @@
+"""Finding a form that would decide among the entries that fit a word equally well."""
+
+from __future__ import annotations
+
+import functools
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from dpm.bits import lowest, members, union
+from dpm.lookup.lemmas import Lexeme
+from dpm.lookup.resources import Resources
+from dpm.morphology.keyboard import composed
+from dpm.morphology.lexemes import Kinds
+from dpm.morphology.regions import Box
+
+# A paradigm of more slots is too slow to compare whole for every word. It is compared in the slots
+# that have decided before, and whole until that has been in vain this often for the same kinds.
+_FEW_SLOTS = 200
+_PATIENCE = 8
+
+# For each spelling, the slots of each text.
+Paradigm = list[dict[str, int]]
+
+
+class Question(NamedTuple):
+    """Cells in which rivals differ, and what they would have there. "" stands for no form."""
+
+    cells: int
+    category: str
+    forms: list[str]
+
+
+class Decider:
+    """A slot is the same cell in every kind of lexeme."""
+
+    def __init__(self, resources: Resources, kinds: Kinds) -> None:
+        self._resources, self._kinds = resources, kinds.all
+        categories = resources.categories
+        lexical = {name for kind in kinds.all for name in (*kind.types, *kind.classes)}
+        self._slots: list[tuple[int, int]] = []
+        rest = categories.all
+        while rest:
+            types = categories.types_of(lowest(rest))
+            whole = categories.meet(name for name in types if name not in lexical)
+            self._slots.append((whole & rest, whole))
+            rest &= ~whole
+        self._probes = categories.all if len(self._slots) <= _FEW_SLOTS else 0
+        self._in_vain: Counter[tuple[int, ...]] = Counter()
+        self._slot_of = functools.cache(self._find_slot)
+        self._slots_of = functools.lru_cache(1 << 14)(self._find_slots)
+
+    def _find_slot(self, cell: int) -> int:
+        return next(n for n, (cells, _) in enumerate(self._slots) if cells >> cell & 1)
+
+    def _find_slots(self, cells: int) -> int:
+        slots = 0
+        while cells:
+            slot = self._slot_of(lowest(cells))
+            slots, cells = slots | 1 << slot, cells & ~self._slots[slot][0]
+        return slots
+
+    def question(self, lexemes: Sequence[Lexeme], spelling: str) -> Question | None:
+        """None if they all have the forms of the first. A form in `spelling` is asked for first."""
+        everything, kinds = self._resources.categories.all, tuple(x.kind for x in lexemes)
+        others = tuple(name for name in self._resources.spellings if name != spelling)
+        tries = [self._probes] * bool(self._probes)
+        if self._probes != everything and self._in_vain[kinds] < _PATIENCE:
+            tries.append(everything)
+        if len(lexemes) < 2 or not tries:
+            return None
+        for cells in tries:
+            for spellings in filter(None, ((spelling,), others)):
+                if found := self._compare(lexemes, cells, spellings):
+                    self._probes |= found.cells
+                    return found
+        self._in_vain[kinds] += 1
+        return None
+
+    def _compare(
+        self, lexemes: Sequence[Lexeme], cells: int, spellings: tuple[str, ...]
+    ) -> Question | None:
+        paradigms = self._paradigms(lexemes, cells, spellings)
+        for first, *rivals in zip(*paradigms, strict=True):
+            votes = Counter(
+                slot
+                for rival in rivals
+                if rival != first
+                for slot in members(
+                    union(first.get(text, 0) ^ rival.get(text, 0) for text in {*first, *rival})
+                )
+            )
+            if votes:
+                slot = min(votes, key=lambda slot: (-votes[slot], slot))
+                forms = (
+                    "/".join(text for text, slots in paradigm.items() if slots >> slot & 1)
+                    for paradigm in (first, *rivals)
+                )
+                held, whole = self._slots[slot]
+                category = self._resources.categories.formula(whole)
+                return Question(held, category, list(dict.fromkeys(map(composed, forms))))
+        return None
+
+    def _paradigms(
+        self, lexemes: Sequence[Lexeme], cells: int, spellings: tuple[str, ...]
+    ) -> list[Paradigm]:
+        wanted: dict[Box, int] = {}
+        for root, kind, _, _ in lexemes:
+            wanted[root] = wanted.get(root, 0) | self._kinds[kind].cells & cells
+        generate = self._resources.engine.generate
+        made = {root: generate(root, held, spellings) for root, held in wanted.items() if held}
+        paradigms = []
+        for root, kind, _, _ in lexemes:
+            paradigm: Paradigm = [{} for _ in spellings]
+            for texts, held, _ in made.get(root, ()):
+                if own := held & self._kinds[kind].cells:
+                    slots = self._slots_of(own)
+                    for text, forms in zip(texts, paradigm, strict=True):
+                        forms[text] = forms.get(text, 0) | slots
+            paradigms.append(paradigm)
+        return paradigms

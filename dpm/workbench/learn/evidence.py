@@ -1,0 +1,83 @@
+"""Attested forms, gathered from files by the word that they belong to."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from dpm.errors import InputError, LimitError
+from dpm.files import read_text
+from dpm.lookup.inflection import Inflector
+from dpm.lookup.session import Session
+from dpm.morphology.keyboard import trimmed
+from dpm.morphology.regions import Box
+from dpm.workbench.test import expectations
+from dpm.workbench.test.expectations import BadRow, Expectation
+from dpm.workbench.test.keys import cells_of, names_root
+
+
+class Attested(NamedTuple):
+    """A form in some cells. One that is `absent` must not be there, and "" stands for any form.
+
+    `readings` are the spellings and texts that the form may be, and `column` the one it is in.
+    """
+
+    place: tuple[str, int]
+    form: str
+    cells: int
+    readings: tuple[tuple[str, str], ...]
+    column: str | None = None
+    absent: bool = False
+
+
+class Word(NamedTuple):
+    """A lemma, or a root if the file gives that, with all that is attested for it."""
+
+    name: str
+    root: Box | None
+    forms: list[Attested]
+
+
+class Evidence:
+    """`skipped` has the places of the rows that cannot be used, by their cause."""
+
+    def __init__(self, session: Session, inflector: Inflector) -> None:
+        self._session, self._inflector = session, inflector
+        self.words: dict[str | Box, Word] = {}
+        self.skipped: dict[str, list[str]] = {}
+        self.in_unimorph = False
+
+    def add_file(self, path: str, spelling: str | None) -> None:
+        settings = self._session.settings
+        text = read_text(path, settings.limits, settings.encoding)
+        spellings = list(self._session.resources.profile.texts)
+        rows = expectations.read(text, path, spellings, settings.limits)
+        if any(isinstance(row, Expectation) and row.key == "lemma" for row in rows):
+            # A grammar without features is refused once, and not for each row.
+            self.in_unimorph = bool(self._inflector.bundles)
+        for row in rows:
+            try:
+                if isinstance(row, BadRow):
+                    raise InputError(row.cause)
+                self._add(path, row._replace(spelling=row.spelling or spelling))
+            except (InputError, LimitError) as error:
+                self.skipped.setdefault(str(error), []).append(f"{path}:{row.line}")
+
+    def _add(self, path: str, row: Expectation) -> None:
+        session, name = self._session, trimmed(row.root)
+        cells = cells_of(session, self._inflector, row)
+        root = None
+        if names_root(session, self._inflector, row):
+            root = session.resources.alphabet.read(row.root)
+        form, absent = row.form or "", row.forbidden or row.form is None
+        readings = self.readings(form, row.spelling)
+        word = self.words.setdefault(root or name, Word(name, root, []))
+        word.forms.append(Attested((path, row.line), form, cells, readings, row.spelling, absent))
+
+    def readings(self, form: str, spelling: str | None = None) -> tuple[tuple[str, str], ...]:
+        """None for a form that the grammar cannot write, which may still be an irregular one."""
+        try:
+            readings = self._session.parser.readings(form)
+        except InputError:
+            return ()
+        reader = spelling and self._session.resources.profile.read_as.get(spelling)
+        return tuple(pair for pair in readings if spelling in (None, pair[0]) or pair[0] == reader)

@@ -1,0 +1,136 @@
+"""Finding the root and the classes that explain the most forms of a word."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from dpm.bits import union
+from dpm.errors import InputError, LimitError
+from dpm.lookup.lemmas import Guesser, Lexeme
+from dpm.lookup.resources import Resources
+from dpm.morphology.lexicon import Entry
+from dpm.morphology.regions import Box
+from dpm.workbench.learn.evidence import Attested, Word
+
+# Of the roots that only the forms suggest, this many of the commonest are tried on all forms.
+_OTHER_ROOTS = 8
+
+
+class Fit(NamedTuple):
+    """One entry. `rivals` explain as much as its `lexeme`, which is None if nothing comes near.
+
+    It `cites` if it gives the lemma, and `listed` is the lexicon's own entry for it.
+    """
+
+    lexeme: Lexeme | None
+    explained: list[Attested]
+    unexplained: list[Attested]
+    rivals: Sequence[Lexeme] = ()
+    cites: bool = False
+    listed: Entry | None = None
+
+
+class Fitter:
+    def __init__(self, resources: Resources, guesser: Guesser) -> None:
+        self._resources, self._guesser, self._kinds = resources, guesser, guesser.kinds
+
+    def fit(self, word: Word) -> Iterator[Fit]:
+        """One entry, and more for forms outside its cells or in a second paradigm beside it."""
+        named, forms = self._named(word), word.forms
+        while any(not form.absent for form in forms):
+            fit = self._best(named, forms)
+            if word.root is None and fit.unexplained:
+                others = self._suggested(fit.unexplained, named)
+                fit = self._best(named, forms, others) if others else fit
+            cells = self._kinds.all[fit.lexeme.kind].cells if fit.lexeme else -1
+            inside = [form for form in fit.unexplained if form.cells & cells]
+            forms = [form for form in forms if not form.cells & cells]
+            twins = []
+            # Where a cell has its form already, another is no exception but a second paradigm.
+            filled = union(form.cells for form in fit.explained)
+            while (twin := self._best(named, [f for f in inside if f.cells & filled])).explained:
+                twins.append(twin._replace(unexplained=[], rivals=()))
+                inside = [form for form in inside if form not in twin.explained]
+            yield fit._replace(unexplained=inside)
+            yield from twins
+
+    def _named(self, word: Word) -> list[Lexeme]:
+        if word.root is not None:
+            return self._guesser.of_roots(self._resources.roots(word.root))
+        try:
+            return self._guesser.of_lemma(word.name)
+        except (InputError, LimitError):
+            return []
+
+    def _suggested(self, forms: list[Attested], named: list[Lexeme]) -> list[Lexeme]:
+        """The lexemes that would explain some forms, though they do not give the lemma."""
+        votes: Counter[tuple[Box, int]] = Counter()
+        found: dict[tuple[Box, int], Lexeme] = {}
+        for form in forms:
+            try:
+                lexemes = self._guesser.of_readings(form.readings, form.cells)
+            except LimitError:
+                continue
+            votes.update(lexeme[:2] for lexeme in lexemes)
+            found |= {lexeme[:2]: lexeme for lexeme in lexemes if lexeme[:2] not in found}
+        for lexeme in named:
+            del votes[lexeme[:2]]
+        roots = list(dict.fromkeys(root for (root, _), _ in votes.most_common()))[:_OTHER_ROOTS]
+        return self._guesser.ranked(found[key] for key in votes if key[0] in roots)
+
+    def _best(
+        self, named: list[Lexeme], forms: list[Attested], others: Sequence[Lexeme] = ()
+    ) -> Fit:
+        """The lemma counts as one more form. Ties go to a listed entry, then to the likeliest."""
+        wanted = [form for form in forms if not form.absent]
+        apt = union(self._kinds.meeting(form.cells) for form in wanted)
+        pool = [(x, x_named) for xs, x_named in ((named, True), (others, False)) for x in xs]
+        pool = [(lexeme, cites) for lexeme, cites in pool if apt >> lexeme.kind & 1]
+        if not pool:
+            return Fit(None, [], wanted)
+        cells: dict[Box, int] = {}
+        for lexeme, _ in pool:
+            cells[lexeme.root] = cells.get(lexeme.root, 0) | self._kinds.all[lexeme.kind].cells
+        verdicts = {root: self._verdicts(root, held, forms) for root, held in cells.items()}
+        tallies = {root: Counter(kinds).items() for root, kinds in verdicts.items()}
+        scores = [
+            (cites + sum(n for kinds, n in tallies[root] if kinds >> kind & 1), cites)
+            for (root, kind, _, _), cites in pool
+        ]
+        top = max(scores)
+        tied = [lexeme for (lexeme, _), score in zip(pool, scores, strict=True) if score == top]
+        listed = [(entry, x) for x in tied if (entry := self._listed(x))]
+        entry, best = min(listed, key=lambda pair: pair[0].order) if listed else (None, tied[0])
+        sorted_out: tuple[list[Attested], list[Attested]] = ([], [])
+        for form, kinds in zip(forms, verdicts[best.root], strict=True):
+            if not form.absent:
+                sorted_out[not kinds >> best.kind & 1].append(form)
+        return Fit(best, *sorted_out, () if entry else tied[1:], top[1], entry)
+
+    def _verdicts(self, root: Box, cells: int, forms: list[Attested]) -> list[int]:
+        """For each form, the kinds in which the root agrees with it."""
+        resources = self._resources
+        spellings = tuple({name: None for form in forms for name, _ in form.readings})
+        made: dict[tuple[str, str], int] = {}
+        filled = 0
+        cells &= union(form.cells for form in forms)
+        for texts, held, _ in resources.engine.generate(
+            root, cells, spellings or (resources.default,)
+        ):
+            filled |= held
+            for key in zip(spellings, texts, strict=False):
+                made[key] = made.get(key, 0) | held
+        verdicts = []
+        for form in forms:
+            held = union(made.get(key, 0) for key in form.readings) if form.form else filled
+            kinds = self._kinds.meeting(held & form.cells)
+            verdicts.append(~kinds if form.absent else kinds)
+        return verdicts
+
+    def _listed(self, lexeme: Lexeme) -> Entry | None:
+        for entry in self._resources.lexicon.entries.get(lexeme.root, ()):
+            if self._kinds.meeting(entry.cells) >> lexeme.kind & 1:
+                return entry
+        return None
