@@ -30,7 +30,7 @@ class Guesser:
         """In a grammar without a citation form, the lemma is the root."""
         resources = self._resources
         if citation := resources.profile.scheme.citation:
-            return self.of_form(lemma, citation)
+            return self.of_readings(self._parser.readings(lemma), citation)
         roots = resources.roots(resources.alphabet.read(lemma))
         return self.of_roots(roots)
 
@@ -38,11 +38,13 @@ class Guesser:
         kinds, spelling = range(len(self.kinds.all)), self._resources.default
         return self.ranked(Lexeme(root, kind, spelling, "") for root in roots for kind in kinds)
 
-    def of_form(self, form: str, cells: int) -> list[Lexeme]:
-        """The lexemes that have a form in some of the cells."""
+    def of_readings(self, readings: Iterable[tuple[str, str]], cells: int) -> list[Lexeme]:
+        """The lexemes that have one of the texts, each in its spelling, in some of the cells."""
         resources = self._resources
         found: dict[tuple[Box, int], Lexeme] = {}
-        for spelling, text in self._parser.readings(form):
+        for spelling, text in readings:
+            if not self._parser.characters[spelling].issuperset(text):
+                continue
             for box, held, _ in resources.engine.analyse(text, spelling):
                 for part, left in resources.lexicon.guessable(box, held & cells):
                     for root in resources.roots(part) if left else ():

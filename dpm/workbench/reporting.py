@@ -47,8 +47,7 @@ def test(session: Session, path: str, spelling: str | None, allow_extra: bool) -
         if isinstance(found, BadRow):
             line, message = found.line, found.cause
         else:
-            test = f"{found.row.root} {found.row.category}".rstrip()
-            line, message = found.row.line, f"{test}: {found.message}"
+            line, message = found.row.line, f"{found.row.name}: {found.message}"
         problems.append(Problem(path, line, 1, "error", message))
     return _verdict(problems, [summary])
 

@@ -56,7 +56,8 @@ def command(settings: Settings, files: tuple[str, ...], spelling: str | None) ->
 def _report(learner: Learner) -> Iterator[str]:
     skipped, undecided, rootless = learner.evidence.skipped, learner.undecided, learner.rootless
     for cause, places in list(skipped.items())[:_SHOWN]:
-        yield f"{places[0]}: skipped{f', with {len(places) - 1:,} more' * (len(places) > 1)}: {cause}"
+        more = f", with {len(places) - 1:,} more" * (len(places) > 1)
+        yield f"{places[0]}: skipped{more}: {cause}"
     if len(skipped) > _SHOWN:
         yield f"and rows are skipped for {len(skipped) - _SHOWN:,} more causes"
     if rootless:

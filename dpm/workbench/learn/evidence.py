@@ -79,5 +79,4 @@ class Evidence:
             readings = self._session.parser.readings(form)
         except InputError:
             return ()
-        reader = spelling and self._session.resources.profile.read_as.get(spelling)
-        return tuple(pair for pair in readings if spelling in (None, pair[0]) or pair[0] == reader)
+        return tuple(pair for pair in readings if spelling in (None, pair[0]))

@@ -101,7 +101,9 @@ class Learner:
             own = question.cells & self._kinds.all[fit.lexeme.kind].cells
             cell = self._inflector.bundles.within(own or question.cells)[0].features
         forms = [form or "no form" for form in question.forms]
-        return f"{cell} is {' or '.join(forms[:_FORMS_SHOWN])}" + " ..." * (len(forms) > _FORMS_SHOWN)
+        return f"{cell} is {' or '.join(forms[:_FORMS_SHOWN])}" + " ..." * (
+            len(forms) > _FORMS_SHOWN
+        )
 
     def _irregular_rows(self, word: Word, fit: Fit, root: Box, kind: Kind) -> Iterator[Row]:
         """An irregular form blocks the regular ones of its cells, so those are listed beside it."""

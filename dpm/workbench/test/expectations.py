@@ -1,10 +1,10 @@
-"""Reading test files: tables of root, category and form, and GiellaLT's YAML."""
+"""Reading test files: tables of root, category and form, GiellaLT's YAML and UniMorph's triples."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import yaml
 
@@ -12,12 +12,17 @@ from dpm.errors import FileError
 from dpm.limits import Limits
 from dpm.morphology.keyboard import visible
 from dpm.morphology.tables import read_rows
+from dpm.workbench.test import triples
 
 _NO_FORM = ("-", "[]")
 
 
 class Expectation(NamedTuple):
-    """A form that must appear, or must not. A `form` of None says that there is none at all."""
+    """A form that must appear, or must not. A `form` of None says that there is none at all.
+
+    `key` says what `root` holds. A lemma has UniMorph's features for its category. Once those are
+    turned into a root and a category, `title` keeps what the file said.
+    """
 
     line: int
     root: str
@@ -25,6 +30,12 @@ class Expectation(NamedTuple):
     form: str | None
     forbidden: bool = False
     spelling: str | None = None
+    key: Literal["root", "lemma", "either"] = "root"
+    title: str = ""
+
+    @property
+    def name(self) -> str:
+        return self.title or f"{self.root} {self.category}".rstrip()
 
 
 class BadRow(NamedTuple):
@@ -38,12 +49,29 @@ Row = Expectation | BadRow
 
 
 def read(text: str, name: str, spellings: Sequence[str], limits: Limits) -> list[Row]:
-    """A file is YAML by its suffix or its `Tests:` line, and otherwise a table."""
+    """A file is YAML by its suffix or its `Tests:` line, UniMorph by its rows, or else a table."""
     is_yaml = name.lower().endswith((".yaml", ".yml")) or re.search(r"^Tests: *$", text, re.M)
-    rows = list(_yaml(text, name, limits) if is_yaml else _table(text, name, spellings))
+    if is_yaml:
+        rows = _keyed(_yaml(text, name, limits), "either")
+    elif delimiter := triples.delimiter_of(text):
+        rows = _keyed(_triples(text, delimiter), "lemma")
+    else:
+        rows = list(_table(text, name, spellings))
     if not rows:
         raise FileError(f"{name}:1: the file holds no tests")
     return rows
+
+
+def _keyed(rows: Iterator[Row], key: Literal["lemma", "either"]) -> list[Row]:
+    return [row._replace(key=key) if isinstance(row, Expectation) else row for row in rows]
+
+
+def _triples(text: str, delimiter: str) -> Iterator[Row]:
+    for line, cells in triples.read(text, delimiter):
+        if len(cells) == 3 and cells[0]:
+            yield _row(line, cells[0], cells[2], cells[1])
+        else:
+            yield BadRow(line, "a line holds a lemma, a form and features")
 
 
 def _row(line: int, root: str, category: str, typed: str, spelling: str | None = None) -> Row:

@@ -8,6 +8,11 @@ from dpm.workbench.test import expectations, judging
 from dpm.workbench.test.expectations import BadRow, Expectation
 
 
+def share(part: int, whole: int) -> str:
+    """Rounded down, so that 100% means all."""
+    return f"{1000 * part // (whole or 1) / 10:.1f}%"
+
+
 def judge_file(
     session: Session, path: str, spelling: str | None, allow_extra: bool
 ) -> tuple[judging.Outcome, str]:
