@@ -35,6 +35,14 @@ class Candidate(NamedTuple):
     base: Region
 
 
+def is_empty(model: WordModel, first: Node) -> bool:
+    """Whether a word ends before its first position, as when all its segments are left out."""
+    role = follow(first, model.self_)
+    if role is None or role[0] & model.final:
+        return False
+    return follow(first, model.right) is None and follow(role, model.seg) is None
+
+
 class Word:
     """The goal `paradigm(Root, Category)` for a box of roots and a set of cells.
 
@@ -111,8 +119,10 @@ class Word:
         store.undo(start)
 
     def positions(self, proof: Proof) -> list[Node]:
-        """From the first position along `right` to the one that is '+fin'."""
+        """From the first along `right` to the one that is '+fin'. An empty word has none."""
         model = self.model
+        if is_empty(model, self.first):
+            return []
         positions = []
         position: Node | None = deref(self.first)
         while position is not None:
@@ -141,7 +151,7 @@ class Word:
     def fillings(self, proof: Proof, positions: list[Node]) -> Iterator[Waiting]:
         """Give each open segment that is no root slot its values in turn: each is a candidate."""
         segments = [self.segment(position) for position in positions]
-        if not all(segments):
+        if not segments or not all(segments):
             return iter(())
         if not proof.waiting:
             self._refuse_too_many(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import importlib
 import itertools
 import os
 import re
@@ -70,7 +71,7 @@ def accepting(sequences: Iterable[tuple[int, ...]]) -> Automaton:
 def as_openfst(oracle: Automaton, names: Sequence[str]) -> bytes:
     """The oracle in OpenFst's format, or nothing where pynini is not installed."""
     try:
-        import pynini
+        pynini = importlib.import_module("pynini")
     except ImportError:
         return b""
     fst = pynini.Fst()
