@@ -6,7 +6,7 @@ FUZZ_SECONDS ?= 600
 FUZZ_READERS ?= grammars categories tables caches
 
 .PHONY: fuzz demo test lint accuracy bench
-.PHONY: extension test-sanitized test-bare test-lowest
+.PHONY: programs extension test-sanitized test-bare test-lowest
 
 demo: .venv/installed
 	$(BIN)/dpm compile hebrew.mcuf
@@ -32,6 +32,10 @@ extension: .venv/installed-dev
 
 test-sanitized test-bare test-lowest: test-%: .venv/installed-dev
 	$(BIN)/python .ci/rerun.py $*
+
+# The tests in with_*.py need LuaLaTeX, LibreOffice, bash, zsh and fish.
+programs: .venv/installed-dev
+	$(BIN)/python -m pytest -q --numprocesses 2 --dist loadfile -o python_files='with_*.py'
 
 accuracy: .venv/installed
 	$(BIN)/python -m benchmarks.accuracy

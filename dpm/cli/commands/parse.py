@@ -45,7 +45,7 @@ class Words(Question):
     "input_spelling",
     metavar="NAME",
     help="Read words in this spelling alone.",
-    shell_complete=completion.spellings,
+    shell_complete=completion.readable_spellings,
 )
 @format_option
 @with_guesses
