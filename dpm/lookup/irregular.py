@@ -22,14 +22,14 @@ class IrregularForms:
     """Ask for anything only once all entries are in."""
 
     def __init__(self, profile: LookupProfile, engine: Engine, lexicon: Lexicon) -> None:
-        self._profile, self._engine, self._lexicon = profile, engine, lexicon
+        self.profile, self._engine, self._lexicon = profile, engine, lexicon
         self._printed = [name for name in profile.texts if name not in profile.readings]
         self.texts = functools.cache(self._texts)
 
     @functools.cached_property
     def cited(self) -> frozenset[Box]:
         """The roots that have an irregular lemma."""
-        citation, listed = self._profile.scheme.citation, self._lexicon.irregular
+        citation, listed = self.profile.scheme.citation, self._lexicon.irregular
         return frozenset(r for r in listed if any(f.entry.cells & citation for f in listed[r]))
 
     def _texts(self, root: Box, form: Irregular) -> dict[str, str]:
@@ -81,12 +81,14 @@ class IrregularWords:
     @functools.cached_property
     def words(self) -> Mapping[str, list[Found]]:
         words: dict[str, list[Found]] = {}
+        reader = self._forms.profile.reader
         for root, forms in self._lexicon.irregular.items():
             for form in forms:
                 texts = self._forms.texts(root, form)
+                given = [(reader(n), n) for n in texts if reader(n) in self._spellings]
                 # A word that is read in one spelling alone must still be read as it is printed.
-                for name in [n for n in self._spellings if n in texts] or self._spellings[:1]:
-                    for key in self._keys(self._forms.text(root, form, name), name):
+                for name, source in given or [(self._spellings[0],) * 2]:
+                    for key in self._keys(self._forms.text(root, form, source), name):
                         words.setdefault(key, []).append((root, form, name))
         return words
 

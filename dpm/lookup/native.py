@@ -164,7 +164,7 @@ class Native:
             label=Label,
             result=Result,
             spellings=len(numbers),
-            printed=printed,
+            printed=sum(1 << numbers[name] for name in parser.answers),
             read=sum(1 << numbers[name] for name in parser.spellings),
             longest_word=min(resources.limits.word_length, 1 << 30),
             most_roots=min(resources.limits.candidates, 1 << 30),

@@ -52,9 +52,14 @@ class Parser:
         self._resources, self._only = resources, only
         profile = resources.profile
         if only is not None and only not in profile.texts:
-            hint = suggestion(only, profile.texts) or "it reads " + ", ".join(profile.texts)
+            hint = suggestion(only, profile.texts) or "it reads " + ", ".join(
+                dict.fromkeys(map(profile.public, profile.texts))
+            )
             raise InputError(f"this grammar reads no spelling '{only}'; {hint}")
-        self.spellings = tuple(profile.texts) if only is None else (only,)
+        usual = tuple(name for name in profile.texts if name not in profile.read_as)
+        self.spellings = usual if only is None else (profile.reader(only),)
+        # The spellings in which a word is answered when none is asked for.
+        self.answers = tuple(n for n in resources.spellings if n in usual or n in self.spellings)
         self.characters = resources.lexicon.characters
         self._keyboard = Keyboard(
             map("".join, self.characters.values()), profile.equivalents, resources.limits
@@ -63,8 +68,8 @@ class Parser:
             resources.irregular, resources.lexicon, self._keyboard, self.spellings
         )
 
-    def readings(self, word: str) -> list[tuple[str, str]]:
-        """Each spelling that a typed word may be in, with its text there."""
+    def readings(self, word: str, also: tuple[str, ...] = ()) -> list[tuple[str, str]]:
+        """Each spelling that a typed word may be in, with its text there. `also` adds some."""
         limits = self._resources.limits
         if len(word) > limits.word_length:
             what = f"the word '{word[:20]}...' has {len(word):,} characters"
@@ -75,7 +80,7 @@ class Parser:
         found = [
             (spelling, text)
             for text in texts
-            for spelling in self.spellings
+            for spelling in self.spellings + also
             if self.characters[spelling].issuperset(text)
         ]
         if self._resources.lexicon.irregular:
@@ -90,6 +95,7 @@ class Parser:
         spelling = self._nearest(texts[-1], self.spellings)
         odd = next(c for c in texts[-1] if c not in self.characters[spelling])
         fault = "is in another spelling" if self._only else "mixes spellings"
+        spelling = self._resources.profile.public(spelling)
         raise InputError(f"'{word.strip()}' {fault}: {spelling} has no {named(odd)}")
 
     def _nearest(self, text: str, spellings: tuple[str, ...]) -> str:
@@ -168,7 +174,7 @@ class Parser:
         for hit in self._merged(self._hits(readings, allowed, guesses)):
             shown = spelling or hit.spelling
             if shown not in resources.spellings:
-                shown = self._nearest(hit.text, resources.spellings)
+                shown = self._nearest(hit.text, self.answers)
             for box, cells, form, sound in self._respelled(hit, shown):
                 groups.setdefault((hit.entry, shown, form, sound), []).append((box, cells))
         # A word that two spellings read alike is given once, as it was typed if that is a form.
@@ -193,7 +199,7 @@ class Parser:
             for root, form, read_in in self.irregular.words.get(key, ()):
                 shown = spelling or read_in
                 if shown not in resources.spellings:
-                    shown = self._nearest(key, resources.spellings)
+                    shown = self._nearest(key, self.answers)
                 text = resources.irregular.text(root, form, shown)
                 sound = resources.irregular.text(root, form, resources.default)
                 for label in resources.irregular_labels(root, form, allowed):

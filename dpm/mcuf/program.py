@@ -23,6 +23,7 @@ _DIRECTIVES = {
     "ranking": ("left_to_right",),
     "spelling": ("ipa", "..."),
     "reading": ("pointed", "..."),
+    "read_as": ("pointed", "any_pointing"),
     "equivalent": ("'typed'", "'meant'"),
     "letters": ("radical",),
     "entries": ("'verbs.tsv'",),

@@ -28,6 +28,7 @@ def describe(model: WordModel) -> LookupProfile:
         _equivalents(model),
         {spelling: possible_texts(model, spelling) for spelling in model.spellings},
         model.readings,
+        model.read_as,
         model.tables,
         [branch for relation in model.lexicons for branch in _branches(model, relation)],
         describe_clitics(model),

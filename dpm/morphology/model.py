@@ -51,6 +51,7 @@ class WordModel:
         }
         shown = {_names(call)[0].text for call in printed} or {PLAIN}
         self.readings = [name for name in self.layers if name not in shown]
+        self.read_as = self._read_as()
         self.lexicons = self._relations("lexicon")
         self.alias_relations = self._relations("letters")
         self.tag_relations = self._relations("unimorph")
@@ -123,6 +124,22 @@ class WordModel:
         for name, parts in declared.items():
             layers[name] = [layer for part in parts for layer in expanded(part, frozenset([name]))]
         return layers
+
+    def _read_as(self) -> dict[str, str]:
+        """The spellings that are printed only on request, each with the one that reads it."""
+        pairs = [_names(call) for call in self.program.directives["read_as"]]
+        read_as = {printed.text: reader.text for printed, reader in pairs}
+        for printed, reader in pairs:
+            for name in (printed, reader):
+                if name.text not in self.layers:
+                    hint = suggestion(name.text, self.layers) or "declare it as a spelling"
+                    self._report.error(name.place, f"unknown spelling '{name.text}'", hint)
+            if printed.text in self.readings or printed.text == next(iter(self.layers)):
+                message = "a reading or the default spelling cannot be read as another"
+                self._report.error(printed.place, message)
+            elif reader.text in read_as:
+                self._report.error(reader.place, f"'{reader.text}' is itself read as another")
+        return read_as
 
     @property
     def spelling_relations(self) -> list[Relation]:

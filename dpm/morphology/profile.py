@@ -33,10 +33,21 @@ class LookupProfile(NamedTuple):
     texts: dict[str, list[list[str]]]
     # The spellings that are read but never printed.
     readings: list[str]
+    # The spellings that are printed only on request, each with the one that reads it.
+    read_as: dict[str, str]
     # Each table of entries, as the index of the source that names it, and that name.
     tables: list[tuple[int, str]]
     branches: list[Branch]
     clitics: Clitics
+
+    def reader(self, spelling: str) -> str:
+        """What a spelling means as input: the reading that stands in for it, or else itself."""
+        other = self.read_as.get(spelling, spelling)
+        return other if other in self.readings else spelling
+
+    def public(self, spelling: str) -> str:
+        """The name by which users know a spelling or a reading."""
+        return next((name for name in self.read_as if self.reader(name) == spelling), spelling)
 
     def dump(self) -> list[Any]:
         """Plain data for JSON. Long bit vectors go in hexadecimal, which is quick to read."""
@@ -54,6 +65,7 @@ class LookupProfile(NamedTuple):
                 self.equivalents,
                 self.texts,
                 self.readings,
+                self.read_as,
             ],
             self.tables,
             [(b.box, b.open, hex(b.cells), b.gloss) for b in self.branches],
@@ -74,7 +86,7 @@ class LookupProfile(NamedTuple):
             int(sets[1], 16),
             [(tag, int(mask, 16)) for tag, mask in tags],
         )
-        letters, shape_classes, aliases, equivalents, texts, readings = written
+        letters, shape_classes, aliases, equivalents, texts, readings, read_as = written
         return cls(
             scheme,
             letters,
@@ -83,6 +95,7 @@ class LookupProfile(NamedTuple):
             equivalents,
             texts,
             readings,
+            read_as,
             [(source, name) for source, name in tables],
             [
                 Branch(tuple(box), more, int(cells, 16), gloss)

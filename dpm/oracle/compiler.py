@@ -98,9 +98,8 @@ class Compiler:
             solved.append(clause)
             progress("pre-executing", 1)
         progress("indexing", 0)
-        sections = preexecute.index(
-            solved, self._speller.pieces, len(model.spellings), letters, model.cells
-        )
+        read = [model.read_as.get(name) not in model.readings for name in model.spellings]
+        sections = preexecute.index(solved, self._speller.pieces, read, letters, model.cells)
         sections["guards"] = automaton.pack_guards(guards)
         sections["oracle"] = automaton.pack_oracle(oracle)
         counts = Counts(

@@ -93,9 +93,9 @@ def _cell_index(solved: Sequence[Solved], cells: int) -> list[list[int]]:
 
 
 def index(
-    solved: Sequence[Solved], pieces: Sequence[Piece], spellings: int, letters: int, cells: int
+    solved: Sequence[Solved], pieces: Sequence[Piece], read: list[bool], letters: int, cells: int
 ) -> dict[str, bytes]:
-    """The sections that `table_format` describes."""
+    """The sections that `table_format` describes. `read` says which spellings need a tree."""
     tables = _Tables(pieces)
     lengths = sorted({clause.length for clause in solved})
     space = space_of(letters, max(lengths, default=1))
@@ -113,9 +113,9 @@ def index(
     # Clauses with one length and condition lie together at their end, and are tested once.
     by_condition = sorted(range(len(solved)), key=lambda number: clauses[number][:2])
     bans = [clause.region.banned for clause in solved]
-    for spelling in range(spellings):
+    for spelling, needed in enumerate(read):
         groups: dict[int, list[int]] = {}
-        for number in by_condition:
+        for number in by_condition if needed else ():
             groups.setdefault(clauses[number][layout.CLAUSE_FIELDS + spelling], []).append(number)
         sections[f"trie{spelling}"], sections[f"ends{spelling}"] = tries.build(
             (skeletons[skeleton], functools.reduce(operator.and_, [bans[n] for n in group]), group)

@@ -30,7 +30,7 @@ def facts(session: Session) -> dict[str, Any]:
             for letters in resources.profile.shape_classes
         ],
         "spellings": list(resources.spellings),
-        "readings": resources.profile.readings,
+        "readings": list(map(resources.profile.public, resources.profile.readings)),
         "lexicon": {"entries": resources.lexicon.size, "roots": len(resources.lexicon.entries)},
         "oracle": oracle,
     }

@@ -90,8 +90,10 @@ def check_form(
     """Generate the category and parse the form, which is in `spelling` or else in any."""
     resources = session.resources
     box, cells = resources.alphabet.read(root), _cells(session, category)
+    spelling = spelling and resources.profile.reader(spelling)
+    also = (spelling,) if spelling in resources.profile.read_as else ()
     try:
-        readings = session.parser.readings(form)
+        readings = session.parser.readings(form, also)
         analyses, unreadable = session.parse(form, guesses=guesses), None
     except InputError as error:
         readings, analyses, unreadable = [], [], str(error)
@@ -186,7 +188,10 @@ class _Judge:
         for result in found.matches:
             named = self._named.setdefault((row.spelling, result.pronunciation), [])
             named.append((found.spelling, result.form, cells))
-        if not row.forbidden and row.spelling in (None, *resources.spellings):
+        exact = (
+            row.spelling is None or resources.profile.reader(row.spelling) in resources.spellings
+        )
+        if exact and not row.forbidden:
             self._complete.setdefault(cells, {}).setdefault(row.spelling, (row, found.spelling))
         message = self._verdict(row, found)
         if message:
