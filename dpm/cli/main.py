@@ -27,6 +27,7 @@ _COMMANDS = [
     "query",
     "paradigm",
     "test",
+    "learn",
     "info",
     "draw",
     "export",
