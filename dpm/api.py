@@ -16,6 +16,7 @@ from dpm.workbench.reports import Report, Verdict
 
 if TYPE_CHECKING:
     from dpm.lookup.inflection import Inflector
+    from dpm.workbench.gloss.glosser import Glosser
 
 
 class Grammar:
@@ -127,6 +128,27 @@ class Grammar:
             raise InputError(f"the root or word must be a string, not {type(subject).__name__}")
         check_arguments("none", category=category, form=form, spelling=spelling)
         return reporting.explain(self._session, subject, category, form, spelling)
+
+    def gloss(
+        self, text: str, *, spelling: str | None = None, guesses: Guesses = "fallback"
+    ) -> Report:
+        """Leipzig interlinear text: each analysis of a word, or the first of each of several words.
+
+        The report renders as "text", "json", "html" or "latex".
+        """
+        from dpm.workbench.gloss import examples
+
+        if not isinstance(text, str):
+            raise InputError(f"the text must be a string, not {type(text).__name__}")
+        check_arguments(guesses, spelling=spelling)
+        self._session.resources.spelling(spelling)
+        return examples.report(self._glosser, text, spelling, guesses)
+
+    @functools.cached_property
+    def _glosser(self) -> Glosser:
+        from dpm.workbench.gloss.glosser import Glosser
+
+        return Glosser(self._session)
 
     def test(
         self,

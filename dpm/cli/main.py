@@ -26,6 +26,7 @@ _COMMANDS = [
     "explain",
     "query",
     "paradigm",
+    "gloss",
     "test",
     "learn",
     "info",

@@ -68,12 +68,16 @@ _DONE = (None, (), None)
 
 class Solver:
     def __init__(
-        self, program: Program, letters: Sequence[int] = (), skipped: Collection[Relation] = ()
+        self,
+        program: Program,
+        letters: Sequence[int] = (),
+        skipped: Collection[Relation] = (),
+        traced: Collection[Relation] = (),
     ) -> None:
         self.limits = program.limits
         self.store = Store(program.types)
         self.constraints = Constraints(self.store, list(letters))
-        self.unfolder = Unfolder(program, skipped)
+        self.unfolder = Unfolder(program, skipped, traced)
         self.steps = 0
         self._code: dict[Clause, Code] = {}
         self._callees: dict[Relation, list[Arc] | str] = {}

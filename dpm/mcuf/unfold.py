@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
+from dataclasses import replace
 from typing import NamedTuple
 
 from dpm.mcuf import terms
@@ -30,9 +31,18 @@ class _Clash(Exception):
 
 
 class Unfolder:
-    """Unfolds clauses. Calls to the `skipped` relations say nothing."""
+    """Unfolds clauses. Calls to the `skipped` relations say nothing.
 
-    def __init__(self, program: Program, skipped: Collection[Relation] = ()) -> None:
+    A `traced` relation that is unfolded still shows in proofs, as an empty clause of its name.
+    """
+
+    def __init__(
+        self,
+        program: Program,
+        skipped: Collection[Relation] = (),
+        traced: Collection[Relation] = (),
+    ) -> None:
+        self._stand_ins = {relation: _stand_in(relation) for relation in traced}
         self._program, self._skippable, self._skipped = program, skipped, skipped
         # A skipped relation is proved apart, and there its calls to itself do count.
         self._apart = set(program.reachable(*skipped))
@@ -114,6 +124,8 @@ class Unfolder:
         plain = len(relation.clauses) == 1 and not self.is_recursive(relation)
         if plain and self._budget > 0 and depth < _DEEPEST:
             self._budget -= 1
+            if relation in self._stand_ins:
+                before.append((self._stand_ins[relation], nodes))
             return before + self._clause(relation.clauses[0], nodes, depth) + after
         return [*before, (relation, nodes), *after]
 
@@ -138,6 +150,15 @@ class Unfolder:
         return isinstance(term, terms.List) or (
             isinstance(term, terms.Path) and self.is_recursive(relation)
         )
+
+
+def _stand_in(relation: Relation) -> Relation:
+    empty = Relation(relation.name, relation.arity)
+    for clause in relation.clauses[:1]:
+        nothing = terms.All(clause.place, ())
+        parameters = (nothing,) * relation.arity
+        empty.clauses.append(replace(clause, relation=empty, parameters=parameters, body=nothing))
+    return empty
 
 
 def _conjuncts(term: Term) -> tuple[Term, ...]:

@@ -43,7 +43,7 @@ def _scheme(model: WordModel) -> Scheme:
         for parent, names in family.partitions
         if parent in masks
     ]
-    tags = _labels(model, model.tag_relations, model.cat.range)
+    tags = labels_of(model, model.tag_relations, model.cat.range)
     return Scheme(
         family.name,
         masks,
@@ -59,12 +59,14 @@ def _scheme(model: WordModel) -> Scheme:
 def _labelled(model: WordModel, relations: list[Relation], within: int) -> dict[str, int]:
     """The type that relations from text to a node give to each text."""
     found: dict[str, int] = {}
-    for label, mask in _labels(model, relations, within):
+    for label, mask in labels_of(model, relations, within):
         found[label] = found.get(label, 0) | mask
     return found
 
 
-def _labels(model: WordModel, relations: list[Relation], within: int) -> Iterator[tuple[str, int]]:
+def labels_of(
+    model: WordModel, relations: list[Relation], within: int
+) -> Iterator[tuple[str, int]]:
     """The text and the type of each proof."""
     node, text = model.store.new(within), model.store.new(model.types.string)
     clauses = [clause for relation in relations for clause in relation.clauses]

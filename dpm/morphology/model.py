@@ -13,6 +13,7 @@ from dpm.mcuf.program import Program
 from dpm.mcuf.solver import Solver
 from dpm.mcuf.terms import Relation
 from dpm.mcuf.types import Feature
+from dpm.morphology.morphemes import morphemes_of
 from dpm.morphology.profile import PLAIN
 
 _RANKINGS = ("disharmony", "left_to_right")
@@ -55,6 +56,7 @@ class WordModel:
         self.lexicons = self._relations("lexicon")
         self.alias_relations = self._relations("letters")
         self.tag_relations = self._relations("unimorph")
+        self.gloss_relations = self._relations("glosses")
         self.ranking = self._ranking()
         self.tables = self._tables()
         self.self_, self.seg, self.right, self.cat = map(
@@ -67,6 +69,7 @@ class WordModel:
             self._report.error(self._start, "a word needs the type '+fin' to end on", hint)
         self.citation, self.gaps = self._cells("citation"), self._cells("gaps")
         self.classes, self.variants = self._members("classes"), self._members("variants")
+        self.morphemes = morphemes_of(program, self._category)
         self._report.raise_errors()
         self.family, self.offset = self._family(self.cat)
         self.cells = self.cat.range >> self.offset

@@ -266,6 +266,7 @@ def _declared(program: Program) -> dict[Relation, list[Need]]:
         "reading": (position, text),
         "letters": (segment, text),
         "unimorph": (category, text),
+        "glosses": (category, text),
     }
     return {
         relation: [Need(sort, f"`:- {directive}({relation.name})`") for sort in sorts]

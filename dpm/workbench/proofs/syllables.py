@@ -27,7 +27,7 @@ class Roles:
 
     def of(self, positions: Sequence[Node]) -> list[tuple[int, str | None]]:
         """Each position's syllable, counted from 0, and the name of its role if it has one."""
-        allowed = [self._allowed(position) for position in positions]
+        allowed = [self.allowed(position) for position in positions]
         peaks = [index for index, roles in enumerate(allowed) if roles == [NUCLEUS]]
         starts = []
         for before, peak in itertools.pairwise(peaks):
@@ -42,6 +42,7 @@ class Roles:
             found.append((syllable, self._names[roles[0]] if len(roles) == 1 else None))
         return found
 
-    def _allowed(self, position: Node) -> list[int]:
+    def allowed(self, position: Node) -> list[int]:
+        """The roles that a position may have."""
         node = follow(position, self._model.self_)
         return [role for role, mask in enumerate(self._masks) if node is None or node[0] & mask]

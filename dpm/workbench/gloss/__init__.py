@@ -1,0 +1,1 @@
+"""`dpm gloss`: the morphs of a word, as Leipzig interlinear text."""
