@@ -4,22 +4,24 @@ from __future__ import annotations
 
 import json
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import click
 
+from dpm.cli.options import Command
 from dpm.lookup.results import Result, label_of
 from dpm.lookup.templates import Template
 from dpm.morphology.categories import Categories
 
 FORMATS = ("table", "tsv", "csv", "json", "flookup", "unimorph")
 
-format_option = click.option(
-    "--format",
-    "format_name",
-    type=click.Choice(FORMATS),
-    help="[default: table at a terminal, tsv in a pipe]",
-)
+
+def _option(names: tuple[str, ...]) -> Callable[[Command], Command]:
+    default = "[default: table at a terminal, tsv in a pipe]"
+    return click.option("--format", "format_name", type=click.Choice(names), help=default)
+
+
+format_option, text_format_option = _option(FORMATS), _option((*FORMATS, "conllu"))
 
 _COLUMNS = ("input", "form", "root", "category", "gloss", "known", "lemma", "pronunciation")
 # An input without a result still gets its line, so that none is lost.
@@ -82,13 +84,13 @@ class Format:
             return self.layout.render(self.echo(typed), results, error)
         if self.name == "csv":
             return _csv(self.echo(typed), results)
-        return _table(results) if self.name == "table" else self._unimorph(results)
+        return table(results) if self.name == "table" else self._unimorph(results)
 
     def _unimorph(self, results: Sequence[Result]) -> str:
         rows = (
-            (result.lemma or result.root, result.form, bundle.features)
-            for result in results
-            for bundle in self._bundles.within(label_of(result).cells)
+            (result.lemma or result.root, result.form, ";".join([bundle.features, *label.clitics]))
+            for result, label in zip(results, map(label_of, results), strict=True)
+            for bundle in self._bundles.within(label.cells)
         )
         return "".join(
             "\t".join(value.translate(_TSV.escapes) for value in row) + "\n"
@@ -107,20 +109,29 @@ def _csv(typed: str, results: Sequence[Result]) -> str:
     return "".join(spreadsheet.row(text or "" for text in row) for row in rows) or nothing
 
 
-def _table(results: Sequence[Result]) -> str:
+def table(results: Sequence[Result | None], tokens: Sequence[str] = ()) -> str:
+    """In running text each row has its token, and a token with no analysis has None."""
     import shutil
 
     from dpm.workbench.render.columns import listing
 
     if not results:
         return ""
+
+    def column(value: Callable[[Result], str | None]) -> list[str]:
+        return [(result and value(result)) or "" for result in results]
+
+    forms = column(lambda r: r.form)
+    if tokens and all(form in ("", token) for form, token in zip(forms, tokens, strict=True)):
+        forms = []
     columns = {
-        "form": [r.form for r in results],
-        "pronunciation": [r.pronunciation * (r.pronunciation != r.form) for r in results],
-        "root": [r.root for r in results],
-        "category": [r.category for r in results],
-        "lemma": [r.lemma or "" for r in results],
-        "gloss": [r.gloss or "" if r.known else "(guess)" for r in results],
+        "token": list(tokens),
+        "form": forms,
+        "pronunciation": column(lambda r: r.pronunciation * (r.pronunciation != r.form)),
+        "root": column(lambda r: r.root),
+        "category": column(lambda r: r.category),
+        "lemma": column(lambda r: r.lemma),
+        "gloss": column(lambda r: r.gloss if r.known else "(guess)"),
     }
     shown = [[name, *values] for name, values in columns.items() if any(values)]
     width = shutil.get_terminal_size().columns if sys.stdout.isatty() else sys.maxsize

@@ -18,6 +18,9 @@ class Memo:
         self._answers: dict[bytes, bytes] = {}
         self._size, self._room = 0, room
 
+    def get(self, line: bytes) -> bytes | None:
+        return self._answers.get(line)
+
     def add(self, line: bytes, answer: bytes) -> None:
         size = len(line) + len(answer) + _OVERHEAD
         if self._size + size > self._room:

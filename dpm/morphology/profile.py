@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from dpm.morphology.categories import Scheme
@@ -39,6 +40,8 @@ class LookupProfile(NamedTuple):
     tables: list[tuple[int, str]]
     branches: list[Branch]
     clitics: Clitics
+    # Each CoNLL-U tag, the clitic that has it or '' for the host, and the host's cells.
+    universal: Sequence[tuple[str, str, int]] = ()
 
     def reader(self, spelling: str) -> str:
         """What a spelling means as input: the reading that stands in for it, or else itself."""
@@ -70,11 +73,12 @@ class LookupProfile(NamedTuple):
             self.tables,
             [(b.box, b.open, hex(b.cells), b.gloss) for b in self.branches],
             self.clitics.dump(),
+            [(tag, clitic, hex(mask)) for tag, clitic, mask in self.universal],
         ]
 
     @classmethod
     def load(cls, data: list[Any]) -> LookupProfile:
-        head, masks, named, sets, tags, written, tables, branches, clitics = data
+        head, masks, named, sets, tags, written, tables, branches, clitics, universal = data
         partitions, classes, variants = named
         scheme = Scheme(
             head,
@@ -102,4 +106,5 @@ class LookupProfile(NamedTuple):
                 for box, more, cells, gloss in branches
             ],
             Clitics.load(clitics),
+            [(tag, clitic, int(mask, 16)) for tag, clitic, mask in universal],
         )

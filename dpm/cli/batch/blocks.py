@@ -12,7 +12,7 @@ from dpm.cli.questions import Question
 from dpm.errors import InputError, LimitError
 from dpm.lookup.memo import Memo
 
-_MEMO_BYTES = 24 << 20
+MEMO_BYTES = 24 << 20
 _FAULT_BYTES = 4 << 20
 # A block is answered in parts when it takes this many seconds or bytes.
 _PATIENCE = 0.25
@@ -41,7 +41,7 @@ class Batch:
     def __init__(self, question: Question) -> None:
         native = question.session.native
         self._question, self._shortcut = question, question.shortcut() or (lambda line: None)
-        self._memo = (native.memo if native else Memo)(_MEMO_BYTES)
+        self._memo = (native.memo if native else Memo)(MEMO_BYTES)
         # A bad line is reported each time that it comes, so these are kept apart.
         self._faults: dict[bytes, tuple[bytes, str]] = {}
         self._fault_bytes = 0

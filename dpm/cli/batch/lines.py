@@ -45,17 +45,7 @@ def read_blocks(
     encoding: str | None, limits: Limits, stream: io.BufferedIOBase | None = None
 ) -> Iterator[Block | BadLine]:
     """Every line of the stream, or of standard input, in order. It never waits with one in hand."""
-    encoding = encoding_named(encoding)
-    chunks = _chunks(stream or _standard_input())
-    start = _start(chunks)
-    refuse_binary(start, _NAME)
-    evident, mark = evident_encoding(start)
-    chunks = itertools.chain([start[mark:]], chunks)
-    if evident is None and encoding and encoding.startswith("utf") and not is_utf8(start, False):
-        evident = encoding
-    if evident not in (None, "utf-8"):
-        chunks = _converted(chunks, evident)
-    legacy = None if evident or (encoding or "utf").startswith("utf") else encoding
+    chunks, evident, legacy = open_input(encoding, stream)
     used, number = "utf-8", 1
     for data in _whole_lines(_plain_ends(chunks), max(_LONGEST, 4 * limits.word_length)):
         if isinstance(data, _Overlong):
@@ -71,6 +61,27 @@ def read_blocks(
             used = legacy or used
             yield from _sorted_out(data, number, used, undecodable(evident or used, bool(evident)))
         number += data.count(b"\n")
+
+
+def open_input(
+    encoding: str | None, stream: io.BufferedIOBase | None
+) -> tuple[Iterator[bytes], str | None, str | None]:
+    """The bytes without their mark, the encoding that they showed, and a code page to fall back on.
+
+    Text that showed itself to be another form of Unicode comes as UTF-8.
+    """
+    encoding = encoding_named(encoding)
+    chunks = _chunks(stream or _standard_input())
+    start = _start(chunks)
+    refuse_binary(start, _NAME)
+    evident, mark = evident_encoding(start)
+    chunks = itertools.chain([start[mark:]], chunks)
+    if evident is None and encoding and encoding.startswith("utf") and not is_utf8(start, False):
+        evident = encoding
+    if evident not in (None, "utf-8"):
+        chunks = _converted(chunks, evident)
+    legacy = None if evident or (encoding or "utf").startswith("utf") else encoding
+    return chunks, evident, legacy
 
 
 def _standard_input() -> io.BufferedIOBase:

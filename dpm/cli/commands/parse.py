@@ -2,42 +2,76 @@
 
 from __future__ import annotations
 
+import functools
+import io
+import os
+from typing import TYPE_CHECKING
+
 import click
 
 from dpm.cli import completion
 from dpm.cli.answering import answer_arguments, answer_lines, jobs_option
-from dpm.cli.formats import format_option
+from dpm.cli.formats import text_format_option
 from dpm.cli.options import open_session, spelling_option, with_guesses, with_settings
 from dpm.cli.questions import Question
+from dpm.errors import InputError, LimitError, note
 from dpm.lookup.memo import Shortcut
 from dpm.lookup.native import packed
 from dpm.lookup.results import Result
 from dpm.lookup.settings import Guesses, Settings
+
+if TYPE_CHECKING:
+    from dpm.lookup.text.reading import TextReader
 
 
 class Words(Question):
     generating = False
 
     def results(self, text: str) -> list[Result]:
-        return self.session.parse(text, spelling=self.spelling, guesses=self.guesses)
+        try:
+            return self.session.parse(text, spelling=self.spelling, guesses=self.guesses)
+        except (InputError, LimitError) as error:
+            raise type(error)(f"{error}{self._hint(text)}") from None
+
+    @functools.cached_property
+    def _reader(self) -> TextReader:
+        from dpm.lookup.text.reading import TextReader
+
+        return TextReader(self.session)
+
+    def _hint(self, text: str) -> str:
+        return "; for running text, add --text" * self._reader.looks_like_text(text)
 
     def shortcut(self) -> Shortcut | None:
         native, layout = self.session.native, self.format.layout
         if not (native and layout):
             return None
-        parse = native.parser(self.spelling, self.guesses, packed(layout))
-        if not self.session.resources.profile.clitics.clusters:
-            return parse
-        return lambda line: None if self.session.may_have_clitics(line.decode()) else parse(line)
+        return native.parser(self.spelling, self.guesses, packed(layout))
 
     def why_not(self, text: str) -> str:
         if self.guesses == "none" and self.session.parse(text):
             return f"'{text}' has no known root; without --known it has guesses"
-        return f"'{text}' is no winning form of this grammar and lexicon; `dpm explain` says why"
+        advice = self._hint(text) or "; `dpm explain` says why"
+        return f"'{text}' is no winning form of this grammar and lexicon{advice}"
+
+
+def _parse_text(
+    reader: TextReader, words: tuple[str, ...], format_name: str | None, jobs: int
+) -> None:
+    from dpm.cli.batch.passages import read_passages
+    from dpm.cli.running_text import answer_text
+
+    if jobs != 1:
+        note("--text runs in one process, whatever --jobs says")
+    if len(words) == 1 and os.path.isfile(words[0]):
+        note(f"'{words[0]}' is taken as text; to read the file, use `dpm parse --text < FILE`")
+    given = io.BytesIO(" ".join(words).encode(errors="surrogateescape")) if words else None
+    answer_text(reader, read_passages(reader.session.settings.encoding, given), format_name)
 
 
 @click.command("parse")
 @click.argument("words", metavar="[WORD]...", nargs=-1)
+@click.option("--text", is_flag=True, help="Read running text, and guess only with --all.")
 @with_settings()
 @spelling_option
 @click.option(
@@ -47,12 +81,13 @@ class Words(Question):
     help="Read words in this spelling alone.",
     shell_complete=completion.readable_spellings,
 )
-@format_option
+@text_format_option
 @with_guesses
 @jobs_option
 def command(
     settings: Settings,
     words: tuple[str, ...],
+    text: bool,
     spelling: str | None,
     input_spelling: str | None,
     format_name: str | None,
@@ -67,9 +102,17 @@ def command(
     Examples:
       dpm parse jigamru
       dpm parse --format json < words.txt
+      dpm parse --text --format conllu < story.txt
     """
     settings = settings._replace(input_spelling=input_spelling)
-    question = Words(open_session(settings), spelling, guesses, format_name)
+    session = open_session(settings)
+    if text or format_name == "conllu":
+        from dpm.lookup.text.reading import TextReader
+
+        reader = TextReader(session, spelling, "all" if guesses == "all" else "none")
+        _parse_text(reader, words, format_name, jobs)
+        return
+    question = Words(session, spelling, guesses, format_name)
     if words:
         answer_arguments(words, question, fault=1)
     else:

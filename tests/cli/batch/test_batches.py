@@ -55,7 +55,7 @@ def test_the_memo_is_bounded_and_changes_no_answer(monkeypatch):
     words = [f"{a}a{b}{c}i" for a in "ktbms" for b in "ktbmsx" for c in "ktbms"] * 2
     block = Block(1, "".join(word + "\n" for word in words).encode())
     expected = b"".join(reply.output for reply in blocks.Batch(lookup).answer(block))
-    monkeypatch.setattr(blocks, "_MEMO_BYTES", 2000)
+    monkeypatch.setattr(blocks, "MEMO_BYTES", 2000)
     monkeypatch.setattr(blocks, "_FAULT_BYTES", 2000)
     monkeypatch.setattr(blocks, "_PART_BYTES", 70)
     small = blocks.Batch(lookup)

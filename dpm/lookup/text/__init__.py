@@ -1,0 +1,1 @@
+"""Running text: its tokens, their analyses, and sentences."""

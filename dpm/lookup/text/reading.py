@@ -1,0 +1,51 @@
+"""The tokens of a text, with their analyses."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Iterator
+
+from dpm.errors import InputError, LimitError, note
+from dpm.lookup.results import Result
+from dpm.lookup.session import Session
+from dpm.lookup.settings import Guesses
+from dpm.lookup.text.characters import Classes
+from dpm.lookup.text.tokens import Token, spans
+
+_REMEMBERED = 1 << 14
+
+
+class TextReader:
+    def __init__(
+        self, session: Session, spelling: str | None = None, guesses: Guesses = "none"
+    ) -> None:
+        session.resources.spelling(spelling)
+        self.session, self.spelling, self.guesses = session, spelling, guesses
+        parser = session.parser
+        read = {name: parser.characters[name] for name in parser.spellings}
+        self.classes = Classes(session.resources.profile, read)
+        self._remembered = functools.lru_cache(_REMEMBERED)(self.look_up)
+
+    def look_up(self, word: str) -> tuple[list[Result], str | None]:
+        """A word's results. A limit stops nothing, but is noted and given as the reason."""
+        try:
+            return self.session.parse(word, self.spelling, self.guesses), None
+        except LimitError as error:
+            note(str(error))
+            return [], str(error)
+        except InputError:
+            return [], None
+
+    def tokens(self, text: str, offset: int = 0) -> Iterator[Token]:
+        """Offsets count characters, from `offset` at the start of the text."""
+        longest = self.session.resources.limits.word_length
+        for start, end, kind in spans(text, self.classes):
+            word = text[start:end]
+            look_up = self._remembered if len(word) <= longest else self.look_up
+            results = list(look_up(word)[0]) if kind == "word" else []
+            yield Token(word, offset + start, offset + end, kind, results)
+
+    def looks_like_text(self, typed: str) -> bool:
+        """Whether something that was given as one word is a word among other tokens."""
+        kinds = [kind for _, _, kind in spans(typed[:1000], self.classes)]
+        return len(kinds) > 1 and "word" in kinds and (" " in typed.strip() or kinds[-1] != "word")
