@@ -124,7 +124,12 @@ def _plain_ends(text: str) -> str:
 
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> str:
-    """The text of a file, composed, without a byte-order mark and with plain line ends.
+    """The text of a file, composed."""
+    return unicodedata.normalize("NFC", as_written(data, name, encoding))
+
+
+def as_written(data: bytes, name: str, encoding: str | None = None) -> str:
+    """The text of a file, without a byte-order mark and with plain line ends.
 
     `encoding` is for text that is not Unicode, so one run may read files of both kinds.
     """
@@ -146,7 +151,7 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
 
         if garbled := doubt(data, used):
             note(f"{name}:{garbled[0]}: warning: {garbled[1]}")
-    return unicodedata.normalize("NFC", _plain_ends(text.lstrip("\ufeff")))
+    return _plain_ends(text.lstrip("\ufeff"))
 
 
 def read_text(path: str, limits: Limits, encoding: str | None = None) -> str:

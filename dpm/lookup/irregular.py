@@ -9,7 +9,7 @@ from dpm.bits import lowest
 from dpm.engines.interface import Engine
 from dpm.errors import LimitError
 from dpm.morphology.irregular import Entry, Irregular
-from dpm.morphology.keyboard import Keyboard
+from dpm.morphology.keyboard import Keyboard, decomposed
 from dpm.morphology.lexicon import Lexicon
 from dpm.morphology.profile import LookupProfile
 from dpm.morphology.regions import Box
@@ -41,11 +41,12 @@ class IrregularForms:
         alike = [
             (not cells & form.blocked, texts)
             for texts, cells, _ in self._engine.generate(root, form.entry.cells, names)
-            if texts[: len(given)] == tuple(given.values())
+            if list(map(decomposed, texts[: len(given)])) == list(given.values())
         ]
         if not alike:
             return given
-        return dict(zip(names, min(alike, key=lambda item: item[0])[1], strict=True))
+        best = min(alike, key=lambda item: item[0])[1]
+        return dict(zip(names, map(decomposed, best), strict=True))
 
     def text(self, root: Box, form: Irregular, spelling: str) -> str:
         """A form in a spelling. Where it has none, it stands as it was written in the nearest."""

@@ -21,6 +21,7 @@ from dpm.morphology.clitics import Cluster
 from dpm.morphology.irregular import nearest
 from dpm.morphology.keyboard import Keyboard, named
 from dpm.morphology.lexicon import Entry, Trie
+from dpm.morphology.mark_order import MarkOrder
 from dpm.morphology.regions import Box
 
 
@@ -64,6 +65,7 @@ class Parser:
         self._keyboard = Keyboard(
             map("".join, self.characters.values()), profile.equivalents, resources.limits
         )
+        self._orders = {n: MarkOrder(texts, resources.limits) for n, texts in profile.texts.items()}
         self.irregular = IrregularWords(
             resources.irregular, resources.lexicon, self._keyboard, self.spellings
         )
@@ -86,7 +88,7 @@ class Parser:
         if self._resources.lexicon.irregular:
             found = list(dict.fromkeys([*self.irregular.readings(texts), *found]))
         if found:
-            return found
+            return self.reordered(found)
         stranger = self._keyboard.stranger(texts[-1])
         if stranger:
             raise InputError(
@@ -97,6 +99,11 @@ class Parser:
         fault = "is in another spelling" if self._only else "mixes spellings"
         spelling = self._resources.profile.public(spelling)
         raise InputError(f"'{word.strip()}' {fault}: {spelling} has no {named(odd)}")
+
+    def reordered(self, readings: list[tuple[str, str]]) -> list[tuple[str, str]]:
+        """The readings, and the same with their marks in each order that a spelling may write."""
+        more = [(name, other) for name, text in readings for other in self._orders[name](text)]
+        return list(dict.fromkeys([*readings, *more])) if more else readings
 
     def _nearest(self, text: str, spellings: tuple[str, ...]) -> str:
         return nearest(text, spellings, self.characters)
@@ -241,7 +248,7 @@ class Parser:
         hosts = resources.profile.clitics.hosts(readings)
         if not hosts:
             return [resources.result(*p) for p in self._parses(readings, -1, spelling, guesses)]
-        splits = [(Cluster((), -1), readings), *hosts]
+        splits = [(Cluster((), -1), readings), *((c, self.reordered(r)) for c, r in hosts)]
         # A known host is enough to keep out the guesses of every split.
         for mode in ("none", "all") if guesses == "fallback" else (guesses,):
             found = [(c, p) for c, r in splits for p in self._parses(r, c.cells, spelling, mode)]

@@ -11,7 +11,7 @@ from dpm.morphology.formulas import quote
 
 def tag(name: str) -> str:
     """A type as a tag. Tags in a row must read as a category, so an odd name is quoted."""
-    return "+" + (name if re.fullmatch(r"[^\s&;~(),+']+", name) else quote(name))
+    return "+" + (name if re.fullmatch(r"[^\s&;~(),+'|]+", name) else quote(name))
 
 
 @functools.lru_cache(1 << 14)

@@ -88,11 +88,24 @@ class Declarations:
     def _add_partition(self, partition: ast.Partition) -> None:
         distinct: dict[str, ast.Name] = {}
         for member in partition.members:
+            merged = self._merged(member, distinct.get(member.text))
             if member.text in distinct:
-                self._report.error(member.place, f"'{member.text}' stands twice in this partition")
+                message = f"'{member.text}' stands twice in this partition"
+                self._report.error(member.place, message, merged)
+            elif merged:
+                self._report.warning(member.place, f"'{member.text}' is declared again", merged)
             distinct.setdefault(member.text, member)
         self._members.update(distinct)
         self._partitions.append(ast.Partition(partition.parent, tuple(distinct.values())))
+
+    def _merged(self, name: ast.Name, first: ast.Name | None) -> str:
+        """A hint, if a type was declared before with other code points."""
+        first = first or self.declared[name.text]
+        if first is name or name.text.isascii():
+            return ""
+        one, other = (self._report.code_points(n.place, n.text) for n in (first, name))
+        hint = f"{one} and {other} are different code points, which Unicode normalization makes one"
+        return f"{hint}; to keep two types, rename one" * (one != other)
 
     def _check_aliases(self) -> None:
         for name, alias in list(self._aliases.items()):

@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+import bisect
+import functools
+import unicodedata
+
 from dpm.errors import Diagnostic, GrammarError, Place
 
 
@@ -9,6 +13,24 @@ class Report:
     def __init__(self) -> None:
         self._lines: dict[str, list[str]] = {}
         self._found: dict[tuple[Place, str], Diagnostic] = {}
+        self._written: dict[str, list[str]] = {}
+
+    def add_written(self, file: str, text: str) -> None:
+        """A file's text before normalization, where that changes it."""
+        self._written[file] = text.split("\n")
+
+    def code_points(self, place: Place, name: str) -> str:
+        """How the name at a place is written in its file."""
+        if place.file in self._written:
+            line = self._written[place.file][place.line - 1]
+            compose = functools.partial(unicodedata.normalize, "NFC")
+            start = bisect.bisect(
+                range(len(line)), place.column - 1, key=lambda n: len(compose(line[:n]))
+            )
+            rest = line[start - 1 :].removeprefix("'")
+            starts = (rest[:end] for end in range(1, 4 * len(name) + 1))
+            name = next((start for start in starts if compose(start) == name), name)
+        return " ".join(f"U+{ord(character):04X}" for character in name)
 
     def add_source(self, file: str, text: str) -> None:
         self._lines[file] = text.split("\n")

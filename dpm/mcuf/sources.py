@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import os
+import unicodedata
 from typing import NamedTuple
 
 from dpm.errors import Place, suggestion
-from dpm.files import decode, read_bytes
+from dpm.files import as_written, read_bytes
 from dpm.limits import Limits
 from dpm.mcuf import ast
 from dpm.mcuf.locate import find_beside, find_grammar, shipped_names, shown
@@ -68,7 +69,10 @@ class Sources:
             return
         if len(trail) >= self._limits.nesting:
             raise self._limits.passed("nesting", f"{shown(path)}: includes are nested too deeply")
-        text = decode(self._seen[real], shown(path), self._encoding)
+        written = as_written(self._seen[real], shown(path), self._encoding)
+        text = unicodedata.normalize("NFC", written)
+        if text != written:
+            self._report.add_written(shown(path), written)
         for statement in parse_file(text, shown(path), self._report, self._limits, self.unread):
             if isinstance(statement, ast.Directive) and statement.call.text == "include":
                 self._include(statement.call, index, [*trail, real])

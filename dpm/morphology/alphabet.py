@@ -5,9 +5,9 @@ from __future__ import annotations
 import itertools
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
-from dpm.bits import members, single
+from dpm.bits import members, single, union
 from dpm.errors import InputError, clipped
 from dpm.limits import Limits
 from dpm.morphology.keyboard import Keyboard, composed, decomposed, named
@@ -30,10 +30,16 @@ class Alphabet:
         self.any = (1 << len(names)) - 1
         self._letter = {name: 1 << index for index, name in enumerate(names)}
         self._name = {letter: name for name, letter in self._letter.items()}
-        self._typed = {**aliases, **{decomposed(n): bit for n, bit in self._letter.items()}}
+        self._printed = {decomposed(name): letter for name, letter in self._letter.items()}
+        self._typed = {**aliases, **self._printed}
         self._typed.pop("", None)
         self._longest = max(map(len, self._typed), default=1)
-        self._keyboard = Keyboard(self._typed, equivalents, limits)
+        # Room for every slot to list the whole alphabet.
+        self._most_typed = limits.root_length * (self._longest + 1) * (len(names) + 2)
+        self._keyboard = Keyboard(["".join(self._typed)], equivalents, limits)
+        self._dotted = any("." in name for name in names)
+        blanks = [name for name in self._typed if name.isspace()]
+        self._blank = blanks[0] if len(blanks) == 1 else ""
         self._signs = frozenset("√=") - self._keyboard.characters
 
     def show(self, box: Box) -> str:
@@ -48,49 +54,119 @@ class Alphabet:
         try:
             box = tuple(map(self._letter.__getitem__, typed.split(".")))
         except KeyError:
+            box = ()
+        if not box or self._dotted:
             box = self._read_loosely(typed)
         if len(box) > self._limits.root_length:
             raise self._too_long(typed)
         return box
 
+    def split_tags(self, analysis: str) -> tuple[str, str | None]:
+        """The root of ROOT+TAG+TAG, whose segments may be written with a + too, and its tags."""
+        ends = [analysis.find("+")]
+        if "+" in self._keyboard.characters:
+            ends = [at for at, c in enumerate(analysis[: self._most_typed] + "+") if c == "+"]
+            ends = [at for at in ends if self._as_printed(decomposed(analysis[:at]))]
+        end = max(ends, default=-1)
+        return (
+            (analysis[:end], analysis[end + 1 :]) if 0 <= end < len(analysis) else (analysis, None)
+        )
+
     def _too_long(self, typed: str) -> Exception:
         return self._limits.passed("root_length", f"the root '{typed[:20]}...' is too long")
 
     def _read_loosely(self, typed: str) -> Box:
-        # Room for every slot to list the whole alphabet.
-        if len(typed) > self._limits.root_length * (self._longest + 1) * (len(self.names) + 2):
+        if len(typed) > self._most_typed:
             raise self._too_long(typed)
-        readings = self._keyboard.readings(typed)
-        if not readings[0]:
+        if box := self._one(self._as_printed(decomposed(typed)), typed):
+            return box
+        # Space around a root belongs to it only where the root is written as dpm prints it.
+        cleaned = (self._unbound(text.strip()) for text in self._keyboard.cleaned(typed))
+        texts = list(dict.fromkeys(cleaned))
+        if not texts[0]:
             raise InputError("the root is empty")
-        shown_as = clipped(typed.strip())
-        readings = [self._unbound(text) for text in readings]
-        for text in readings:
-            boxes = list(itertools.islice(self._boxes(text), _READINGS_SHOWN + 1))
-            if len(boxes) == 1:
-                return boxes[0]
-            if boxes:
-                shown = [self.show(box) for box in boxes[:_READINGS_SHOWN]]
-                more = ", ..." * (len(boxes) > _READINGS_SHOWN)
-                raise InputError(
-                    f"the root '{shown_as}' has several readings: {', '.join(shown)}{more}; "
-                    "write the one that you mean with dots"
-                )
-        raise InputError(f"in the root '{shown_as}', {self._fault(readings[0], readings[-1])}")
+        if boxes := list(filter(None, (self._meant(text, typed) for text in texts))):
+            if len(set(map(len, boxes))) > 1:
+                raise self._ambiguous(boxes, typed)
+            # A capital stands for each of its small letters.
+            return tuple(map(union, zip(*boxes, strict=True)))
+        fault = self._fault(texts[0], self._keyboard.meanings(texts[0])[-1])
+        raise InputError(f"in the root '{clipped(typed.strip())}', {fault}")
+
+    def _meant(self, text: str, typed: str) -> Box:
+        for meant in self._keyboard.meanings(text):
+            ways = (meant, self._padded(meant)) if "." in meant or "(" in meant else ()
+            printed = next(filter(None, map(self._as_printed, ways)), None)
+            if box := self._one(printed or self._boxes(meant), typed):
+                return box
+        return ()
+
+    def _one(self, boxes: Iterable[Box], typed: str) -> Box:
+        found = list(itertools.islice(boxes, _READINGS_SHOWN + 1))
+        if found[1:]:
+            raise self._ambiguous(found, typed)
+        return found[0] if found else ()
+
+    def _ambiguous(self, boxes: list[Box], typed: str) -> InputError:
+        shown = list(dict.fromkeys(self.show(box) for box in boxes[:_READINGS_SHOWN]))
+        opening = f"the root '{clipped(typed.strip())}' has several readings"
+        if len(shown) == 1:
+            return InputError(f"{opening}, since a segment's name looks like several segments")
+        more = ", ..." * (len(boxes) > _READINGS_SHOWN)
+        return InputError(
+            f"{opening}: {', '.join(shown)}{more}; write the one that you mean with dots"
+        )
+
+    def _names_at(self, text: str, start: int) -> Iterator[tuple[int, int]]:
+        for end in range(start + 1, min(start + self._longest, len(text)) + 1):
+            if letter := self._printed.get(text[start:end]):
+                yield end, letter
+
+    def _slots_at(self, text: str, start: int) -> Iterator[tuple[int, int]]:
+        """The end and the letters of each slot that `show` may have written from `start`."""
+        yield from self._names_at(text, start)
+        agenda = {start + 1: 0} if text.startswith("(", start) else {}
+        while agenda:
+            letters = agenda.pop(at := min(agenda))
+            for end, letter in self._names_at(text, at):
+                if letter > letters and text.startswith(";", end):
+                    agenda[end + 1] = letters | letter
+                if letter > letters > 0 and text.startswith(")", end):
+                    yield end + 1, letters | letter
+
+    def _as_printed(self, text: str) -> list[Box]:
+        """Up to two boxes that `show` writes so, whatever characters the names hold."""
+        if len(text) > self._longest and "." not in text and "(" not in text:
+            return []
+        ways: dict[int, list[Box]] = {0: [()]}
+        while ways and (start := min(ways)) <= len(text):
+            heads = ways.pop(start)
+            if len(heads[0]) > self._limits.root_length:
+                raise self._too_long(text)
+            for end, slot in self._slots_at(text, start):
+                if end == len(text) or text[end] == ".":
+                    ways[end + 1] = [*ways.get(end + 1, ()), *((*h, slot) for h in heads)][:2]
+        return ways.get(len(text) + 1, [])
 
     def _unbound(self, text: str) -> str:
         """A root without the signs that dictionaries put around one, as in xat- and √gmr."""
         signs = "".join(c for c in text if self._separates(c) or c in self._signs)
         return text.strip(signs) or text
 
+    def _padded(self, text: str) -> str:
+        """A table's cell has lost the space that a root starts or ends with."""
+        return self._blank * text.startswith(".") + text + self._blank * text.endswith(".")
+
     def _parts(self, text: str) -> list[str]:
-        if "." in text:
-            return [part.strip() for part in text.removesuffix(".").split(".")]
-        return "".join(" " if self._separates(c) else c for c in text).split()
+        if "." not in text:
+            parts = "".join("." if self._separates(c) else c for c in text).split(".")
+            return list(filter(None, parts))
+        parts = self._padded(text).removesuffix(".").split(".")
+        return [part if part in self._typed else part.strip() for part in parts]
 
     def _separates(self, character: str) -> bool:
         dash = character in "·−" or unicodedata.category(character) == "Pd"
-        return dash and character not in self._keyboard.characters
+        return (dash or character.isspace()) and character not in self._keyboard.characters
 
     def _slot(self, part: str) -> int:
         if part in self._typed or not re.fullmatch(r"\(.+\)", part):
@@ -102,7 +178,7 @@ class Alphabet:
         box = tuple(map(self._slot, self._parts(text)))
         if all(box) and (len(box) > 1 or (box and text not in self._typed)):
             yield box
-        elif "." not in text:
+        elif "." not in text or self._dotted:
             yield from self._splits(text)
 
     def _splits(self, text: str) -> Iterator[Box]:

@@ -63,15 +63,22 @@ class Categories:
 
     def _read(self, text: str | None) -> int:
         """The cells of a typed category. No category means all of them."""
-        text = visible(text or "")
+        text = self.cleaned(text or "")
         if clitic := self.clitic_in(text):
             cause = f"'{clitic}' is a clitic, which only `dpm generate` and `dpm test` take"
             raise InputError(f"in the category '{clipped(text, 80)}', {cause}; leave it out")
         return read_formula(text, self.masks, self.all, self._limits) if text else self.all
 
+    def cleaned(self, text: str) -> str:
+        """A typed category without the invisible characters that no type's name has."""
+        if "\\" in text and not self.masks.keys() >= set(names_in(text)):
+            # The format tsv doubles the backslashes of a quoted name.
+            text = text.replace("\\\\", "\\")
+        return visible(text, () if text.isascii() else "".join(self.masks))
+
     def clitic_in(self, text: str | None) -> str | None:
         """The first clitic that a typed category names."""
-        names = names_in(visible(text)) if text and self._clitics else ()
+        names = names_in(self.cleaned(text)) if text and self._clitics else ()
         return next((name for name in names if name in self._clitics), None)
 
     def meet(self, names: Iterable[str]) -> int:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import itertools
 import math
 import re
@@ -29,12 +30,12 @@ def _invisible(character: str) -> bool:
     return character in _INKLESS_MARKS or unicodedata.category(character) == "Cf"
 
 
-def visible(text: str) -> str:
-    """Composed text without direction marks, joiners, soft hyphens and surrounding space."""
+def visible(text: str, known: Container[str] = ()) -> str:
+    """Composed text without surrounding space, or direction marks and joiners but the `known`."""
     if text.isascii():
         return text.strip()
     if not text.isprintable() or not _INKLESS_MARKS.isdisjoint(text):
-        text = "".join(c for c in text if not _invisible(c))
+        text = "".join(c for c in text if c in known or not _invisible(c))
     return composed(text).strip()
 
 
@@ -54,29 +55,49 @@ def named(character: str) -> str:
     return f"'{character}' ({code})" if character.isprintable() else code
 
 
+def _any_of(texts: Iterable[str]) -> str:
+    """A pattern that splits a text around these, the longest first."""
+    return "(" + "|".join(map(re.escape, sorted(texts, key=len, reverse=True))) + ")"
+
+
 class Keyboard:
-    """Reads typed text, given the texts that a grammar knows and its declared equivalents."""
+    """Reads typed text, given the characters of each spelling and the declared equivalents.
+
+    Only a character that the grammar lacks is dropped or folded, so none is misread.
+    """
 
     def __init__(
         self,
-        texts: Iterable[str],
+        spellings: Iterable[str],
         equivalents: Mapping[str, list[str]],
         limits: Limits | None = None,
     ) -> None:
-        self.characters = frozenset("".join(texts))
+        self._spellings = tuple(spellings)
+        self.characters = frozenset("".join(self._spellings))
         self._equivalents, self._limits = equivalents, limits or Limits()
         self._known = self.characters.union(*equivalents)
-        # Where one capital means something, any other may be meant to as well.
-        self._caseless = all(character == character.lower() for character in self._known)
-        longest_first = sorted(equivalents, key=len, reverse=True)
-        self._pattern = "(" + "|".join(map(re.escape, longest_first)) + ")"
+        self._pattern = _any_of(equivalents)
 
-    def clean(self, text: str) -> str:
-        """Only a character that the grammar lacks is dropped or folded, so none is misread."""
-        if not self._known.issuperset(text):
-            text = "".join(map(self._fold, decomposed(text)))
-            text = self._lowered(text)
-        return decomposed(text).strip()
+    @functools.cached_property
+    def _capitals(self) -> dict[str, list[str]]:
+        """What each capital may stand for: I for i and ı, Σ for σ and ς, SS for ss and ß."""
+        # In a spelling where one capital means something, any other may be meant to as well.
+        caseless = [text for text in self._spellings if text == text.lower()]
+        typed = self._known - self.characters if caseless else ()
+        small = {c for c in itertools.chain(typed, *caseless) if c == c.lower()}
+        found: dict[str, list[str]] = {}
+        for letter in sorted(small, key=lambda c: (c.upper().lower() != c, c)):
+            for capital in {decomposed(letter.upper()), decomposed(letter.title())} - {letter}:
+                found.setdefault(capital, []).append(letter)
+        for letter, capital in (("i", "I\u0307"), ("ß", "ẞ")):
+            if letter in small:
+                found[capital] = [letter]
+        for capital, letters in found.items():
+            if len(capital) > 1 and small.issuperset(capital.lower()):
+                letters.insert(0, capital.lower())
+            if self.characters.issuperset(capital):
+                letters.insert(0, capital)
+        return found | {text: [text] for text in self._equivalents if text != text.lower()}
 
     def _fold(self, character: str) -> str:
         if character in self._known:
@@ -87,31 +108,54 @@ class Keyboard:
         if unicodedata.decomposition(character).startswith(("<super>", "<sub>")):
             return character
         plain = unicodedata.normalize("NFKD", character)
-        return plain if self._known.issuperset(self._lowered(plain)) else character
+        if plain == character or all(c in self._known or c in self._capitals for c in plain):
+            return plain
+        return character
 
-    def _lowered(self, text: str) -> str:
-        """Small letters for the capitals that have one here. Some depend on their place."""
-        lower = text.lower()
-        if not self._caseless or len(lower) != len(text):
-            return text
-        if self._known.issuperset(lower):
-            return lower
-        options = zip(lower, map(str.lower, text), text, strict=True)
-        return "".join(next((c for c in cs if c in self._known), cs[-1]) for cs in options)
+    def _choices(self, options: list[list[str]], typed: str) -> list[str]:
+        if math.prod(map(len, options)) > self._limits.readings:
+            raise self._too_many(typed)
+        return [decomposed("".join(choice)) for choice in itertools.product(*options)]
 
-    def readings(self, typed: str) -> list[str]:
-        """What the text may stand for, itself first."""
-        text = self.clean(typed)
+    def _too_many(self, typed: str) -> Exception:
+        return self._limits.passed("readings", f"'{clipped(typed)}' can be read in too many ways")
+
+    def cleaned(self, typed: str) -> list[str]:
+        """The text in the grammar's own characters, once for each way to read its capitals."""
+        texts = [text := decomposed(typed)]
+        if not self.characters.issuperset(text):
+            texts = [text := decomposed("".join(map(self._fold, text)))]
+            if text != text.lower() and not self.characters.issuperset(text.strip()):
+                parts = re.split(_any_of(self._capitals), text) if self._capitals else texts
+                options = [self._capitals[p] if i % 2 else [p] for i, p in enumerate(parts)]
+                texts = self._choices(options, typed)
+        if text == text.strip():
+            return texts
+        # Where a space is a segment, one at the edge may belong to the word or not.
+        padding = "".join(c for c in text if c.isspace() and c not in self.characters)
+        ways = (way for text in texts for way in (text.strip(padding), text.strip()))
+        return list(dict.fromkeys(filter(None, ways))) or [""]
+
+    def meanings(self, text: str) -> list[str]:
+        """A clean text, then with just the equivalents that it needs, then with them all."""
         parts = re.split(self._pattern, text) if self._equivalents else [text]
         if len(parts) == 1:
             return parts
         options = [self._equivalents[p] if i % 2 else [p] for i, p in enumerate(parts)]
-        if math.prod(map(len, options)) > self._limits.readings:
-            raise self._limits.passed(
-                "readings", f"'{clipped(typed)}' can be read in too many ways"
-            )
-        meant = (decomposed("".join(choice)) for choice in itertools.product(*options))
-        return list(dict.fromkeys([text, *meant]))
+        own = self.characters.issuperset
+        needed = [[p] if own(p) else meant for p, meant in zip(parts, options, strict=True)]
+        fewest = self._choices(needed, text) if needed != options else ()
+        return list(dict.fromkeys([text, *fewest, *self._choices(options, text)]))
+
+    def readings(self, typed: str) -> list[str]:
+        """What the text may stand for, itself first."""
+        first, *others = self.cleaned(typed)
+        found = self.meanings(first)
+        for text in others:
+            found += self.meanings(text)
+            if len(found) > 2 * self._limits.readings:
+                raise self._too_many(typed)
+        return list(dict.fromkeys(found)) if others else found
 
     def stranger(self, text: str) -> str | None:
         """The first character of a reading that the grammar lacks, with its accents if need be."""

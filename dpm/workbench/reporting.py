@@ -27,12 +27,12 @@ def explain(
     session: Session, subject: str, category: str | None, form: str | None, spelling: str | None
 ) -> Report:
     from dpm.workbench.explain.cell import Explainer, Style
-    from dpm.workbench.explain.word import Inquiry
+    from dpm.workbench.explain.word import Inquiry, is_word
 
     if session.build:
         # This raises if the file is no longer the one that the oracle was compiled from.
         _ = session.build.model
-    if category is None and form is None and "." not in subject:
+    if category is None and form is None and is_word(session, subject):
         return Report(Inquiry(session, Style(spelling), subject).blocks())
     return Report(Explainer(session, Style(spelling)).cell(subject, category or "", form))
 

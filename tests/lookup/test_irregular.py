@@ -3,6 +3,7 @@
 import pytest
 
 import dpm
+from tests.lexc import exported_pairs
 from tests.support import ENGINES, TOY, run
 
 HEADER = "root\tcategory\tgloss\tirregular\n"
@@ -125,3 +126,52 @@ def test_a_column_of_flags_or_named_form_is_ignored_with_a_hint(write, capsys):
         assert forms(dpm.load(TOY, lexicons=[table]).generate("b.s.m")) == ["basmi"]
         said = capsys.readouterr().err
         assert "ignored" in said and "'irregular'" in said
+
+
+@pytest.fixture
+def say(write):
+    """What a command prints with an irregular plural, on one line."""
+    table = write(HEADER + "k.t.b\tpast&pl\t\twent", "more.tsv")
+
+    def command(name, *arguments):
+        result = run(name, "-g", TOY, "--lexicon", table, *arguments)
+        return " ".join(result.output.replace(str(table), "more.tsv").split())
+
+    return command
+
+
+@pytest.mark.parametrize(
+    ("arguments", "expected"),
+    [
+        (["k.t.b", "past&pl"], "has the irregular form went (more.tsv:2). It blocks *katbi."),
+        (["went"], "past&pl 'write' k.t.b in past&pl has the irregular form went"),
+        (["k.t.b", "past", "--form", "went"], "went wins for k.t.b in past&pl."),
+        (["k.t.b", "past", "--form", "katbi"], "It is blocked by the irregular form went (more"),
+        (["katbi"], "*katbi would win for k.t.b in past&pl, but for the lexicon. It is blocked"),
+        (["k.t.b", "past&pl", "--form", "sami"], "Besides, it is blocked by the irregular form"),
+    ],
+)
+def test_explain_knows_irregular_forms(say, arguments, expected):
+    assert expected in say("explain", *arguments)
+
+
+def test_the_workbench_knows_irregular_forms(say, write):
+    assert "went" in (table := say("paradigm", "k.t.b")) and "katbi" not in table
+    rows = "root,category,form\nk.t.b,past&pl,went\nk.t.b,past&pl,~katbi\n"
+    assert say("test", write(rows, "forms.csv")).endswith("1 passed")
+    assert "went is an irregular form (more.tsv:2)" in say("draw", "--word", "went")
+    pairs = exported_pairs(
+        run(
+            "export", "-g", TOY, "--lexicon", write(HEADER + "k.t.b\tpast&pl\t\twent", "m.tsv")
+        ).stdout
+    )
+    assert [form for analysis, form in pairs if analysis == "k.t.b+past+pl"] == ["went"]
+
+
+def test_what_an_irregular_form_lacks_is_said(say):
+    found = say("check")
+    assert "warning: the irregular form 'went' is not given in script" in found
+    assert "note: the spelling sound has no 'w'" in found
+    for command in ("generate", "k.t.b"), ("paradigm", "k.t.b"), ("export",):
+        assert "'went' is not given in script" in say(*command, "--spelling", "script")
+        assert "not given" not in say(*command)

@@ -10,7 +10,7 @@ from dpm.cli import completion
 from dpm.cli.options import open_session, spelling_option, with_settings
 from dpm.lookup.settings import Settings
 from dpm.workbench.explain.cell import Explainer, Style
-from dpm.workbench.explain.word import Inquiry
+from dpm.workbench.explain.word import Inquiry, is_word
 from dpm.workbench.render.grids import FORMATS
 from dpm.workbench.render.pages import render
 
@@ -62,10 +62,13 @@ def command(
       dpm explain gamera
     """
     style = Style(spelling, most, proof)
-    if category or form is not None or "." in subject:
-        # Losers are in no oracle, so a grammar that was just edited need not be compiled.
-        explainer = Explainer(open_session(settings._replace(engine="search")), style)
-        blocks = explainer.cell(subject, " ".join(category), form)
+    of_cell = bool(category) or form is not None
+    # Losers are in no oracle, so a grammar that was just edited need not be compiled.
+    session = open_session(
+        settings._replace(engine="search") if of_cell or "." in subject else settings
+    )
+    if of_cell or not is_word(session, subject):
+        blocks = Explainer(session, style).cell(subject, " ".join(category), form)
     else:
-        blocks = Inquiry(open_session(settings), style, subject).blocks()
+        blocks = Inquiry(session, style, subject).blocks()
     sys.stdout.write(render(blocks, format_name))

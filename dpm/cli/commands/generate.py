@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import functools
-
 import click
 
 from dpm.bits import union
@@ -13,7 +11,7 @@ from dpm.cli.formats import format_option
 from dpm.cli.options import open_session, spelling_option, with_guesses, with_settings
 from dpm.cli.questions import Question
 from dpm.errors import InputError
-from dpm.lookup.hints import only_guessed, why_no_forms, why_no_lemma_forms
+from dpm.lookup.hints import remark_on, why_no_forms, why_no_lemma_forms
 from dpm.lookup.memo import Shortcut
 from dpm.lookup.native import packed
 from dpm.lookup.results import Result
@@ -31,15 +29,12 @@ def _split(line: str) -> tuple[str, str]:
 class Roots(Question):
     generating = True
 
-    @functools.cached_property
-    def _tagged(self) -> bool:
-        return not any("+" in name for name in self.session.resources.alphabet.names)
-
     def _read(self, line: str) -> tuple[str, str]:
         head, formula = _split(line)
-        if self._tagged and "+" in head:
-            head, _, tags = head.partition("+")
-            formula = f"({tags})&({formula})" if formula.strip() else tags
+        if "+" in head:
+            head, tags = self.session.resources.alphabet.split_tags(head)
+            if tags is not None:
+                formula = f"({tags})&({formula})" if formula.strip() else tags
         return head, formula
 
     def results(self, text: str) -> list[Result]:
@@ -73,7 +68,7 @@ class Roots(Question):
         return why_no_forms(self.session, head, cells, self.guesses)
 
     def doubt(self, text: str, results: list[Result]) -> str:
-        return only_guessed(self.session, self._read(text)[0], results)
+        return remark_on(self.session, self._read(text)[0], results, self.spelling)
 
 
 class Lemmas(Question):
@@ -89,7 +84,7 @@ class Lemmas(Question):
         return why_no_lemma_forms(self.session, *_split(text), self.guesses)
 
     def doubt(self, text: str, results: list[Result]) -> str:
-        return only_guessed(self.session, _split(text)[0], results)
+        return remark_on(self.session, _split(text)[0], results, self.spelling)
 
 
 @click.command("generate")

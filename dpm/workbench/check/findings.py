@@ -9,8 +9,10 @@ from collections.abc import Callable, Iterator
 from contextlib import redirect_stderr
 from dataclasses import dataclass
 
+from dpm.engines.search import Search
 from dpm.errors import Diagnostic, DpmError, GrammarError, Place, diagnostics_of
 from dpm.files import read_text
+from dpm.lookup.irregular import IrregularForms
 from dpm.lookup.settings import Settings
 from dpm.mcuf.locate import find_beside, shown
 from dpm.mcuf.program import Program
@@ -27,7 +29,9 @@ from dpm.oracle.compiler import Progress
 from dpm.workbench.check.coverage import Coverage
 from dpm.workbench.check.family_mismatches import mismatches
 from dpm.workbench.check.formless_entries import Formless
+from dpm.workbench.check.irregular_forms import incomplete
 from dpm.workbench.check.lint import lint, lint_strings
+from dpm.workbench.check.round_trips import unreadable
 from dpm.workbench.check.survey import survey
 from dpm.workbench.check.unsaid_segments import unspecified
 
@@ -113,6 +117,7 @@ def _prove(
     for path in filter(None, [*tables, *settings.lexicons]):
         findings.diagnostics += _table(lexicon, path, settings, texts)
     if not program.report.errors:
+        findings.diagnostics += unreadable(model, alphabet)
         for steps in _STEPS:
             found = survey(model, steps, progress)
             coverage = Coverage(model, found, alphabet, categories, lexicon, mismatched)
@@ -124,6 +129,9 @@ def _prove(
         if not mismatched and (found.filled or found.reach is not None):
             formless = Formless(model, found, alphabet, categories)
             findings.diagnostics += formless.warnings(lexicon, texts, progress)
+            forms = IrregularForms(profile, Search(model, profile), lexicon)
+            printed = [name for name in profile.texts if name not in profile.readings]
+            findings.diagnostics += incomplete(lexicon, forms, printed, texts)
         findings.reach = found.reach
 
 

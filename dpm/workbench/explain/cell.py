@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from dpm.bits import union
 from dpm.lookup.session import Session
+from dpm.morphology.irregular import Irregular
 from dpm.morphology.keyboard import composed, visible
 from dpm.morphology.regions import Box
 from dpm.workbench.check.family_mismatches import mismatches
@@ -48,8 +49,12 @@ class Explainer:
         if form is None:
             return keyed([block for one in roots for block in self._forms(one, cells)])
         targets = self.targets(form)
-        blocks = [b for one in roots for b in self._why_not(one, cells, visible(form), targets)]
+        blocks = [b for one in roots for b in self._why_not(one, cells, self.typed(form), targets)]
         return keyed(blocks)
+
+    def typed(self, word: str) -> str:
+        """A word as an explanation repeats it."""
+        return visible(word, "".join(map("".join, self._session.parser.characters.values())))
 
     def targets(self, text: str) -> list[Target]:
         texts = self._resources.profile.texts
@@ -74,11 +79,34 @@ class Explainer:
             blocks.append(proof_tree(self._model, root, cells, candidate, proof))
         return blocks
 
+    def irregular(self, root: Box, form: Irregular, asked: int, spelling: str) -> list[Line]:
+        """Where an irregular form is listed, and what the grammar would give in its place."""
+        subject = self.subject(root, form.entry.cells & asked)
+        lines = [Line(f"{subject} has {self.listing.listed_as(root, form, spelling)}.")]
+        if blocked := form.blocked & asked:
+            listed = self.listing.irregular(root, blocked)
+            kept = {composed(self._resources.irregular.text(root, f, spelling)) for f in listed}
+            regular = self._resources.engine.generate(root, blocked, (spelling,))
+            texts = dict.fromkeys(composed(texts[0]) for texts, _, _ in regular)
+            if lost := [f"*{text}" for text in texts if text not in kept]:
+                lines.append(Line(f"It blocks {', '.join(lost)}."))
+        return lines
+
     def _forms(self, root: Box, asked: int) -> list[Block]:
+        listed = self.listing.irregular(root, asked)
+        blocks: list[Block] = [self.irregular(root, f, asked, self._spelling) for f in listed]
+        if listed and not asked & self.listing.allowed(root):
+            return blocks
+        return blocks + self._regular(root, asked)
+
+    def _objection(self, root: Box, cells: int) -> str:
+        return self.listing.objection(root, cells, self._spelling)
+
+    def _regular(self, root: Box, asked: int) -> list[Block]:
         categories, cells = self._resources.categories, asked & self.listing.allowed(root)
         if not cells:
             opening = f"The lexicon gives no form to {self.subject(root, asked)}."
-            return [[Line(opening), Line(self.listing.objection(root))]]
+            return [[Line(opening), Line(self._objection(root, asked))]]
         competitions = Field(self._model, self._spelling).competitions(root, cells)
         blocks = [block for competition in competitions for block in self.blocks(competition)]
         filled = union(map(categories.meet, categories.cubes(union(c.cells for c in competitions))))
@@ -96,8 +124,15 @@ class Explainer:
 
     def _why_not(self, root: Box, asked: int, typed: str, targets: list[Target]) -> list[Block]:
         everywhere, cells = self._resources.categories.all, asked & self.listing.allowed(root)
+        words = self._session.parser.irregular.words
+        for owner, form, spelling in (found for t in targets for found in words.get(t.text, ())):
+            if owner == root and form.entry.cells & asked:
+                verdict = Line(f"{typed} wins for {self.subject(root, form.entry.cells & asked)}.")
+                return [
+                    [verdict, *self.irregular(root, form, asked, self._style.spelling or spelling)]
+                ]
         held = {i: self.held(root, everywhere, target) for i, target in enumerate(targets)}
-        for wanted in (cells, asked):
+        for wanted in (cells, asked & self.listing.blocked(root), asked):
             for index, found in held.items():
                 if found & wanted:
                     return self.verdict(root, found & wanted, typed, targets[index])
@@ -106,7 +141,9 @@ class Explainer:
             elsewhere = elsewhere & self.listing.allowed(root) or elsewhere
             lines.append(Line(f"It is one in {self.listing.name(root, elsewhere, short=True)}."))
         if not cells:
-            lines.append(Line(f"Besides, {self.listing.objection(root)}"))
+            lines.append(Line(f"Besides, {self._objection(root, asked)}"))
+            if self.listing.irregular(root, asked):
+                return [lines]
         if not asked & ~self._resources.categories.scheme.gaps:
             return [lines + self._gap()]
         misses = self._search(root, cells or asked, *self.unlike(root, cells or asked, targets))
@@ -153,7 +190,10 @@ class Explainer:
                 verdict = verdict or f"wins for {subject}."
             lines = [Line(f"{'*' * (barred or not won)}{typed} {verdict}")]
             if barred:
-                lines.append(Line("Besides, " * (not won) + self.listing.objection(root)))
+                objection = self._objection(root, competition.cells)
+                if won and self.listing.irregular(root, competition.cells):
+                    objection = objection[0].upper() + objection[1:]
+                lines.append(Line("Besides, " * (not won) + objection))
             blocks.append(lines)
             for shown, kept in self._respelled(competition, candidate, target.spelling):
                 blocks += self.blocks(shown, kept)

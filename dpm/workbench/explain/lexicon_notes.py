@@ -10,6 +10,8 @@ from dpm.bits import lowest, union
 from dpm.files import read_text
 from dpm.lookup.session import Session
 from dpm.mcuf.locate import find_beside, shown
+from dpm.morphology.irregular import Irregular
+from dpm.morphology.keyboard import composed
 from dpm.morphology.lexicon import read_entries
 from dpm.morphology.profile import UNKNOWN
 from dpm.morphology.regions import Box
@@ -35,8 +37,8 @@ class Listing:
     def name(self, root: Box, cells: int, short: bool = False) -> str:
         """Cells as a formula, without the classes that the root's entries imply."""
         categories = self._resources.categories
-        allowed = self.allowed(root)
-        implied = root in self._lexicon.entries and not cells & ~allowed
+        allowed = self._lexicon.cells(root) if root in self._lexicon.entries else 0
+        implied = not cells & ~allowed
         labels = categories.labels(cells, cells | ~allowed if implied else 0)
         formulas = [label.formula for label in labels]
         if short and formulas[_MOST_LABELS:]:
@@ -47,13 +49,28 @@ class Listing:
         entries = self._lexicon.entries.get(root, ())
         return list(dict.fromkeys(e.gloss for e in entries if e.gloss and e.cells & cells))
 
-    def objection(self, root: Box) -> str:
+    def irregular(self, root: Box, cells: int) -> list[Irregular]:
+        return [form for form in self._lexicon.irregular.get(root, ()) if form.entry.cells & cells]
+
+    def blocked(self, root: Box) -> int:
+        """The cells that only irregular forms keep a root out of."""
+        return union(f.blocked for f in self.irregular(root, -1)) & ~self.allowed(root)
+
+    def listed_as(self, root: Box, form: Irregular, spelling: str) -> str:
+        text = composed(self._resources.irregular.text(root, form, spelling))
+        return f"the irregular form {text} ({cite(*form.place)})"
+
+    def objection(self, root: Box, cells: int, spelling: str) -> str:
         """Why the lexicon keeps a root out of some cells."""
+        if forms := self.irregular(root, cells):
+            texts = (self.listed_as(root, form, spelling) for form in forms[:_MOST_LABELS])
+            return f"it is blocked by {' and '.join(dict.fromkeys(texts))}."
         name, categories = self._resources.alphabet.show(root), self._resources.categories
         places = ", ".join(dict.fromkeys([*self._rows(root), *self._clauses(root)]))
         places = places and f" ({places})"
-        entries = self._lexicon.entries.get(root)
-        if entries:
+        if root in self._lexicon.entries:
+            entries = self._lexicon.written.get(root, self._lexicon.entries[root])
+            entries = entries or [form.entry for form in self.irregular(root, -1)]
             listed = ", ".join(dict.fromkeys(categories.formula(e.cells) for e in entries))
             return f"{name} is listed only as {listed}{places}. --no-lexicon lifts that."
         guessed = f" only as {categories.formula(self.allowed(root))}" * bool(self.allowed(root))

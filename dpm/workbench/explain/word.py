@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import difflib
 import itertools
-from contextlib import closing
+from contextlib import closing, suppress
 
 from dpm.errors import InputError, LimitError
+from dpm.lookup.hints import irregular_behind
 from dpm.lookup.results import Result, label_of
 from dpm.lookup.session import Session
 from dpm.morphology.hypotheses import LONGEST_CLOSED
-from dpm.morphology.keyboard import visible
+from dpm.morphology.keyboard import composed
 from dpm.morphology.regions import Box, roots_in
 from dpm.morphology.words import Word
 from dpm.workbench.explain.cell import FEW, Explainer, Style, keyed
@@ -26,12 +27,22 @@ _LIKELY_ROOTS = 16
 Likely = list[tuple[Box, list[Target]]]
 
 
+def is_word(session: Session, subject: str) -> bool:
+    """Dots make a root, unless words have them too and no root is printed so."""
+    if "." not in subject or all("." not in own for own in session.parser.characters.values()):
+        return "." not in subject
+    alphabet = session.resources.alphabet
+    with suppress(InputError):
+        return alphabet.show(alphabet.read(subject)) != composed(subject)
+    return True
+
+
 class Inquiry:
     def __init__(self, session: Session, style: Style, word: str) -> None:
         self._resources, self._model, self._style = session.resources, session.source.model, style
         self._explainer = Explainer(session, style)
         self._listing, self._finder = self._explainer.listing, self._explainer.finder
-        self._results, self._typed = session.parse(word), visible(word)
+        self._results, self._typed = session.parse(word), self._explainer.typed(word)
         self._targets = self._explainer.targets(word)
 
     def blocks(self) -> list[Block]:
@@ -75,11 +86,16 @@ class Inquiry:
 
     def _tableaux(self) -> list[Block]:
         printed = (t.spelling for t in self._targets if t.spelling in self._resources.spellings)
-        field = Field(self._model, self._style.spelling or next(printed, None))
+        spelling = self._style.spelling or next(printed, self._resources.default)
+        field = Field(self._model, spelling)
         blocks: list[Block] = []
         for result in self._results[: min(FEW, self._style.most)]:
             root = next(roots_in(self._resources.alphabet.read(result.root)))
-            blocks += self._explainer.blocks(field.competitions(root, label_of(result).cells)[0])
+            cells = label_of(result).cells
+            if form := irregular_behind(self._resources, result):
+                blocks.append(self._explainer.irregular(root, form, cells, spelling))
+            else:
+                blocks += self._explainer.blocks(field.competitions(root, cells)[0])
         return blocks
 
     def _likely(self) -> Likely:
@@ -96,7 +112,8 @@ class Inquiry:
         for root, targets in likely:
             for target in targets[:2]:
                 held = self._explainer.held(root, self._model.cells, target)
-                if listed := held & self._listing.allowed(root):
+                allowed, blocked = self._listing.allowed(root), self._listing.blocked(root)
+                if listed := held & allowed or held & blocked:
                     return self._explainer.verdict(root, listed, self._typed, target)
                 unlisted += [(root, held, self._typed, target)] * bool(held)
         return self._explainer.verdict(*unlisted[0]) if unlisted else []

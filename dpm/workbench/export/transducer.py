@@ -10,7 +10,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from dpm.bits import lowest
-from dpm.errors import InputError
+from dpm.errors import InputError, note
+from dpm.lookup.hints import not_given
 from dpm.lookup.results import label_of
 from dpm.lookup.session import Session
 from dpm.lookup.tags import tag, tags
@@ -67,10 +68,14 @@ class Transducer:
         self._pairs = functools.cache(self._pair_up)
 
     def stems(self) -> Iterator[Stem]:
+        warning = ""
         for box in self._resources.lexicon.entries:
             root = self._resources.alphabet.show(box)
             found: dict[Path, tuple[dict[Path, None], dict[str, None]]] = {}
-            for result in self._session.generate(root, spelling=self._spelling, guesses="none"):
+            results = self._session.generate(root, spelling=self._spelling, guesses="none")
+            if box in self._resources.lexicon.irregular:
+                warning = warning or not_given(self._session, results, self._spelling)
+            for result in results:
                 if printable(root + result.form) != root + result.form:
                     shown = printable(f"'{result.form}' of {root}")
                     raise InputError(f"the form {shown} holds a control character")
@@ -80,6 +85,8 @@ class Transducer:
                 glosses.update({result.gloss: None} if result.gloss else {})
             for stem, (endings, glosses) in found.items():
                 yield Stem(stem, tuple(endings), tuple(glosses))
+        if warning:
+            note(warning)
 
     def _pair_up(self, upper: str, lower: str) -> Path:
         return tuple(itertools.zip_longest(symbols(upper), symbols(lower), fillvalue=""))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from dpm.errors import InputError
-from dpm.lookup.hints import lemma_hint, only_guessed, why_no_forms, why_no_lemma_forms
+from dpm.lookup.hints import lemma_hint, remark_on, why_no_forms, why_no_lemma_forms
 from dpm.lookup.session import Session
 from dpm.workbench.paradigm.tables import Paradigm
 from dpm.workbench.render.grids import Grid
@@ -33,7 +33,7 @@ def tables_for(
         raise InputError(f"{error}\n{lemma_hint(session, typed)}".strip()) from None
     if results:
         grids = Paradigm(session.resources, cells, footnotes).grids(results)
-        return Tables(grids, only_guessed(session, typed, results))
+        return Tables(grids, remark_on(session, typed, results, spelling))
     if lemma is None:
         return Tables([], why_no_forms(session, typed, cells, "fallback"))
     return Tables([], why_no_lemma_forms(session, lemma, category, "fallback"))

@@ -10,6 +10,8 @@ from contextlib import closing
 from typing import NamedTuple
 
 from dpm.bits import lowest, refine, union
+from dpm.errors import InputError
+from dpm.lookup.hints import irregular_behind
 from dpm.lookup.results import Result, label_of
 from dpm.lookup.session import Session
 from dpm.mcuf.builtins import Waiting
@@ -174,6 +176,9 @@ class Field:
 
 def winning_candidate(session: Session, result: Result) -> Entrant:
     """The candidate behind a result of `parse` or `generate`, in the default spelling."""
+    if form := irregular_behind(session.resources, result):
+        place = f"{form.place[0]}:{form.place[1]}"
+        raise InputError(f"{result.form} is an irregular form ({place}), so it has no structure")
     field = Field(session.source.model)
     return next(
         winner

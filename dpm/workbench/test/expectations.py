@@ -10,7 +10,7 @@ import yaml
 
 from dpm.errors import FileError
 from dpm.limits import Limits
-from dpm.morphology.keyboard import visible
+from dpm.morphology.keyboard import composed, visible
 from dpm.morphology.tables import read_rows
 from dpm.workbench.test import triples
 
@@ -32,6 +32,8 @@ class Expectation(NamedTuple):
     spelling: str | None = None
     key: Literal["root", "lemma", "either"] = "root"
     title: str = ""
+    # The cell with its signs, which may be segments of the grammar.
+    written: str = ""
 
     @property
     def name(self) -> str:
@@ -75,15 +77,16 @@ def _triples(text: str, delimiter: str) -> Iterator[Row]:
 
 
 def _row(line: int, root: str, category: str, typed: str, spelling: str | None = None) -> Row:
-    text = visible(typed)
-    form = text.removeprefix("~").strip()
+    # Only the grammar knows which joiners a form may lose.
+    text, written = visible(typed), composed(typed).strip()
+    form = written.replace("~", "", text.startswith("~")).strip()
     if text in _NO_FORM:
-        return Expectation(line, root, category, None, False, spelling)
+        return Expectation(line, root, category, None, False, spelling, written=written)
     if not form:
         return BadRow(line, "the form is missing; write - or [] for a cell with no form")
     if text.startswith("~["):
         return BadRow(line, "give each form its own ~, as in [~gmar, ~gamr]")
-    return Expectation(line, root, category, form, text.startswith("~"), spelling)
+    return Expectation(line, root, category, form, text.startswith("~"), spelling, written=written)
 
 
 def _table(text: str, name: str, spellings: Sequence[str]) -> Iterator[Row]:
