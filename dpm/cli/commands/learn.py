@@ -27,7 +27,8 @@ _SHOWN = 20
     help="The spelling of the forms.  [default: any]",
     shell_complete=completion.spellings,
 )
-def command(settings: Settings, files: tuple[str, ...], spelling: str | None) -> None:
+@click.option("--format", "format_name", type=click.Choice(("tsv", "csv")), default="tsv", show_default=True)
+def command(settings: Settings, files: tuple[str, ...], spelling: str | None, format_name: str) -> None:
     """Find the roots and classes of attested forms, and print a lexicon.
 
     FILE holds UniMorph triples, or is any other file that `dpm test` reads. Forms that nothing
@@ -45,7 +46,7 @@ def command(settings: Settings, files: tuple[str, ...], spelling: str | None) ->
         for path in files:
             learner.evidence.add_file(path, spelling)
         learner.run(report)
-    sys.stdout.writelines(table_lines(learner.rows))
+    sys.stdout.writelines(table_lines(learner.rows, format_name == "csv"))
     sys.stdout.flush()
     for line in _report(learner):
         note(line)

@@ -17,6 +17,7 @@ from dpm.morphology.regions import Box, roots_in
 from dpm.workbench.learn.ambiguity import Decider
 from dpm.workbench.learn.evidence import Attested, Evidence, Word
 from dpm.workbench.learn.fitting import Fit, Fitter
+from dpm.workbench.render import spreadsheet
 
 _FORMS_SHOWN = 4
 # `lemma` and `undecided` are for the reader. A lexicon ignores them.
@@ -149,14 +150,19 @@ def _written(form: Attested) -> str:
     return f"{form.column}={text}" if form.column else text
 
 
-def table_lines(rows: Iterable[Row]) -> Iterator[str]:
+def table_lines(rows: Iterable[Row], csv: bool = False) -> Iterator[str]:
     """A header and each row once, without the columns that nothing fills."""
     distinct: dict[tuple[str, ...], Row] = {}
     for row in rows:
         distinct.setdefault(row[:5], row)
     used = [n for n in range(len(_COLUMNS)) if n < 2 or any(row[n] for row in distinct.values())]
-    for cells in (_COLUMNS, *distinct.values()):
-        yield "\t".join(_quoted(cells[n]) for n in used) + "\n"
+    yield (spreadsheet.header if csv else _tabbed)(_COLUMNS[n] for n in used)
+    for row in distinct.values():
+        yield (spreadsheet.row if csv else _tabbed)(row[n] for n in used)
+
+
+def _tabbed(cells: Iterable[str]) -> str:
+    return "\t".join(map(_quoted, cells)) + "\n"
 
 
 def _quoted(cell: str) -> str:
