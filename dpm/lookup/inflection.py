@@ -9,8 +9,9 @@ from typing import NamedTuple
 from dpm.bits import lowest, members, union
 from dpm.errors import InputError, clipped
 from dpm.lookup.generation import forms_of
-from dpm.lookup.lemmas import Guesser
+from dpm.lookup.lemmas import Guesser, Lexeme
 from dpm.lookup.session import Session
+from dpm.morphology.irregular import nearest
 from dpm.morphology.keyboard import composed, visible
 from dpm.morphology.regions import Box
 from dpm.morphology.unimorph import Bundle, Bundles
@@ -80,32 +81,36 @@ class Inflector:
 
     def _senses(self, lemma: str, guesses: str) -> list[Sense]:
         """The listed lexemes in the lexicon's order, and guesses as `guesses` allows."""
-        senses = list(self._listed(lemma))
-        if guesses == "all" or (guesses == "fallback" and not senses):
-            kinds = self.guesser.kinds.all
-            for root, kind, spelling, text in self.guesser.of_lemma(lemma):
-                shown = self._printed(spelling, text)
-                senses.append(Sense(root, kinds[kind].cells, False, shown, composed(text)))
-        return senses
+        strict = self.guesser.strict_reading(lemma)
+        listed = list(self._listed(lemma, strict[0] if strict else None))
+        exact = [sense for sense in listed if not strict or sense.text == composed(strict[1])]
+        # Marks that parsing ignores may still tell a listed lemma from another, or from a new one.
+        loose = [sense for sense in listed if sense not in exact]
+        if guesses == "none" or (guesses == "fallback" and exact):
+            return exact + loose
+        lexemes = self.guesser.of_lemma(lemma)
+        guessed = [self._guessed(lexeme) for lexeme in lexemes]
+        count = sum(lexeme.exact for lexeme in lexemes)
+        rest = guessed[count:] if guesses == "all" or not loose else []
+        return exact + guessed[:count] + loose + rest
 
-    def _listed(self, lemma: str) -> Iterator[Sense]:
+    def _guessed(self, lexeme: Lexeme) -> Sense:
+        cells, shown = self.guesser.kinds.all[lexeme.kind].cells, lexeme.spelling
+        if shown not in self._resources.spellings:
+            shown = nearest(lexeme.text, self._parser.answers, self._parser.characters)
+        return Sense(lexeme.root, cells, False, shown, composed(lexeme.text))
+
+    def _listed(self, lemma: str, spelling: str | None) -> Iterator[Sense]:
         resources, categories = self._resources, self._resources.categories
         citation = categories.scheme.citation
         if not citation:
             for root in resources.lexicon.within(resources.alphabet.read(lemma)):
                 yield Sense(root, categories.all, True, resources.default, "")
             return
-        for parse in self._parser.parses(lemma, None, "none"):
+        for parse in self._parser.parses(lemma, spelling, "none"):
             if cells := union(map(categories.lexeme, members(parse.label.cells & citation))):
                 for root in resources.roots(parse.box):
                     yield Sense(root, cells, True, parse.spelling, composed(parse.form))
-
-    def _printed(self, spelling: str, text: str) -> str:
-        """The spelling itself, or for one that is only read, the nearest that is printed."""
-        printed, characters = self._resources.spellings, self._parser.characters
-        if spelling in printed:
-            return spelling
-        return max(printed, key=lambda name: sum(c in characters[name] for c in text))
 
 
 def cased(form: str, typed: str, lemma: str) -> str:

@@ -8,17 +8,22 @@ from typing import NamedTuple
 from dpm.bits import lowest, members
 from dpm.lookup.parsing import Parser
 from dpm.lookup.resources import Resources
+from dpm.morphology.keyboard import decomposed, visible
 from dpm.morphology.lexemes import Kinds
 from dpm.morphology.regions import Box
 
 
 class Lexeme(NamedTuple):
-    """A root and the index of its kind, found by a `text` in a `spelling`."""
+    """A root and the index of its kind, found by a `text` in a `spelling`.
+
+    It is `exact` if it has that text in a spelling which is read more loosely than it is printed.
+    """
 
     root: Box
     kind: int
     spelling: str
     text: str
+    exact: bool = False
 
 
 class Guesser:
@@ -29,10 +34,31 @@ class Guesser:
     def of_lemma(self, lemma: str) -> list[Lexeme]:
         """In a grammar without a citation form, the lemma is the root."""
         resources = self._resources
-        if citation := resources.profile.scheme.citation:
-            return self.of_readings(self._parser.readings(lemma), citation)
-        roots = resources.roots(resources.alphabet.read(lemma))
-        return self.of_roots(roots)
+        citation = resources.profile.scheme.citation
+        if not citation:
+            return self.of_roots(resources.roots(resources.alphabet.read(lemma)))
+        lexemes = self.of_readings(self._parser.readings(lemma), citation)
+        strict = self.strict_reading(lemma)
+        if strict is None:
+            return lexemes
+        spelling, text = strict
+        kinds = dict.fromkeys((lexeme.root for lexeme in lexemes), 0)
+        for root in kinds:
+            for texts, cells, _ in resources.engine.generate(root, citation, (spelling,)):
+                kinds[root] |= self.kinds.meeting(cells) if decomposed(texts[0]) == text else 0
+        marked = (Lexeme(r, k, spelling, text, bool(kinds[r] >> k & 1)) for r, k, *_ in lexemes)
+        return sorted(marked, key=lambda lexeme: not lexeme.exact)
+
+    def strict_reading(self, word: str) -> tuple[str, str] | None:
+        """A word as typed, if it has marks that only a spelling under `read_as` prints."""
+        if not self._resources.profile.read_as:
+            return None
+        text, characters = decomposed(visible(word)), self._parser.characters
+        marks = set(text).difference(*(characters[name] for name in self._parser.answers))
+        for spelling in self._resources.profile.read_as:
+            if marks & characters[spelling]:
+                return spelling, text
+        return None
 
     def of_roots(self, roots: Iterable[Box]) -> list[Lexeme]:
         kinds, spelling = range(len(self.kinds.all)), self._resources.default

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from dpm.bits import union
 from dpm.morphology.categories import Categories
+from dpm.morphology.formulas import quote
 
 
 class Kind(NamedTuple):
@@ -61,6 +62,14 @@ class Kinds:
         """Without the classes of a type that a later choice ruled out."""
         masks = self._categories.masks
         return kind._replace(classes=tuple(n for n in kind.classes if masks[n] & kind.cells))
+
+    def formula(self, kind: Kind, names: tuple[str, ...]) -> str:
+        """Some of a kind's names. A class of the plural alone must leave the singular in."""
+        masks, parents = self._categories.masks, self._categories.parents
+        return "&".join(
+            f"({quote(name)};~{quote(parents[name])})" if kind.cells & ~masks[name] else quote(name)
+            for name in names
+        )
 
     def _meeting(self, cells: int) -> int:
         """The kinds that have some of the cells."""

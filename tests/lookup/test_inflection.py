@@ -4,6 +4,7 @@ import pytest
 
 import dpm
 from dpm.lookup.inflection import cased
+from dpm.morphology.keyboard import composed
 from tests.support import ENGINES, TOY, copy_toy, run
 
 
@@ -35,10 +36,13 @@ def test_unimorph_format_has_a_line_for_each_of_its_cells():
         ("hitgamer", "V;1;PL;PST", "hitgamarnu"),
         ("gamar", "V;3;PL;FUT", "jigmeru"),
         ("gumar", "V;NFIN", None),
+        ("gamar", "V;3;PL;FUT;FEM", "tigmorna"),
+        ("גָּמַר", "V;3;SG;PST;FEM", "גָּמְרָה"),
+        ("gaˈmar", "V;3;SG;PST;FEM", "gamˈra"),
     ],
 )
 def test_hebrew(hebrew, lemma, features, form):
-    assert hebrew.inflect(lemma, features) == form
+    assert hebrew.inflect(lemma, features) == (form and composed(form))
 
 
 @pytest.mark.parametrize("engine", ENGINES)

@@ -27,8 +27,12 @@ _SHOWN = 20
     help="The spelling of the forms.  [default: any]",
     shell_complete=completion.spellings,
 )
-@click.option("--format", "format_name", type=click.Choice(("tsv", "csv")), default="tsv", show_default=True)
-def command(settings: Settings, files: tuple[str, ...], spelling: str | None, format_name: str) -> None:
+@click.option(
+    "--format", "format_name", type=click.Choice(("tsv", "csv")), default="tsv", show_default=True
+)
+def command(
+    settings: Settings, files: tuple[str, ...], spelling: str | None, format_name: str
+) -> None:
     """Find the roots and classes of attested forms, and print a lexicon.
 
     FILE holds UniMorph triples, or is any other file that `dpm test` reads. Forms that nothing

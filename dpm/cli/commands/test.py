@@ -34,8 +34,8 @@ def command(
 ) -> None:
     """Check a grammar against expected forms, in both directions.
 
-    FILE is a table with the columns root, category and form, or a GiellaLT YAML file. A form
-    that starts with ~ must not appear, and - says that a cell has no form.
+    FILE is a table with the columns root, category and form, a GiellaLT YAML file, or UniMorph
+    triples. A form that starts with ~ must not appear, and - says that a cell has no form.
 
     \b
     Example:
@@ -63,10 +63,9 @@ def _test_file(session: Session, path: str, spelling: str | None, allow_extra: b
             click.echo(printable(f"{path}:{problem.line}: error: {problem.cause}"), err=True)
             faults += 1
             continue
-        row = problem.row
-        place = f"{path}:{row.line}: {row.root} {row.category}".rstrip()
-        click.echo(printable(f"{place}: {problem.message}"))
-        click.echo(printable("  " + command_line(_explain(session, problem) + options)))
+        click.echo(printable(f"{path}:{problem.row.line}: {problem.row.name}: {problem.message}"))
+        if problem.spelling:
+            click.echo(printable("  " + command_line(_explain(session, problem) + options)))
     click.echo(summary)
     return 2 if faults else int(bool(failed))
 

@@ -105,12 +105,12 @@ class Decider:
         self, lexemes: Sequence[Lexeme], cells: int, spellings: tuple[str, ...]
     ) -> list[Paradigm]:
         wanted: dict[Box, int] = {}
-        for root, kind, _, _ in lexemes:
+        for root, kind, *_ in lexemes:
             wanted[root] = wanted.get(root, 0) | self._kinds[kind].cells & cells
         generate = self._resources.engine.generate
         made = {root: generate(root, held, spellings) for root, held in wanted.items() if held}
         paradigms = []
-        for root, kind, _, _ in lexemes:
+        for root, kind, *_ in lexemes:
             paradigm: Paradigm = [{} for _ in spellings]
             for texts, held, _ in made.get(root, ()):
                 if own := held & self._kinds[kind].cells:

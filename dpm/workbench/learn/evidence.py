@@ -19,6 +19,7 @@ class Attested(NamedTuple):
     """A form in some cells. One that is `absent` must not be there, and "" stands for any form.
 
     `readings` are the spellings and texts that the form may be, and `column` the one it is in.
+    `strict` is its text with the marks that its readings ignore.
     """
 
     place: tuple[str, int]
@@ -27,6 +28,7 @@ class Attested(NamedTuple):
     readings: tuple[tuple[str, str], ...]
     column: str | None = None
     absent: bool = False
+    strict: tuple[str, str] | None = None
 
 
 class Word(NamedTuple):
@@ -71,12 +73,16 @@ class Evidence:
         form, absent = row.form or "", row.forbidden or row.form is None
         readings = self.readings(form, row.spelling)
         word = self.words.setdefault(root or name, Word(name, root, []))
-        word.forms.append(Attested((path, row.line), form, cells, readings, row.spelling, absent))
+        place, strict = (path, row.line), self._inflector.guesser.strict_reading(form)
+        word.forms.append(Attested(place, form, cells, readings, row.spelling, absent, strict))
 
     def readings(self, form: str, spelling: str | None = None) -> tuple[tuple[str, str], ...]:
         """None for a form that the grammar cannot write, which may still be an irregular one."""
+        profile = self._session.resources.profile
+        spelling = spelling and profile.reader(spelling)
+        also = (spelling,) if spelling in profile.read_as else ()
         try:
-            readings = self._session.parser.readings(form)
+            readings = self._session.parser.readings(form, also)
         except InputError:
             return ()
         return tuple(pair for pair in readings if spelling in (None, pair[0]))

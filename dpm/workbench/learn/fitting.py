@@ -32,6 +32,10 @@ class Fit(NamedTuple):
     listed: Entry | None = None
 
 
+def _agreed(verdicts: list[int], lexeme: Lexeme) -> int:
+    return sum(kinds >> lexeme.kind & 1 for kinds in verdicts)
+
+
 class Fitter:
     def __init__(self, resources: Resources, guesser: Guesser) -> None:
         self._resources, self._guesser, self._kinds = resources, guesser, guesser.kinds
@@ -83,7 +87,7 @@ class Fitter:
     def _best(
         self, named: list[Lexeme], forms: list[Attested], others: Sequence[Lexeme] = ()
     ) -> Fit:
-        """The lemma counts as one more form. Ties go to a listed entry, then to the likeliest."""
+        """The lemma counts as one more form. Ties go by marks, the lexicon, then likelihood."""
         wanted = [form for form in forms if not form.absent]
         apt = union(self._kinds.meeting(form.cells) for form in wanted)
         pool = [(x, x_named) for xs, x_named in ((named, True), (others, False)) for x in xs]
@@ -94,13 +98,15 @@ class Fitter:
         for lexeme, _ in pool:
             cells[lexeme.root] = cells.get(lexeme.root, 0) | self._kinds.all[lexeme.kind].cells
         verdicts = {root: self._verdicts(root, held, forms) for root, held in cells.items()}
-        tallies = {root: Counter(kinds).items() for root, kinds in verdicts.items()}
-        scores = [
-            (cites + sum(n for kinds, n in tallies[root] if kinds >> kind & 1), cites)
-            for (root, kind, _, _), cites in pool
-        ]
+        strict = [form._replace(readings=(form.strict,)) for form in wanted if form.strict]
+        scores = [(cites + _agreed(verdicts[x.root], x), cites) for x, cites in pool]
         top = max(scores)
         tied = [lexeme for (lexeme, _), score in zip(pool, scores, strict=True) if score == top]
+        if len(tied) > 1:
+            roots = {x.root for x in tied}
+            exact = {r: self._verdicts(r, cells[r], strict) if strict else [] for r in roots}
+            marks = [x.exact + _agreed(exact[x.root], x) for x in tied]
+            tied = [x for x, mark in zip(tied, marks, strict=True) if mark == max(marks)]
         listed = [(entry, x) for x in tied if (entry := self._listed(x))]
         entry, best = min(listed, key=lambda pair: pair[0].order) if listed else (None, tied[0])
         sorted_out: tuple[list[Attested], list[Attested]] = ([], [])

@@ -10,7 +10,6 @@ from dpm.bits import union
 from dpm.errors import InputError, LimitError
 from dpm.lookup.inflection import Inflector
 from dpm.lookup.session import Session
-from dpm.morphology.formulas import quote
 from dpm.morphology.keyboard import composed
 from dpm.morphology.lexemes import Kind
 from dpm.morphology.regions import Box, roots_in
@@ -85,7 +84,7 @@ class Learner:
         self.rows += self._irregular_rows(word, fit, root, kind)
 
     def _row(self, word: Word, fit: Fit, root: Box, kind: Kind) -> Row:
-        category, classes = ("&".join(map(quote, names)) for names in (kind.types, kind.classes))
+        category, classes = (self._kinds.formula(kind, n) for n in (kind.types, kind.classes))
         gloss = (fit.listed and fit.listed.gloss) or ""
         lemma = "" if word.root else word.name
         return Row(self._resources.alphabet.show(root), category, classes, gloss, lemma=lemma)
@@ -93,7 +92,8 @@ class Learner:
     def _doubt(self, fit: Fit) -> str:
         assert fit.lexeme is not None
         printed = self._resources.spellings
-        read = (name for form in fit.explained for name, _ in form.readings if name in printed)
+        pairs = (p for f in fit.explained for p in ([f.strict] if f.strict else f.readings))
+        read = (name for name, _ in pairs if name in printed)
         question = self._decider.question([fit.lexeme, *fit.rivals], next(read, printed[0]))
         if question is None:
             return ""
@@ -118,7 +118,7 @@ class Learner:
         # The columns of one row spell one form.
         lines: dict[tuple[tuple[str, int], int, str], list[Attested]] = {}
         for form in sorted([*odd, *fit.explained], key=lambda form: form.place):
-            if cells := form.cells & blocked:
+            if (cells := form.cells & blocked) & kind.cells:
                 key = (form.place, cells, "" if form.column else form.form)
                 lines.setdefault(key, []).append(form)
         row, own = self._row(word, fit, root, kind), categories.meet(kind.types)

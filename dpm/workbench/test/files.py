@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Iterator
+
 from dpm.files import read_text
 from dpm.lookup.session import Session
-from dpm.workbench.test import expectations, judging
+from dpm.workbench.test import expectations, judging, keys
 from dpm.workbench.test.expectations import BadRow, Expectation
 
 
@@ -25,9 +28,32 @@ def judge_file(
         row._replace(spelling=row.spelling or spelling) if isinstance(row, Expectation) else row
         for row in expectations.read(text, path, list(profile.texts), settings.limits)
     ]
-    passed, failed, problems = outcome = judging.run(session, rows, allow_extra)
+    # UniMorph lists a form for each cell, and not every variant.
+    unimorph = any(isinstance(row, Expectation) and row.key == "lemma" for row in rows)
+    resolved, failures = keys.resolve(session, rows)
+    outcome = judging.run(session, resolved, allow_extra or unimorph, _direction(path))
+    passed, failed = outcome.passed, outcome.failed + len(failures)
+    problems = [*outcome.problems, *_once_each(failures)]
+    problems.sort(key=lambda p: p.line if isinstance(p, BadRow) else p.row.line)
     faults = sum(isinstance(problem, BadRow) for problem in problems)
     named = dict.fromkeys(r.spelling for r in rows if isinstance(r, Expectation) and r.spelling)
     summary = f"{path}: {passed:,} passed" + f", {failed:,} failed" * bool(failed)
     summary += f", {faults:,} not readable" * bool(faults)
-    return outcome, summary + f" ({', '.join(named)})" * bool(named)
+    summary += f" ({', '.join(named)})" * bool(named)
+    summary += f"; {share(passed, passed + failed + faults)} passed" * unimorph
+    return judging.Outcome(passed, failed, problems), summary
+
+
+def _direction(path: str) -> judging.Direction | None:
+    """GiellaLT runs some files in one direction, by their names."""
+    suffix = re.search(r"\.(ana|gen)\.ya?ml$", path.lower())
+    return suffix and ("parse" if suffix[1] == "ana" else "generate")
+
+
+def _once_each(failures: list[judging.Failure]) -> Iterator[judging.Failure]:
+    """A feature or a lemma that the grammar lacks fails many tests alike."""
+    alike: dict[str, list[judging.Failure]] = {}
+    for failure in failures:
+        alike.setdefault(failure.message, []).append(failure)
+    for message, (first, *others) in alike.items():
+        yield first._replace(message=message + f" (and {len(others):,} more)" * bool(others))

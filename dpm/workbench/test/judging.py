@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from dpm.bits import union
 from dpm.errors import InputError, LimitError
@@ -15,6 +15,8 @@ from dpm.lookup.settings import Guesses
 from dpm.morphology.keyboard import composed
 from dpm.morphology.regions import Box, size
 from dpm.workbench.test.expectations import BadRow, Expectation, Row
+
+Direction = Literal["generate", "parse"]
 
 
 class FormCheck(NamedTuple):
@@ -34,7 +36,7 @@ class FormCheck(NamedTuple):
 
 
 class Failure(NamedTuple):
-    """`form` and `spelling` are what `explain` should be asked about."""
+    """`form` and `spelling` are what `explain` is to be asked about, if `spelling` is set."""
 
     row: Expectation
     message: str
@@ -119,25 +121,25 @@ def check_form(
     return FormCheck(forms, bool(matches), bool(right), analyses, shown, matches, unreadable)
 
 
-def run(session: Session, rows: Iterable[Row], allow_extra: bool = False) -> Outcome:
-    """Test the rows of one file. The problems come in the order of their lines."""
+def run(
+    session: Session, rows: Iterable[Row], allow_extra: bool = False, only: Direction | None = None
+) -> Outcome:
+    """Test the rows of one file, in both directions or `only` in one."""
     faults, roots = _by_root(session, rows)
     failures: list[Failure] = []
     passed = failed = 0
     for box, tests in roots.items():
-        judge = _Judge(session, box)
+        judge = _Judge(session, box, only)
         for cells, expected in tests.items():
             try:
                 judge.check(cells, expected)
             except LimitError as error:
                 faults.append(BadRow(expected[0].line, str(error)))
         for cells, found in judge.failures.items():
-            found += () if allow_extra else judge.extras(cells)
+            found += () if allow_extra or only == "parse" else judge.extras(cells)
             failures += found
             passed, failed = passed + (not found), failed + bool(found)
-    problems: list[Failure | BadRow] = [*dict.fromkeys(faults), *failures]
-    problems.sort(key=lambda p: p.line if isinstance(p, BadRow) else p.row.line)
-    return Outcome(passed, failed, problems)
+    return Outcome(passed, failed, [*dict.fromkeys(faults), *failures])
 
 
 def _by_root(
@@ -164,8 +166,8 @@ def _by_root(
 class _Judge:
     """Judges the tests of one root together, since their categories may overlap."""
 
-    def __init__(self, session: Session, box: Box) -> None:
-        self._session, self._box = session, box
+    def __init__(self, session: Session, box: Box, only: Direction | None) -> None:
+        self._session, self._box, self._only = session, box, only
         # A word's known roots must not hide the guess that is being tested.
         self._guesses: Guesses = "none" if box in session.resources.lexicon.entries else "all"
         self.failures: dict[int, list[Failure]] = {}
@@ -180,6 +182,8 @@ class _Judge:
     def _check(self, cells: int, row: Expectation) -> Iterator[Failure]:
         session, resources = self._session, self._session.resources
         if row.form is None:
+            if self._only == "parse":
+                return
             shown = row.spelling if row.spelling in resources.spellings else resources.default
             for form in _forms(_generate(session, row.root, row.category, shown)):
                 yield Failure(row, f"extra {form}, where there should be no form", form, shown)
@@ -198,6 +202,10 @@ class _Judge:
             yield Failure(row, message, None if found.unreadable else row.form, found.spelling)
 
     def _verdict(self, row: Expectation, found: FormCheck) -> str | None:
+        if self._only == "generate":
+            found = found._replace(parsed=found.generated)
+        elif self._only == "parse":
+            found = found._replace(generated=found.parsed)
         if row.forbidden:
             # In a named column, the same letters may be right in another spelling.
             appears = found.generated or (found.parsed and row.spelling is None)
