@@ -156,7 +156,10 @@ def as_written(data: bytes, name: str, encoding: str | None = None) -> str:
 
 def read_text(path: str, limits: Limits, encoding: str | None = None) -> str:
     """The text of a table's file. A workbook's has its cells between tabs."""
-    data = read_bytes(path, limits)
+    return table_text(read_bytes(path, limits), path, limits, encoding)
+
+
+def table_text(data: bytes, path: str, limits: Limits, encoding: str | None = None) -> str:
     if data.startswith(_ZIP):
         from dpm.workbooks import sheet_text
 

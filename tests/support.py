@@ -1,11 +1,13 @@
 """Helpers that tests share."""
 
+import importlib.util
 import re
 import shutil
 import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 from click.testing import CliRunner
 
 from dpm.cli.main import cli
@@ -15,6 +17,7 @@ SHARED = ROOT.parent / "shared"
 ENGINES = ("search", "guided", "compiled")
 # A small whole grammar with a lexicon, which compiles in a moment.
 TOY = ROOT / "tests" / "grammars" / "toy.mcuf"
+needs_pynini = pytest.mark.skipif(not importlib.util.find_spec("pynini"), reason="needs pynini")
 
 
 def run(*arguments, input=None):

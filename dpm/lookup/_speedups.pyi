@@ -7,7 +7,6 @@ from dpm.lookup.memo import Memo as Memo
 from dpm.lookup.memo import Shortcut
 from dpm.lookup.results import Result
 from dpm.morphology.categories import Label
-from dpm.morphology.lexicon import Entry
 from dpm.morphology.regions import Box
 
 INTERFACE: int
@@ -22,11 +21,12 @@ class Core:
         names: tuple[str, ...],
         heard: tuple[str, ...],
         scheme: tuple[Any, ...],
-        roots: dict[Box, list[Entry]],
+        lexicon: Mapping[str, bytes | memoryview],
         sequences: str,
         characters: dict[int, int],
         clitics: tuple[Any, ...],
-        composed: Callable[[str], str] | None,
+        normalize: Callable[[Any, str], str],
+        orders: Callable[[int, str], list[str] | None],
         label: type[Label],
         result: type[Result],
         spellings: int,
@@ -38,6 +38,9 @@ class Core:
         patience: int,
         guessing: bool,
     ) -> None: ...
+    def after_fork(self) -> None:
+        """Ends a call that a thread of the parent was in."""
+
     def parse(
         self,
         word: str | tuple[str, ...],
@@ -48,7 +51,8 @@ class Core:
     ) -> Any:
         """The answer as bytes, or without a layout the results.
 
-        A word as it was typed must be plain. For any other, pass the texts that it stands for.
+        A word as it was typed must be plain once it is decomposed. For any other, pass the texts
+        that it stands for.
         """
 
     def parse_line(

@@ -18,6 +18,8 @@ class Shared(Protocol):
     @property
     def lock(self) -> threading.RLock: ...
 
+    def after_fork(self) -> None: ...
+
 
 _guarded: weakref.WeakSet[Shared] = weakref.WeakSet()
 _changing = threading.RLock()
@@ -44,6 +46,8 @@ def _after() -> None:
 
 
 def _in_child() -> None:
+    for shared in _held:
+        shared.after_fork()
     if _held and sys.version_info < (3, 12):
         _unlock_cached_properties()
     _after()

@@ -61,7 +61,7 @@ def _irregular(
             sound = resources.irregular.text(root, form, resources.default)
             result = resources.result(root, form.entry, label, spelling, text, sound)
             # The rows decide which form of a cell is first, whatever classes they name.
-            found.append(((label.order, form.entry.order, label.order, number), result))
+            found.append(((label.order, form.entry.order, -1, number), result))
     return found
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 
 from dpm.bits import lowest
 from dpm.engines.interface import Engine
@@ -93,6 +93,11 @@ class IrregularWords:
                         words.setdefault(key, []).append((root, form, name))
         return words
 
+    @functools.cached_property
+    def keys(self) -> Collection[str]:
+        """Those of `words`. A lexicon that was kept packed has them without being read."""
+        return self.words
+
     def _keys(self, text: str, spelling: str) -> Iterable[str]:
         """A text that its spelling cannot write is filed under what typing it comes to."""
         if self._lexicon.characters[spelling].issuperset(text):
@@ -108,5 +113,5 @@ class IrregularWords:
 
     def readings(self, texts: Iterable[str]) -> list[tuple[str, str]]:
         """The spellings and keys of the irregular forms among the readings of a typed word."""
-        keys = [key for text in texts for key in (text, self._key(text)) if key in self.words]
+        keys = [key for text in texts for key in (text, self._key(text)) if key in self.keys]
         return [(spelling, key) for key in keys for _, _, spelling in self.words[key]]

@@ -8,10 +8,11 @@ from __future__ import annotations
 import functools
 import itertools
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 from dpm.errors import DpmError
+from dpm.lookup.lexicon_files import LexiconFiles
 from dpm.lookup.memo import Shortcut
 from dpm.lookup.parsing import Parser
 from dpm.lookup.resources import Resources
@@ -21,18 +22,19 @@ from dpm.lookup.templates import FIELDS, Template, steps
 from dpm.morphology.categories import Categories, Label
 from dpm.morphology.clitics import Clitics
 from dpm.morphology.formulas import quote
-from dpm.morphology.keyboard import composed, decomposed
+from dpm.morphology.keyboard import decomposed
 from dpm.morphology.profile import UNKNOWN
 from dpm.oracle.patterns import Patterns
 
-_INTERFACE = 6
+_INTERFACE = 8
 _GUESSES = {"fallback": 0, "all": 1, "none": 2}
 # Past this, the extension drops the sets of cells and the labels that it has worked out.
 _MOST_BYTES = 48 << 20
 # Building the sieve of a spelling takes milliseconds, which a few words would not repay.
 _WORDS_BEFORE_SIEVE = 200
 _REMEMBERED = 1 << 15
-_PLAIN = 1 << 32
+# The facts of a character, as in core.h.
+_PLAIN, _STABLE, _COMBINES, _STARTS_SEQUENCE = (1 << bit for bit in range(32, 36))
 _MARK_CLASS_SHIFT = 40
 _NONE = (1 << 32) - 1
 
@@ -62,14 +64,38 @@ def _listed(texts: Iterable[str]) -> str:
 
 
 def _is_plain(character: str) -> bool:
-    """Whether cleaning a typed word leaves this character of the grammar as and where it is."""
-    changes = decomposed(character) != character or unicodedata.combining(character)
-    return not (changes or character.isspace() or character == "\0")
+    """Whether cleaning a decomposed word leaves this character of the grammar in it."""
+    return decomposed(character) == character and not character.isspace() and character != "\0"
 
 
 def _may_combine(character: str) -> bool:
     """Marks, and the vowels and finals of Hangul, are all that NFC joins to what precedes."""
     return unicodedata.category(character)[0] == "M" or "\u1160" <= character <= "\u11ff"
+
+
+def _facts(
+    spellings: Iterable[frozenset[str]], equivalents: Collection[str]
+) -> tuple[dict[int, int], list[str]]:
+    """The facts of each character, and the runs of plain ones that are typed for something else."""
+    facts: dict[str, int] = {}
+    for number, characters in enumerate(spellings):
+        for character in characters:
+            facts[character] = facts.get(character, 0) | 1 << number
+    plain = {c for c in facts if _is_plain(c) and c not in equivalents}
+    sequences = [text for text in equivalents if text and plain.issuperset(text)]
+    starts = {text[0] for text in sequences}
+    for c in facts:
+        facts[c] |= _PLAIN * (c in plain) | _STARTS_SEQUENCE * (c in starts)
+        facts[c] |= _STABLE * (decomposed(c) == c) | _COMBINES * _may_combine(c)
+        facts[c] |= unicodedata.combining(c) << _MARK_CLASS_SHIFT
+    return {ord(character): bits for character, bits in facts.items()}, sequences
+
+
+def _orders(parser: Parser, names: tuple[str, ...], spelling: int, text: str) -> list[str] | None:
+    try:
+        return [other for _, other in parser.reordered([(names[spelling], text)])[1:]]
+    except DpmError:
+        return None
 
 
 def _scheme(categories: Categories) -> tuple[Any, ...]:
@@ -121,6 +147,7 @@ class Native:
         self,
         resources: Resources,
         parser: Parser,
+        lexicon: LexiconFiles,
         patterns: Patterns,
         sections: Mapping[str, bytes | memoryview],
         source: str = "clauses",
@@ -140,27 +167,21 @@ class Native:
         numbers = {name: number for number, name in enumerate(profile.texts)}
         self._shown: dict[str | None, int | None] = {n: numbers[n] for n in resources.spellings}
         self._shown[None] = None
-        characters: dict[str, int] = {}
-        for name, number in numbers.items():
-            for character in parser.characters[name]:
-                characters[character] = characters.get(character, 0) | 1 << number
-        printed = sum(1 << numbers[name] for name in resources.spellings)
-        plain = {c for c in characters if _is_plain(c) and c not in profile.equivalents}
-        combining = any(_may_combine(c) for c, bits in characters.items() if bits & printed)
+        characters, sequences = _facts(
+            map(parser.characters.__getitem__, numbers), profile.equivalents
+        )
         self._core = _speedups.Core(
             source,
             sections,
             names=tuple(resources.alphabet.names),
             heard=tuple(_listed(filter(None, texts)) for texts in profile.texts[resources.default]),
             scheme=_scheme(resources.categories),
-            roots=resources.lexicon.entries,
-            sequences=_listed(filter(plain.issuperset, profile.equivalents)),
-            characters={
-                ord(c): bits | _PLAIN * (c in plain) | unicodedata.combining(c) << _MARK_CLASS_SHIFT
-                for c, bits in characters.items()
-            },
+            lexicon=lexicon.sections(),
+            sequences=_listed(sequences),
+            characters=characters,
             clitics=_clitics(profile.clitics, profile.texts),
-            composed=composed if combining else None,
+            normalize=unicodedata.normalize,
+            orders=functools.partial(_orders, parser, tuple(numbers)),
             label=Label,
             result=Result,
             spellings=len(numbers),
@@ -172,6 +193,7 @@ class Native:
             patience=_WORDS_BEFORE_SIEVE,
             guessing=resources.lexicon.guesses_freely,
         )
+        self.after_fork = self._core.after_fork
 
     def parse(
         self, word: str, spelling: str | None, guesses: str, layout: Packed | None = None
@@ -182,9 +204,13 @@ class Native:
             answer = self._core.parse(word, shown, mode, layout, word)
             if answer is not None or "\t" in word:
                 return answer
-            texts = tuple(dict.fromkeys(text for _, text in self._parser.readings(word)))
+            readings = self._parser.readings(word)
         except (DpmError, KeyError):
             return None
+        # An irregular form may hold characters that its spelling lacks.
+        if not all(self._parser.characters[name].issuperset(text) for name, text in readings):
+            return None
+        texts = tuple(dict.fromkeys(decomposed(text) for _, text in readings))
         return self._core.parse(texts, shown, mode, layout, word)
 
     def parser(self, spelling: str | None, guesses: str, layout: Packed) -> Shortcut:

@@ -85,7 +85,7 @@ class Parser:
             for spelling in self.spellings + also
             if self.characters[spelling].issuperset(text)
         ]
-        if self._resources.lexicon.irregular:
+        if self.irregular.keys:
             found = list(dict.fromkeys([*self.irregular.readings(texts), *found]))
         if found:
             return self.reordered(found)

@@ -7,10 +7,10 @@ import threading
 from typing import TYPE_CHECKING, Any
 
 from dpm.engines.interface import Engine
-from dpm.errors import DpmError, FileError, InputError
-from dpm.files import read_text
+from dpm.errors import DpmError, FileError, InputError, LimitError
 from dpm.lookup import forking, generation
 from dpm.lookup.cliticized import cliticized
+from dpm.lookup.lexicon_files import LexiconFiles
 from dpm.lookup.parsing import Parser
 from dpm.lookup.resources import Resources
 from dpm.lookup.results import Result
@@ -48,9 +48,10 @@ class Session:
                         f"{shown(origin.paths[source])}: cannot find the table '{name}'"
                     )
                 tables.append(found)
-        for path in (*tables, *settings.lexicons):
-            text = read_text(path, settings.limits, settings.encoding)
-            resources.lexicon.add_table(text, shown(path))
+        compiled = self.build.fingerprint if self.build and settings.engine == "compiled" else None
+        self._lexicon_files = LexiconFiles(
+            [*tables, *settings.lexicons], settings, resources, self.parser.irregular, compiled
+        )
 
     def _engine(self) -> Engine:
         if self.build is None:
@@ -68,7 +69,7 @@ class Session:
     @functools.cached_property
     def native(self) -> Native | None:
         """The extension, if it can answer for this engine and grammar."""
-        if self.settings.engine != "compiled" or self.resources.lexicon.irregular:
+        if self.settings.engine != "compiled":
             return None
         from dpm.engines.compiled import Compiled
         from dpm.lookup.native import Native
@@ -78,9 +79,15 @@ class Session:
         if build.main.reach is not None:
             return None
         try:
-            return Native(self.resources, self.parser, engine.main, build.main.sections)
-        except (ImportError, ValueError):
+            return Native(
+                self.resources, self.parser, self._lexicon_files, engine.main, build.main.sections
+            )
+        except (ImportError, ValueError, LimitError):
             return None
+
+    def after_fork(self) -> None:
+        if native := vars(self).get("native"):
+            native.after_fork()
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Session, (self.settings,)

@@ -76,3 +76,13 @@ def test_while_the_extension_is_set_up(monkeypatch):
         return grammar.parse("katbi")
 
     assert holds_while_stuck(monkeypatch, "Native", parse, parse)
+
+
+def test_while_the_extension_calls_python(monkeypatch):
+    pytest.importorskip("dpm.lookup._speedups")
+    session = dpm.load(TOY)._session
+
+    def parse():
+        return session.native.parse("katbi", None, "fallback")
+
+    assert holds_while_stuck(monkeypatch, "Label", parse, parse)

@@ -7,6 +7,7 @@ import re
 import shutil
 import struct
 import sys
+import unicodedata
 
 import pytest
 
@@ -66,6 +67,18 @@ def closed_grammar(seed):
     return next(m for m in made if not m.open_ended and "listed(C1)" not in m.text)
 
 
+def irregular_rows(grammar, roots, categories, rng):
+    """Their forms are those of the same root or of others, so that they meet the regular ones."""
+    for root in rng.choices(roots, k=len(roots)):
+        spelling = rng.choice(grammar.spellings)
+        forms = [
+            r.form for r in grammar.generate(rng.choice([root, *roots[:2]]), spelling=spelling)
+        ]
+        if forms := [f"{spelling}={form}" for form in forms if form]:
+            cell = ", ".join(rng.choices(forms, k=rng.choice([1, 1, 2])))
+            yield [root, rng.choice(categories), rng.choice(["", "", "one", "three"]), cell]
+
+
 @pytest.mark.parametrize("seed", SEEDS)
 def test_random_grammars(seed, write, monkeypatch):
     # The first words are found in the tree, and the others by the sieve.
@@ -74,13 +87,16 @@ def test_random_grammars(seed, write, monkeypatch):
     roots = [".".join(r) for n in made.lengths for r in itertools.product(CONSONANTS, repeat=n)]
     categories = ["categories", "f1", "~f2", "pl", "f1;pl", *CELLS]
     rows = [
-        f"{rng.choice(roots)}\t{rng.choice(categories)}\t{rng.choice(['', 'one', 'two'])}\n"
+        [rng.choice(roots), rng.choice(categories), rng.choice(["", "one", "two"]), ""]
         for _ in roots[::2]
     ]
     path = write(
         made.text + rng.choice(["", ":- citation(sg)."]) + ":- classes(f1, f2, f3)." * (seed % 2)
     )
-    table = write("root\tcategory\tgloss\n" + "".join(rows), "roots.tsv")
+    if seed % 3:
+        rows += irregular_rows(dpm.load(path), [row[0] for row in rows], categories, rng)
+    lines = ["root\tcategory\tgloss\tirregular", *map("\t".join, rows)]
+    table = write("\n".join(lines), "roots.tsv")
     fast, plain = dpm.load(path, lexicons=[table]), in_python(path, lexicons=[table])
     lines = [f"{root}\t{rng.choice(categories)}" for root in roots]
     assert compare(Roots, fast, plain, lines, rng) == 1
@@ -126,6 +142,25 @@ def test_marks_and_awkward_text(tmp_path, both_ways):
     assert any("ά" in word for word in words)
     assert compare(Roots, fast, plain, [x + " " * n for x in roots for n in range(9)], rng) == 1
     assert compare(Words, fast, plain, [w + " " * n for w in words for n in range(3)], rng) == 1
+
+
+def test_both_normal_forms_are_those_of_unicode(tmp_path):
+    """Marks of several classes, a vowel sign in two parts and Hangul, in every order."""
+    path, rng = copy_toy(tmp_path), random.Random(1)
+    texts = {"k": "a", "t": "\u0323", "b": "\u0302", "m": "\u1100\u1161", "s": "\u0301"}
+    texts |= {"a": "\u0307", "e": "\u11a8", "i": "\u09be", "ts": "\u09c7", "ʔ": "s\u0327"}
+    script = "".join(f"marks('{text}') := self:seg:{name}.\n" for name, text in texts.items())
+    path.write_text(f"{path.read_text('utf-8')}\n:- spelling(marks).\n{script}", "utf-8")
+    fast, plain = dpm.load(path), in_python(path)
+    roots = [".".join(root) for root in itertools.product(texts.keys() - {"a", "e", "i"}, repeat=3)]
+    words = set()
+    for root in rng.sample(sorted(roots), 100):
+        results = plain.generate(root, spelling="marks")
+        assert fast._session.native.generate(root, None, "marks", "all") == results
+        words.update(result.form for result in results)
+    for word in rng.sample(sorted(words), 100):
+        for typed in (word, unicodedata.normalize("NFD", word)):
+            assert fast._session.native.parse(typed, None, "fallback") == plain.parse(word) != []
 
 
 @pytest.mark.parametrize(("extra", "covered"), [(54, True), (55, False)])
@@ -174,6 +209,7 @@ def test_damaged_tables_are_refused_or_read_within_bounds(both_ways):
     sound = {name: bytes(data) for name, data in grammar._session.build.main.sections.items()}
     names = sorted(sound.keys() - {"guards", "by_cell"})
     patterns, refused = grammar._session.resources.engine.main, 0
+    session = grammar._session
     trials = 60 * len(SEEDS)
     for _ in range(trials):
         name = rng.choice(names)
@@ -183,7 +219,7 @@ def test_damaged_tables_are_refused_or_read_within_bounds(both_ways):
         sections = {**sound, name: bytes(data[: rng.choice([None] * 9 + [-4, 4, 0])])}
         try:
             core = native.Native(
-                grammar._session.resources, grammar._session.parser, patterns, sections
+                session.resources, session.parser, session._lexicon_files, patterns, sections
             )
         except ValueError:
             refused += 1

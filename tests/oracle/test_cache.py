@@ -16,7 +16,7 @@ from dpm.oracle.build import OracleBuild
 from tests import children
 from tests.children import needs_linux
 from tests.engines.test_ranking import BASE, LEFT_TO_RIGHT, OPEN
-from tests.support import ROOT, copy_toy, run
+from tests.support import ROOT, copy_toy, needs_pynini, run
 
 RIGHT = ["katev", "katbi", "miktev", "miktevi"], ["k.ʔ.b"]
 EDITED = ["katev", "katevi", "mikatev", "mikatevi"], ["k.ʔ.b"]
@@ -61,7 +61,7 @@ DAMAGE = {
 }
 
 
-@pytest.mark.parametrize("suffix", ["dpm", "fst"])
+@pytest.mark.parametrize("suffix", ["dpm", pytest.param("fst", marks=needs_pynini)])
 @pytest.mark.parametrize("kind", DAMAGE)
 def test_a_damaged_file_is_rebuilt_once(toy, build, capsys, kind, suffix):
     file = build / f"toy.{suffix}"
@@ -70,6 +70,7 @@ def test_a_damaged_file_is_rebuilt_once(toy, build, capsys, kind, suffix):
     assert capsys.readouterr().err.count("dpm: compiling") == 1
 
 
+@needs_pynini
 @pytest.mark.parametrize("suffixes", [["dpm"], ["fst"], ["dpm", "fst"]])
 def test_the_files_of_another_grammar_are_not_used(toy, build, write, suffixes):
     other = write(toy.read_text("utf-8"), "other.mcuf")
@@ -171,7 +172,7 @@ def test_compiles_at_once(toy, build, capsys):
 
 
 @needs_linux
-@pytest.mark.parametrize("renamed", [0, 1])
+@pytest.mark.parametrize("renamed", [0, pytest.param(1, marks=needs_pynini)])
 def test_a_kill_in_mid_write(toy, build, renamed):
     def work():
         replace, done = os.replace, []
@@ -222,7 +223,7 @@ def test_beside_a_read_only_grammar_the_users_cache_serves(toy, build, monkeypat
     assert answers(toy) == answers(toy) == EDITED
     assert capsys.readouterr().err.count("dpm: ") == 1
     assert contents(build) == before
-    assert list((toy.parent / "user").rglob("toy.fst"))
+    assert list((toy.parent / "user").rglob("toy.dpm"))
 
 
 def test_with_nowhere_to_write_it_still_answers(toy, build, capsys):

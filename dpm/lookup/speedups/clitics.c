@@ -107,12 +107,6 @@ static bool same_word(Word one, Word other) {
     return one.size == other.size && !memcmp(one.at, other.at, one.size * sizeof(Py_UCS4));
 }
 
-/* Unicode's combining class, which is 0 for a letter. */
-static u32 mark_class(Core *core, Py_UCS4 code) {
-    const u64 *known = code < 0x300 ? NULL : map_find(&core->characters, (u64)code + 1);
-    return known ? (u32)(*known >> MARK_CLASS_SHIFT) : 0;
-}
-
 /* Writes `left` and `right` to `room`, with the marks at the seam in Unicode's order. */
 static Word glued(Core *core, Word left, Word right, Py_UCS4 *room) {
     if (left.size + right.size > MAX_LETTERS_JOINED) give_up(core);
@@ -203,12 +197,6 @@ static void detach(Core *core, const Branching *node, u32 spelling, Word word, H
     }
 }
 
-static Text encoded(Core *core, Word word) {
-    size_t start = core->text_size;
-    for (u32 i = 0; i < word.size; i++) add_character(core, word.at[i]);
-    return text_since(core, start);
-}
-
 /* As `Clitics.hosts`, for `core->readings`. The first split is the word itself. */
 Split *split_word(Core *core, u32 shown, u32 *count) {
     Hosts hosts;
@@ -227,7 +215,7 @@ Split *split_word(Core *core, u32 shown, u32 *count) {
         if (split->cluster != cluster)
             *++split = (Split){cluster, set_of(core, cluster->cells), readings + n, 0};
         bool again = n && host->word.at == host[-1].word.at;
-        Text text = again ? readings[n - 1].text : encoded(core, host->word);
+        Text text = again ? readings[n - 1].text : encode(core, host->word.at, host->word.size);
         readings[n] = (Reading){host->spelling, shown, text, host->word.at, host->word.size};
         if (shown == NONE) readings[n].shown = shown_for(core, &readings[n]);
         split->count++;
@@ -245,7 +233,7 @@ static Text attached(Core *core, const Cluster *cluster, Text host, u32 spelling
         const Clitic *clitic = &core->clitics->clitics[cluster->inwards[n]];
         if (!deciding(core, clitic, spelling, word, &word, rooms[n % 2])) give_up(core);
     }
-    return encoded(core, word);
+    return encode(core, word.at, word.size);
 }
 
 static char *put(char *at, Text text) { return (char *)memcpy(at, text.at, text.size) + text.size; }

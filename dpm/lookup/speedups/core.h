@@ -19,7 +19,7 @@
 #endif
 
 /* Raise it with `_INTERFACE` in native.py, so that an old build is never used. */
-#define INTERFACE 6
+#define INTERFACE 8
 
 #define MAX_SPELLINGS 32
 #define MAX_READINGS 256
@@ -31,8 +31,6 @@
 #define MAX_OPEN_SLOTS 1024
 #define MAX_NAMES 31 /* types in one conjunction */
 #define RESULT_FIELDS 8
-#define PLAIN ((u64)1 << MAX_SPELLINGS)
-#define MARK_CLASS_SHIFT 40
 
 typedef struct Core Core;
 
@@ -57,7 +55,7 @@ typedef struct { uint16_t count, at[MAX_NAMES]; } Names;
 
 typedef struct Label {
     Text formula, tags;      /* each run of tags ends with a NUL */
-    Set cells, whole, cited; /* its own, those of its types, and those of its lemma */
+    Set cells, whole, citation, cited; /* its own, its types', its lemma's, and those in its entry */
     PyObject *object, *category; /* once Python has asked for them */
     Names *classes, types;
     u32 class_count;
@@ -72,11 +70,11 @@ typedef struct {
     u64 order;
     Set cells;
     Text gloss;
-    PyObject *gloss_object;
+    const u32 *texts; /* of an irregular form; otherwise NULL */
     const void *note; /* the source's own; NULL at first */
 } Entry;
-/* Those of one listed root. `cells` is their union. */
-typedef struct { Root root; Set cells; u32 count; Entry at[]; } Entries;
+/* Those of one listed root: `count` regular ones, whose union is `cells`, and then the irregular. */
+typedef struct { Root root; Set cells; u32 count, irregular; Entry at[]; } Entries;
 
 /* A node of the trie: the start of some listed roots. Its `count` children lie side by side, in
  * the order of their letters. */
@@ -87,8 +85,19 @@ typedef struct {
     uint16_t count;
     Slot letter;   /* its last */
 } Prefix;
-typedef struct { Root root; PyObject *object; Entries *entries; } Listed;
-typedef struct { Prefix *prefixes; Listed *listed; u32 count; } Lexicon;
+typedef struct {
+    Prefix *prefixes;
+    Entries **entries; /* for each of the `count` roots that has been used */
+    u32 count, word_count;
+    /* The sections of packed_lexicon.py. */
+    const Slot *letters;
+    const struct Starts *starts;
+    const struct Word *words;
+    Numbers rows, forms, cells;
+    Text texts;
+    Set *sets;   /* for each row of `cells` that has been used */
+    Map by_text; /* where the `words` with a text start */
+} Lexicon;
 
 /* ---- The work of one call ---- */
 
@@ -147,15 +156,19 @@ struct Core {
     Lexicon lexicon;
     PyObject *kept; /* a list of the objects that anything here points into */
     PyObject *held; /* a reference to drop when the call ends, however it ends */
-    PyObject *composed, *label_type;
+    PyObject *normalize, *orders, *label_type;
     Py_ssize_t offsets[RESULT_FIELDS];
     PyTypeObject *result_type;
     Text *names, *heard; /* for each letter */
     Entry unlisted;      /* its cells are all cells */
     Text sequences;      /* of plain characters, that are typed for something else */
+    u32 shown;           /* the spelling that a parse was asked for, or NONE */
+    bool marked;         /* the word has a combining mark */
     u32 printed, read, longest_word, most_roots, patience;
     int guessing, busy;
-    Map characters;
+    u64 *near;      /* the facts of the first characters */
+    Map characters; /* those of the others */
+    Map normal_forms;
     struct Clitics *clitics; /* NULL if the grammar has none */
 
     /* What is remembered, and dropped once it has `spent` more than `most_bytes`. */
@@ -295,7 +308,9 @@ static inline Set meet(Core *core, Set one, Set other) {
 
 /* ---- lexicon.c ---- */
 
-void read_lexicon(Core *core, PyObject *roots);
+void read_lexicon(Core *core, PyObject *sections);
+void forget_entries(Lexicon *lexicon);
+Text packed_text(Core *core, const u32 *bounds);
 Entries *read_entries(Core *core, u32 root);
 Entries *look_up(Core *core, Root root);
 
@@ -322,7 +337,7 @@ static inline const Prefix *extended(const Core *core, const Prefix *prefix, u32
 }
 
 static inline Entries *entries_of(Core *core, u32 root) {
-    Entries *entries = core->lexicon.listed[root].entries;
+    Entries *entries = core->lexicon.entries[root];
     return entries ? entries : read_entries(core, root);
 }
 
@@ -347,17 +362,48 @@ Text show_box(Core *core, Box box);
     for (u32 letter = next_letter(core, slot, 0); letter != NONE; \
          letter = next_letter(core, slot, letter + 1))
 
+/* ---- unicode.c ---- */
+
+/* The facts of a character are a bit for each spelling that has it, these, and its combining class.
+ * `_facts` in native.py says what they mean. */
+#define PLAIN ((u64)1 << MAX_SPELLINGS)
+#define STABLE (PLAIN << 1)
+#define COMBINES (PLAIN << 2)
+#define STARTS_SEQUENCE (PLAIN << 3)
+#define MARK_CLASS_SHIFT 40
+#define NEAR_CODES 0x800
+
+static inline u64 facts_of(const Core *core, Py_UCS4 code) {
+    const u64 *known = code < NEAR_CODES ? core->near + code : map_find(&core->characters, code);
+    return known ? *known : 0;
+}
+
+/* It is 0 for a letter. */
+static inline u32 mark_class(const Core *core, Py_UCS4 code) {
+    return (u32)(facts_of(core, code) >> MARK_CLASS_SHIFT);
+}
+
+void read_characters(Core *core, PyObject *characters);
+u32 decode(Core *core, Text text, Py_UCS4 *word);
+Text encode(Core *core, const Py_UCS4 *word, u32 size);
+bool decompose(Core *core, Py_UCS4 *word, u32 *size);
+Text composed(Core *core, Text text);
+
 /* ---- The other files ---- */
 
 /* labels.c */
 void read_scheme(Core *core, PyObject *description);
+Labels *labels_within(Core *core, Set cells, Set entry, Set scope);
 Labels *labels_of(Core *core, Set cells, const Entry *entry, const Entries *entries);
 /* words.c */
-void read_characters(Core *core, PyObject *characters);
-u32 decode(Core *core, Text text, Py_UCS4 *word);
 u32 shown_for(Core *core, const Reading *reading);
 void read_text(Core *core, Text text, bool typed, u32 shown);
-Text composed(Core *core, Text text);
+void add_orders(Core *core);
+/* irregular.c */
+void read_irregular_words(Core *core, Numbers words);
+bool add_irregular_words(Core *core, Set cells);
+void add_irregular_forms(Core *core, Entries *entries, Set cells, u32 shown);
+const Entry *citing(Core *core, const Row *row);
 /* clitics.c */
 void read_clitics(Core *core, PyObject *description);
 Split *split_word(Core *core, u32 shown, u32 *count);

@@ -20,10 +20,10 @@ static void cite(Core *core, Root root, Entries *entries, void *context) {
     citing->found[citing->count++] = form;
 }
 
-static Text lemma_of(Core *core, const Row *row) {
-    if (!row->label->cited || box_size(core, row->box) > MOST_LEMMAS) return NO_TEXT;
+static Text lemma_of(Core *core, const Row *row, Set cited) {
+    if (!cited || box_size(core, row->box) > MOST_LEMMAS) return NO_TEXT;
     Citing citing;
-    citing.cited = row->label->cited;
+    citing.cited = cited;
     citing.shown = row->shown;
     citing.count = 0;
     each_root(core, row->box, cite, &citing);
@@ -35,13 +35,24 @@ static Text lemma_of(Core *core, const Row *row) {
     return core->text_size > start ? composed(core, text_since(core, start)) : NO_TEXT;
 }
 
+static Text lemma_among_irregular(Core *core, const Row *row) {
+    const Entry *source = citing(core, row);
+    if (!source) return NO_TEXT;
+    if (source->texts) return composed(core, packed_text(core, source->texts + 2 * row->shown));
+    return lemma_of(core, row, meet(core, row->label->citation, source->cells));
+}
+
 /* Uses up the finds. */
 void add_lemmas(Core *core) {
     for (size_t n = 0; n < core->row_count; n++) {
         Row *row = core->sorted[n], *last = n ? core->sorted[n - 1] : NULL;
         bool same = last && last->label->cited == row->label->cited && last->shown == row->shown &&
                     same_box(last->box, row->box);
-        row->lemma = same ? last->lemma : lemma_of(core, row);
+        if (!row->entries || !row->entries->irregular)
+            row->lemma = same ? last->lemma : lemma_of(core, row, row->label->cited);
+        else if (same && last->entry == row->entry && last->label->citation == row->label->citation)
+            row->lemma = last->lemma;
+        else row->lemma = lemma_among_irregular(core, row);
     }
 }
 
@@ -97,7 +108,9 @@ static void add_form(Core *core, u32 first, const uint16_t *next, Entries *entri
 
 static inline bool precedes(const Row *one, const Row *other) {
     int order = compare_numbers(one->entry->order, other->entry->order);
-    if (!order) order = compare_numbers(set_first(one->label->cells), set_first(other->label->cells));
+    if (!order) order = !one->entry->texts - !other->entry->texts;
+    if (!order && !one->entry->texts)
+        order = compare_numbers(set_first(one->label->cells), set_first(other->label->cells));
     return order ? order < 0 : one->rank < other->rank;
 }
 
@@ -150,6 +163,7 @@ void generate(Core *core, Root root, Set cells, u32 shown, enum guesses guesses,
     chain_forms(core, next, follows);
     for (u32 n = 0; n < core->find_count; n++)
         if (!follows[n]) add_form(core, n, next, entries, shown);
+    if (entries) add_irregular_forms(core, entries, cells, shown);
     sort_rows(core);
     if (lemmas) add_lemmas(core);
     drop_repeats(core);

@@ -202,11 +202,11 @@ static void write_out(Core *core, Label *label) {
     label->tags = remembered_text(core, start);
 }
 
-static Set cited(Core *core, u32 cell, Set entry) {
+static Set citation_of(Core *core, u32 cell) {
     u64 *bits = copy(core, WIDER, core->scheme.citation);
     Names names = types_of(core, cell);
     for (u32 n = 0; n < names.count; n++) EACH_WORD(i) bits[i] &= core->scheme.types[names.at[n]].kin[i];
-    return meet(core, name_set(core, bits), entry);
+    return name_set(core, bits);
 }
 
 /* The label of all the cubes up to `end` that have the types of the first. */
@@ -226,7 +226,8 @@ static void make_label(Core *core, Label *label, const Cube *cube, const Cube *e
     label->cells = name_set(core, held);
     label->whole = name_set(core, whole);
     if (!label->cells) give_up(core);
-    label->cited = cited(core, set_first(label->cells), entry);
+    label->citation = citation_of(core, set_first(label->cells));
+    label->cited = meet(core, label->citation, entry);
     write_out(core, label);
 }
 
@@ -259,7 +260,7 @@ static Labels *make_labels(Core *core, Set cells, Set entry, Set scope) {
     return labels;
 }
 
-static Labels *labels_within(Core *core, Set cells, Set entry, Set scope) {
+Labels *labels_within(Core *core, Set cells, Set entry, Set scope) {
     u64 key = question(LABELS, cells, entry, scope), *known = map_find(&core->answers, key);
     if (known) return (Labels *)(uintptr_t)*known;
     Labels *labels = make_labels(core, cells, entry, scope);

@@ -1,71 +1,108 @@
-/* The listed roots, as one trie over their letters. */
+/* The listed roots of packed_lexicon.py, as one trie over their letters. */
 #include "core.h"
 
-/* As in a dictionary, so that a root comes before those that start with it. */
-static int by_letters(const void *a, const void *b) {
-    Root one = ((const Listed *)a)->root, other = ((const Listed *)b)->root;
-    for (u32 i = 0; i < one.length && i < other.length; i++)
-        if (one.at[i] != other.at[i]) return compare_numbers(one.at[i], other.at[i]);
-    return compare_numbers(one.length, other.length);
+/* Where a root's letters, entries and irregular forms start. They end where the next root's do. */
+struct Starts { u32 letters, entries, irregular; };
+typedef struct { u32 order, cells, gloss[2]; } Packed;
+
+static inline Root root_at(const Lexicon *lexicon, u32 number) {
+    const struct Starts *starts = lexicon->starts + number;
+    return (Root){lexicon->letters + starts->letters, starts[1].letters - starts->letters};
+}
+
+static inline size_t form_width(const Core *core) { return sizeof(Packed) / 4 + 2 * core->spellings; }
+
+/* Texts and entries are checked when they are first used, since most never are. */
+Text packed_text(Core *core, const u32 *bounds) {
+    Text texts = core->lexicon.texts;
+    require(core, bounds[0] <= bounds[1] && bounds[1] <= texts.size);
+    return (Text){texts.at + bounds[0], bounds[1] - bounds[0]};
 }
 
 /* Fills in the prefix of the roots from `start` to `stop`, and gives the next free prefix. */
-static u32 branch(Lexicon *lexicon, Prefix *prefix, u32 start, u32 stop, u32 slot, u32 free) {
-    const Listed *listed = lexicon->listed;
-    prefix->root = start < stop && listed[start].root.length == slot ? start++ : NONE;
-    prefix->longer = free;
-    for (u32 n = start; n < stop; n++) {
-        Slot letter = listed[n].root.at[slot];
-        if (n > start && letter == listed[n - 1].root.at[slot]) continue;
-        if (letter < 64) prefix->letters |= (u64)1 << letter;
-        lexicon->prefixes[free++].letter = letter;
-        prefix->count++;
+static u32 branch(Core *core, Prefix *prefix, u32 start, u32 stop, u32 slot, u32 free) {
+    Lexicon *lexicon = &core->lexicon;
+    for (;; slot++) {
+        prefix->root = start < stop && root_at(lexicon, start).length == slot ? start++ : NONE;
+        prefix->longer = free;
+        /* No call has a longer root. */
+        if (start == stop || slot == MAX_ROOT) return free;
+        Prefix *first = lexicon->prefixes + free, *last = NULL;
+        for (u32 n = start; n < stop; n++) {
+            Root root = root_at(lexicon, n);
+            require(core, slot < root.length);
+            Slot letter = root.at[slot];
+            if (last && letter == last->letter) continue;
+            require(core, letter < core->letters && (!last || letter > last->letter));
+            if (letter < 64) prefix->letters |= (u64)1 << letter;
+            last = lexicon->prefixes + free++;
+            /* Until it is filled in, a prefix holds the number of its first root. */
+            *last = (Prefix){0, 0, n, 0, letter};
+        }
+        prefix->count = (uint16_t)(last - first + 1);
+        for (; first < last; first++) free = branch(core, first, first->root, first[1].root, slot + 1, free);
+        prefix = last;
+        start = last->root;
     }
-    Prefix *next = lexicon->prefixes + prefix->longer;
-    for (u32 end = start; start < stop; start = end) {
-        while (end < stop && listed[end].root.at[slot] == next->letter) end++;
-        free = branch(lexicon, next++, start, end, slot + 1, free);
-    }
-    return free;
 }
 
-/* `roots` maps each box to its entries. */
-void read_lexicon(Core *core, PyObject *roots) {
+void read_lexicon(Core *core, PyObject *sections) {
     Lexicon *lexicon = &core->lexicon;
-    PyObject *box, *entries;
-    size_t slots = 0;
-    for (Py_ssize_t n = 0; PyDict_Next(roots, &n, &box, &entries);)
-        slots += PyTuple_Check(box) ? PyTuple_GET_SIZE(box) : 0;
-    require(core, slots < INT32_MAX);
-    Slot *room = kept(core, slots * sizeof(Slot));
-    lexicon->listed = kept(core, PyDict_GET_SIZE(roots) * sizeof(Listed));
-    for (Py_ssize_t n = 0; PyDict_Next(roots, &n, &box, &entries);) {
-        Root root = root_of(core, box, room);
-        /* A root that is left out is too long for any call. */
-        if (root.length) lexicon->listed[lexicon->count++] = (Listed){root, entries, NULL};
-        room += root.length;
-    }
-    qsort(lexicon->listed, lexicon->count, sizeof(Listed), by_letters);
-    lexicon->prefixes = kept(core, (slots + 1) * sizeof(Prefix));
-    branch(lexicon, lexicon->prefixes, 0, lexicon->count, 0, 1);
+    Numbers letters = section(core, sections, "letters"), roots = section(core, sections, "roots");
+    Numbers texts = section(core, sections, "texts");
+    lexicon->rows = section(core, sections, "entries");
+    lexicon->forms = section(core, sections, "irregular");
+    lexicon->cells = section_of_rows(core, sections, "cells");
+    check_bits(core, lexicon->cells, 2 * core->scheme.words);
+    require(core, roots.size && roots.size % 3 == 0);
+    lexicon->texts = (Text){(const char *)texts.at, 4 * (size_t)texts.size};
+    lexicon->letters = (const Slot *)letters.at;
+    lexicon->starts = (const struct Starts *)roots.at;
+    lexicon->count = roots.size / 3 - 1;
+    const struct Starts *at = lexicon->starts, *end = at + lexicon->count;
+    for (; at < end; at++)
+        require(core, at->letters < at[1].letters && at->entries < at[1].entries &&
+                          at->irregular <= at[1].irregular);
+    require(core, end->letters <= 2 * letters.size && end->entries <= lexicon->rows.size / 4 &&
+                      end->irregular <= lexicon->forms.size / form_width(core));
+    lexicon->entries = kept(core, lexicon->count * sizeof(Entries *));
+    lexicon->sets = kept(core, row_count(lexicon->cells) * sizeof(Set));
+    lexicon->prefixes = kept(core, (end->letters + (size_t)1) * sizeof(Prefix));
+    branch(core, lexicon->prefixes, 0, lexicon->count, 0, 1);
+    read_irregular_words(core, section(core, sections, "words"));
+}
+
+void forget_entries(Lexicon *lexicon) {
+    memset(lexicon->entries, 0, lexicon->count * sizeof(Entries *));
+    memset(lexicon->sets, 0, row_count(lexicon->cells) * sizeof(Set));
+}
+
+static Entry unpacked(Core *core, const u32 *numbers, bool irregular) {
+    const Lexicon *lexicon = &core->lexicon;
+    const Packed *packed = (const Packed *)numbers;
+    require(core, packed->cells < row_count(lexicon->cells));
+    Set *cells = &lexicon->sets[packed->cells];
+    if (!*cells) *cells = set_of_row(core, row(lexicon->cells, packed->cells));
+    Text gloss = packed->gloss[0] == NONE ? NO_TEXT : packed_text(core, packed->gloss);
+    return (Entry){packed->order, *cells, gloss, irregular ? (const u32 *)(packed + 1) : NULL, NULL};
 }
 
 Entries *read_entries(Core *core, u32 number) {
-    Listed *root = &core->lexicon.listed[number];
-    PyObject *listed = remember(core, PySequence_Tuple(root->object), 0);
-    u32 count = (u32)PyTuple_GET_SIZE(listed);
-    Entries *entries = remembered(core, sizeof(Entries) + count * sizeof(Entry));
-    entries->root = root->root;
-    for (; entries->count < count; entries->count++) {
-        unsigned long long order;
-        PyObject *cells, *gloss;
-        if (!PyArg_ParseTuple(PyTuple_GET_ITEM(listed, entries->count), "KOO", &order, &cells, &gloss))
-            give_up(core);
-        Text text = gloss == Py_None ? NO_TEXT : text_of(core, gloss);
-        entries->at[entries->count] = (Entry){order, set_of(core, cells), text, gloss, NULL};
-        entries->cells = join(core, entries->cells, entries->at[entries->count].cells);
+    Lexicon *lexicon = &core->lexicon;
+    const struct Starts *starts = lexicon->starts + number;
+    u32 count = starts[1].entries - starts->entries, more = starts[1].irregular - starts->irregular;
+    Entries *entries = remembered(core, sizeof(Entries) + ((size_t)count + more) * sizeof(Entry));
+    entries->root = root_at(lexicon, number);
+    entries->count = count;
+    entries->irregular = more;
+    for (size_t n = 0; n < count; n++) {
+        entries->at[n] = unpacked(core, lexicon->rows.at + 4 * (starts->entries + n), false);
+        entries->cells = join(core, entries->cells, entries->at[n].cells);
     }
-    return root->entries = entries;
+    for (size_t n = 0; n < more; n++)
+        entries->at[count + n] =
+            unpacked(core, lexicon->forms.at + form_width(core) * (starts->irregular + n), true);
+    return lexicon->entries[number] = entries;
 }
 
 Entries *look_up(Core *core, Root root) {

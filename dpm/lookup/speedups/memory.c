@@ -58,7 +58,7 @@ void forget(Core *core) {
         *maps[i] = (Map){0};
     }
     core->source->forget(core);
-    for (u32 i = 0; i < core->lexicon.count; i++) core->lexicon.listed[i].entries = NULL;
+    forget_entries(&core->lexicon);
     core->block = NULL;
     core->set_count = 1;
     /* If the rest fails, the next call starts here again. */

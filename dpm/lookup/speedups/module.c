@@ -3,7 +3,8 @@
 
 static void dealloc(Core *core) {
     void *blocks[] = {core->set_names.pairs, core->numbers.pairs, core->meets.pairs,
-                      core->answers.pairs, core->characters.pairs, core->output};
+                      core->answers.pairs, core->characters.pairs, core->normal_forms.pairs,
+                      core->lexicon.by_text.pairs, core->output};
     for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++) free(blocks[i]);
     Py_XDECREF(core->passing);
     Py_XDECREF(core->kept);
@@ -17,6 +18,7 @@ static PyObject *attempt(Core *core, PyObject *work(Core *, PyObject *const *),
     /* Another thread may run whenever Python is called. */
     if (core->busy) Py_RETURN_NONE;
     core->busy = true;
+    core->marked = false;
     core->reading_count = core->open_count = core->find_count = core->row_count = 0;
     core->text_size = core->scratch_size = core->output_size = 0;
     PyObject *volatile answer = NULL;
@@ -37,8 +39,8 @@ static u64 below(Core *core, PyObject *number, u64 limit) {
 
 static const Source *const SOURCES[] = {&solved_clauses};
 
-enum { SOURCE, SECTIONS, NAMES, HEARD, SCHEME, ROOTS, SEQUENCES, CHARACTERS, CLITICS, COMPOSED,
-       LABEL, RESULT, GIVEN };
+enum { SOURCE, SECTIONS, NAMES, HEARD, SCHEME, LEXICON, SEQUENCES, CHARACTERS, CLITICS, NORMALIZE,
+       ORDERS, LABEL, RESULT, GIVEN };
 
 static PyObject *set_up(Core *core, PyObject *const *given) {
     core->kept = needed(core, PyList_New(0));
@@ -55,16 +57,17 @@ static PyObject *set_up(Core *core, PyObject *const *given) {
         core->names[i] = text_of(core, PyTuple_GET_ITEM(given[NAMES], i));
         core->heard[i] = text_of(core, PyTuple_GET_ITEM(given[HEARD], i));
     }
-    read_lexicon(core, keep(core, PyDict_Copy(given[ROOTS])));
+    read_lexicon(core, given[LEXICON]);
     core->sequences = text_of(core, given[SEQUENCES]);
     read_characters(core, given[CHARACTERS]);
     read_clitics(core, given[CLITICS]);
-    core->composed = given[COMPOSED] == Py_None ? NULL : given[COMPOSED];
+    core->normalize = given[NORMALIZE];
+    core->orders = given[ORDERS];
     core->label_type = given[LABEL];
     read_result_type(core, given[RESULT]);
     core->printed &= ((u64)1 << core->spellings) - 1;
     core->read &= ((u64)1 << core->spellings) - 1;
-    core->unlisted = (Entry){.order = UINT64_MAX, .gloss_object = Py_None};
+    core->unlisted = (Entry){.order = UINT64_MAX};
     core->sets = kept(core, MAX_SETS * sizeof *core->sets);
     core->words = kept(core, MAX_READINGS * MAX_WORD * sizeof(Py_UCS4));
     core->finds = kept(core, MAX_FINDS * sizeof(Find));
@@ -80,17 +83,17 @@ static PyObject *set_up(Core *core, PyObject *const *given) {
 }
 
 static PyObject *create(PyTypeObject *type, PyObject *positional, PyObject *keywords) {
-    static char *names[] = {"source", "sections", "names", "heard", "scheme", "roots", "sequences",
-                            "characters", "clitics", "composed", "label", "result", "spellings", "printed",
+    static char *names[] = {"source", "sections", "names", "heard", "scheme", "lexicon", "sequences",
+                            "characters", "clitics", "normalize", "orders", "label", "result", "spellings", "printed",
                             "read", "longest_word", "most_roots", "most_bytes", "patience", "guessing", NULL};
     Core *core = (Core *)type->tp_alloc(type, 0);
     PyObject *given[GIVEN], *made = NULL;
     u32 most_bytes;
     if (core && PyArg_ParseTupleAndKeywords(
-                    positional, keywords, "UOO!O!O!O!UO!OOOO!IIIIIIIp", names, &given[SOURCE], &given[SECTIONS],
+                    positional, keywords, "UOO!O!O!OUO!OOOOO!IIIIIIIp", names, &given[SOURCE], &given[SECTIONS],
                     &PyTuple_Type, &given[NAMES], &PyTuple_Type, &given[HEARD], &PyTuple_Type,
-                    &given[SCHEME], &PyDict_Type, &given[ROOTS], &given[SEQUENCES], &PyDict_Type,
-                    &given[CHARACTERS], &given[CLITICS], &given[COMPOSED], &given[LABEL], &PyType_Type,
+                    &given[SCHEME], &given[LEXICON], &given[SEQUENCES], &PyDict_Type,
+                    &given[CHARACTERS], &given[CLITICS], &given[NORMALIZE], &given[ORDERS], &given[LABEL], &PyType_Type,
                     &given[RESULT], &core->spellings, &core->printed, &core->read,
                     &core->longest_word, &core->most_roots, &most_bytes, &core->patience, &core->guessing)) {
         core->letters = Py_MIN(PyTuple_GET_SIZE(given[NAMES]), MAX_LETTERS + 1);
@@ -151,7 +154,14 @@ static PyObject *generate_method(Core *core, PyObject *const *arguments, Py_ssiz
     return attempt(core, generate_work, arguments);
 }
 
+static PyObject *after_fork_method(Core *core, PyObject *nothing) {
+    (void)nothing;
+    core->busy = false;
+    Py_RETURN_NONE;
+}
+
 static PyMethodDef methods[] = {
+    {"after_fork", (PyCFunction)after_fork_method, METH_NOARGS, NULL},
     {"parse", (PyCFunction)(void (*)(void))parse_method, METH_FASTCALL, NULL},
     {"parse_line", (PyCFunction)(void (*)(void))parse_line_method, METH_FASTCALL, NULL},
     {"generate", (PyCFunction)(void (*)(void))generate_method, METH_FASTCALL, NULL},

@@ -89,6 +89,8 @@ static void add_guesses(Core *core) {
     }
 }
 
+static Text gloss_of(const Row *row) { return row->entry->gloss.at ? row->entry->gloss : LITERAL(""); }
+
 /* As `Parser._order`. */
 static int by_order(const Core *core, const Row *one, const Row *other) {
     int order = compare_numbers(one->entry->order, other->entry->order);
@@ -100,6 +102,7 @@ static int by_order(const Core *core, const Row *one, const Row *other) {
         order = compare_slots(core, one->box.at[i], other->box.at[i]);
     if (!order) order = compare_texts(one->sound, other->sound);
     if (!order) order = compare_texts(one->form, other->form);
+    if (!order) order = compare_texts(gloss_of(one), gloss_of(other));
     return order ? order : compare_texts(one->label->formula, other->label->formula);
 }
 
@@ -139,11 +142,13 @@ static bool add_split(Core *core, const Split *split, bool guessing) {
     size_t first = core->first_row = core->row_count;
     memcpy(core->readings, split->readings, split->count * sizeof(Reading));
     core->reading_count = split->count;
+    if (split->cluster) add_orders(core);
     core->find_count = 0;
     core->source->known(core, guessing ? ALL : NO_GUESSES);
     bool found = core->find_count || guessing;
     keep_finds_within(core, split->cells);
     add_known(core);
+    found |= add_irregular_words(core, split->cells);
     if (guessing) {
         core->find_count = 0;
         core->source->guessed(core);
@@ -183,6 +188,7 @@ static void add_splits(Core *core, const Split *splits, u32 count, bool guessing
 static void add_word(Core *core, enum guesses guesses) {
     core->source->known(core, guesses);
     add_known(core);
+    add_irregular_words(core, core->unlisted.cells);
     if (guesses == ALL || (guesses == FALLBACK && !core->row_count)) {
         core->find_count = 0;
         core->source->guessed(core);
@@ -194,13 +200,16 @@ static void add_word(Core *core, enum guesses guesses) {
 void parse(Core *core, u32 shown, enum guesses guesses, bool lemmas) {
     u32 count = 0;
     core->first_row = 0;
+    core->shown = shown;
+    add_orders(core);
     const Split *splits = core->clitics ? split_word(core, shown, &count) : NULL;
     if (!splits) add_word(core, guesses);
     else add_splits(core, splits, count, guesses == ALL);
     if (splits && guesses == FALLBACK && !core->row_count) add_splits(core, splits, count, true);
     for (Row *row = core->rows; row < core->rows + core->row_count; row++) {
+        bool same = row->sound.at == row->form.at && row->sound.size == row->form.size;
         row->form = composed(core, row->form);
-        row->sound = composed(core, row->sound);
+        row->sound = same ? row->form : composed(core, row->sound);
     }
     if (lemmas) add_lemmas(core);
 }

@@ -55,7 +55,7 @@ static inline PyObject *set_slot(Core *core, PyObject *result, int field, PyObje
 PyObject *as_results(Core *core) {
     for (size_t n = 0; n < core->row_count; n++)
         if (!core->sorted[n]->label->object) present(core, core->sorted[n]->label);
-    PyObject *list = hold(core, PyList_New(core->row_count)), *root = NULL, *lemma = NULL;
+    PyObject *list = hold(core, PyList_New(core->row_count)), *root = NULL, *lemma = NULL, *gloss = NULL;
     for (size_t n = 0; n < core->row_count; n++) {
         const Row *row = core->sorted[n], *last = n ? core->sorted[n - 1] : NULL;
         PyObject *result = needed(core, core->result_type->tp_alloc(core->result_type, 0));
@@ -64,7 +64,8 @@ PyObject *as_results(Core *core) {
         bool same = last && same_box(last->box, row->box);
         root = set_slot(core, result, 1, same ? Py_NewRef(root) : as_string(show_box(core, row->box)));
         set_slot(core, result, 2, Py_NewRef(row->label->category));
-        set_slot(core, result, 3, Py_NewRef(row->entry->gloss_object));
+        same = last && last->entry == row->entry;
+        gloss = set_slot(core, result, 3, same ? Py_NewRef(gloss) : as_string(row->entry->gloss));
         set_slot(core, result, 4, PyBool_FromLong(row->entry != &core->unlisted));
         same = last && same_text(last->lemma, row->lemma);
         lemma = set_slot(core, result, 5, same ? Py_NewRef(lemma) : as_string(row->lemma));

@@ -36,6 +36,12 @@ static inline bool same_text(Text one, Text other) {
     return one.size == other.size && (one.at == other.at || !memcmp(one.at, other.at, one.size));
 }
 
+static inline u64 hash_text(Text text) {
+    u64 hash = 0xCBF29CE484222325u;
+    for (size_t i = 0; i < text.size; i++) hash = (hash ^ (unsigned char)text.at[i]) * 0x100000001B3u;
+    return hash;
+}
+
 /* Where `part` first lies in `text`, or NULL. */
 static inline const char *find_text(Text text, Text part) {
     for (size_t at = 0; part.size && at + part.size <= text.size; at++)

@@ -1,30 +1,12 @@
-/* Which spellings a text may be in, as `Parser.readings` and `Parser._nearest` have it,
- * and the form in which texts are printed. */
+/* Which spellings a text may be in, as `Parser.readings` and `Parser._nearest` have it. */
 #include "core.h"
-
-/* `characters` gives each code point a bit for each spelling that has it, perhaps PLAIN, and
- * its combining class. */
-void read_characters(Core *core, PyObject *characters) {
-    PyObject *code, *spellings;
-    for (Py_ssize_t at = 0; PyDict_Next(characters, &at, &code, &spellings);) {
-        u64 key = PyLong_AsUnsignedLongLong(code) + 1;
-        u64 value = PyErr_Occurred() ? 0 : PyLong_AsUnsignedLongLong(spellings);
-        if (PyErr_Occurred() || !key) give_up(core);
-        map_put(core, &core->characters, key, value);
-    }
-}
-
-static u64 spellings_of(Core *core, Py_UCS4 code) {
-    const u64 *known = map_find(&core->characters, (u64)code + 1);
-    return known ? *known : 0;
-}
 
 /* The reading's own spelling if that is printed, or else the one with most of its characters. */
 u32 shown_for(Core *core, const Reading *reading) {
     if (core->printed >> reading->spelling & 1) return reading->spelling;
     u32 best = 0, most = 0, size = reading->size;
     u64 spellings[MAX_WORD];
-    for (u32 i = 0; i < size; i++) spellings[i] = spellings_of(core, reading->word[i]);
+    for (u32 i = 0; i < size; i++) spellings[i] = facts_of(core, reading->word[i]);
     EACH_BIT(spelling, core->printed) {
         u32 count = 0;
         for (u32 i = 0; i < size; i++) count += spellings[i] >> spelling & 1;
@@ -33,17 +15,15 @@ u32 shown_for(Core *core, const Reading *reading) {
     return best;
 }
 
-/* The number of characters. */
-u32 decode(Core *core, Text text, Py_UCS4 *word) {
-    u32 size = 0;
-    for (size_t at = 0; at < text.size; size++) {
-        unsigned char lead = text.at[at++];
-        u32 more = (lead >= 0xC0) + (lead >= 0xE0) + (lead >= 0xF0);
-        if (size == MAX_WORD || more > text.size - at) give_up(core);
-        word[size] = more ? lead & 0x3F >> more : lead;
-        while (more--) word[size] = word[size] << 6 | (text.at[at++] & 0x3F);
+static inline u64 common_facts(const Core *core, const Py_UCS4 *word, u32 size, u64 *any) {
+    u64 all = ~(u64)0, some = 0;
+    for (u32 i = 0; i < size; i++) {
+        u64 facts = facts_of(core, word[i]);
+        all &= facts;
+        some |= facts;
     }
-    return size;
+    *any = some;
+    return all;
 }
 
 /* Adds the readings of a text. With `typed` it must stand for itself alone. */
@@ -51,11 +31,15 @@ void read_text(Core *core, Text text, bool typed, u32 shown) {
     if (core->reading_count == MAX_READINGS) give_up(core);
     Py_UCS4 *word = core->words + core->reading_count * MAX_WORD;
     u32 size = decode(core, text, word);
-    u64 common = ~(u64)0;
     if (!size || (typed && size > core->longest_word)) give_up(core);
-    for (u32 i = 0; i < size; i++) common &= spellings_of(core, word[i]);
+    u64 any, common = common_facts(core, word, size, &any);
+    if (typed && (!common || any >> MARK_CLASS_SHIFT) && decompose(core, word, &size)) {
+        text = encode(core, word, size);
+        common = common_facts(core, word, size, &any);
+    }
+    core->marked |= any >> MARK_CLASS_SHIFT != 0;
     if (typed && !(common & PLAIN)) give_up(core);
-    for (Text rest = core->sequences, next; typed && next_text(&rest, &next);)
+    for (Text rest = core->sequences, next; typed && any & STARTS_SEQUENCE && next_text(&rest, &next);)
         if (find_text(text, next)) give_up(core);
     EACH_BIT(spelling, common & core->read) {
         if (core->reading_count == MAX_READINGS) give_up(core);
@@ -65,11 +49,27 @@ void read_text(Core *core, Text text, bool typed, u32 shown) {
     }
 }
 
-Text composed(Core *core, Text text) {
-    if (!core->composed || !text.at) return text;
-    unsigned char all = 0;
-    for (size_t i = 0; i < text.size; i++) all |= text.at[i];
-    if (all < 0x80) return text;
-    PyObject *reply = PyObject_CallFunction(core->composed, "s#", text.at, (Py_ssize_t)text.size);
-    return add_text(core, text_of(core, hold(core, reply)));
+static bool has_two_marks(const Core *core, const Reading *reading) {
+    for (u32 i = 1; i < reading->size; i++)
+        if (mark_class(core, reading->word[i]) && mark_class(core, reading->word[i - 1])) return true;
+    return false;
+}
+
+/* As `Parser.reordered`. Few words need it, so Python works out the orders. */
+void add_orders(Core *core) {
+    for (size_t n = 0, count = core->marked ? core->reading_count : 0; n < count; n++) {
+        Reading reading = core->readings[n];
+        if (!has_two_marks(core, &reading)) continue;
+        PyObject *others = hold(core, PyObject_CallFunction(core->orders, "Is#", reading.spelling,
+                                                            reading.text.at, (Py_ssize_t)reading.text.size));
+        if (!PyList_Check(others)) give_up(core);
+        for (Py_ssize_t i = 0; i < PyList_GET_SIZE(others); i++) {
+            Py_UCS4 *word = scratch(core, MAX_WORD * sizeof *word);
+            reading.text = add_text(core, text_of(core, PyList_GET_ITEM(others, i)));
+            reading.size = decode(core, reading.text, word);
+            reading.word = word;
+            if (core->reading_count == MAX_READINGS) give_up(core);
+            core->readings[core->reading_count++] = reading;
+        }
+    }
 }
