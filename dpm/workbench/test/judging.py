@@ -15,6 +15,7 @@ from dpm.lookup.settings import Guesses
 from dpm.morphology.keyboard import composed
 from dpm.morphology.regions import Box, size
 from dpm.workbench.test.expectations import BadRow, Expectation, Row
+from dpm.workbench.test.literal_forms import as_printed
 
 Direction = Literal["generate", "parse"]
 
@@ -181,6 +182,7 @@ class _Judge:
 
     def _check(self, cells: int, row: Expectation) -> Iterator[Failure]:
         session, resources = self._session, self._session.resources
+        row = as_printed(session, row)
         if row.form is None:
             if self._only == "parse":
                 return
