@@ -80,7 +80,17 @@ def find_grammar(name: str) -> str:
 
 
 def shown(path: str) -> str:
-    """A path as messages give it: relative when it lies under the working folder."""
+    """A file as messages name it. One that was installed with dpm goes by its name alone."""
+    for folder in _SHIPPED_FOLDERS if INSTALLED else ():
+        name = path.removeprefix(folder + os.sep)
+        # A file of the user's may have the same name.
+        if name != path and not os.path.exists(name):
+            return name
+    return typable(path)
+
+
+def typable(path: str) -> str:
+    """A path to hand to a command: relative when it lies under the working folder."""
     try:
         relative = os.path.relpath(path)
     except (OSError, ValueError):

@@ -6,7 +6,7 @@ from typing import Any
 
 from dpm.bits import members
 from dpm.lookup.session import Session
-from dpm.mcuf.locate import shown
+from dpm.mcuf.locate import typable
 from dpm.morphology.formulas import quote
 from dpm.workbench.render.grids import Grid
 
@@ -20,7 +20,7 @@ def facts(session: Session) -> dict[str, Any]:
         oracle = {name: getattr(part.counts, name) for name in ("proofs", "states", "arcs")}
         oracle.update(bytes=len(part.fst), longest_root=part.reach)
     return {
-        "grammar": shown(session.settings.path),
+        "grammar": typable(session.settings.path),
         "cells": resources.categories.all.bit_count(),
         "categories": [{"type": parent, "members": names} for parent, names in scheme.partitions],
         "classes": scheme.classes,

@@ -10,13 +10,14 @@ import click
 
 from dpm.cli import completion
 from dpm.cli.options import open_session, with_settings
-from dpm.errors import InputError
+from dpm.errors import InputError, note
 from dpm.lookup.results import label_of
 from dpm.lookup.session import Session
 from dpm.lookup.settings import Settings
 from dpm.workbench.draw import graphviz
 from dpm.workbench.draw.oracle import OracleDrawing
 from dpm.workbench.draw.word import draw_word
+from dpm.workbench.lemmas import meant_lemma
 
 
 @click.command("draw")
@@ -49,6 +50,12 @@ def command(
     if format_name not in ("dot", "svg") and sys.stdout.isatty():
         raise click.UsageError(f"{format_name.upper()} is no text; add > FILE.{format_name}")
     session, formula = open_session(settings), " ".join(category)
+    if root is not None and (meant := meant_lemma(session, root)):
+        root, cells = next(iter(meant.cells.items()))
+        formula = (
+            f"({formula})&" * bool(formula) + f"({session.resources.categories.formula(cells)})"
+        )
+        note(meant.remark + f"; {root} is drawn" * (len(meant.cells) > 1))
     if word is None:
         dot = _oracle(session, formula, root, format_name)
     else:

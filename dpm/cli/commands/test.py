@@ -12,7 +12,7 @@ from dpm.cli.options import open_session, with_settings
 from dpm.errors import FileError, LimitError
 from dpm.lookup.session import Session
 from dpm.lookup.settings import DEFAULT_GRAMMAR, Settings
-from dpm.mcuf.locate import find_grammar, shipped_names, shown
+from dpm.mcuf.locate import find_grammar, shipped_names, typable
 from dpm.workbench.render.escapes import command_line, printable
 from dpm.workbench.test import judging
 from dpm.workbench.test.expectations import BadRow
@@ -82,9 +82,9 @@ def _explain(session: Session, failure: judging.Failure) -> list[str]:
 def _options(settings: Settings) -> list[str]:
     """The options that give another command the same grammar."""
     name = next((n for n in shipped_names() if find_grammar(n) == settings.path), None)
-    words = [] if name == DEFAULT_GRAMMAR else ["-g", name or shown(settings.path)]
+    words = [] if name == DEFAULT_GRAMMAR else ["-g", name or typable(settings.path)]
     for path in settings.lexicons:
-        words += ["--lexicon", shown(path)]
+        words += ["--lexicon", typable(path)]
     words += ["--no-lexicon"] * (not settings.use_lexicon)
     words += ["--encoding", settings.encoding] if settings.encoding else []
     for limit, value in settings.limits._asdict().items():

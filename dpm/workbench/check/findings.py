@@ -27,6 +27,7 @@ from dpm.morphology.lexicon import Lexicon
 from dpm.morphology.model import WordModel
 from dpm.oracle.compiler import Progress
 from dpm.workbench.check.coverage import Coverage
+from dpm.workbench.check.edge_contexts import EdgeContexts
 from dpm.workbench.check.family_mismatches import mismatches
 from dpm.workbench.check.formless_entries import Formless
 from dpm.workbench.check.irregular_forms import incomplete
@@ -118,12 +119,13 @@ def _prove(
         findings.diagnostics += _table(lexicon, path, settings, texts)
     if not program.report.errors:
         findings.diagnostics += unreadable(model, alphabet)
+        edges = EdgeContexts(model)
         for steps in _STEPS:
-            found = survey(model, steps, progress)
+            found = survey(model, steps, progress, edges.look)
             coverage = Coverage(model, found, alphabet, categories, lexicon, mismatched)
             if found.reach in (None, LONGEST_CLOSED) or not coverage.unused():
                 break
-        findings.diagnostics += [*coverage.unused(), *coverage.dispute()]
+        findings.diagnostics += [*coverage.unused(), *coverage.dispute(), *edges.warnings()]
         findings.diagnostics += unspecified(model, found.blanks, categories)
         # Where the grammar itself is at fault, every entry would say so again.
         if not mismatched and (found.filled or found.reach is not None):

@@ -16,7 +16,7 @@ from dpm.morphology.model import WordModel
 from dpm.morphology.ranking import Choices, Rank, disharmony
 from dpm.morphology.regions import EVERYWHERE, Region, Space
 from dpm.morphology.spelling import fits
-from dpm.morphology.words import Word
+from dpm.morphology.words import Candidate, Word
 from dpm.oracle.guards import winners
 from dpm.oracle.recording import Recorded, is_open_ended
 
@@ -55,15 +55,23 @@ class Survey:
     blanks: dict[Blank, None] = field(default_factory=dict)
 
 
-def survey(model: WordModel, steps: int, progress: Callable[[str, int], None]) -> Survey:
-    """Where roots may have any length, it tries ever longer ones until `steps` are spent."""
+def survey(
+    model: WordModel,
+    steps: int,
+    progress: Callable[[str, int], None],
+    look: Callable[[Word, Candidate], None] = lambda word, candidate: None,
+) -> Survey:
+    """Where roots may have any length, it tries ever longer ones until `steps` are spent.
+
+    `look` is shown each candidate.
+    """
     found = Survey(reach=0 if is_open_ended(model) else None)
     start = model.solver.steps
     for length in range(1, LONGEST_CLOSED + 1):
         word = Word(model, (model.any_letter,) * length, model.cells)
         left = max(1, steps - (model.solver.steps - start))
         try:
-            groups, blanks = _groups(word, None if found.reach is None else left, progress)
+            groups, blanks = _groups(word, None if found.reach is None else left, progress, look)
         except OutOfSteps as stop:
             if stop.loop:
                 raise stop.loop from None
@@ -75,7 +83,10 @@ def survey(model: WordModel, steps: int, progress: Callable[[str, int], None]) -
 
 
 def _groups(
-    word: Word, budget: int | None, progress: Callable[[str, int], None]
+    word: Word,
+    budget: int | None,
+    progress: Callable[[str, int], None],
+    look: Callable[[Word, Candidate], None],
 ) -> tuple[dict[Group, int], dict[Group, Blank]]:
     """Every candidate, with the clauses of all its proofs. No ranking may cut any."""
     model, choices = word.model, Choices(word.model)
@@ -95,7 +106,9 @@ def _groups(
                     progress("proving", _PROGRESS_EVERY)
 
     with closing(word.candidates(proofs())) as candidates:
-        for proof, positions, waiting, region, _ in candidates:
+        for candidate in candidates:
+            look(word, candidate)
+            proof, positions, waiting, region, _ = candidate
             ranks = ((disharmony(model, positions),), choices.in_order(proof.trace, positions))
             clauses = union(1 << clause.index for clause in proof.clauses())
             slots = word.slot_numbers()

@@ -17,7 +17,10 @@ from dpm.workbench.explain.nearest_miss.finder import MOST_FAULTS, Finder, Miss,
 from dpm.workbench.explain.nearest_miss.prose import proof_tree, tell_miss
 from dpm.workbench.explain.nearest_miss.targets import Target
 from dpm.workbench.explain.tableaux import KEY, defeat, tableau
+from dpm.workbench.lemmas import meant_lemma
 from dpm.workbench.proofs.candidates import Competition, Entrant, Field
+from dpm.workbench.proofs.derivations import Derivation
+from dpm.workbench.proofs.edges import Edges
 from dpm.workbench.render.citations import Citations, cite
 from dpm.workbench.render.grids import Grid
 from dpm.workbench.render.pages import Block, Line
@@ -40,17 +43,26 @@ class Explainer:
         self._model = session.source.model
         self._spelling = self._resources.spelling(style.spelling)
         self.listing, self.finder = Listing(session), Finder(self._model)
-        self._citations = Citations(self._model.program)
+        self._citations, self._edges = Citations(self._model.program), Edges(self._model)
 
     def cell(self, root: str, category: str, form: str | None = None) -> list[Block]:
         """The tableaux of a root in a category, or with `form` why that form wins or does not."""
-        box, cells = self._resources.alphabet.read(root), self._resources.categories.read(category)
+        cells, meant = self._resources.categories.read(category), meant_lemma(self._session, root)
+        if meant is None:
+            return keyed(self._cell(root, cells, form))
+        blocks: list[Block] = [[Line(f"{meant.remark}.")]]
+        fitting = {name: held & cells for name, held in meant.cells.items() if held & cells}
+        for name, held in (fitting or dict.fromkeys(meant.cells, cells)).items():
+            blocks += self._cell(name, held, form)
+        return keyed(blocks)
+
+    def _cell(self, root: str, cells: int, form: str | None) -> list[Block]:
+        box = self._resources.alphabet.read(root)
         roots = self._resources.lexicon.within(box) or self._resources.roots(box)
         if form is None:
-            return keyed([block for one in roots for block in self._forms(one, cells)])
+            return [block for one in roots for block in self._forms(one, cells)]
         targets = self.targets(form)
-        blocks = [b for one in roots for b in self._why_not(one, cells, self.typed(form), targets)]
-        return keyed(blocks)
+        return [b for one in roots for b in self._why_not(one, cells, self.typed(form), targets)]
 
     def typed(self, word: str) -> str:
         """A word as an explanation repeats it."""
@@ -74,6 +86,8 @@ class Explainer:
         blocks: list[Block] = [
             tableau(competition, title, self._model.ranking, self._style.most, keep)
         ]
+        if leanings := self._leanings(competition):
+            blocks.append(leanings)
         for candidate in (keep or competition.winners) if self._style.proof else ():
             proof = competition.proofs[candidate]
             blocks.append(proof_tree(self._model, root, cells, candidate, proof))
@@ -90,6 +104,20 @@ class Explainer:
             texts = dict.fromkeys(composed(texts[0]) for texts, _, _ in regular)
             if lost := [f"*{text}" for text in texts if text not in kept]:
                 lines.append(Line(f"It blocks {', '.join(lost)}."))
+        return lines
+
+    def _leanings(self, competition: Competition) -> list[Line]:
+        """Where a winner is as it is only because a context fits beyond its edge."""
+        lines = []
+        for winner in competition.winners[:FEW]:
+            clauses = competition.proofs[winner]
+            proof = Derivation(self._model, competition.root, competition.cells, clauses)
+            segments = [position.segment for position in winner.positions]
+            for leaning in self._edges.in_word(proof, segments, self._spelling):
+                place, remedy = cite(*leaning.place[:2]), leaning.remedy(self._model)
+                lines.append(
+                    Line(f"{winner.form} rests on {place}, whose {leaning.cause()}; {remedy}.")
+                )
         return lines
 
     def _forms(self, root: Box, asked: int) -> list[Block]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from dpm.errors import InputError
 from dpm.lookup.hints import lemma_hint, remark_on, why_no_forms, why_no_lemma_forms
 from dpm.lookup.session import Session
+from dpm.workbench.lemmas import meant_lemma
 from dpm.workbench.paradigm.tables import Paradigm
 from dpm.workbench.render.grids import Grid
 
@@ -27,6 +28,9 @@ def tables_for(
     footnotes: bool = True,
 ) -> Tables:
     typed, cells = root or lemma or "", session.resources.categories.read(category)
+    if root is not None and (meant := meant_lemma(session, root)):
+        tables = tables_for(session, None, category, root, spelling, footnotes)
+        return tables._replace(remark=f"{meant.remark}\n{tables.remark}".strip())
     try:
         results = session.generate(root, category, lemma=lemma, spelling=spelling)
     except InputError as error:

@@ -33,7 +33,7 @@ class Citations:
     def __init__(self, program: Program) -> None:
         self._program = program
 
-    def _enclosing(self, place: Place) -> list[ast.Term]:
+    def enclosing(self, place: Place) -> list[ast.Term]:
         """The written terms that hold a place, from the clause's head or body inwards."""
         for clause in reversed(self._program.written):
             if clause.head.place.file == place.file and clause.head.place <= place:
@@ -47,14 +47,14 @@ class Citations:
 
     def term(self, place: Place, formula: bool) -> ast.Term | None:
         """The largest type formula that starts at a place, or else the smallest term."""
-        found = [term for term in self._enclosing(place) if term.place == place]
+        found = [term for term in self.enclosing(place) if term.place == place]
         formulas = filter(self._program.resolver.is_formula, found * formula)
         return next(formulas, found[-1] if found else None)
 
     def conjuncts(self, place: Place | None, mask: int) -> dict[str, int]:
         """The parts of a type as it is written at a place, or else a formula, with their masks."""
         resolver = self._program.resolver
-        for term in self._enclosing(place) if place else ():
+        for term in self.enclosing(place) if place else ():
             if term.place == place and resolver.is_formula(term) and resolver.formula(term) == mask:
                 parts = term.terms if isinstance(term, ast.And) else (term,)
                 return {ast.show(part, len(parts) > 1): resolver.formula(part) for part in parts}
@@ -62,7 +62,7 @@ class Citations:
 
     def gist(self, clause: Clause) -> str:
         """The body of a written clause, or the branch of a `;`."""
-        chain = self._enclosing(clause.place)
+        chain = self.enclosing(clause.place)
         if clause.relation.within:
             branches = (t for o in chain if isinstance(o, ast.Or) for t in o.terms)
             return next((ast.show(t) for t in branches if t.place == clause.place), "")
@@ -73,7 +73,5 @@ class Citations:
         """The clause that starts at a place, or the largest part there that is no `&` or `;`."""
         whole = (c for c in self._program.written if c.head.place == place)
         texts = [f"{ast.show(clause.head)} := {ast.show(clause.body)}." for clause in whole]
-        texts += [
-            ast.show(t) for t in self._enclosing(place) if not isinstance(t, ast.And | ast.Or)
-        ]
+        texts += [ast.show(t) for t in self.enclosing(place) if not isinstance(t, ast.And | ast.Or)]
         return next((text for text in texts if len(text) <= _LONGEST), "")

@@ -34,6 +34,7 @@ from dpm.workbench.proofs.derivations import (
     Step,
     conflict,
 )
+from dpm.workbench.proofs.edges import Edges
 from dpm.workbench.render.citations import Citations
 from dpm.workbench.render.structures import formula
 
@@ -259,4 +260,8 @@ class Inquest:
         rivals = dict.fromkeys(rules(model, spelling).get((letter, wanted), ()))
         blames += [Blame(composed(wanted) or "''", c, c.place, unmet=True) for c in rivals][:3]
         message = f"{spelling} spells this `{name}` as {spelled}, not as {typed}"
+        edges, word = Edges(model), self._proof.word
+        for layer in model.layers[spelling]:
+            for leaning in edges.in_spelling(word, self._positions, index, layer, ()):
+                message += f", since {leaning.cause()} ({leaning.remedy(model)})"
         return Fault(SPELLING, index, message, blames)

@@ -1,0 +1,34 @@
+"""A lemma that was typed where a root belongs, as in `dpm paradigm katav`."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import NamedTuple
+
+from dpm.errors import InputError, LimitError
+from dpm.lookup.hints import lemma_hint
+from dpm.lookup.results import label_of
+from dpm.lookup.session import Session
+
+
+class MeantLemma(NamedTuple):
+    """The cells that each root has under the lemma, and the sentence that tells the user."""
+
+    cells: dict[str, int]
+    remark: str
+
+
+def meant_lemma(session: Session, typed: str) -> MeantLemma | None:
+    """None if the text is a root with some form, or is no lemma either."""
+    with suppress(InputError):
+        if "." in typed or session.generate(typed):
+            return None
+    cells: dict[str, int] = {}
+    with suppress(InputError, LimitError):
+        results = session.generate(lemma=typed)
+        # An inflected form of a listed word is not taken for the lemma of an unknown one.
+        if results and (results[0].known or not lemma_hint(session, typed)):
+            for result in results:
+                cells[result.root] = cells.get(result.root, 0) | label_of(result).cells
+    remark = f"'{typed}' has no form as a root, so it is taken as the lemma of {', '.join(cells)}"
+    return MeantLemma(cells, remark) if cells else None
