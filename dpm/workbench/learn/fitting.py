@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from dpm.bits import union
@@ -140,3 +141,35 @@ class Fitter:
             if self._kinds.meeting(entry.cells) >> lexeme.kind & 1:
                 return entry
         return None
+
+
+class Stock:
+    """The roots that their forms leave in no doubt. Where roots tie, one like these is likelier."""
+
+    def __init__(self, fits: Iterable[Fit]) -> None:
+        self._roots = {
+            fit.lexeme.root
+            for fit in fits
+            if fit.lexeme and all(rival.root == fit.lexeme.root for rival in fit.rivals)
+        }
+        self._letters = Counter(key for root in self._roots for key in _slots(root))
+
+    def preferred(self, fit: Fit) -> Fit:
+        """The fit with the root of a related word, or else with the commonest letters."""
+        first = fit.lexeme
+        # Rivals may fail on other forms, so the choice is free only where none fails.
+        if first is None or not fit.rivals or fit.unexplained:
+            return fit
+        tied = [first, *fit.rivals]
+        alike = (x for x in tied if x.kind == first.kind and len(x.root) == len(first.root))
+        best = max(alike, key=lambda x: self._likeness(x.root, first.root))
+        return fit._replace(lexeme=best, rivals=[x for x in tied if x is not best])
+
+    def _likeness(self, root: Box, first: Box) -> tuple[bool, int]:
+        # Letter counts say little of a root that is built another way.
+        near = sum(a != b for a, b in zip(root, first, strict=True)) <= 1
+        return root in self._roots, near * math.prod(1 + self._letters[key] for key in _slots(root))
+
+
+def _slots(root: Box) -> Iterator[tuple[int, int, int]]:
+    return ((len(root), slot, letter) for slot, letter in enumerate(root))

@@ -15,7 +15,7 @@ from dpm.morphology.lexemes import Kind
 from dpm.morphology.regions import Box, roots_in
 from dpm.workbench.learn.ambiguity import Decider
 from dpm.workbench.learn.evidence import Attested, Evidence, Word
-from dpm.workbench.learn.fitting import Fit, Fitter
+from dpm.workbench.learn.fitting import Fit, Fitter, Stock
 from dpm.workbench.render import spreadsheet
 
 _FORMS_SHOWN = 4
@@ -50,10 +50,14 @@ class Learner:
 
     def run(self, report: Callable[[int, int], None] = lambda done, total: None) -> None:
         words, taken = self.evidence.words.values(), set(self._resources.lexicon.entries)
-        rootless = []
+        fitted, rootless = [], []
         for done, word in enumerate(words):
-            report(done, len(words))
-            for fit in self._fits(word):
+            report(done // 2, len(words))
+            fitted.append((word, self._fits(word)))
+        stock = Stock(fit for _, fits in fitted for fit in fits)
+        for done, (word, fits) in enumerate(fitted, len(words)):
+            report(done // 2, len(words))
+            for fit in map(stock.preferred, fits):
                 self.explained += len(fit.explained)
                 self.irregular += len(fit.unexplained)
                 if fit.lexeme is None:

@@ -139,3 +139,9 @@ def test_pointing_tells_roots_apart(learn):
     rows, _, hebrew = learn(text, "hebrew", "--no-lexicon", engine="compiled")
     assert [row["root"] for row in rows] == ["ś.k.r", "ʃ.k.b"]
     assert hebrew.inflect("שָׁכַב", "V;1;PL;FUT", spelling="ipa") == "niʃkav"
+
+
+def test_of_roots_that_tie_that_of_a_related_word_is_taken(learn):
+    text = "הֵקִים יָקִים V;3;SG;FUT;MASC\nקָם יָקוּם V;3;SG;FUT;MASC\n"
+    rows, _, _ = learn(text, "hebrew", "--no-lexicon", engine="compiled")
+    assert [row["root"] for row in rows] == ["q.w.m", "q.w.m"]
