@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Collection
 
 from dpm.morphology.keyboard import composed
@@ -10,6 +11,7 @@ from dpm.workbench.render.grids import Cell, Grid
 
 WINNER, OMITTED, FATAL = "☞", "∅", "!"
 KEY = f"(x) is a realized X/0 position, {OMITTED} an omitted one, and {FATAL} where a rival loses."
+FEET_KEY = "Under feet, ( ) is a foot, ⟨ ⟩ extrametrical, ˈ the main stress and ˌ a lesser one."
 
 
 def _choices(candidate: Entrant, ranking: str) -> list[int | None]:
@@ -50,7 +52,20 @@ def _pattern(candidate: Entrant, fatal: int | None) -> str:
 
 def _syllables(candidate: Entrant) -> str:
     texts = ("".join(position.sound for position in part) for part in candidate.syllables)
-    return composed(".".join(filter(None, texts)))
+    # A layer of the spelling may write the breaks already.
+    return composed(".".join(filter(None, (text.strip(".") for text in texts))))
+
+
+def feet_of(candidate: Entrant) -> str:
+    """The syllables of a footed word, as in ta(ˌta.ta)(ˈta.ta)⟨ta⟩."""
+    text = ""
+    syllables = [(part[0].footing, part) for part in candidate.syllables if part[0].footing]
+    for (foot, outside), group in itertools.groupby(
+        syllables, lambda pair: (pair[0].foot, pair[0].extrametrical)
+    ):
+        run = ".".join(f.stress + "".join(p.bare_sound for p in part) for f, part in group)
+        text += f"⟨{run}⟩" if outside else run if foot is None else f"({run})"
+    return composed(text)
 
 
 def tableau(
@@ -60,6 +75,7 @@ def tableau(
     winners = competition.winners
     shown = [c for i, c in enumerate(competition.proofs) if i < most or c in winners or c in keep]
     structured = any(position.role for candidate in shown for position in candidate.positions)
+    footed = all(candidate.positions[0].footing for candidate in shown)
     rows = []
     for candidate in shown:
         wins = candidate in winners
@@ -68,7 +84,7 @@ def tableau(
             [
                 Cell(WINNER * wins),
                 Cell(candidate.form, strong=wins),
-                *[Cell(_syllables(candidate))] * structured,
+                *[Cell(feet_of(candidate) if footed else _syllables(candidate))] * structured,
                 Cell(_pattern(candidate, fatal)),
                 Cell(str(candidate.disharmony), shaded=ranking != "disharmony"),
                 Cell(reason),
@@ -79,7 +95,8 @@ def tableau(
         notes.append(f"{hidden} more {'lose' if hidden > 1 else 'loses'}; raise --max to see all.")
     if not competition.complete:
         notes.append("There are too many candidates to list; the search cut some sure losers.")
-    header = ["", "candidate", *["syllables"] * structured, "X/0", "disharmony", "loses"]
+    structure = ["feet" if footed else "syllables"] * structured
+    header = ["", "candidate", *structure, "X/0", "disharmony", "loses"]
     if len(shown) == len(winners):
         header, rows = header[:-1], [row[:-1] for row in rows]
     return Grid(header, rows, title, notes, stubs=2)

@@ -24,6 +24,7 @@ from dpm.morphology.ranking import Choices, Contest, Rank, disharmony, is_marked
 from dpm.morphology.regions import Box, roots_in
 from dpm.morphology.spelling import letter_at, spell
 from dpm.morphology.words import Word
+from dpm.workbench.proofs.feet import PRIMARY, SECONDARY, Feet, Footing
 from dpm.workbench.proofs.syllables import Roles
 
 # Past this, a left-to-right search leaves out the candidates that cannot win any more.
@@ -42,6 +43,12 @@ class Position(NamedTuple):
     # The X/0 positions left out just before this one, and all the zero alternants chosen here.
     omitted: int
     zeros: int
+    footing: Footing | None
+
+    @property
+    def bare_sound(self) -> str:
+        """Without the marks of stress and syllables, where the structure shows them."""
+        return self.sound.strip(PRIMARY + SECONDARY + ".") if self.footing else self.sound
 
 
 class Entrant(NamedTuple):
@@ -89,7 +96,7 @@ class Field:
         self._model, self._ranking = model, ranking or model.ranking
         self._default = next(iter(model.spellings))
         self._spelling = spelling or self._default
-        self._choices, self._roles = Choices(model), Roles(model)
+        self._choices, self._roles, self._feet = Choices(model), Roles(model), Feet(model)
         self._omits = functools.cache(self._find_omits)
 
     def competitions(self, root: Box, cells: int) -> list[Competition]:
@@ -131,7 +138,7 @@ class Field:
     def _read(
         self, word: Word, trace: Trace, nodes: list[Node], waiting: Waiting, rank: Rank
     ) -> Iterator[tuple[Entrant, int]]:
-        model, roles = self._model, self._roles.of(nodes)
+        model, roles, feet = self._model, self._roles.of(nodes), self._feet.of(nodes)
         zeros, omitted = self._zeros(trace)
         beyond = nodes[-1][model.right.slot]
         at_end = 0 if beyond is None else omitted[id(deref(beyond))]
@@ -150,8 +157,11 @@ class Field:
                         is_marked(model, node),
                         omitted[id(node)],
                         zeros[id(node)],
+                        footing,
                     )
-                    for node, text, sound, role in zip(nodes, texts, sounds, roles, strict=True)
+                    for node, text, sound, role, footing in zip(
+                        nodes, texts, sounds, roles, feet, strict=True
+                    )
                 )
                 yield Entrant(positions, at_end, rank, disharmony(model, nodes)), cells
 
@@ -179,11 +189,12 @@ def winning_candidate(session: Session, result: Result) -> Entrant:
     if form := irregular_behind(session.resources, result):
         place = f"{form.place[0]}:{form.place[1]}"
         raise InputError(f"{result.form} is an irregular form ({place}), so it has no structure")
-    field = Field(session.source.model)
+    field, resources = Field(session.source.model), session.resources
+    cluster = resources.profile.clitics.cluster(label_of(result).clitics)
     return next(
         winner
-        for root in roots_in(session.resources.alphabet.read(result.root))
+        for root in roots_in(resources.alphabet.read(result.root))
         for competition in field.competitions(root, label_of(result).cells)
         for winner in competition.winners
-        if winner.sound == result.pronunciation
+        if composed(cluster.attach(winner.sound, resources.default)) == result.pronunciation
     )
