@@ -65,7 +65,7 @@ class _Tree:
         """A bold line leads to each head: the main foot, and the stressed syllable of a foot."""
         word = self._child([self._word], 'label="ω", fontsize=18', "style=invis")
         syllables = [(part[0].footing, part) for part in winner.syllables if part[0].footing]
-        leaves = []
+        leaves: list[str] = []
         for number, group in itertools.groupby(syllables, lambda pair: pair[0].foot):
             members, parent = list(group), word
             if number is not None:
