@@ -36,14 +36,16 @@ _DIRECTIVES = {
     "proclitic": ("ve", "'and'"),
     "enclitic": ("que", "'and'"),
     "clitics": ("particles",),
+    "conllu": ("universal",),
+    "rare": ("imperative", "..."),
     "affix": ("plural", "pl", "..."),
     "copy": ("reduplicant", "pl", "..."),
     "glosses": ("label",),
 }
 # The spelling that needs no clauses, since it writes each segment by its name.
 _PLAIN = "plain"
-_TAKE_FORMULAS = ("citation", "gaps", "classes", "variants", "affix", "copy")
-_NAME_LABELLED_RELATIONS = ("spelling", "reading", "letters", "unimorph", "glosses")
+_TAKE_FORMULAS = ("citation", "gaps", "rare", "classes", "variants", "affix", "copy")
+_NAME_LABELLED_RELATIONS = ("spelling", "reading", "letters", "unimorph", "glosses", "conllu")
 
 
 class Program:

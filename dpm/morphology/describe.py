@@ -32,7 +32,27 @@ def describe(model: WordModel) -> LookupProfile:
         model.tables,
         [branch for relation in model.lexicons for branch in _branches(model, relation)],
         describe_clitics(model),
+        _universal(model),
+        [union(model.rare[start:]) >> model.offset for start in range(len(model.rare))],
     )
+
+
+def _universal(model: WordModel) -> list[tuple[str, str, int]]:
+    """The relation's clauses with a second argument are for the clitic that it names."""
+    tags = _labelled(model, model.universal_relations, model.cat.range)
+    found = [(tag, "", cells) for tag, cells in tags.items()]
+    directives, store = model.program.directives, model.store
+    calls = directives["proclitic"] + directives["enclitic"]
+    names = [a.text for call in calls if isinstance(a := call.arguments[0], ast.Name)]
+    relations = (model.program.relations.get((r.name, 2)) for r in model.universal_relations)
+    clauses = [clause for relation in filter(None, relations) for clause in relation.clauses]
+    for name in names:
+        nodes = tuple(
+            map(store.new, (model.cat.range, model.types.string, model.types.masks[name]))
+        )
+        for proof in model.solver.prove(clauses, nodes):
+            found.append((text_of(model, nodes[1], proof.clauses()[0]), name, deref(nodes[0])[0]))
+    return [(composed(tag), name, cells >> model.offset) for tag, name, cells in found]
 
 
 def _scheme(model: WordModel) -> Scheme:

@@ -68,6 +68,8 @@ class WordModel:
             hint = "declare it, as in `position = '+fin' | '-fin'.`, or include prosody"
             self._report.error(self._start, "a word needs the type '+fin' to end on", hint)
         self.citation, self.gaps = self._cells("citation"), self._cells("gaps")
+        self.rare = [self._category(t) for c in program.directives["rare"] for t in c.arguments]
+        self.universal_relations = self._relations("conllu")
         self.classes, self.variants = self._members("classes"), self._members("variants")
         self.morphemes = morphemes_of(program, self._category)
         self._report.raise_errors()

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from dpm.morphology.categories import Scheme
@@ -41,7 +40,9 @@ class LookupProfile(NamedTuple):
     branches: list[Branch]
     clitics: Clitics
     # Each CoNLL-U tag, the clitic that has it or '' for the host, and the host's cells.
-    universal: Sequence[tuple[str, str, int]] = ()
+    universal: list[tuple[str, str, int]]
+    # Ever rarer cells, each set within the one before.
+    rare: list[int]
 
     def reader(self, spelling: str) -> str:
         """What a spelling means as input: the reading that stands in for it, or else itself."""
@@ -74,11 +75,12 @@ class LookupProfile(NamedTuple):
             [(b.box, b.open, hex(b.cells), b.gloss) for b in self.branches],
             self.clitics.dump(),
             [(tag, clitic, hex(mask)) for tag, clitic, mask in self.universal],
+            list(map(hex, self.rare)),
         ]
 
     @classmethod
     def load(cls, data: list[Any]) -> LookupProfile:
-        head, masks, named, sets, tags, written, tables, branches, clitics, universal = data
+        head, masks, named, sets, tags, written, tables, branches, clitics, universal, rare = data
         partitions, classes, variants = named
         scheme = Scheme(
             head,
@@ -107,4 +109,5 @@ class LookupProfile(NamedTuple):
             ],
             Clitics.load(clitics),
             [(tag, clitic, int(mask, 16)) for tag, clitic, mask in universal],
+            [int(mask, 16) for mask in rare],
         )

@@ -12,7 +12,7 @@ from dpm.mcuf.program import Program
 
 Key = tuple[str, int]
 
-TEXT_DIRECTIVES = ("spelling", "reading", "letters", "unimorph", "glosses")
+TEXT_DIRECTIVES = ("spelling", "reading", "letters", "unimorph", "glosses", "conllu")
 # Shorter strings are close to some type by chance, and so are those less alike than this.
 _SHORTEST, _LIKENESS = 3, 0.75
 
