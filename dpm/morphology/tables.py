@@ -76,6 +76,8 @@ def read_rows(
     Rows that do not fit the header are raised together, after the last one that does. A caller
     that has `faults` of its own to add gets them there instead, so that all stay in order.
     """
+    # dpm's own CSV keeps a cell such as =3SG from being a formula by a zero-width space.
+    text = text.replace('"\u200b', '"')
     wanted = list(map(folded, (*required, *optional)))
     header = find_header(text, name, wanted[: len(required)], wanted)
     _mention_ignored(text, name, header, wanted, advice)

@@ -1,4 +1,4 @@
-"""Interlinear examples as text, JSON, HTML, and LaTeX for gb4e."""
+"""Interlinear examples as text, JSON, CSV, HTML, and LaTeX for gb4e."""
 
 from __future__ import annotations
 
@@ -9,11 +9,12 @@ from typing import Any, NamedTuple
 from rich.cells import cell_len
 
 from dpm.workbench.gloss.glosser import Glossed
-from dpm.workbench.render import columns, escapes, grids
+from dpm.workbench.render import columns, escapes, grids, spreadsheet
 
-FORMATS = ("text", "json", "html", "latex")
+FORMATS = ("text", "json", "csv", "html", "latex")
 
 _GAP = 2
+_COLUMNS = ("input", "segmented", "glossed", "root", "category", "gloss", "lemma")
 _STYLE = """\
 .dpm-gloss { margin: 1em 0; }
 .dpm-gloss .word { display: inline-flex; flex-direction: column; margin: 0 1em .4em 0; }
@@ -36,7 +37,9 @@ class Answer(NamedTuple):
 
 
 def opening(format_name: str) -> str:
-    return {"html": _PAGE, "latex": _NEEDS}.get(format_name, "")
+    return {"html": _PAGE, "latex": _NEEDS, "csv": spreadsheet.header(_COLUMNS)}.get(
+        format_name, ""
+    )
 
 
 def closing(format_name: str) -> str:
@@ -47,6 +50,10 @@ def write(answer: Answer, format_name: str) -> str:
     if format_name == "json":
         results = [_record(word) for example in answer.examples for word in example]
         return json.dumps({"input": answer.input, "results": results}, ensure_ascii=False) + "\n"
+    if format_name == "csv":
+        records = [_record(word) for example in answer.examples for word in example]
+        rows = ([record.get(name) or "" for name in _COLUMNS[1:]] for record in records or [{}])
+        return "".join(spreadsheet.row([answer.input, *row]) for row in rows)
     writer = {"text": _text, "html": _html, "latex": _latex}[format_name]
     return "".join(line + "\n" for example in answer.examples for line in writer(example))
 

@@ -108,7 +108,7 @@ def test_an_unlisted_root_is_called_a_guess():
         (["--lemma", "tatmi"], 1, "the citation form of no root"),
         (["--lemma", "katbi"], 1, "'katbi' is a form of katev; try --lemma katev"),
         (["katbi"], 1, "'katbi' is a form of katev; try --lemma katev"),
-        (["katev"], 2, "try --lemma katev"),
+        (["samek", "future"], 1, "the lemma 'samek' has no form in 'future'"),
         (["--lemma", "samek", "future"], 1, "has no form in 'future'"),
         (["ktb", "pst"], 2, "did you mean 'past'?"),
         ([], 2, "give a ROOT"),

@@ -55,7 +55,13 @@ def test_parse_has_the_rows_of_tsv_under_a_header(piped):
 
 @pytest.mark.parametrize(
     "command",
-    ["generate k.t.b", "paradigm k.t.b", "explain k.t.b past&pl --proof", "inflect katev V;PST;PL"],
+    [
+        "generate k.t.b",
+        "paradigm k.t.b",
+        "explain k.t.b past&pl --proof",
+        "inflect katev V;PST;PL",
+        "gloss katbi xyz",
+    ],
 )
 def test_each_table_is_a_rectangle_with_named_columns(command):
     header, *found = printed(*command.split())
@@ -68,3 +74,10 @@ def test_a_gloss_is_no_formula_but_tsv_leaves_it(write):
     lexicon = write("root\tcategory\tgloss\nk.t.m\tpast\t=3SG\n", "more.tsv")
     assert printed("parse", "katmi", "--lexicon", lexicon)[1][4] == "\u200b=3SG"
     assert "\t=3SG\t" in run("parse", "katmi", "-g", TOY, "--lexicon", lexicon).stdout
+
+
+def test_dpm_reads_its_own_csv_without_the_guard(write):
+    text = spreadsheet.header(["root", "category", "gloss"]) + spreadsheet.row(
+        ["ktm", "past", "=3SG"]
+    )
+    assert "\t=3SG\t" in run("parse", "katmi", "-g", TOY, "--lexicon", write(text, "a.csv")).stdout

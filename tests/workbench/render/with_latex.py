@@ -7,7 +7,6 @@ import subprocess
 import pytest
 
 import dpm
-from dpm.cli.main import cli
 from dpm.mcuf.locate import shipped_grammars
 from dpm.workbench.render import pages
 from dpm.workbench.render.cells import Cell, Grid
@@ -21,6 +20,13 @@ LEAST = r"""\documentclass{article}
 \usepackage{fontspec}\setmainfont{DejaVu Sans}
 \begin{document}\input{body}\end{document}
 """
+ROOTS = {
+    "arabic-plurals": "sulṭaːn",
+    "cairene": "ʃaʒaratuhumaː",
+    "diyari": "ŋankanti",
+    "turkish": "öğrenci",
+    "ulwa": "karasmak",
+}
 
 
 def latex(*arguments):
@@ -46,7 +52,10 @@ def typeset(folder, body, document=DOCUMENTED):
 
 
 def samples(name):
-    """Some roots and categories from the grammar's table of forms, the longest root among them."""
+    """Some roots and categories, from the grammar's table of forms if it has one."""
+    if name in ROOTS:
+        results = dpm.load(name).generate(ROOTS[name])
+        return [(result.root, result.category) for result in (results[0], results[-1])]
     with open(ROOT / "tests" / "forms" / f"{name}.tsv", encoding="utf-8", newline="") as file:
         rows = [
             r for r in csv.DictReader(file, delimiter="\t") if r.get("form", "x")[0] not in "~-"
@@ -63,10 +72,12 @@ def test_a_shipped_grammar(name, tmp_path):
         for spelling in grammar.spellings:
             chosen = ("-g", name, "--spelling", spelling)
             body += latex("paradigm", root, *chosen) + latex("explain", root, category, *chosen)
+            body += latex(
+                "gloss", grammar.generate(root, category, spelling=spelling)[0].form, *chosen
+            )
         body += latex("explain", root, category, "--proof", "-g", name)
         body += latex("explain", root, category, "--form", form[1:], "-g", name)
-        if "gloss" in cli.list_commands(None):
-            body += latex("gloss", form, "-g", name)
+        body += latex("gloss", "--sentence", *[form] * 12, "-g", name)
     assert typeset(tmp_path, body)
 
 
