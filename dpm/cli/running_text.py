@@ -4,16 +4,15 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from typing import Any
 
 from dpm.cli.batch.blocks import MEMO_BYTES, Reply, emit
 from dpm.cli.formats import Format, table
-from dpm.lookup.memo import Memo
 from dpm.lookup.native import packed
 from dpm.lookup.results import Result
 from dpm.lookup.templates import Template
 from dpm.lookup.text.reading import TextReader
 from dpm.lookup.text.tokens import KINDS, Kind, Token
-from dpm.lookup.text.writing import TokenWriter
 
 _OFFSETS = (b', "start": ', b', "end": ', b"}\n")
 _LINE = re.compile(r"[^\n\r]*[\n\r]?")
@@ -44,6 +43,11 @@ def answer_text(reader: TextReader, passages: Iterable[bytes], format_name: str 
     if form.name == "table":
         _by_sentence(reader, passages, _table)
         return
+    if session.native:
+        from dpm.lookup._speedups import Memo, TokenWriter
+    else:
+        from dpm.lookup.memo import Memo
+        from dpm.lookup.text.writing import TokenWriter
     writer = TokenWriter(
         Memo(MEMO_BYTES),
         reader.classes,
@@ -69,7 +73,8 @@ def _answerer(reader: TextReader, form: Format, kind: Kind) -> Callable[[bytes],
 
     if not (native and layout):
         return in_python
-    shortcut = native.parser(reader.spelling, reader.guesses, packed(layout))
+    parts: tuple[Any, ...] = (*packed(layout), *reader.session.resources.profile.rare)
+    shortcut = native.parser(reader.spelling, reader.guesses, parts)
     return lambda token: shortcut(token) or in_python(token)
 
 

@@ -6,6 +6,7 @@ from typing import Any
 from dpm.lookup.memo import Memo as Memo
 from dpm.lookup.memo import Shortcut
 from dpm.lookup.results import Result
+from dpm.lookup.text.writing import TokenWriter as TokenWriter
 from dpm.morphology.categories import Label
 from dpm.morphology.regions import Box
 

@@ -9,8 +9,10 @@ from dpm.cli.batch.lines import open_input
 from dpm.errors import note
 from dpm.files import is_utf8, undecodable
 
-# A line of more bytes than this is cut, at a space if it has one.
+# A line of more bytes than this is cut, at a space or else a sign if it has one.
 LONGEST = 1 << 16
+_NO_BREAK_SPACE = "\u00a0".encode()
+_BREAKS = (b" \t", b";!?)", b",")
 
 
 def read_passages(encoding: str | None, stream: io.BufferedIOBase | None = None) -> Iterator[bytes]:
@@ -52,7 +54,10 @@ def _end(data: bytes) -> int:
     end = max(data.rfind(b"\n", 0, LONGEST), data.rfind(b"\r", 0, LONGEST)) + 1
     if end or len(data) <= LONGEST:
         return end
-    if end := max(data.rfind(b" ", 0, LONGEST), data.rfind(b"\t", 0, LONGEST)) + 1:
+    for signs in _BREAKS:
+        if end := max(data.rfind(sign, 0, LONGEST) for sign in signs) + 1:
+            return end
+    if (end := data.rfind(_NO_BREAK_SPACE, 0, LONGEST)) > 0:
         return end
     starts = (at for at in range(LONGEST, LONGEST - 4, -1) if data[at] & 0xC0 != 0x80)
     return next(starts, LONGEST)

@@ -109,16 +109,12 @@ static bool same_word(Word one, Word other) {
 
 /* Writes `left` and `right` to `room`, with the marks at the seam in Unicode's order. */
 static Word glued(Core *core, Word left, Word right, Py_UCS4 *room) {
-    if (left.size + right.size > MAX_LETTERS_JOINED) give_up(core);
+    u32 size = left.size + right.size;
+    if (size > MAX_LETTERS_JOINED) give_up(core);
     memmove(room + left.size, right.at, right.size * sizeof *room);
     memmove(room, left.at, left.size * sizeof *room);
-    for (u32 n = left.size, kind; n < left.size + right.size && (kind = mark_class(core, room[n])); n++)
-        for (u32 at = n; at && mark_class(core, room[at - 1]) > kind; at--) {
-            Py_UCS4 mark = room[at];
-            room[at] = room[at - 1];
-            room[at - 1] = mark;
-        }
-    return (Word){room, left.size + right.size};
+    for (u32 n = left.size; n < size && mark_class(core, room[n]); n++) put_in_order(core, room, n, room[n]);
+    return (Word){room, size};
 }
 
 /* What follows `start`, whose last marks may lie among others. `at` is NULL if the word lacks it. */
@@ -228,7 +224,10 @@ Split *split_word(Core *core, u32 shown, u32 *count) {
 
 static Text attached(Core *core, const Cluster *cluster, Text host, u32 spelling) {
     Py_UCS4 rooms[2][MAX_LETTERS_JOINED];
-    Word word = {rooms[cluster->count % 2], decode(core, host, rooms[cluster->count % 2])};
+    Py_UCS4 *start = rooms[cluster->count % 2];
+    Word word = {start, decode(core, host, start)};
+    /* A spelling may write its marks in any order. */
+    for (u32 n = 1; n < word.size; n++) put_in_order(core, start, n, start[n]);
     for (u32 n = cluster->count; n--;) {
         const Clitic *clitic = &core->clitics->clitics[cluster->inwards[n]];
         if (!deciding(core, clitic, spelling, word, &word, rooms[n % 2])) give_up(core);

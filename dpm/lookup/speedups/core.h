@@ -383,6 +383,14 @@ static inline u32 mark_class(const Core *core, Py_UCS4 code) {
     return (u32)(facts_of(core, code) >> MARK_CLASS_SHIFT);
 }
 
+/* Adds a character to the `size` of a word, and tells whether it went before some marks. */
+static inline bool put_in_order(const Core *core, Py_UCS4 *word, u32 size, Py_UCS4 code) {
+    u32 kind = mark_class(core, code), at = size;
+    for (; kind && at && mark_class(core, word[at - 1]) > kind; at--) word[at] = word[at - 1];
+    word[at] = code;
+    return at < size;
+}
+
 void read_characters(Core *core, PyObject *characters);
 u32 decode(Core *core, Text text, Py_UCS4 *word);
 Text encode(Core *core, const Py_UCS4 *word, u32 size);
@@ -421,5 +429,9 @@ PyObject *as_text(Core *core, PyObject *layout, PyObject *typed);
 bool wants_lemmas(Core *core, PyObject *layout);
 /* memo.c */
 extern PyTypeObject memo_type;
+Text recall(PyObject *memo, Text line);
+void memorize(PyObject *memo, Text line, Text answer);
+/* tokens.c */
+extern PyTypeObject token_writer_type;
 
 #endif

@@ -90,6 +90,15 @@ static void add(Memo *memo, Text line, Text answer) {
     memo->count++;
 }
 
+/* The answer lasts until the next is added. */
+Text recall(PyObject *memo, Text line) {
+    Text answer = NO_TEXT;
+    find((Memo *)memo, line, hash_of(line), &answer);
+    return answer;
+}
+
+void memorize(PyObject *memo, Text line, Text answer) { add((Memo *)memo, line, answer); }
+
 static PyObject *add_method(Memo *memo, PyObject *arguments) {
     Text line, answer;
     if (!PyArg_ParseTuple(arguments, "y#y#", &line.at, &line.size, &answer.at, &answer.size))

@@ -183,7 +183,7 @@ static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_speedups", .
 PyMODINIT_FUNC PyInit__speedups(void) {
     PyObject *module = PyModule_Create(&definition);
     if (module && (PyModule_AddType(module, &core_type) || PyModule_AddType(module, &memo_type) ||
-                   PyModule_AddIntMacro(module, INTERFACE)))
+                   PyModule_AddType(module, &token_writer_type) || PyModule_AddIntMacro(module, INTERFACE)))
         Py_CLEAR(module);
     return module;
 }

@@ -7,6 +7,7 @@ enum field { INPUT, FORM, ROOT, CATEGORY, GLOSS, KNOWN, LEMMA, SOUND, TAGS };
 /* The items of the tuple that `packed` in native.py makes of a layout: all are bytes. */
 enum part { ROW, NOTHING, BEFORE, BETWEEN, AFTER, QUOTE, NO_VALUE, GUESSED, LISTED, DISTINCT,
             ESCAPED, ESCAPES };
+/* Any further items are the sets of `LookupProfile.rare`, for running text. */
 #define PARTS (ESCAPES + 128)
 
 static inline Text part(Core *core, PyObject *layout, int index) {
@@ -35,7 +36,7 @@ static bool names_field(Text template, enum field wanted) {
 
 bool wants_lemmas(Core *core, PyObject *layout) {
     if (layout == Py_None) return true;
-    if (!PyTuple_Check(layout) || PyTuple_GET_SIZE(layout) != PARTS) give_up(core);
+    if (!PyTuple_Check(layout) || PyTuple_GET_SIZE(layout) < PARTS) give_up(core);
     if (part(core, layout, ESCAPED).size != 256) give_up(core);
     return names_field(part(core, layout, ROW), LEMMA);
 }
@@ -104,11 +105,30 @@ static bool put_row(Core *core, PyObject *layout, const Text *values, size_t cou
     return true;
 }
 
+/* As `TextReader._likeliest`. */
+static void put_likeliest_first(Core *core, PyObject *layout) {
+    u32 *rarities = scratch(core, core->row_count * sizeof *rarities);
+    for (size_t n = 0, at; n < core->row_count && core->sorted[n]->entry != &core->unlisted; n++) {
+        Row *row = core->sorted[n];
+        Set cells = row->label->cells;
+        u32 rarity = 0;
+        for (Py_ssize_t i = PARTS; i < PyTuple_GET_SIZE(layout); i++)
+            rarity += meet(core, cells, set_of(core, PyTuple_GET_ITEM(layout, i))) == cells;
+        for (at = n; at && rarities[at - 1] > rarity; at--) {
+            rarities[at] = rarities[at - 1];
+            core->sorted[at] = core->sorted[at - 1];
+        }
+        rarities[at] = rarity;
+        core->sorted[at] = row;
+    }
+}
+
 /* `wants_lemmas` has checked the layout. */
 PyObject *as_text(Core *core, PyObject *layout, PyObject *typed) {
     Text values[TAGS + 1] = {[INPUT] = text_of(core, typed)};
     bool tagged = names_field(part(core, layout, ROW), TAGS);
     size_t count = 0;
+    if (core->row_count > 1 && PyTuple_GET_SIZE(layout) > PARTS) put_likeliest_first(core, layout);
     fill(core, layout, core->row_count ? BEFORE : NOTHING, values);
     for (size_t n = 0; n < core->row_count; n++) {
         const Row *row = core->sorted[n];

@@ -66,14 +66,6 @@ static u64 ask(Core *core, const char *form, Py_UCS4 first, Py_UCS4 second) {
     return answer;
 }
 
-/* Adds a character to the `size` of a word, and tells whether it went before some marks. */
-static inline bool put_in_order(const Core *core, Py_UCS4 *word, u32 size, Py_UCS4 code) {
-    u32 kind = mark_class(core, code), at = size;
-    for (; kind && at && mark_class(core, word[at - 1]) > kind; at--) word[at] = word[at - 1];
-    word[at] = code;
-    return at < size;
-}
-
 /* Decomposes a word in place, and tells whether that changed it. That is right for the words whose
  * characters are then all the grammar's. */
 bool decompose(Core *core, Py_UCS4 *word, u32 *size) {

@@ -6,7 +6,7 @@ import functools
 from collections.abc import Iterator
 
 from dpm.errors import InputError, LimitError, note
-from dpm.lookup.results import Result
+from dpm.lookup.results import Result, label_of
 from dpm.lookup.session import Session
 from dpm.lookup.settings import Guesses
 from dpm.lookup.text.characters import Classes
@@ -29,12 +29,22 @@ class TextReader:
     def look_up(self, word: str) -> tuple[list[Result], str | None]:
         """A word's results. A limit stops nothing, but is noted and given as the reason."""
         try:
-            return self.session.parse(word, self.spelling, self.guesses), None
+            return self._likeliest(self.session.parse(word, self.spelling, self.guesses)), None
         except LimitError as error:
             note(str(error))
             return [], str(error)
         except InputError:
             return [], None
+
+    def _likeliest(self, results: list[Result]) -> list[Result]:
+        """Known roots in rare cells go behind the other known ones. speedups/output.c agrees."""
+        rare = self.session.resources.profile.rare
+
+        def rarity(result: Result) -> int:
+            cells = label_of(result).cells
+            return sum(not cells & ~held for held in rare) if result.known else len(rare)
+
+        return sorted(results, key=rarity) if len(results) > 1 else results
 
     def tokens(self, text: str, offset: int = 0) -> Iterator[Token]:
         """Offsets count characters, from `offset` at the start of the text."""
