@@ -1,0 +1,110 @@
+import { expect } from "@playwright/test";
+import { readFileSync } from "node:fs";
+import { append, link, MARKUP, test } from "./support";
+
+const TONKAWA = readFileSync(new URL("../../grammars/tonkawa.mcuf", import.meta.url), "utf8");
+const LAST_LINE = TONKAWA.split("\n").length;
+const PLAIN = { source: TONKAWA, root: "picena", category: "noun", word: "picen" };
+
+test("an edit shows, survives a reload, and can be downloaded and shared", async ({ page }) => {
+  await page.goto("#grammar");
+  await expect(page.locator("#paradigm")).toContainText("wepcenoʔ");
+  await expect(page.locator("#tableau tr", { hasText: "☞" })).toContainText("picnoʔ");
+  await expect(page.locator("#parse")).toContainText("p.i.c");
+  const colour = (text: string) =>
+    page
+      .locator(".cm-line span", { hasText: text })
+      .first()
+      .evaluate((token) => getComputedStyle(token).color);
+  expect(await colour(":- include")).not.toBe(await colour("% Tonkawa"));
+
+  await append(page, "object(More) := cat:obj_1sg & obl(is(m), obl(is(u), Mroe)) & nuon.");
+  await expect(page.locator("#problems")).toContainText(`line ${LAST_LINE} error`);
+  await expect(page.locator(".cm-lintRange-error")).toHaveText("nuon");
+  await page.keyboard.press("ControlOrMeta+Z");
+  const clause = "object(More) := cat:obj_1sg & obl(is(m), obl(is(u), More)).";
+  await append(page, clause);
+  await expect(page.locator("#paradigm")).toContainText("mupcenoʔ");
+  await expect(page.locator("#problems")).toHaveText("None.");
+
+  await page.reload();
+  await expect(page.locator("#paradigm")).toContainText("mupcenoʔ");
+  const download = page.waitForEvent("download");
+  await page.getByRole("button", { name: "Download" }).press("Enter");
+  expect(readFileSync(await (await download).path(), "utf8")).toBe(TONKAWA + clause);
+
+  await page.getByRole("button", { name: "Share" }).press("Enter");
+  await expect(page.locator("#link")).toBeFocused();
+  const shared = await page.locator("#link").inputValue();
+  page.once("dialog", (dialog) => void dialog.accept());
+  await page.getByRole("button", { name: "Discard edits" }).press("Enter");
+  await expect(page.locator("#paradigm")).not.toContainText("mupcenoʔ");
+  await page.goto(shared);
+  await expect(page.locator("#paradigm")).toContainText("mupcenoʔ");
+  await expect(page.locator("#example")).toHaveValue("shared-1");
+});
+
+test("every example starts with a tableau, a paradigm and a parse", async ({ page }) => {
+  await page.goto("#grammar");
+  const names = await page.locator("#example option").allTextContents();
+  expect(names).toEqual(expect.arrayContaining(["hebrew", "moras", "tagalog"]));
+  for (const name of names) {
+    await page.locator("#example").selectOption(name);
+    for (const output of ["#tableau", "#paradigm", "#parse"]) {
+      await expect(page.locator(output), name).toHaveAttribute("aria-busy", "false");
+      expect(await page.locator(`${output} table`).count(), name + output).toBeGreaterThan(0);
+    }
+  }
+});
+
+test("markup in a link, a gloss, a word or a mistake stays text", async ({ page }) => {
+  const glossed = TONKAWA.replace("word & cat:Category", `word & cat:(Category & sem:'${MARKUP}')`);
+  const source = `${glossed}categories :: [sem:string].\n`;
+  await page.goto(link("grammar", JSON.stringify({ ...PLAIN, source })));
+  await expect(page.locator("#paradigm caption").first()).toContainText(MARKUP);
+  await expect(page.locator("#parse td", { hasText: MARKUP }).first()).toBeVisible();
+  await page.getByLabel("Word").fill(MARKUP);
+  await expect(page.locator("#parse .error")).toContainText(MARKUP);
+  await append(page, `:- include('${MARKUP}').`);
+  await expect(page.locator("#problems")).toContainText(MARKUP);
+  await expect(page.locator("img[src=leak]")).toHaveCount(0);
+
+  for (const damaged of ["#grammar=AAAA", link("grammar", '{"source": 1}')]) {
+    await page.goto(damaged);
+    await expect(page.getByRole("alert")).toContainText("This link is damaged");
+    await expect(page.getByLabel("Word")).toHaveValue(MARKUP);
+  }
+});
+
+test("a looping grammar gives way to the next edit, and can be stopped", async ({ page }) => {
+  const replies: unknown[] = [];
+  await page.exposeFunction("record", (reply: unknown) => replies.push(reply));
+  await page.addInitScript(`Worker = class extends Worker {
+    constructor(...given) { super(...given); this.addEventListener("message", (e) => record(e.data)); }
+  }`);
+  await page.goto(link("grammar", JSON.stringify(PLAIN)));
+  const loop = async () => {
+    await expect(page.locator("#tableau")).toHaveAttribute("aria-busy", "false");
+    await append(
+      page,
+      "noun_end := loop(0).\n" +
+        "loop(N & less_than(60)) := loop(plus(N, 1)).\nloop(N & less_than(60)) := loop(plus(1, N)).",
+    );
+    await expect(page.locator("#tableau")).toHaveAttribute("aria-busy", "true");
+    await page.waitForTimeout(2000);
+    await expect(page.getByRole("status")).toHaveText("Working…");
+  };
+  await loop();
+  await page.keyboard.press("ControlOrMeta+Z");
+  await expect(page.locator("#tableau")).toHaveAttribute("aria-busy", "false");
+  await expect(page.locator("#tableau")).toContainText("picen");
+  // Had the loop run on, it would have ended at a limit.
+  expect(replies).toContainEqual({ error: "Stopped." });
+
+  await loop();
+  await page.getByRole("button", { name: "Stop" }).press("Enter");
+  await expect(page.getByRole("status")).toContainText("Stopped");
+  await page.locator(".cm-content").press("ControlOrMeta+Z");
+  await expect(page.locator("#parse")).toHaveAttribute("aria-busy", "false");
+  await expect(page.locator("#parse")).toContainText("noun");
+});
