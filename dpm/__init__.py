@@ -3,10 +3,25 @@
 Every submodule is private, and may change in any release.
 """
 
+from typing import TYPE_CHECKING
+
 from dpm.api import Grammar, check, load
 from dpm.errors import DpmError, FileError, GrammarError, InputError, LimitError
 from dpm.lookup.results import Result
 from dpm.workbench.reports import Problem, Report, Verdict
+
+if TYPE_CHECKING:
+    from dpm.lookup.text.tokens import Token
+else:
+
+    def __getattr__(name: str) -> type:
+        """A lookup of single words would pay for the tokenizer at each start."""
+        if name != "Token":
+            raise AttributeError(f"module 'dpm' has no attribute {name!r}")
+        from dpm.lookup.text.tokens import Token
+
+        return Token
+
 
 __version__ = "0.1.0"
 
@@ -20,6 +35,7 @@ __all__ = [
     "Problem",
     "Report",
     "Result",
+    "Token",
     "Verdict",
     "check",
     "load",

@@ -16,6 +16,7 @@ from dpm.workbench.reports import Report, Verdict
 
 if TYPE_CHECKING:
     from dpm.lookup.inflection import Inflector
+    from dpm.lookup.text.tokens import Token
     from dpm.workbench.gloss.glosser import Glosser
 
 
@@ -71,6 +72,17 @@ class Grammar:
         if spelling is not None or type(guesses) is not str or guesses not in GUESSES:
             check_arguments(guesses, spelling=spelling)
         return self._session.parse(word, spelling, guesses)
+
+    def parse_text(
+        self, text: str, *, spelling: str | None = None, guesses: Guesses = "none"
+    ) -> list[Token]:
+        """The words, numbers and punctuation of running text, each word with its analyses."""
+        from dpm.lookup.text.reading import TextReader
+
+        if not isinstance(text, str):
+            raise InputError(f"the text must be a string, not {type(text).__name__}")
+        check_arguments(guesses, spelling=spelling)
+        return list(TextReader(self._session, spelling, guesses).tokens(text))
 
     def inflect(
         self,

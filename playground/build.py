@@ -22,8 +22,6 @@ _PYODIDE = ("pyodide*.mjs", "pyodide.asm.wasm", "pyodide-lock.json", "python_std
 # The page has no command line and reads no workbook, and no browser can run pynini.
 _LEFT_OUT = ("click", "openpyxl", "pynini")
 _OWN = ("dpm/**/*.py", "dpm/**/*.lark", "grammars/**/*.mcuf", "grammars/**/*.tsv", "*.mcuf")
-# Where a grammar has no table of forms to take its first questions from.
-_STARTS = {"moras": {"root": "wik", "category": "nominative", "word": "wika"}}
 
 
 def python_files() -> Iterator[tuple[Path, str]]:
@@ -42,21 +40,14 @@ def python_files() -> Iterator[tuple[Path, str]]:
 
 def examples() -> dict[str, dict[str, str]]:
     """Every shipped grammar that has a paradigm, with a root, a cell and a word to start from."""
-    found = {}
+    with (HERE / "examples.csv").open(encoding="utf-8") as file:
+        starts = {row.pop("grammar"): row for row in csv.DictReader(file)}
+    blank, found = dict.fromkeys(("root", "category", "word"), ""), {}
     for path in [*ROOT.glob("*.mcuf"), *ROOT.glob("grammars/**/*.mcuf")]:
         source = path.read_text("utf-8")
         if re.search(r"^:- *paradigm\(", source, re.MULTILINE):
-            found[path.stem] = {"source": source, **_start(path.stem)}
+            found[path.stem] = {"source": source, **starts.get(path.stem, blank)}
     return dict(sorted(found.items()))
-
-
-def _start(name: str) -> dict[str, str]:
-    table = ROOT / "tests" / "forms" / f"{name}.tsv"
-    if not table.exists():
-        return _STARTS.get(name, {"root": "", "category": "", "word": ""})
-    lines = (line for line in table.read_text("utf-8").splitlines() if line[:1] not in ("#", ""))
-    _, (root, category, word, *_), *_ = csv.reader(lines, delimiter="\t")
-    return {"root": root, "category": category, "word": word}
 
 
 def licences() -> str:

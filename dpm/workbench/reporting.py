@@ -29,12 +29,13 @@ def explain(
     from dpm.workbench.explain.cell import Explainer, Style
     from dpm.workbench.explain.word import Inquiry, is_word
 
-    if session.build:
-        # This raises if the file is no longer the one that the oracle was compiled from.
-        _ = session.build.model
-    if category is None and form is None and is_word(session, subject):
-        return Report(Inquiry(session, Style(spelling), subject).blocks())
-    return Report(Explainer(session, Style(spelling)).cell(subject, category or "", form))
+    with session.lock:
+        if session.build:
+            # This raises if the file is no longer the one that the oracle was compiled from.
+            _ = session.build.model
+        if category is None and form is None and is_word(session, subject):
+            return Report(Inquiry(session, Style(spelling), subject).blocks())
+        return Report(Explainer(session, Style(spelling)).cell(subject, category or "", form))
 
 
 def test(session: Session, path: str, spelling: str | None, allow_extra: bool) -> Verdict:

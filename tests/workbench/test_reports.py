@@ -3,6 +3,7 @@
 import pickle
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -83,12 +84,38 @@ def test_a_grammar_that_changed_is_not_explained_by_its_old_oracle(tmp_path):
         (lambda toy: toy.paradigm(["k"]), "must be a string"),
         (lambda toy: toy.paradigm("k.t.b").render("pdf"), "must be one of text"),
         (lambda toy: toy.explain(None), "must be a string"),
+        (lambda toy: toy.parse_text(b"katbi"), "must be a string"),
         (lambda toy: toy.test(3), "must be a path"),
     ],
 )
 def test_a_faulty_call_says_why(toy, call, message):
     with pytest.raises(dpm.InputError, match=message):
         call(toy)
+
+
+def test_running_text_comes_as_tokens(toy):
+    tokens = toy.parse_text("katbi, 2 mimtek")
+    assert all(isinstance(token, dpm.Token) for token in tokens)
+    assert [(t.text, t.start, t.end, t.kind, len(t.results)) for t in tokens] == [
+        ("katbi", 0, 5, "word", 1),
+        (",", 5, 6, "punctuation", 0),
+        ("2", 7, 8, "number", 0),
+        ("mimtek", 9, 15, "word", 0),
+    ]
+    assert toy.parse_text("mimtek", guesses="fallback")[0].results[0].root == "m.t.k"
+
+
+def test_threads_may_share_a_grammar_that_explains():
+    grammar = dpm.load(TOY, engine="search")
+    expected = str(grammar.explain("k.t.b", "past"))
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1e-5)
+    try:
+        with ThreadPoolExecutor(4) as pool:
+            texts = set(pool.map(lambda _: str(grammar.explain("k.t.b", "past")), range(8)))
+    finally:
+        sys.setswitchinterval(interval)
+    assert texts == {expected}
 
 
 def test_importing_dpm_loads_none_of_the_tools():

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import functools
 import io
-import shlex
 from collections.abc import Callable, Mapping
 from contextlib import closing, redirect_stderr, suppress
 
@@ -18,6 +17,7 @@ from dpm.morphology.model import WordModel
 from dpm.morphology.regions import Box, obeys, space_of
 from dpm.morphology.words import Word
 from dpm.workbench.check.survey import Survey
+from dpm.workbench.render.escapes import command_line
 
 _MOST_SHOWN = 20
 # A root beyond the survey that takes more steps than this gets the benefit of the doubt.
@@ -66,7 +66,7 @@ class Formless:
     def _warning(self, listed: Listed, place: Place, source: str) -> Diagnostic:
         root, cells = self._alphabet.show(listed[0]), listed[1]
         formula = [self._categories.formula(cells)] * (cells != self._categories.all)
-        hint = f"`dpm explain {shlex.join([root, *formula])}` says why"
+        hint = f"`dpm explain {command_line([root, *formula])}` says why"
         if self._found.regions.get(len(listed[0])) == set():
             hint = f"no root of {len(listed[0])} segment{'s' * (len(listed[0]) > 1)} has one"
         return Diagnostic(place, f"the entry {root} has no form", hint, "warning", source)
