@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import itertools
 import re
-import threading
 import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -47,7 +46,7 @@ class Glosser:
         self._model = (session.build or session.source).model
         self._segmenter = Segmenter(self._model)
         self._tags = self._declared_tags() if self._model.gloss_relations else self._plain_tags()
-        self._lock = threading.Lock()
+        self._lock = session.lock
 
     @property
     def has_morphemes(self) -> bool:
