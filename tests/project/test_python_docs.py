@@ -41,7 +41,7 @@ def test_the_notebook_runs_and_shows_tables(tmp_path, monkeypatch):
     for variable in ("TMPDIR", "IPYTHONDIR"):
         monkeypatch.setenv(variable, str(tmp_path))
     notebook = nbformat.read(ROOT / "docs" / "notebook.ipynb", as_version=4)
-    nbclient.execute(notebook, cwd=str(tmp_path), timeout=300)
+    nbclient.execute(notebook, cwd=str(tmp_path), timeout=100)
     shown = [cell.outputs[-1].data for cell in notebook.cells if cell.cell_type == "code"]
     expected = ["יִגְמְרוּ", "jigamru", "χtev", "subjcet", "wepcenoʔ", "missing wepicnoʔ"]
     for output, text in zip(shown, expected, strict=True):
