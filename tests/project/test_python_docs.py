@@ -31,7 +31,9 @@ def test_the_page_has_every_public_name_with_its_arguments():
 
 def test_the_examples_print_what_the_page_shows(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    examples = doctest.DocTestParser().get_doctest(PAGE.replace("```", ""), {}, "python.md", None, 0)
+    examples = doctest.DocTestParser().get_doctest(
+        PAGE.replace("```", ""), {}, "python.md", None, 0
+    )
     failed, attempted = doctest.DocTestRunner().run(examples)
     assert attempted and not failed
 
@@ -43,8 +45,14 @@ def test_the_notebook_runs_and_shows_tables(tmp_path, monkeypatch):
     notebook = nbformat.read(ROOT / "docs" / "notebook.ipynb", as_version=4)
     nbclient.execute(notebook, cwd=str(tmp_path), timeout=100)
     shown = [cell.outputs[-1].data for cell in notebook.cells if cell.cell_type == "code"]
-    expected = ["יִגְמְרוּ", "jigamru", "χtev", "subjcet", "wepcenoʔ", "missing wepicnoʔ"]
-    for output, text in zip(shown, expected, strict=True):
-        assert "<table" in output["text/html"]
-        assert unicodedata.normalize("NFC", text) in output["text/html"]
-        assert "<table" not in output["text/plain"]
+    expected = [
+        "<td><bdi>גָּמַר</bdi></td>",
+        "<b>jigmeru</b></th>",
+        "</abbr>",
+        "did you mean 'subject'?</td>",
+        "<b>wepcenoʔ</b></th>",
+        "missing wepicnoʔ</td>",
+    ]
+    for output, markup in zip(shown, expected, strict=True):
+        assert unicodedata.normalize("NFC", markup) in output["text/html"]
+        assert "</" not in output["text/plain"]
