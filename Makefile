@@ -3,7 +3,7 @@ BIN := .venv/bin
 SETUP := pyproject.toml hatch_build.py $(wildcard dpm/lookup/speedups/* dpm/lookup/speedups/*/*)
 STRICT := -Wall -Wextra -Wpedantic -Wvla -Werror
 FUZZ_SECONDS ?= 600
-FUZZ_READERS ?= grammars categories tables caches
+FUZZ_READERS ?= grammars categories tables workbooks wordlists texts caches sections
 
 .PHONY: fuzz demo test lint accuracy bench
 .PHONY: programs extension test-sanitized test-bare test-lowest

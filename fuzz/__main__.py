@@ -29,7 +29,9 @@ def main() -> None:
     target = TARGETS[arguments.reader](folder / "work")
     for number, seed in enumerate(target.seeds()):
         (corpus / f"seed{number}").write_bytes(seed)
-    escaped = ("".join(f"\\x{b:02x}" for b in word.encode()) for word in target.words.split(" "))
+    escaped = (
+        "".join(f"\\x{b:02x}" for b in word.encode()) for word in target.words.split(" ") if word
+    )
     words.write_text("".join(f'"{word}"\n' for word in escaped), encoding="ascii")
     options = {
         "max_total_time": arguments.seconds,

@@ -4,51 +4,31 @@ from __future__ import annotations
 
 import contextlib
 import io
-import shutil
+import itertools
+import zipfile
 from collections.abc import Iterable
+from datetime import date
 from pathlib import Path
+
+import openpyxl
+from click.testing import CliRunner
 
 import dpm
 from dpm.api import session_of
 from dpm.cli.batch.lines import Block, read_blocks
+from dpm.cli.main import cli
 from dpm.files import decode
 from dpm.limits import Limits
 from dpm.mcuf.program import Program
 from dpm.morphology.describe import describe
-from dpm.morphology.grammar_file import GrammarFile
 from dpm.morphology.lexicon import Lexicon, read_entries
 from dpm.morphology.model import WordModel
-from dpm.oracle import automaton, cache
-from dpm.oracle.build import OracleBuild
 from dpm.workbench.test import expectations
+from fuzz.caches import Caches, Sections
+from fuzz.target import TOY, Target
 
-_ROOT = Path(__file__).resolve().parent.parent
-_TOY = _ROOT / "tests" / "grammars" / "toy.mcuf"
 # Low, so that a run is spent on reading and not on waiting for a limit.
 _LIMITS = Limits(types=2000, depth=300, steps=3000, candidates=300)
-
-
-class Target:
-    """Works on a copy of the toy grammar in `folder`."""
-
-    # What the fuzzer may insert whole, between spaces.
-    words = ""
-
-    def __init__(self, folder: Path) -> None:
-        for source in (_TOY, _TOY.with_suffix(".tsv")):
-            shutil.copy(source, folder)
-        self.path = folder / _TOY.name
-        self.grammar = dpm.load(self.path)
-
-    def seeds(self) -> Iterable[bytes]:
-        raise NotImplementedError
-
-    def read(self, data: bytes) -> None:
-        raise NotImplementedError
-
-    def __call__(self, data: bytes) -> None:
-        with contextlib.suppress(dpm.DpmError), contextlib.redirect_stderr(io.StringIO()):
-            self.read(data)
 
 
 _SMALL = """\
@@ -114,18 +94,23 @@ class Categories(Target):
             assert not box or alphabet.read(alphabet.show(box)) == box
         except dpm.DpmError as error:
             raise AssertionError(text) from error
-        self.grammar.parse(text, guesses="all")
+        in_python = session_of(self.grammar).parser.parse(text, None, "all")
+        assert self.grammar.parse(text, guesses="all") == in_python
 
 
 class Tables(Target):
     """Lexicons, test tables, YAML tests and word lists, in any encoding."""
 
-    words = 'root category class gloss form Tests: k.t.b past \t \n \r , ; " "" ~ [ ] &a *a \ufeff'
+    words = (
+        "root category class gloss form irregular script= sound= Tests: k.t.b past "
+        '\t \n \r , ; / " "" ~ [ ] &a *a \ufeff'
+    )
 
     def seeds(self) -> Iterable[bytes]:
-        table = _TOY.with_suffix(".tsv").read_text(encoding="utf-8")
+        table = TOY.with_suffix(".tsv").read_text(encoding="utf-8")
         yield from (table.encode(encoding) for encoding in ("utf-8", "utf-16", "utf-16-be"))
         yield b'Verbs\r\n\r\nGloss;ROOT;category;form\r\n"a ""b"";\nc";k.t.b;"sg;pl";~katbi\r\n'
+        yield "root;category;irregular\nk.t.b;;\nk.t.b;past;went script=σμι, katev\n".encode()
         yield b"Tests:\n  write:\n    k.t.b+past+pl: [katbi, ~katebi]\n    k.t.b+future: []\n"
 
     def read(self, data: bytes) -> None:
@@ -141,39 +126,109 @@ class Tables(Target):
         )
         lexicon.add_table(text, "fuzzed")
         assert lexicon.size == len(list(read_entries(text, "fuzzed")))
+        if lexicon.irregular:
+            self._look_up_irregular(text)
+
+    def _look_up_irregular(self, text: str) -> None:
+        """Each form parses back, and the extension agrees."""
+        table = self.path.with_name("fuzzed.tsv")
+        table.write_text(text, encoding="utf-8")
+        session = session_of(dpm.load(self.path, lexicons=[table]))
+        for root in session.resources.lexicon.irregular:
+            for result in session.generate(session.resources.alphabet.show(root)):
+                try:
+                    found = session.parser.parse(result.form, None, "none")
+                except dpm.InputError as error:
+                    raise AssertionError(result) from error
+                assert result.root in [other.root for other in found], result
+                assert session.parse(result.form, guesses="none") == found
 
 
-class Caches(Target):
-    """The first byte chooses what the rest replaces: NAME.dpm, NAME.fst, or the header."""
+class Commands(Target):
+    """The first byte chooses one of `commands`. The rest is its standard input, and its FILE."""
 
-    words = 'null true [] {} "" -1 1e999 NaN "sources" "profile" "sections" "fst" "reach" \\u0000'
+    commands: tuple[str, ...]
+    samples: tuple[str, ...]
+
+    def seeds(self) -> Iterable[bytes]:
+        for number, sample in itertools.product(range(len(self.commands)), self.samples):
+            yield bytes([number]) + sample.encode()
+        yield b"\0" + self.samples[0].encode("utf-16")
+
+    def read(self, data: bytes) -> None:
+        file = self.path.with_name("fuzzed.txt")
+        file.write_bytes(data[1:])
+        command = self.commands[sum(data[:1]) % len(self.commands)]
+        words = [str(file) if word == "FILE" else word for word in command.split()]
+        words += ["-g", str(self.path), "--limit", "candidates=300"]
+        CliRunner().invoke(cli, words, input=data[1:], catch_exceptions=False)
+
+
+class WordLists(Commands):
+    """UniMorph files, and the other files that `test` and `learn` read."""
+
+    words = 'lemma form features katev katbi κτβ V PST FUT SG PL ; \t \n , " # ~ - k.t.b Tests:'
+    commands = ("test FILE", "learn FILE", "inflect", "learn FILE --no-lexicon --format csv")
+    samples = (
+        "katev\tkatbi\tV;PST;PL\n\nmatek\twent\tV;SG;FUT\nκτβ\tV;FUT;PL\n",
+        'lemma,form,features\nkatev,miktev,"V;FUT;SG"\n',
+        "root,category,form\nk.t.b,past&pl,~katbi\nm.t.k,future,-\n",
+        "Tests:\n  write:\n    katev+past+pl: [katbi, ~katebi]\n",
+    )
+
+
+class Texts(Commands):
+    """Running text, in each format."""
+
+    words = "katev Katbi μικτβι . ! ? - ' \" 3.5 \n \r\n \t \u200f \u0301 \xad \u2028 a@b.c http://"
+    commands = tuple(
+        f"parse --text --format {name}"
+        for name in ("tsv", "json --all", "conllu", "table", "csv --encoding cp1255", "flookup")
+    )
+    samples = ('Katev, "katbi-miktev" 3.5!\r\n\nκτβι ka\xadtev\u0301? Ma\u200ftki...',)
+
+
+class Workbooks(Target):
+    """The first byte chooses what the rest replaces: one part of a workbook, or the whole file."""
+
+    words = (
+        '<row> </row> <c> </c> <v> </v> <f>A1</f> <is><t>k.t.b</t></is> t="s" t="e" t="d" t="b" '
+        'r="XFD1048576" <mergeCells><mergeCell ref="A1:C9"/></mergeCells> s="1" 1e999 _x000D_'
+    )
 
     def __init__(self, folder: Path) -> None:
         super().__init__(folder)
-        self._stem = str(folder / "build" / "toy")
-        self._files = [Path(self._stem + suffix) for suffix in (".dpm", ".fst")]
-        self._sound = [file.read_bytes() for file in self._files]
-        body = self._sound[0][len(cache.sealed(b"")) :]
-        end = 4 + int.from_bytes(body[:4], "little")
-        self._header, self._sections = body[4:end], body[end:]
-        self._build = OracleBuild(GrammarFile(str(self.path), Limits()))
+        book, self._file = openpyxl.Workbook(), folder / "fuzzed.xlsx"
+        sheet = book.worksheets[0]
+        for row in (["root", "gloss"], ["k.t.b", 1.5], ["m.t.k"], ["s.t.k", date(2000, 1, 1)]):
+            sheet.append(row)
+        sheet.merge_cells("B2:B3")
+        book.save(self._file)
+        self._sound = self._file.read_bytes()
+        with zipfile.ZipFile(self._file) as archive:
+            self._parts = {name: archive.read(name) for name in archive.namelist()}
+        self._names = [n for n in self._parts if n.startswith("xl/") and "theme" not in n]
 
     def seeds(self) -> Iterable[bytes]:
-        return (bytes([n]) + data for n, data in enumerate([*self._sound, self._header]))
+        contents = [*map(self._parts.__getitem__, self._names), self._sound]
+        return (bytes([number]) + data for number, data in enumerate(contents))
 
     def read(self, data: bytes) -> None:
-        choice, data = sum(data[:1]) % 3, data[1:]
-        contents = list(self._sound)
-        if choice == 2:
-            # With a right checksum, or the reader would never look at the header.
-            contents[0] = cache.sealed(len(data).to_bytes(4, "little") + data + self._sections)
-        else:
-            contents[choice] = data
-        for file, content in zip(self._files, contents, strict=True):
-            file.write_bytes(content)
-        if self._build.load() is None:
-            assert choice == 2 or contents == self._sound
-            automaton.read_oracle(self._build.main.sections["oracle"])
+        self._file.write_bytes(data[1:])
+        for name in self._names[sum(data[:1]) % (len(self._names) + 1) :][:1]:
+            with zipfile.ZipFile(self._file, "w") as archive:
+                for part, content in {**self._parts, name: data[1:]}.items():
+                    archive.writestr(part, content)
+        dpm.load(self.path, lexicons=[self._file]).parse("matki")
 
 
-TARGETS = {"grammars": Grammars, "categories": Categories, "tables": Tables, "caches": Caches}
+TARGETS: dict[str, type[Target]] = {
+    "grammars": Grammars,
+    "categories": Categories,
+    "tables": Tables,
+    "workbooks": Workbooks,
+    "wordlists": WordLists,
+    "texts": Texts,
+    "caches": Caches,
+    "sections": Sections,
+}

@@ -1,0 +1,36 @@
+"""What every target has. It takes any bytes, and may raise nothing but a DpmError."""
+
+from __future__ import annotations
+
+import contextlib
+import io
+import shutil
+from collections.abc import Iterable
+from pathlib import Path
+
+import dpm
+
+TOY = Path(__file__).resolve().parent.parent / "tests" / "grammars" / "toy.mcuf"
+
+
+class Target:
+    """Works on a copy of the toy grammar in `folder`."""
+
+    # What the fuzzer may insert whole, between spaces.
+    words = ""
+
+    def __init__(self, folder: Path) -> None:
+        for source in (TOY, TOY.with_suffix(".tsv")):
+            shutil.copy(source, folder)
+        self.path = folder / TOY.name
+        self.grammar = dpm.load(self.path)
+
+    def seeds(self) -> Iterable[bytes]:
+        raise NotImplementedError
+
+    def read(self, data: bytes) -> None:
+        raise NotImplementedError
+
+    def __call__(self, data: bytes) -> None:
+        with contextlib.suppress(dpm.DpmError), contextlib.redirect_stderr(io.StringIO()):
+            self.read(data)
