@@ -24,7 +24,7 @@ Sheet = list[list[str]]
 
 
 def sheet_text(data: bytes, name: str, limits: Limits) -> str:
-    """The first sheet that has a column `root`, or else the first that has anything."""
+    """The first sheet that has a column `root`, or else the fullest."""
     try:
         with warnings.catch_warnings():
             # They are about styles and other things that are not read here.
@@ -41,6 +41,10 @@ def sheet_text(data: bytes, name: str, limits: Limits) -> str:
         raise FileError(
             f"{name}: this is no .xlsx workbook, or it is damaged; save it as .xlsx, CSV or text"
         ) from None
+    # A table need not start in the first column.
+    indents = (next(at for at, cell in enumerate(row) if cell) for row in rows if any(row))
+    if indent := min(indents, default=0):
+        rows = [row[indent:] for row in rows]
     width = max(map(len, rows), default=0)
     if width * len(rows) > limits.file_size:
         raise limits.passed("file_size", f"{name} is too large")
@@ -71,7 +75,8 @@ class _Workbook:
         book = self._open(read_only=True, data_only=True)
         shown_first = sorted(book.worksheets, key=lambda sheet: sheet.sheet_state != "visible")
         sheets = {sheet.title: rows for sheet in shown_first if any(rows := self._rows(sheet))}
-        titles = [title for title in sheets if _has_header(sheets[title])] or list(sheets)
+        titles = [title for title in sheets if _has_header(sheets[title])]
+        titles = titles or sorted(sheets, key=lambda title: -sum(map(len, sheets[title])))
         if not titles:
             return []
         title, *others = titles

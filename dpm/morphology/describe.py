@@ -20,13 +20,14 @@ from dpm.morphology.spelling_conditions import possible_texts
 
 def describe(model: WordModel) -> LookupProfile:
     aliases = _labelled(model, model.alias_relations, model.seg.range)
+    texts = {spelling: possible_texts(model, spelling) for spelling in model.spellings}
     return LookupProfile(
         _scheme(model),
         list(model.letters),
         _shape_classes(model),
         {text: model.letters_of(mask) for text, mask in aliases.items()},
-        _equivalents(model),
-        {spelling: possible_texts(model, spelling) for spelling in model.spellings},
+        _equivalents(model, texts),
+        texts,
         model.readings,
         model.read_as,
         model.tables,
@@ -94,13 +95,17 @@ def labels_of(
         yield text_of(model, text, proof.clauses()[0]), deref(node)[0]
 
 
-def _equivalents(model: WordModel) -> dict[str, list[str]]:
+def _equivalents(model: WordModel, texts: dict[str, list[list[str]]]) -> dict[str, list[str]]:
     found: dict[str, list[str]] = {}
     for call in model.program.directives["equivalent"]:
         typed, meant = (decomposed(a.text) for a in call.arguments if isinstance(a, ast.Name))
         if not typed:
             raise model.program.report.fatal(call.place, "the typed text may not be empty")
         found.setdefault(typed, []).append(meant)
+    written = (text for letters in texts.values() for options in letters for text in options)
+    if "\\" in "".join([*model.letters, *written]):
+        # The format tsv doubles a backslash, and its fields may be piped back in.
+        found.setdefault("\\\\", ["\\"])
     return found
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 
 from dpm.errors import InputError, clipped
@@ -43,7 +44,7 @@ def alternatives(text: str) -> list[str]:
 
 def _caseless(name: str) -> str:
     """Capitals first, since I is the capital of both i and ı."""
-    return name.replace("İ", "I").upper().casefold()
+    return unicodedata.normalize("NFKC", name).replace("İ", "I").upper().casefold()
 
 
 def _hint(typed: str, names: Iterable[str]) -> str:
@@ -129,7 +130,7 @@ class _Reader:
         return self.masks[name if name in self.masks else self.in_another_case(name)]
 
     def in_another_case(self, name: str) -> str:
-        """The one type that is written so but for capitals."""
+        """The one type that is written so but for capitals and full-width letters."""
         alike = [other for other in self.masks if _caseless(other) == _caseless(name)]
         if len({self.masks[other] for other in alike}) != 1:
             raise self.fail(f"'{clipped(name)}' is no type of category; {_hint(name, self.masks)}")

@@ -133,3 +133,32 @@ def test_what_a_workbook_may_lose_is_named(read, workbook):
 def test_a_workbook_may_hold_tests(workbook):
     table = workbook([["root", "category", "form"], ["k.t.b", "past&pl", "katbi"]])
     assert "1 passed" in run("test", "-g", TOY, table).stdout
+
+
+def test_a_workbook_may_hold_triples_anywhere(workbook):
+    table = workbook([["Read me"]], [[], [None, "katev", "katbi", "V;PST;PL"]])
+    assert "1 passed" in run("test", "-g", TOY, table).stdout
+
+
+@pytest.mark.parametrize(
+    "line", ["katev,katbi,V;PST;PL", '"katev"\t"katbi"\t"V;PST;PL"', "katev\tV;PST;PL\tkatbi"]
+)
+def test_triples_as_they_are_saved(write, line):
+    assert "1 passed" in run("test", "-g", TOY, write(line, "forms.txt")).stdout
+    assert run("inflect", "-g", TOY, input=line).stdout == "katev\tkatbi\tV;PST;PL\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("Features\tForm\tLemma\nV;PST;PL\tkatbi\tkatev", "1 passed"),
+        ("V;PST;PL\tkatbi\tkatev", "lines of lemma, form and UniMorph features, in that order"),
+        ("katev\tV;PST;PL", "a line holds a lemma, a form and features"),
+    ],
+)
+def test_triples_with_other_columns_are_read_or_refused(write, text, said):
+    assert said in run("test", "-g", TOY, write(text, "forms.txt")).output
+
+
+def test_a_root_and_a_category_between_commas_get_a_hint():
+    assert "by a tab" in run("generate", "-g", TOY, input="k.t.b;past\n").stderr

@@ -38,9 +38,13 @@ class Roots(Question):
         return head, formula
 
     def results(self, text: str) -> list[Result]:
-        return self.session.generate(
-            *self._read(text), spelling=self.spelling, guesses=self.guesses
-        )
+        root, formula = self._read(text)
+        try:
+            return self.session.generate(root, formula, None, self.spelling, self.guesses)
+        except InputError as error:
+            if formula or "(" in root or not {",", ";"} & set(root):
+                raise
+            raise InputError(f"{error}; part a root from its category by a tab") from None
 
     def shortcut(self) -> Shortcut | None:
         native, layout = self.session.native, self.format.layout

@@ -14,6 +14,7 @@ from dpm.lookup.inflection import Inflector
 from dpm.lookup.session import Session
 from dpm.lookup.settings import Guesses, Settings
 from dpm.workbench.render import spreadsheet
+from dpm.workbench.test import triples
 
 
 class _Task:
@@ -38,7 +39,7 @@ class _Task:
         return status if reason else 0
 
     def answer_line(self, number: int, line: str) -> None:
-        lemma, *rest = line.split("\t")
+        lemma, *rest = triples.cells_of(line)
         while len(rest) > 1 and not rest[-1].strip():
             rest.pop()
         place = f"line {number}: "

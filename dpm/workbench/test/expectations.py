@@ -92,7 +92,11 @@ def _row(line: int, root: str, category: str, typed: str, spelling: str | None =
 def _table(text: str, name: str, spellings: Sequence[str]) -> Iterator[Row]:
     named = [spelling for spelling in spellings if spelling.lower() != "form"]
     columns = ["form", *(spelling.lower() for spelling in named)]
-    rows = list(read_rows(text, name, ("root", "category"), columns))
+    try:
+        rows = list(read_rows(text, name, ("root", "category"), columns))
+    except FileError as error:
+        other = "; or else lines of lemma, form and UniMorph features, in that order"
+        raise FileError(f"{error}{other * ('needs a header' in str(error))}") from None
     if rows and not any(any(row[2:]) for _, row in rows):
         raise FileError(f"{name}:1: the table needs a column of forms: {', '.join(columns)}")
     for line, (root, category, *forms) in rows:

@@ -16,11 +16,15 @@ _HEADERS = {"features", "feats", "tags", "msd", "unimorph"}
 def delimiter_of(text: str) -> str | None:
     """What parts the columns, if the text is a UniMorph file and no table of roots."""
     lines = [line for line in text.lstrip().split("\n", _SAMPLE)[:_SAMPLE] if visible(line)]
-    for delimiter in "\t,;":
+    # Between tabs, the semicolons of features part no columns.
+    for delimiter in "\t,;" if 2 * sum("\t" in line for line in lines) <= len(lines) else "\t":
         rows = [_cells(line, delimiter) for line in lines]
-        if any({"root", "category"} <= {visible(c).casefold() for c in row} for row in rows):
+        headers = [{visible(cell).casefold() for cell in row} for row in rows]
+        if any("lemma" in names and names & _HEADERS and "root" not in names for names in headers):
+            return delimiter
+        if any({"root", "category"} <= names for names in headers):
             return None
-        triples = sum(len(row) > 2 and bool(_FEATURES.fullmatch(row[2].strip())) for row in rows)
+        triples = sum(any(_FEATURES.fullmatch(cell.strip()) for cell in row[1:3]) for row in rows)
         if triples and 2 * triples >= len(rows):
             return delimiter
     return None
@@ -36,11 +40,33 @@ def _cells(line: str, delimiter: str) -> list[str]:
     return line.split(delimiter, 2 if delimiter == ";" else -1)
 
 
+def _in_order(cells: list[str]) -> list[str]:
+    """SIGMORPHON 2023 has the features before the form."""
+    if len(cells) > 2 and ";" in cells[1] and ";" not in cells[2]:
+        return [cells[0], cells[2], cells[1], *cells[3:]]
+    return cells
+
+
+def cells_of(line: str) -> list[str]:
+    """The cells of one line by itself, with the features after the form."""
+    return _in_order(_cells(line, "," if "," in line and "\t" not in line else "\t"))
+
+
 def read(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     """Each line's number and first three columns. Later ones, as a segmentation, are left out."""
+    order = [0, 1, 2]
     for number, line in enumerate(text.split("\n"), 1):
         cells = [cell.strip() for cell in _cells(line, delimiter)[:3]]
-        if not visible("".join(cells)) or (len(cells) == 1 and line.startswith("#")):
+        if not visible("".join(cells)) or (not any(cells[1:]) and line.startswith("#")):
             continue
-        if trimmed(cells[0]).casefold() != "lemma" or cells[-1].casefold() not in _HEADERS:
+        names = [trimmed(cell).casefold() for cell in cells]
+        if "lemma" in names and not _HEADERS.isdisjoint(names):
+            order = sorted(range(len(names)), key=lambda at: _rank(names[at]))
+        elif len(cells) == len(order):
+            yield number, _in_order([cells[at] for at in order])
+        else:
             yield number, cells
+
+
+def _rank(name: str) -> int:
+    return 0 if name == "lemma" else 2 if name in _HEADERS else 1
