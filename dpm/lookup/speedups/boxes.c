@@ -83,23 +83,30 @@ void each_root(Core *core, Box box, Visit *visit, void *context) {
     }
 }
 
+/* It leaves room for two more bytes. */
+static inline char *put_name(Core *core, char *at, u32 letter, char after) {
+    Text name = core->names[letter];
+    if (name.size + 3 > (size_t)(core->text + MAX_TEXT - at)) give_up(core);
+    at = copy_text(at, name);
+    *at = after;
+    return at + 1;
+}
+
 Text show_box(Core *core, Box box) {
-    size_t start = core->text_size;
+    if (core->text_size == MAX_TEXT) give_up(core);
+    char *start = core->text + core->text_size, *at = start;
     for (u32 i = 0; i < box.length; i++) {
-        if (i) add_text(core, LITERAL("."));
         if (!is_open(box.at[i])) {
-            add_text(core, core->names[box.at[i]]);
+            at = put_name(core, at, box.at[i], '.');
             continue;
         }
-        Text before = LITERAL("(");
-        EACH_LETTER(letter, box.at[i]) {
-            add_text(core, before);
-            add_text(core, core->names[letter]);
-            before = LITERAL(";");
-        }
-        add_text(core, LITERAL(")"));
+        *at++ = '(';
+        EACH_LETTER(letter, box.at[i]) at = put_name(core, at, letter, ';');
+        at[-1] = ')';
+        *at++ = '.';
     }
-    return text_since(core, start);
+    core->text_size += at - start;
+    return (Text){start, at - start - (at > start)};
 }
 
 /* ---- From roots to boxes, as `canonical` in guessed_roots.py ---- */

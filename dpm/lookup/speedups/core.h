@@ -41,8 +41,9 @@ typedef struct {
     PyObject *name;
     Text quoted, tag;
     const u64 *mask, *kin;
+    u32 start, stop; /* the words of `mask` beyond which all are 0 */
     u32 parent, owner;
-    int is_class, is_variant;
+    int is_class, is_variant, has_all;
 } Type;
 /* Each set of cells here is `words` long. */
 typedef struct {
@@ -72,6 +73,7 @@ typedef struct {
     Text gloss;
     const u32 *texts; /* of an irregular form; otherwise NULL */
     const void *note; /* the source's own; NULL at first */
+    struct Lemma *lemmas;
 } Entry;
 /* Those of one listed root: `count` regular ones, whose union is `cells`, and then the irregular. */
 typedef struct { Root root; Set cells; u32 count, irregular; Entry at[]; } Entries;
@@ -166,6 +168,8 @@ struct Core {
     bool marked;         /* the word has a combining mark */
     u32 printed, read, longest_word, most_roots, patience;
     int guessing, busy;
+    u64 pairs[64];       /* by their low bits, the first two characters of each sequence */
+    u32 combining;       /* the spellings whose texts composing may change */
     u64 *near;      /* the facts of the first characters */
     Map characters; /* those of the others */
     Map normal_forms;
@@ -173,7 +177,7 @@ struct Core {
 
     /* What is remembered, and dropped once it has `spent` more than `most_bytes`. */
     PyObject *passing; /* a list, like `kept` */
-    Map set_names, numbers, meets, answers;
+    Map set_names, numbers, layouts, meets, answers;
     const u64 **sets;
     char *block;
     size_t set_count, block_room, spent, most_bytes;
@@ -227,14 +231,17 @@ static inline Root lasting(Core *core, Root root) {
 static inline Text add_text(Core *core, Text text) {
     if (text.size > MAX_TEXT - core->text_size) give_up(core);
     char *at = core->text + core->text_size;
-    if (text.size == 1) *at = *text.at;
-    else memcpy(at, text.at, text.size);
+    copy_text(at, text);
     core->text_size += text.size;
     return (Text){at, text.size};
 }
 
 static inline void add_character(Core *core, u32 code) {
     if (core->text_size + 4 > MAX_TEXT) give_up(core);
+    if (code < 0x80) {
+        core->text[core->text_size++] = (char)code;
+        return;
+    }
     unsigned char *at = (unsigned char *)core->text + core->text_size;
     u32 more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
     static const unsigned char leads[] = {0x00, 0xC0, 0xE0, 0xF0};
@@ -369,7 +376,6 @@ Text show_box(Core *core, Box box);
 #define PLAIN ((u64)1 << MAX_SPELLINGS)
 #define STABLE (PLAIN << 1)
 #define COMBINES (PLAIN << 2)
-#define STARTS_SEQUENCE (PLAIN << 3)
 #define MARK_CLASS_SHIFT 40
 #define NEAR_CODES 0x800
 
@@ -396,6 +402,11 @@ u32 decode(Core *core, Text text, Py_UCS4 *word);
 Text encode(Core *core, const Py_UCS4 *word, u32 size);
 bool decompose(Core *core, Py_UCS4 *word, u32 *size);
 Text composed(Core *core, Text text);
+
+/* Most spellings have nothing to compose, but an irregular form may hold any character. */
+static inline Text composed_in(Core *core, Text text, u32 spelling, const Entry *entry) {
+    return core->combining >> spelling & 1 || entry->texts ? composed(core, text) : text;
+}
 
 /* ---- The other files ---- */
 

@@ -20,8 +20,8 @@ static void cite(Core *core, Root root, Entries *entries, void *context) {
     citing->found[citing->count++] = form;
 }
 
-static Text lemma_of(Core *core, const Row *row, Set cited) {
-    if (!cited || box_size(core, row->box) > MOST_LEMMAS) return NO_TEXT;
+static Text lemma_anew(Core *core, const Row *row, Set cited) {
+    if (box_size(core, row->box) > MOST_LEMMAS) return NO_TEXT;
     Citing citing;
     citing.cited = cited;
     citing.shown = row->shown;
@@ -32,7 +32,30 @@ static Text lemma_of(Core *core, const Row *row, Set cited) {
         if (i) add_text(core, LITERAL("/"));
         add_text(core, citing.found[i]);
     }
-    return core->text_size > start ? composed(core, text_since(core, start)) : NO_TEXT;
+    Text lemma = text_since(core, start);
+    return lemma.size ? composed_in(core, lemma, row->shown, &core->unlisted) : NO_TEXT;
+}
+
+/* An entry lists the lemmas that it has had. */
+struct Lemma { struct Lemma *next; Set cited; u32 shown, size; char text[]; };
+
+static Text lemma_of(Core *core, const Row *row, Set cited) {
+    if (!cited) return NO_TEXT;
+    if (!row->entries) return lemma_anew(core, row, cited);
+    Entry *entry = row->entries->at + (row->entry - row->entries->at);
+    struct Lemma *lemma = entry->lemmas;
+    while (lemma && (lemma->cited != cited || lemma->shown != row->shown)) lemma = lemma->next;
+    if (!lemma) {
+        Text text = lemma_anew(core, row, cited);
+        lemma = remembered(core, sizeof *lemma + text.size);
+        lemma->next = entry->lemmas;
+        lemma->cited = cited;
+        lemma->shown = row->shown;
+        lemma->size = (u32)text.size;
+        copy_text(lemma->text, text);
+        entry->lemmas = lemma;
+    }
+    return lemma->size ? (Text){lemma->text, lemma->size} : NO_TEXT;
 }
 
 static Text lemma_among_irregular(Core *core, const Row *row) {
@@ -83,7 +106,8 @@ static void add_form(Core *core, u32 first, const uint16_t *next, Entries *entri
     const Find *finds = core->finds, *start = &finds[first];
     Set held = start->cells;
     for (u32 n = next[first]; n; n = next[n]) held = join(core, held, finds[n].cells);
-    Text form = composed(core, start->form), sound = shown ? composed(core, start->sound) : form;
+    Text form = composed_in(core, start->form, shown, &core->unlisted);
+    Text sound = shown ? composed_in(core, start->sound, 0, &core->unlisted) : form;
     for (u32 i = 0; i < (entries ? entries->count : 1); i++) {
         const Entry *entry = entries ? &entries->at[i] : &core->unlisted;
         Labels *labels = labels_of(core, held, entry, entries);

@@ -2,7 +2,7 @@
 #include "core.h"
 
 #define MAX_CUBES 256
-#define EACH_WORD(i) for (u32 i = 0, words_ = core->scheme.words; i < words_; i++)
+#define EACH_WORD(i) for (size_t i = 0, words_ = core->scheme.words; i < words_; i++)
 
 /* The rows of `core->label_bits`. */
 enum bits { CELLS, ALLOWED, REST, CUBE, WIDER, HELD, BIT_ROWS };
@@ -46,6 +46,9 @@ void read_scheme(Core *core, PyObject *description) {
         type->tag = text_of(core, tag);
         type->mask = kept_bits(core, mask);
         type->kin = kept_bits(core, kin);
+        for (type->stop = scheme->words; type->stop && !type->mask[type->stop - 1];) type->stop--;
+        while (type->start < type->stop && !type->mask[type->start]) type->start++;
+        type->has_all = !memcmp(type->mask, scheme->all, 8 * (size_t)scheme->words);
     }
     core->label_bits = kept(core, 8 * (size_t)scheme->words * BIT_ROWS);
     core->set_bits = kept(core, 8 * (size_t)scheme->words);
@@ -54,7 +57,7 @@ void read_scheme(Core *core, PyObject *description) {
 /* ---- Bits and names ---- */
 
 static u32 lowest(Core *core, const u64 *bits) {
-    EACH_WORD(i) if (bits[i]) return 64 * i + lowest_bit(bits[i]);
+    EACH_WORD(i) if (bits[i]) return 64 * (u32)i + lowest_bit(bits[i]);
     return NONE;
 }
 
@@ -77,21 +80,50 @@ static bool same_names(const Names *one, const Names *other) {
     return one->count == other->count && !memcmp(one->at, other->at, one->count * sizeof *one->at);
 }
 
-/* Narrows `bits` by each of the names but the one at `skipped`. */
-static u64 *narrow(Core *core, u64 *restrict bits, const Names *names, u32 skipped) {
+/* Some masks, and the words beyond which their meet has no cell. */
+typedef struct { const u64 *masks[MAX_NAMES]; u32 count, start, stop; } Meet;
+
+/* Of each of the names but the one at `skipped`. */
+static inline void find_meet(Core *core, Meet *meet, const Names *names, u32 skipped) {
+    meet->count = meet->start = 0;
+    meet->stop = core->scheme.words;
     for (u32 n = 0; n < names->count; n++) {
-        const u64 *restrict mask = core->scheme.types[names->at[n]].mask;
-        if (n != skipped) EACH_WORD(i) bits[i] &= mask[i];
+        const Type *type = &core->scheme.types[names->at[n]];
+        if (n == skipped) continue;
+        meet->masks[meet->count++] = type->mask;
+        meet->start = Py_MAX(meet->start, type->start);
+        meet->stop = Py_MIN(meet->stop, type->stop);
     }
-    return bits;
+    meet->stop = Py_MAX(meet->start, meet->stop);
+}
+
+/* Whether the meet has some cell of `bits` that `whole` lacks. It mostly has, and one of the first. */
+static bool exceeds(const Meet *meet, const u64 *bits, const u64 *whole) {
+    for (u32 i = meet->start; i < meet->stop; i++) {
+        u64 outside = bits[i] & ~whole[i];
+        for (u32 n = 0; outside && n < meet->count; n++) outside &= meet->masks[n][i];
+        if (outside) return true;
+    }
+    return false;
+}
+
+/* Sets `target` to the part of `bits` that has each of the names. */
+static u64 *narrowed(Core *core, enum bits target, const u64 *bits, const Names *names) {
+    Meet meet;
+    find_meet(core, &meet, names, NONE);
+    u64 *restrict part = memset(bits_of(core, target), 0, 8 * (size_t)core->scheme.words);
+    memcpy(part + meet.start, bits + meet.start, 8 * (size_t)(meet.stop - meet.start));
+    for (u32 n = 0; n < meet.count; n++)
+        for (size_t i = meet.start; i < meet.stop; i++) part[i] &= meet.masks[n][i];
+    return part;
 }
 
 static u64 *copy(Core *core, enum bits target, const u64 *bits) {
     return memcpy(bits_of(core, target), bits, 8 * (size_t)core->scheme.words);
 }
 
-static u64 *meet_of(Core *core, enum bits target, const Names *names, u32 skipped) {
-    return narrow(core, copy(core, target, core->scheme.all), names, skipped);
+static u64 *meet_of(Core *core, enum bits target, const Names *names) {
+    return narrowed(core, target, core->scheme.all, names);
 }
 
 static Names types_of(Core *core, u32 cell) {
@@ -110,7 +142,7 @@ static void add_variants(Core *core, u64 *cells) {
     EACH_WORD(i) rest[i] = cells[i] & core->scheme.variants[i];
     for (u32 cell; (cell = lowest(core, rest)) != NONE;) {
         Names names = types_of(core, cell);
-        const u64 *siblings = meet_of(core, WIDER, &names, NONE);
+        const u64 *siblings = meet_of(core, WIDER, &names);
         EACH_WORD(i) cells[i] |= siblings[i], rest[i] &= ~siblings[i];
     }
 }
@@ -118,14 +150,15 @@ static void add_variants(Core *core, u64 *cells) {
 /* Takes from `rest` the conjunction that grows from `cell`. */
 static Names grow(Core *core, u64 *rest, u32 cell) {
     Names names = types_of(core, cell);
-    u64 *cube = meet_of(core, CUBE, &names, NONE);
+    u64 *cube = meet_of(core, CUBE, &names);
     for (bool grown = true; grown;) {
         grown = false;
         for (u32 n = names.count; n--;) {
-            const u64 *wider = meet_of(core, WIDER, &names, n);
-            if (!within(core, wider, rest) || within(core, wider, cube)) continue;
-            copy(core, CUBE, wider);
+            Meet wider;
+            find_meet(core, &wider, &names, n);
+            if (exceeds(&wider, core->scheme.all, rest) || !exceeds(&wider, core->scheme.all, cube)) continue;
             drop_name(&names, n);
+            meet_of(core, CUBE, &names);
             grown = true;
         }
     }
@@ -139,11 +172,11 @@ static Cube sorted_out(Core *core, const Names *names) {
     Cube cube = {{0, {0}}, {0, {0}}};
     for (u32 n = 0; n < names->count; n++) {
         const Type *type = &types[names->at[n]];
-        bool implied = within(core, core->scheme.all, type->mask);
+        bool implied = type->has_all;
         for (u32 i = 0; i < names->count; i++) implied |= types[names->at[i]].parent == names->at[n];
         if (!implied) add_name(core, type->is_class ? &cube.classes : &cube.types, names->at[n]);
     }
-    const u64 *whole = meet_of(core, CUBE, &cube.types, NONE);
+    const u64 *whole = meet_of(core, CUBE, &cube.types);
     for (u32 n = 0; n < cube.classes.count; n++) {
         u32 owner = types[cube.classes.at[n]].owner, at = 0;
         if (owner == NONE || within(core, whole, types[owner].mask)) continue;
@@ -160,9 +193,11 @@ static Cube sorted_out(Core *core, const Names *names) {
 
 /* Adds a class to the label's, without the names that would only keep out allowed cells. */
 static void add_class(Core *core, Label *label, const u64 *whole, Names names) {
-    for (u32 n = names.count; n--;)
-        if (within(core, narrow(core, copy(core, WIDER, whole), &names, n), bits_of(core, ALLOWED)))
-            drop_name(&names, n);
+    for (u32 n = names.count; n--;) {
+        Meet wider;
+        find_meet(core, &wider, &names, n);
+        if (!exceeds(&wider, whole, bits_of(core, ALLOWED))) drop_name(&names, n);
+    }
     for (u32 n = 0; n < label->class_count; n++)
         if (same_names(&label->classes[n], &names) || !label->classes[n].count) return;
     if (!names.count) label->class_count = 0;
@@ -205,7 +240,10 @@ static void write_out(Core *core, Label *label) {
 static Set citation_of(Core *core, u32 cell) {
     u64 *bits = copy(core, WIDER, core->scheme.citation);
     Names names = types_of(core, cell);
-    for (u32 n = 0; n < names.count; n++) EACH_WORD(i) bits[i] &= core->scheme.types[names.at[n]].kin[i];
+    for (u32 n = 0; n < names.count; n++) {
+        const u64 *restrict kin = core->scheme.types[names.at[n]].kin;
+        EACH_WORD(i) bits[i] &= kin[i];
+    }
     return name_set(core, bits);
 }
 
@@ -215,11 +253,11 @@ static void make_label(Core *core, Label *label, const Cube *cube, const Cube *e
     label->types = cube->types;
     for (const Cube *other = cube; other < end; other++) options += same_names(&other->types, &cube->types);
     label->classes = remembered(core, options * sizeof(Names));
-    u64 *whole = meet_of(core, CUBE, &label->types, NONE), *held = bits_of(core, HELD);
+    u64 *whole = meet_of(core, CUBE, &label->types), *held = bits_of(core, HELD);
     EACH_WORD(i) held[i] = 0;
     for (; cube < end; cube++) {
         if (!same_names(&cube->types, &label->types)) continue;
-        const u64 *part = narrow(core, copy(core, WIDER, whole), &cube->classes, NONE);
+        const u64 *part = narrowed(core, WIDER, whole, &cube->classes);
         EACH_WORD(i) held[i] |= part[i] & bits_of(core, CELLS)[i];
         add_class(core, label, whole, cube->classes);
     }
@@ -263,7 +301,7 @@ static Labels *make_labels(Core *core, Set cells, Set entry, Set scope) {
 Labels *labels_within(Core *core, Set cells, Set entry, Set scope) {
     u64 key = question(LABELS, cells, entry, scope), *known = map_find(&core->answers, key);
     if (known) return (Labels *)(uintptr_t)*known;
-    Labels *labels = make_labels(core, cells, entry, scope);
+    Labels *labels = overlap(core, cells, entry) ? make_labels(core, cells, entry, scope) : NULL;
     map_put(core, &core->answers, key, (uintptr_t)labels);
     return labels;
 }
@@ -271,9 +309,10 @@ Labels *labels_within(Core *core, Set cells, Set entry, Set scope) {
 /* As `Resources.labels`, or NULL if the entry has none of the cells. A root's other entries matter
  * only where they reach into the labels' types, so most roots share their labels. */
 Labels *labels_of(Core *core, Set cells, const Entry *entry, const Entries *entries) {
-    if (!overlap(core, cells, entry->cells)) return NULL;
+    if (apart(cells, entry->cells)) return NULL;
     if (!entries) return labels_within(core, cells, entry->cells, 0);
     Labels *alone = labels_within(core, cells, entry->cells, entry->cells);
+    if (!alone || entries->count == 1) return alone;
     Set scope = entry->cells;
     for (const Entry *other = entries->at; other < entries->at + entries->count; other++)
         if (other != entry && overlap(core, alone->footprint, other->cells))

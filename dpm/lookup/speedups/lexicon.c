@@ -84,7 +84,7 @@ static Entry unpacked(Core *core, const u32 *numbers, bool irregular) {
     Set *cells = &lexicon->sets[packed->cells];
     if (!*cells) *cells = set_of_row(core, row(lexicon->cells, packed->cells));
     Text gloss = packed->gloss[0] == NONE ? NO_TEXT : packed_text(core, packed->gloss);
-    return (Entry){packed->order, *cells, gloss, irregular ? (const u32 *)(packed + 1) : NULL, NULL};
+    return (Entry){packed->order, *cells, gloss, irregular ? (const u32 *)(packed + 1) : NULL, NULL, NULL};
 }
 
 Entries *read_entries(Core *core, u32 number) {

@@ -52,7 +52,7 @@ void *remembered(Core *core, size_t size) {
 }
 
 void forget(Core *core) {
-    Map *maps[] = {&core->set_names, &core->numbers, &core->meets, &core->answers};
+    Map *maps[] = {&core->set_names, &core->numbers, &core->layouts, &core->meets, &core->answers};
     for (size_t i = 0; i < sizeof maps / sizeof *maps; i++) {
         free(maps[i]->pairs);
         *maps[i] = (Map){0};

@@ -2,7 +2,7 @@
 #include "core.h"
 
 static void dealloc(Core *core) {
-    void *blocks[] = {core->set_names.pairs, core->numbers.pairs, core->meets.pairs,
+    void *blocks[] = {core->set_names.pairs, core->numbers.pairs, core->layouts.pairs, core->meets.pairs,
                       core->answers.pairs, core->characters.pairs, core->normal_forms.pairs,
                       core->lexicon.by_text.pairs, core->output};
     for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++) free(blocks[i]);

@@ -16,84 +16,115 @@ static inline Text part(Core *core, PyObject *layout, int index) {
     return (Text){PyBytes_AS_STRING(item), PyBytes_GET_SIZE(item)};
 }
 
-/* Takes the fixed text before the next field, or is false at the end of the template. */
-static inline bool next_field(Text *rest, Text *fixed, unsigned char *field) {
-    size_t size = 0;
-    while (size + 1 < rest->size && rest->at[size] != FIELD_MARK) size++;
-    if (size + 1 >= rest->size) return false;
-    *fixed = (Text){rest->at, size};
-    *field = rest->at[size + 1];
-    *rest = (Text){rest->at + size + 2, rest->size - size - 2};
-    return true;
+/* Some fixed text, and then a field unless it is the last step of its template. */
+typedef struct { Text fixed; u32 field; } Step;
+/* A tuple of parts, taken apart once. */
+typedef struct {
+    PyObject *parts;
+    const Step *templates[AFTER + 1];
+    Text quote, no_value, truth[2];
+    const char *escaped;
+    u32 row_fields;
+    bool distinct;
+} Layout;
+
+static const Step *steps_of(Core *core, Text template, u32 *fields) {
+    Step *steps = remembered(core, (template.size / 2 + 1) * sizeof(Step));
+    for (Step *step = steps;; step++) {
+        const char *mark = memchr(template.at, FIELD_MARK, template.size);
+        size_t size = mark ? (size_t)(mark - template.at) : template.size;
+        *step = (Step){{template.at, size}, NONE};
+        if (!mark) return steps;
+        if (size + 1 == template.size || (unsigned char)mark[1] > TAGS) give_up(core);
+        step->field = (unsigned char)mark[1];
+        *fields |= 1u << step->field;
+        template = (Text){mark + 2, template.size - size - 2};
+    }
 }
 
-static bool names_field(Text template, enum field wanted) {
-    Text fixed;
-    for (unsigned char field; next_field(&template, &fixed, &field);)
-        if (field == wanted) return true;
-    return false;
+/* Python hands over the same tuple again and again, so it is known by its address. */
+static const Layout *layout_of(Core *core, PyObject *parts) {
+    if (!PyTuple_Check(parts)) give_up(core);
+    const u64 *known = map_find(&core->layouts, (uintptr_t)parts);
+    if (known) return (const Layout *)(uintptr_t)*known;
+    if (PyTuple_GET_SIZE(parts) < PARTS || part(core, parts, ESCAPED).size != 256) give_up(core);
+    Layout *layout = remembered(core, sizeof *layout);
+    layout->parts = remember(core, Py_NewRef(parts), PARTS * sizeof(PyObject *));
+    u32 others = 0;
+    for (int i = ROW; i <= AFTER; i++)
+        layout->templates[i] = steps_of(core, part(core, parts, i), i == ROW ? &layout->row_fields : &others);
+    if (others & ~(1u << INPUT)) give_up(core);
+    layout->quote = part(core, parts, QUOTE);
+    layout->no_value = part(core, parts, NO_VALUE);
+    layout->truth[0] = part(core, parts, GUESSED);
+    layout->truth[1] = part(core, parts, LISTED);
+    layout->escaped = part(core, parts, ESCAPED).at;
+    layout->distinct = part(core, parts, DISTINCT).size;
+    map_put(core, &core->layouts, (uintptr_t)parts, (uintptr_t)layout);
+    return layout;
 }
 
-bool wants_lemmas(Core *core, PyObject *layout) {
-    if (layout == Py_None) return true;
-    if (!PyTuple_Check(layout) || PyTuple_GET_SIZE(layout) < PARTS) give_up(core);
-    if (part(core, layout, ESCAPED).size != 256) give_up(core);
-    return names_field(part(core, layout, ROW), LEMMA);
+bool wants_lemmas(Core *core, PyObject *parts) {
+    return parts == Py_None || layout_of(core, parts)->row_fields >> LEMMA & 1;
 }
 
-static inline void put(Core *core, Text text) {
-    if (!text.size) return;
-    if (text.size > core->output_room - core->output_size) {
-        size_t room = 2 * (core->output_size + text.size);
+/* Where the output ends, with room for so many more bytes. */
+static inline char *room_for(Core *core, size_t size) {
+    if (size >= core->output_room - core->output_size) {
+        size_t room = 2 * (core->output_size + size + 1);
         core->output = needed(core, realloc(core->output, room));
         core->output_room = room;
     }
-    if (text.size == 1) core->output[core->output_size] = *text.at;
-    else memcpy(core->output + core->output_size, text.at, text.size);
+    return core->output + core->output_size;
+}
+
+static inline void put(Core *core, Text text) {
+    copy_text(room_for(core, text.size), text);
     core->output_size += text.size;
 }
 
-static void put_value(Core *core, PyObject *layout, Text text) {
-    if (!text.at) {
-        put(core, part(core, layout, NO_VALUE));
-        return;
-    }
-    Text quote = part(core, layout, QUOTE);
-    const char *escaped = part(core, layout, ESCAPED).at;
-    size_t start = 0;
-    put(core, quote);
+static void put_escaped(Core *core, const Layout *layout, Text text) {
     for (size_t i = 0; i < text.size; i++) {
         unsigned char byte = text.at[i];
-        if (escaped[byte]) {
-            if (byte >= 128) give_up(core);
-            put(core, (Text){text.at + start, i - start});
-            put(core, part(core, layout, ESCAPES + byte));
-            start = i + 1;
-        }
+        if (layout->escaped[byte] && byte >= 128) give_up(core);
+        put(core, layout->escaped[byte] ? part(core, layout->parts, ESCAPES + byte) : (Text){text.at + i, 1});
     }
-    put(core, (Text){text.at + start, text.size - start});
-    put(core, quote);
 }
 
-static void fill(Core *core, PyObject *layout, enum part which, const Text *values) {
-    Text template = part(core, layout, which);
-    Text fixed;
-    for (unsigned char field; next_field(&template, &fixed, &field);) {
-        if (field > TAGS) give_up(core);
-        put(core, fixed);
-        if (field == KNOWN) put(core, values[field]);
-        else put_value(core, layout, values[field]);
+/* Whether a text needs no escape. */
+static inline bool is_clean(const Layout *layout, Text text) {
+    const unsigned char *at = (const unsigned char *)text.at, *end = at + text.size;
+    const char *escaped = layout->escaped;
+    char any = 0;
+    for (; end - at >= 4; at += 4) any |= escaped[at[0]] | escaped[at[1]] | escaped[at[2]] | escaped[at[3]];
+    while (at < end) any |= escaped[*at++];
+    return !any;
+}
+
+static inline void put_value(Core *core, const Layout *layout, Text text) {
+    if (layout->quote.size) put(core, layout->quote);
+    if (is_clean(layout, text)) put(core, text);
+    else put_escaped(core, layout, text);
+    if (layout->quote.size) put(core, layout->quote);
+}
+
+static void fill(Core *core, const Layout *layout, enum part which, const Text *values) {
+    for (const Step *step = layout->templates[which];; step++) {
+        if (step->fixed.size) put(core, step->fixed);
+        if (step->field == NONE) return;
+        Text value = values[step->field];
+        if (value.at && step->field != KNOWN) put_value(core, layout, value);
+        else put(core, value.at ? value : layout->no_value);
     }
-    put(core, template);
 }
 
 /* Adds a row, unless the layout gives equal rows once and this is one of the `count` so far. */
-static bool put_row(Core *core, PyObject *layout, const Text *values, size_t count) {
+static bool put_row(Core *core, const Layout *layout, const Text *values, size_t count) {
     size_t before = core->output_size;
-    if (count) put(core, part(core, layout, BETWEEN));
+    if (count) fill(core, layout, BETWEEN, values);
     size_t start = core->output_size;
     fill(core, layout, ROW, values);
-    if (!part(core, layout, DISTINCT).size) return true;
+    if (!layout->distinct) return true;
     size_t size = core->output_size - start;
     for (const Span *span = core->spans; span < core->spans + count; span++)
         if (span->size == size && !memcmp(core->output + span->start, core->output + start, size)) {
@@ -123,24 +154,26 @@ static void put_likeliest_first(Core *core, PyObject *layout) {
     }
 }
 
-/* `wants_lemmas` has checked the layout. */
-PyObject *as_text(Core *core, PyObject *layout, PyObject *typed) {
-    Text values[TAGS + 1] = {[INPUT] = text_of(core, typed)};
-    bool tagged = names_field(part(core, layout, ROW), TAGS);
+PyObject *as_text(Core *core, PyObject *parts, PyObject *typed) {
+    const Layout *layout = layout_of(core, parts);
+    Text values[TAGS + 1];
+    values[INPUT] = text_of(core, typed);
     size_t count = 0;
-    if (core->row_count > 1 && PyTuple_GET_SIZE(layout) > PARTS) put_likeliest_first(core, layout);
+    if (core->row_count > 1 && PyTuple_GET_SIZE(parts) > PARTS) put_likeliest_first(core, parts);
     fill(core, layout, core->row_count ? BEFORE : NOTHING, values);
     for (size_t n = 0; n < core->row_count; n++) {
         const Row *row = core->sorted[n];
         values[FORM] = row->form;
-        values[ROOT] = show_box(core, row->box);
+        if (!n || !same_box(row->box, core->sorted[n - 1]->box)) values[ROOT] = show_box(core, row->box);
         values[CATEGORY] = row->label->formula;
         values[GLOSS] = row->entry->gloss;
-        values[KNOWN] = part(core, layout, row->entry == &core->unlisted ? GUESSED : LISTED);
+        values[KNOWN] = layout->truth[row->entry != &core->unlisted];
         values[LEMMA] = row->lemma;
         values[SOUND] = row->sound;
-        Text tags = tagged ? row->label->tags : LITERAL("\0");
-        while (next_text(&tags, &values[TAGS])) count += put_row(core, layout, values, count);
+        if (!(layout->row_fields >> TAGS & 1)) count += put_row(core, layout, values, count);
+        else
+            for (Text tags = row->label->tags; next_text(&tags, &values[TAGS]);)
+                count += put_row(core, layout, values, count);
     }
     if (core->row_count) fill(core, layout, AFTER, values);
     return PyBytes_FromStringAndSize(core->output, core->output_size);

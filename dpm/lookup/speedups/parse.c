@@ -13,6 +13,18 @@ static int by_form_and_root(const void *a, const void *b) {
     return order ? order : compare_roots(one->root, other->root);
 }
 
+static void sort_finds(Find *finds, size_t count) {
+    if (count > 12) {
+        qsort(finds, count, sizeof(Find), by_form_and_root);
+        return;
+    }
+    for (size_t n = 1, at; n < count; n++) {
+        Find find = finds[n];
+        for (at = n; at && by_form_and_root(&find, &finds[at - 1]) < 0; at--) finds[at] = finds[at - 1];
+        finds[at] = find;
+    }
+}
+
 /* Leaves one find for each form and root, with the forms that were typed first. */
 static void merge_finds(Core *core) {
     for (Find *find = core->finds; find < core->finds + core->find_count; find++) {
@@ -21,7 +33,7 @@ static void merge_finds(Core *core) {
         if (i == core->reading_count) find->rank += MAX_SPELLINGS;
     }
     if (core->find_count < 2) return;
-    qsort(core->finds, core->find_count, sizeof(Find), by_form_and_root);
+    sort_finds(core->finds, core->find_count);
     size_t kept = 0;
     for (size_t n = 0; n < core->find_count; n++) {
         Find *find = &core->finds[n], *last = kept ? &core->finds[kept - 1] : NULL;
@@ -208,8 +220,8 @@ void parse(Core *core, u32 shown, enum guesses guesses, bool lemmas) {
     if (splits && guesses == FALLBACK && !core->row_count) add_splits(core, splits, count, true);
     for (Row *row = core->rows; row < core->rows + core->row_count; row++) {
         bool same = row->sound.at == row->form.at && row->sound.size == row->form.size;
-        row->form = composed(core, row->form);
-        row->sound = same ? row->form : composed(core, row->sound);
+        row->form = composed_in(core, row->form, row->shown, row->entry);
+        row->sound = same ? row->form : composed_in(core, row->sound, 0, row->entry);
     }
     if (lemmas) add_lemmas(core);
 }

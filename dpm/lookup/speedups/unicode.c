@@ -18,8 +18,14 @@ void read_characters(Core *core, PyObject *characters) {
         u64 key = PyLong_AsUnsignedLongLong(code);
         u64 value = PyErr_Occurred() ? 0 : PyLong_AsUnsignedLongLong(facts);
         if (PyErr_Occurred() || key > CODE_MASK) give_up(core);
+        if (value & COMBINES || !(value & STABLE)) core->combining |= (u32)value;
         if (key < NEAR_CODES) core->near[key] = value;
         else map_put(core, &core->characters, key, value);
+    }
+    Py_UCS4 word[MAX_WORD];
+    for (Text rest = core->sequences, next; next_text(&rest, &next);) {
+        require(core, decode(core, next, word) > 1);
+        core->pairs[word[0] % 64] |= (u64)1 << word[1] % 64;
     }
 }
 

@@ -25,10 +25,29 @@ typedef struct { const char *at; size_t size; } Text; /* UTF-8; `at` is NULL for
 #define LITERAL(string) ((Text){string, sizeof string - 1})
 #define NO_TEXT ((Text){NULL, 0})
 
+/* Texts are mostly a few bytes, for which a call of `memcpy` costs more than the copying. */
+static inline char *copy_text(char *to, Text text) {
+    const char *from = text.at;
+    size_t size = text.size;
+    if (size < 4) {
+        if (size) to[0] = from[0], to[size / 2] = from[size / 2], to[size - 1] = from[size - 1];
+    } else if (size < 8) {
+        memcpy(to, from, 4);
+        memcpy(to + size - 4, from + size - 4, 4);
+    } else if (size <= 16) {
+        memcpy(to, from, 8);
+        memcpy(to + size - 8, from + size - 8, 8);
+    } else {
+        memcpy(to, from, size);
+    }
+    return to + size;
+}
+
 static inline int compare_texts(Text one, Text other) {
     if (one.at == other.at) return compare_numbers(one.size, other.size);
-    int order = memcmp(one.at, other.at, one.size < other.size ? one.size : other.size);
-    return order ? order : compare_numbers(one.size, other.size);
+    for (size_t i = 0; i < one.size && i < other.size; i++)
+        if (one.at[i] != other.at[i]) return (unsigned char)one.at[i] - (unsigned char)other.at[i];
+    return compare_numbers(one.size, other.size);
 }
 
 static inline bool same_text(Text one, Text other) {
@@ -52,9 +71,9 @@ static inline const char *find_text(Text text, Text part) {
 
 /* Takes the first of several texts that each end with a NUL. */
 static inline bool next_text(Text *rest, Text *next) {
-    size_t size = 0;
-    while (size < rest->size && rest->at[size]) size++;
-    if (size == rest->size) return false;
+    const char *end = rest->size ? memchr(rest->at, 0, rest->size) : NULL;
+    if (!end) return false;
+    size_t size = end - rest->at;
     *next = (Text){rest->at, size};
     *rest = (Text){rest->at + size + 1, rest->size - size - 1};
     return true;

@@ -5,8 +5,9 @@
 u32 shown_for(Core *core, const Reading *reading) {
     if (core->printed >> reading->spelling & 1) return reading->spelling;
     u32 best = 0, most = 0, size = reading->size;
-    u64 spellings[MAX_WORD];
-    for (u32 i = 0; i < size; i++) spellings[i] = facts_of(core, reading->word[i]);
+    u64 spellings[MAX_WORD], covering = core->printed;
+    for (u32 i = 0; i < size; i++) covering &= spellings[i] = facts_of(core, reading->word[i]);
+    if (covering) return lowest_bit(covering);
     EACH_BIT(spelling, core->printed) {
         u32 count = 0;
         for (u32 i = 0; i < size; i++) count += spellings[i] >> spelling & 1;
@@ -26,6 +27,14 @@ static inline u64 common_facts(const Core *core, const Py_UCS4 *word, u32 size, 
     return all;
 }
 
+static bool has_sequence(const Core *core, Text text, const Py_UCS4 *word, u32 size) {
+    u64 maybe = 0;
+    for (u32 i = 1; core->sequences.size && i < size; i++) maybe |= core->pairs[word[i - 1] % 64] >> word[i] % 64;
+    for (Text rest = core->sequences, next; maybe & 1 && next_text(&rest, &next);)
+        if (find_text(text, next)) return true;
+    return false;
+}
+
 /* Adds the readings of a text. With `typed` it must stand for itself alone. */
 void read_text(Core *core, Text text, bool typed, u32 shown) {
     if (core->reading_count == MAX_READINGS) give_up(core);
@@ -39,8 +48,7 @@ void read_text(Core *core, Text text, bool typed, u32 shown) {
     }
     core->marked |= any >> MARK_CLASS_SHIFT != 0;
     if (typed && !(common & PLAIN)) give_up(core);
-    for (Text rest = core->sequences, next; typed && any & STARTS_SEQUENCE && next_text(&rest, &next);)
-        if (find_text(text, next)) give_up(core);
+    if (typed && has_sequence(core, text, word, size)) give_up(core);
     EACH_BIT(spelling, common & core->read) {
         if (core->reading_count == MAX_READINGS) give_up(core);
         Reading *reading = &core->readings[core->reading_count++];

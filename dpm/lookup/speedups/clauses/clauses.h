@@ -49,6 +49,7 @@ typedef struct {
     /* sieve.c */
     struct Sieve *sieves[MAX_SPELLINGS];
     u64 lookups[MAX_SPELLINGS];
+    const struct Case **unpacked; /* for each piece that has been used */
     struct Use *uses;
     u32 use_count;
     bool uses_found;
@@ -76,6 +77,7 @@ static inline Match *add_match(Core *core) {
 void read_tables(Core *core, Tables *tables, PyObject *sections);
 /* select.c */
 void select_clauses(Core *core, Root root, Set cells, Entries *entries);
+void select_for_entry(Core *core, Root root, Entry *entry);
 Text spell(Core *core, const Clause *clause, u32 spelling, Root root);
 /* tree.c */
 void match(Core *core, const Reading *reading);

@@ -21,9 +21,13 @@ static const struct Holding *holding(Core *core, Set cells) {
     return found;
 }
 
-/* Adds a find, without its texts, for each clause that wins for the root in some of the cells,
- * and in one of `entries` if they are given. */
-void select_clauses(Core *core, Root root, Set cells, Entries *entries) {
+static inline const struct Holding *holding_of(Core *core, Entry *entry) {
+    return entry->note ? entry->note : (entry->note = holding(core, entry->cells));
+}
+
+/* Adds a find, with only its rank, for each wanted clause that wins for the root, and in one of
+ * `entries` if they are given. */
+static void select_among(Core *core, Root root, const struct Holding *wanted, Entries *entries) {
     const Tables *tables = tables_of(core);
     if (root.length > MAX_SLOTS || tables->first_row[root.length] == NONE) return;
     Numbers rows[MAX_SLOTS];
@@ -34,23 +38,32 @@ void select_clauses(Core *core, Root root, Set cells, Entries *entries) {
         start = Py_MAX(start, rows[i].at[0]);
         stop = Py_MIN(stop, rows[i].at[0] + rows[i].size - 1);
     }
-    for (u32 i = 0; entries && i < entries->count; i++)
-        if (!entries->at[i].note) entries->at[i].note = holding(core, entries->at[i].cells);
-    const struct Holding *wanted = holding(core, cells);
     for (const u32 *word = wanted->filled; word < wanted->filled + wanted->count; word++) {
         if (*word < start || *word >= stop) continue;
-        u32 bits = wanted->bits[*word], listed = entries ? 0 : bits;
-        for (u32 i = 0; i < root.length; i++) bits &= rows[i].at[1 + *word - rows[i].at[0]];
-        if (!bits) continue;
+        u32 bits = entries ? 0 : wanted->bits[*word];
         for (u32 i = 0; entries && i < entries->count; i++)
-            listed |= ((const struct Holding *)entries->at[i].note)->bits[*word];
-        EACH_BIT(bit, bits & listed) {
-            u32 number = 32 * *word + bit;
-            const Clause *clause = clause_at(tables, number);
-            if (!holds(tables, clause->condition, root)) continue;
-            Set held = meet(core, stored_set(core, clause->cells), cells);
-            *add_find(core) = (Find){root, entries, NO_TEXT, NO_TEXT, held, number};
+            bits |= holding_of(core, &entries->at[i])->bits[*word] & wanted->bits[*word];
+        for (u32 i = 0; bits && i < root.length; i++) bits &= rows[i].at[1 + *word - rows[i].at[0]];
+        EACH_BIT(bit, bits) {
+            u32 number = 32 * *word + (u32)bit;
+            if (holds(tables, clause_at(tables, number)->condition, root)) add_find(core)->rank = number;
         }
+    }
+}
+
+void select_for_entry(Core *core, Root root, Entry *entry) {
+    select_among(core, root, holding_of(core, entry), NULL);
+}
+
+/* Adds a find, without its texts, for each clause that wins for the root in some of the cells. */
+void select_clauses(Core *core, Root root, Set cells, Entries *entries) {
+    Find *find = core->finds + core->find_count;
+    if (entries && entries->count == 1 && cells == core->unlisted.cells)
+        select_for_entry(core, root, entries->at);
+    else select_among(core, root, holding(core, cells), entries);
+    for (; find < core->finds + core->find_count; find++) {
+        Set held = meet(core, stored_set(core, clause_at(tables_of(core), find->rank)->cells), cells);
+        *find = (Find){root, entries, NO_TEXT, NO_TEXT, held, find->rank};
     }
 }
 

@@ -10,19 +10,23 @@
 #define CACHE_LINE 64
 #define STRIDE 8 /* words that are sifted at once; every row has a multiple of it */
 #define BATCH 32
+#define NEAR_SLOTS 4
 
-struct Use { u32 clause; u32 length; Region region; };
+struct Use { Region region; u32 clause, length; };
 /* A use and its skeleton. They lie side by side, since most of the time goes on reaching memory. */
 typedef struct { const u32 *steps; u32 size, use; } Candidate;
-/* `bits` has a row of `words` for each position and bucket, with a bit for each candidate. */
-typedef struct { u32 count, words; Candidate *candidates; u64 *bits; } Mesh;
+/* `bits` has a row of `words` for each position and bucket, with a bit for each candidate.
+ * `strides` has a word for each row, with a bit for the strides in which it has some, modulo 64. */
+typedef struct { u32 count, words; Candidate *candidates; u64 *bits, *strides; } Mesh;
+/* A case of a piece. `allowed` has its bans on the first slots, and `rest` its condition if that says more. */
+struct Case { u64 allowed[NEAR_SLOTS]; const u32 *text; u32 size, first, rest; };
 struct Sieve { Mesh meshes[SIEVE_LENGTHS]; };
 
 /* ---- The clauses in use ---- */
 
 static void note_uses(Core *core, Root root, Entries *entries, u32 *numbers) {
     core->find_count = 0;
-    select_clauses(core, root, core->unlisted.cells, entries);
+    for (u32 i = 0; i < entries->count; i++) select_for_entry(core, root, &entries->at[i]);
     for (const Find *find = core->finds; find < core->finds + core->find_count; find++) {
         if (!numbers[find->rank]) numbers[find->rank] = ++solved_of(core)->use_count;
         struct Use *use = &solved_of(core)->uses[numbers[find->rank] - 1];
@@ -38,6 +42,7 @@ static void find_uses(Core *core) {
     u32 *numbers = kept(core, tables->clause_count * sizeof(u32));
     solved_of(core)->uses = kept(core, tables->clause_count * sizeof(struct Use));
     solved_of(core)->use_count = 0;
+    solved_of(core)->unpacked = kept(core, row_count(tables->pieces) * sizeof(struct Case *));
     for (u32 n = 0; n < core->lexicon.count; n++) {
         Entries *entries = entries_of(core, n);
         note_uses(core, entries->root, entries, numbers);
@@ -64,18 +69,45 @@ static void add_outline(Outline *outline, const u32 *text, u32 size) {
     for (u32 i = 0; i < size; i++) outline->buckets[size][i] |= 1u << text[i] % BUCKETS;
 }
 
-static void find_outline(const Tables *tables, u32 step, const Region *region, Outline *outline) {
+static const struct Case *cases_anew(Core *core, u32 number) {
+    const Tables *tables = tables_of(core);
+    Numbers piece = row(tables->pieces, number);
+    struct Case *cases = kept(core, (piece.size - BUCKETS - 2) / 2 * sizeof *cases), *next = cases;
+    for (u32 at = BUCKETS + 2; at < piece.size; at += 2, next++) {
+        Numbers text = row(tables->texts, piece.at[at]), tests = row(tables->conditions, piece.at[at + 1]);
+        *next = (struct Case){{0}, text.at, text.size, text.size ? text.at[0] : 0, NONE};
+        memset(next->allowed, 0xFF, sizeof next->allowed);
+        for (const u32 *test = tests.at; test < tests.at + tests.size; test += 3) {
+            if (test[0] && test[0] <= NEAR_SLOTS) next->allowed[test[0] - 1] &= ~banned_by(test);
+            else next->rest = piece.at[at + 1];
+        }
+    }
+    return solved_of(core)->unpacked[number] = cases;
+}
+
+static inline const struct Case *cases_of(Core *core, u32 piece) {
+    const struct Case *cases = solved_of(core)->unpacked[piece];
+    return cases ? cases : cases_anew(core, piece);
+}
+
+static inline bool leaves_letters(const struct Case *one, const Region *region) {
+    for (u32 i = 0; i < NEAR_SLOTS; i++)
+        if (!(one->allowed[i] & region->slots[i])) return false;
+    return true;
+}
+
+static void find_outline(Core *core, u32 step, const Region *region, Outline *outline) {
     outline->sizes = 0;
     if (!(step & 1)) {
         u32 character = step >> 1;
         add_outline(outline, &character, 1);
         return;
     }
-    Numbers piece = row(tables->pieces, step >> 1);
-    for (u32 at = BUCKETS + 2; at < piece.size; at += 2) {
-        Numbers text = row(tables->texts, piece.at[at]);
-        if (may_hold(tables, piece.at[at + 1], region)) add_outline(outline, text.at, text.size);
-    }
+    const Tables *tables = tables_of(core);
+    const struct Case *next = cases_of(core, step >> 1);
+    for (u32 count = (row(tables->pieces, step >> 1).size - BUCKETS - 2) / 2; count--; next++)
+        if (leaves_letters(next, region) && (next->rest == NONE || may_hold(tables, next->rest, region)))
+            add_outline(outline, next->text, next->size);
 }
 
 static u32 sums(u32 one, u32 other) {
@@ -92,7 +124,7 @@ static void enter(Core *core, struct Sieve *sieve, u32 number, Numbers steps, Ou
     if (steps.size > MAX_STEPS) give_up(core);
     after[steps.size] = 1;
     for (u32 n = steps.size; n--;) {
-        find_outline(tables_of(core), steps.at[n], &solved_of(core)->uses[number].region, &outlines[n]);
+        find_outline(core, steps.at[n], &solved_of(core)->uses[number].region, &outlines[n]);
         after[n] = sums(after[n + 1], outlines[n].sizes);
     }
     EACH_BIT(length, after[0] & ~1u) {
@@ -107,10 +139,14 @@ static void enter(Core *core, struct Sieve *sieve, u32 number, Numbers steps, Ou
             mesh->words = words_for(solved_of(core)->use_count);
             mesh->candidates = kept(core, solved_of(core)->use_count * sizeof(Candidate));
             mesh->bits = kept(core, length * BUCKETS * mesh->words * sizeof(u64));
+            mesh->strides = kept(core, length * BUCKETS * sizeof(u64));
         }
         u64 *column = mesh->bits + mesh->count / 64, bit = (u64)1 << mesh->count % 64;
         for (u32 i = 0; i < length; i++)
-            EACH_BIT(bucket, buckets[i]) column[(i * BUCKETS + bucket) * mesh->words] |= bit;
+            EACH_BIT(bucket, buckets[i]) {
+                column[(i * BUCKETS + bucket) * mesh->words] |= bit;
+                mesh->strides[i * BUCKETS + bucket] |= (u64)1 << mesh->count / (64 * STRIDE) % 64;
+            }
         mesh->candidates[mesh->count++] = (Candidate){steps.at, steps.size, number};
     }
 }
@@ -156,15 +192,21 @@ static void follow(const Trial *trial, const u32 *step, u32 offset, const Region
         *add_match(trial->core) = (Match){*region, {&trial->use->clause, 1}, trial->use->length, reading};
         return;
     }
-    const u32 *piece = row(tables->pieces, *step >> 1).at, *cases = piece + BUCKETS + 2;
-    for (u32 bucket = offset < reading->size ? reading->word[offset] % BUCKETS : BUCKETS;;
-         bucket = BUCKETS) {
-        for (u32 n = piece[bucket]; n < piece[bucket + 1]; n++) {
+    const u32 *bounds = row(tables->pieces, *step >> 1).at;
+    const struct Case *cases = cases_of(trial->core, *step >> 1);
+    const Py_UCS4 *word = reading->word + offset;
+    u32 left = reading->size - offset;
+    for (u32 bucket = left ? *word % BUCKETS : BUCKETS;; bucket = BUCKETS) {
+        const struct Case *one = cases + bounds[bucket], *end = cases + bounds[bucket + 1];
+        for (; one < end; one++) {
+            if (!leaves_letters(one, region) || one->size > left) continue;
+            u32 same = one->size && one->first == *word, reached = offset + one->size;
+            while (same && same < one->size && one->text[same] == word[same]) same++;
             const u32 *next = step + 1;
-            u32 size = text_at(tables, cases[2 * n], reading, offset), reached = offset + size;
-            if (size == NONE || !passes(trial, &next, &reached)) continue;
-            Region room;
-            const Region *roots = narrowed(tables, cases[2 * n + 1], region, &room);
+            if (same < one->size || !passes(trial, &next, &reached)) continue;
+            Region near = *region, room;
+            for (u32 i = 0; i < NEAR_SLOTS; i++) near.slots[i] &= one->allowed[i];
+            const Region *roots = one->rest == NONE ? &near : narrowed(tables, one->rest, &near, &room);
             if (roots) follow(trial, next, reached, roots);
         }
         if (bucket == BUCKETS) return;
@@ -194,13 +236,21 @@ bool sift(Core *core, const Reading *reading) {
     const u64 *having[SIEVE_LENGTHS];
     const Candidate *batch[BATCH];
     u32 count = 0;
-    for (u32 i = 0; mesh->words && i < reading->size; i++)
-        having[i] = mesh->bits + (i * BUCKETS + reading->word[i] % BUCKETS) * (size_t)mesh->words;
+    u64 strides = ~(u64)0;
+    for (u32 i = 0; mesh->words && i < reading->size; i++) {
+        size_t row = i * BUCKETS + reading->word[i] % BUCKETS;
+        having[i] = mesh->bits + row * mesh->words;
+        strides &= mesh->strides[row];
+    }
     for (u32 start = 0; start < mesh->words; start += STRIDE) {
+        if (!(strides >> start / STRIDE % 64 & 1)) continue;
         u64 bits[STRIDE], any = 0;
         memset(bits, 0xFF, sizeof bits);
         for (u32 i = 0; i < reading->size; i++)
             for (u32 n = 0; n < STRIDE; n++) bits[n] &= having[i][start + (size_t)n];
+        for (u32 n = 0; n < STRIDE; n++) any |= bits[n];
+        if (!any) continue;
+        any = 0;
         for (u32 n = 0; n < STRIDE; n++) any |= (u64)(bits[n] != 0) << n;
         EACH_BIT(n, any)
             EACH_BIT(bit, bits[n]) {
