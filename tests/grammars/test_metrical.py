@@ -226,3 +226,40 @@ def test_onsets_rise_and_codas_fall(write):
         cut = next(i for i in range(len(cluster)) if rises(cluster[i:]))
         parted = f"a{cluster[:cut]}.{cluster[cut:]}a"
         assert forms(f"a{cluster}a") == [parted] * rises(cluster[:cut][::-1])
+
+
+def test_an_exception_to_the_scale_is_a_disjunction(write):
+    loose = "slope & falling_codas & maximal_onsets & (rising_onsets ; is(p) & self:'+ini')"
+    grammar = dpm.load(write(SCALE.replace(":= sonority", ":= " + loose)), engine="search")
+    assert [len(grammar.generate(root)) for root in ("pta", "tpa", "pla")] == [1, 0, 1]
+
+
+PLACED = """
+:- include('metrical').
+:- paradigm(wordform).
+segment = vowel | consonant.
+vowel = a | i | u.
+consonant = s | l | g | m | n.
+categories = infixed | suffixed | prefixed.
+syllabic := vowel.
+nonsyllabic := consonant.
+shape := no_clusters & onset_required & metrical.
+weight := no_length & moraic_codas.
+metre := moraic_trochees & from_right & all_syllables_count & main_stress_last.
+wordform(Root, Category) := word & cat:Category & built(Root).
+built(Root) := cat:infixed & some_segments(Root, Rest, segments([m, u], main_foot(Rest))).
+main_foot(Rest) := foot_start & syllable:primary & segments(Rest, end).
+built(Root) := cat:suffixed &
+    some_segments(Root, Last, one_foot(Last, [], one_foot(Last, [], end))).
+built(Root) := cat:prefixed & one_syllable(Root, _, segments(Root, end)) & syllable:heavy.
+"""
+
+
+def test_affixes_and_copies_are_placed_and_sized_by_prosody(write):
+    grammar = dpm.load(write(PLACED), engine="search")
+    assert [r.form for r in grammar.generate("salaga")] == ["samulaga", "salagalaga", "salsalaga"]
+    assert [r.form for r in grammar.generate("malagin")] == [
+        "malamugin",
+        "malagingin",
+        "malmalagin",
+    ]
