@@ -18,6 +18,8 @@ if _PACKED:
 else:
     SHIPPED = _IN_WHEEL if INSTALLED else os.path.dirname(_PACKAGE)
 _SHIPPED_FOLDERS = (os.path.join(SHIPPED, "grammars"), SHIPPED)
+# The shipped files that are there to be included.
+LIBRARIES = ("prosody", "metrical", "sonority")
 
 
 def _shipped_folders() -> tuple[str, ...]:
@@ -59,8 +61,8 @@ def shipped_names() -> list[str]:
 
 
 def shipped_grammars() -> list[str]:
-    """The shipped names that are whole grammars, and not there to be included."""
-    return [name for name in shipped_names() if name not in ("prosody", "metrical", "sonority")]
+    """The shipped names that are whole grammars."""
+    return [name for name in shipped_names() if name not in LIBRARIES]
 
 
 def find_grammar(name: str) -> str:

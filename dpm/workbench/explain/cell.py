@@ -16,11 +16,12 @@ from dpm.workbench.explain.nearest_miss.faults import CLASH, WRONG_CELL
 from dpm.workbench.explain.nearest_miss.finder import MOST_FAULTS, Finder, Miss, nearest
 from dpm.workbench.explain.nearest_miss.prose import proof_tree, tell_miss
 from dpm.workbench.explain.nearest_miss.targets import Target
-from dpm.workbench.explain.tableaux import KEY, defeat, tableau
+from dpm.workbench.explain.tableaux import FEET_KEY, KEY, defeat, feet_of, tableau
 from dpm.workbench.lemmas import meant_lemma
 from dpm.workbench.proofs.candidates import Competition, Entrant, Field
 from dpm.workbench.proofs.derivations import Derivation
 from dpm.workbench.proofs.edges import Edges
+from dpm.workbench.proofs.feet import Feet
 from dpm.workbench.render.citations import Citations, cite
 from dpm.workbench.render.grids import Grid
 from dpm.workbench.render.pages import Block, Line
@@ -175,7 +176,16 @@ class Explainer:
         if not asked & ~self._resources.categories.scheme.gaps:
             return [lines + self._gap()]
         misses = self._search(root, cells or asked, *self.unlike(root, cells or asked, targets))
-        return [lines, *self.tell(misses)]
+        return [lines + self._footed(root, cells), *self.tell(misses)]
+
+    def _footed(self, root: Box, cells: int) -> list[Line]:
+        """The feet of the winners, which show at a glance where a stress or an infix belongs."""
+        if not Feet(self._model).declared:
+            return []
+        competitions = Field(self._model).competitions(root, cells)
+        winners = (w for c in competitions[:FEW] for w in c.winners if w.positions[0].footing)
+        feet = ", ".join(dict.fromkeys(map(feet_of, winners)))
+        return [Line(f"The grammar gives {feet}.")] * bool(feet)
 
     def held(self, root: Box, cells: int, target: Target) -> int:
         return union(attempt.cells for attempt in self.finder.exact(root, cells, target))
@@ -265,6 +275,8 @@ def keyed(blocks: list[Block]) -> list[Block]:
     """The blocks, with the key to the signs under the last tableau."""
     for index, block in reversed(list(enumerate(blocks))):
         if isinstance(block, Grid) and "X/0" in block.header:
-            blocks[index] = block._replace(notes=[*block.notes, KEY])
+            blocks[index] = block._replace(
+                notes=[*block.notes, KEY, *[FEET_KEY] * ("feet" in block.header)]
+            )
             break
     return blocks

@@ -11,7 +11,7 @@ from dpm.workbench.render.grids import Cell, Grid
 
 WINNER, OMITTED, FATAL = "☞", "∅", "!"
 KEY = f"(x) is a realized X/0 position, {OMITTED} an omitted one, and {FATAL} where a rival loses."
-FEET_KEY = "Under feet, ( ) is a foot, ⟨ ⟩ extrametrical, ˈ the main stress and ˌ a lesser one."
+FEET_KEY = "( ) is a foot, ⟨ ⟩ is extrametrical, ˈ is the main stress and ˌ a lesser one."
 
 
 def _choices(candidate: Entrant, ranking: str) -> list[int | None]:

@@ -27,8 +27,8 @@ class Feet:
     def __init__(self, model: WordModel) -> None:
         self._model, self._masks = model, model.types.masks
         # A grammar may have one of these names for its own ends, but hardly all of them.
-        known = all(name in self._masks for name in _MORAS + _SYLLABLES)
-        self._syllable = model.types.features.get("syllable") if known else None
+        self.declared = all(name in self._masks for name in _MORAS + _SYLLABLES)
+        self._syllable = model.types.features.get("syllable") if self.declared else None
 
     def of(self, positions: Sequence[Node]) -> list[Footing | None]:
         """None for every position of a word that is not parsed into feet."""

@@ -35,6 +35,8 @@ class ForgivingStore(Store):
         self.apart = False
         # Whether `apart` would have changed anything since this was last cleared.
         self.merged_features = False
+        # The types that have clashed in `unify` since this was last cleared.
+        self.clashed = 0
 
     def _is_given(self, node: Node) -> bool:
         return any(node is deref(given) for given in self.given)
@@ -56,6 +58,7 @@ class ForgivingStore(Store):
             if not meet:
                 if (kept[0] | merged[0]) & LIST:
                     return False
+                self.clashed |= kept[0]
                 meet = self._settle(kept, merged)
                 if not meet:
                     continue

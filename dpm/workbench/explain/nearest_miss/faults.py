@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import itertools
 import operator
 from collections.abc import Iterator, Sequence
 from contextlib import closing
@@ -13,8 +14,8 @@ from dpm.errors import Place
 from dpm.mcuf.ast import quote
 from dpm.mcuf.nodes import Node, deref
 from dpm.mcuf.terms import Clause
-from dpm.morphology.keyboard import composed
-from dpm.morphology.model import WordModel
+from dpm.morphology.keyboard import composed, decomposed
+from dpm.morphology.model import Layer, WordModel
 from dpm.morphology.regions import Box
 from dpm.workbench.explain.nearest_miss.alignment import (
     EXTRA,
@@ -24,7 +25,8 @@ from dpm.workbench.explain.nearest_miss.alignment import (
     Difference,
     cost_of,
 )
-from dpm.workbench.explain.nearest_miss.targets import Target, author, rules
+from dpm.workbench.explain.nearest_miss.lenient_search import is_derivation, library_of
+from dpm.workbench.explain.nearest_miss.targets import Target, author, layer_texts, rules
 from dpm.workbench.proofs.derivations import (
     CATEGORY,
     FORM,
@@ -41,7 +43,7 @@ from dpm.workbench.render.structures import formula
 # The cheaper a fault, the more it says: most a constraint on just this value, least an affix
 # at the wrong end of the word.
 BROKEN, CLASH, WRONG_CELL, WRONG_EDGE = 9, 10, 12, 15
-_ECHO, _UNSEEN = 1, 3
+_ECHO, _UNSEEN, _DEFINITIONAL = 1, 3, 8
 
 
 class Attempt(NamedTuple):
@@ -165,6 +167,11 @@ class Inquest:
         for edge in filter(None, map(self._model.types.masks.get, ("+ini", "+fin"))):
             if any(not d.mask & ~edge for d in demands) and any(not d.mask & edge for d in demands):
                 cost = WRONG_EDGE
+        # What libraries alone demand defines their terms, as that no nucleus is an onset.
+        if all(library_of(self._model, blame.by) for blame in blames):
+            derived = not self._model.self_.range & ~self._model.types.whole(node[0])
+            derived = derived and any(is_derivation(self._model, blame.by) for blame in blames)
+            cost += _DEFINITIONAL * (derived or not any(blame.caller for blame in blames))
         return Fault(cost, position, f"{subject} cannot be {both}", blames, path)
 
     def _singles_out(self, demands: Sequence[Demand]) -> bool:
@@ -249,19 +256,35 @@ class Inquest:
         assert self._target is not None
         model, (_, index, wanted) = self._model, difference
         spelling, given = self._target.spelling, self._attempt.pieces[index]
-        nodes = (self._positions[index], model.store.new(model.types.string))
-        with closing(model.solver.prove(model.spellings[spelling].clauses, nodes)) as proofs:
-            used = next((proof.clauses() for proof in proofs), [])
-        spelled, typed = _text(given), _text(wanted)
-        name = self._attempt.segments[index]
-        chosen = [author(model, used, given)] if used else []
-        blames = [Blame(composed(given) or "''", clause, clause.place) for clause in chosen]
+        name, layers = self._attempt.segments[index], model.layers[spelling]
         letter = list(model.letters).index(name)
-        rivals = dict.fromkeys(rules(model, spelling).get((letter, wanted), ()))
-        blames += [Blame(composed(wanted) or "''", c, c.place, unmet=True) for c in rivals][:3]
-        message = f"{spelling} spells this `{name}` as {spelled}, not as {typed}"
+        written = [self._written(layer, index) for layer in layers]
+        ways = itertools.product(*(sorted(layer_texts(model, layer)[letter]) for layer in layers))
+        needed = min(
+            (way for way in ways if "".join(way) == wanted),
+            key=lambda way: sum(text != had for text, (had, _) in zip(way, written, strict=True)),
+            default=[wanted] * len(layers),
+        )
+        blames = []
+        for layer, (had, used), text in zip(layers, written, needed, strict=True):
+            if had != text:
+                rivals = list(dict.fromkeys(rules(model, layer).get((letter, text), ())))[:3]
+                blames += [Blame(composed(had) or "''", c, c.place) for c in used]
+                blames += [Blame(composed(text) or "''", c, c.place, unmet=True) for c in rivals]
+        message = f"{spelling} spells this `{name}` as {_text(given)}, not as {_text(wanted)}"
         edges, word = Edges(model), self._proof.word
-        for layer in model.layers[spelling]:
+        for layer in layers:
             for leaning in edges.in_spelling(word, self._positions, index, layer, ()):
                 message += f", since {leaning.cause()} ({leaning.remedy(model)})"
         return Fault(SPELLING, index, message, blames)
+
+    def _written(self, layer: Layer, index: int) -> tuple[str, list[Clause]]:
+        """The text that a layer gives to a position, and the clause that does, if any."""
+        model = self._model
+        label = model.store.new(model.types.string)
+        nodes = (self._positions[index], label)
+        with closing(model.solver.prove(layer.relation.clauses, nodes)) as proofs:
+            for proof in proofs:
+                text = decomposed(model.types.as_string(deref(label)[0]) or "")
+                return text, [author(model, proof.clauses(), text)]
+        return decomposed(self._attempt.segments[index]) * layer.named, []

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import functools
 import itertools
 from collections.abc import Generator, Iterable, Iterator, Sequence
@@ -20,7 +21,7 @@ from dpm.morphology.spelling import letter_at, spell
 from dpm.morphology.words import Word
 from dpm.workbench.explain.nearest_miss.alignment import LACKING, Difference, align, cost_of
 from dpm.workbench.explain.nearest_miss.faults import CLASH, Attempt, Fault, Inquest
-from dpm.workbench.explain.nearest_miss.lenient_search import Lenient
+from dpm.workbench.explain.nearest_miss.lenient_search import Lenient, is_derivation
 from dpm.workbench.explain.nearest_miss.targets import Target, own_texts
 from dpm.workbench.proofs.candidates import Competition, Entrant
 
@@ -148,7 +149,9 @@ class Finder:
                 found = list(self._read(word, cells, proof, target, matcher))
                 found.sort(key=lambda attempt: cost_of(attempt.differences))
                 yield from found[:1]
-                if found and not found[0].differences:
+                # A library's cases apply all along a word, and clash for another reason at each.
+                general = any(is_derivation(model, clause) for clause in forced)
+                if found and not found[0].differences and not general:
                     done.add(forced)
 
     def _read(
@@ -170,13 +173,16 @@ class Finder:
         for waiting in itertools.islice(labellings, _MOST_LABELLINGS if target else 1):
             if matcher and not matcher.may_spell(word, positions):
                 continue
-            filled = (model.letters_of(deref(slot)[0]) for slot in word.slots)
+            filled = tuple(model.letters_of(deref(slot)[0]) for slot in word.slots)
             # Forcing may have made two given slots one.
             root = tuple(n if single(n) else m for n, m in zip(word.box, filled, strict=True))
             segments = tuple(letter_at(word, position) for position in positions)
             spelled = [(segments, word.cells)]
             if target:
-                spelled = spell(word, positions, waiting, target.spelling, word.cells)
+                # The slots are labelled by now, so the spelling need hold for this root alone.
+                labelled = copy.copy(word)
+                labelled.box = filled
+                spelled = spell(labelled, positions, waiting, target.spelling, word.cells)
             attempts = [
                 Attempt(asked, proof.clauses(), root, cells, segments, pieces, found)
                 for pieces, cells in spelled

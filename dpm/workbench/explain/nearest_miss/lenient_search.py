@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import functools
+import os
 from collections.abc import Generator, Iterator
 from typing import Any, NamedTuple
 
 from dpm.mcuf.builtins import Waiting
+from dpm.mcuf.locate import LIBRARIES
 from dpm.mcuf.nodes import Node
 from dpm.mcuf.solver import Proof, Trace
 from dpm.mcuf.terms import Clause
@@ -26,6 +28,24 @@ class _State(NamedTuple):
     waiting: Waiting
     forced: tuple[Clause, ...]
     cursor: Cursor | None
+
+
+def library_of(model: WordModel, clause: Clause | str) -> str | None:
+    """The library that holds a clause. A shipped grammar that another includes is none."""
+    if isinstance(clause, str) or clause.place.file not in model.program.sources.libraries:
+        return None
+    name = os.path.basename(clause.place.file).removesuffix(".mcuf")
+    return name if name in LIBRARIES else None
+
+
+def is_derivation(model: WordModel, clause: Clause | str) -> bool:
+    """Whether a clause is a case by which a library reads more structure off prosody's roles.
+
+    Some case always fits a role, so a clash between one and a role explains nothing.
+    """
+    if isinstance(clause, str) or clause.relation.arity or len(clause.relation.clauses) == 1:
+        return False
+    return library_of(model, clause) not in (None, "prosody")
 
 
 class Lenient:
@@ -96,10 +116,11 @@ class Lenient:
         elif may_force:
             for apart in (False, True):
                 store.undo(mark)
-                store.apart, store.merged_features = apart, False
+                store.apart, store.merged_features, store.clashed = apart, False, 0
                 goals = self._force(code.clause, nodes, after)
                 again = store.merged_features
-                if goals is not None:
+                on_role = store.clashed & self._model.self_.range
+                if goals is not None and not (on_role and is_derivation(self._model, code.clause)):
                     yield goals, True
                 if not again:
                     break

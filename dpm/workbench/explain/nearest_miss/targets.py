@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import itertools
 from contextlib import closing, suppress
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from dpm.mcuf.nodes import deref
 from dpm.mcuf.solver import OutOfSteps
 from dpm.mcuf.terms import Clause
 from dpm.morphology.keyboard import decomposed
-from dpm.morphology.model import WordModel
+from dpm.morphology.model import Layer, WordModel
 
 # A spelling clause that needs more than this on an open position walks along the word.
 _MOST_STEPS = 1000
@@ -35,31 +36,41 @@ def author(model: WordModel, clauses: list[Clause], text: str) -> Clause:
     return clauses[0]
 
 
-@functools.lru_cache(16)
-def rules(model: WordModel, spelling: str) -> dict[tuple[int, str], list[Clause]]:
-    """For a letter and a text, the clauses that may give it and that single out some letters."""
+@functools.lru_cache(64)
+def rules(model: WordModel, layer: Layer) -> dict[tuple[int, str], list[Clause]]:
+    """For a letter and a text, the clauses of a layer that may give it.
+
+    A clause for any letter counts only in a layer that adds to the segment's text.
+    """
     found: dict[tuple[int, str], list[Clause]] = {}
     store = model.store
     position, role = store.new(model.self_.domain), store.new(model.seg.domain)
     segment, label = store.new(model.seg.range), store.new(model.types.string)
     position[model.self_.slot], role[model.seg.slot] = role, segment
-    for clause in model.spellings[spelling].clauses:
+    for clause in layer.relation.clauses:
         proofs = model.solver.prove([clause], (position, label), budget=_MOST_STEPS)
         with suppress(OutOfSteps), closing(proofs):
             for proof in proofs:
                 text = decomposed(model.types.as_string(deref(label)[0]) or "")
                 letters = model.letters_of(deref(segment)[0])
-                for letter in members(letters) if letters != model.any_letter else ():
+                general = layer.named and letters == model.any_letter
+                for letter in () if general else members(letters):
                     found.setdefault((letter, text), []).append(
                         author(model, proof.clauses(), text)
                     )
     return found
 
 
+def layer_texts(model: WordModel, layer: Layer) -> list[set[str]]:
+    """The texts that a layer has for each letter."""
+    own = [{decomposed(name) * layer.named} for name in model.letters]
+    for letter, text in rules(model, layer):
+        own[letter].add(text)
+    return own
+
+
 @functools.lru_cache(16)
 def own_texts(model: WordModel, spelling: str) -> list[set[str]]:
     """The texts that belong to each letter. With any other, a form has the wrong segment."""
-    own = [{decomposed(name)} for name in model.letters]
-    for letter, text in rules(model, spelling):
-        own[letter].add(text)
-    return own
+    layers = [layer_texts(model, layer) for layer in model.layers[spelling]]
+    return [set(map("".join, itertools.product(*texts))) for texts in zip(*layers, strict=True)]
