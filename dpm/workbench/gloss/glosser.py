@@ -50,7 +50,7 @@ class Glosser:
 
     @property
     def has_morphemes(self) -> bool:
-        return bool(self._model.morphemes)
+        return bool(self._model.morphemes or self._model.gloss_relations)
 
     def _declared_tags(self) -> list[Tag]:
         model = self._model
