@@ -1,6 +1,6 @@
 """The commands in the README and the docs print what the pages show.
 
-`python -m tests.test_docs PAGE...` rewrites the outputs of pages.
+`python -m tests.project.test_docs PAGE...` rewrites the outputs of pages.
 """
 
 import re

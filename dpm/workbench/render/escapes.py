@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterable
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _TSV = str.maketrans({"\t": "\\t", "\n": "\\n", "\r": "\\r", "\\": "\\\\"})
 _XML = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"})
+_SCRIPTS = ("Hebrew", "Arabic", "Syriac", "Thaana")
 _LATEX = str.maketrans(
     {
         **{character: "\\" + character for character in "&%$#_{}"},
@@ -65,7 +66,7 @@ def markdown_paragraph(text: str) -> str:
     return markdown_start(markdown(text.strip()))
 
 
-def _isolated(text: str, escape: Callable[[str], str], before: str, after: str) -> str:
+def _isolated(text: str, escape: Callable[[str], str], isolate: Callable[[str], str]) -> str:
     """Each right-to-left word stands by itself, so that a list of forms keeps its order.
 
     The quotes and brackets around it stay outside, where they are not turned round.
@@ -79,15 +80,20 @@ def _isolated(text: str, escape: Callable[[str], str], before: str, after: str) 
         start, end = inside[0], inside[-1] + 1
         while end < len(word) and unicodedata.category(word[end]) == "Mn":
             end += 1
-        written += [escape(word[:start]), before, escape(word[start:end]), after]
-        written.append(escape(word[end:]))
+        written += [escape(word[:start]), isolate(escape(word[start:end])), escape(word[end:])]
     return "".join(written)
 
 
+def _turned(word: str) -> str:
+    """Points find their places, and letters join, only where the font is told the script."""
+    script = unicodedata.name(word[0], "").partition(" ")[0].title()
+    shaped = script in _SCRIPTS and any(unicodedata.bidirectional(c) in ("NSM", "AL") for c in word)
+    told = rf"\addfontfeature{{Script={script}}}" * shaped
+    return rf"\mbox{{\textdir TRT {told}{word}}}"
+
+
 def latex(text: str) -> str:
-    escaped = _isolated(
-        text, lambda part: printable(part).translate(_LATEX), r"\mbox{\textdir TRT ", "}"
-    )
+    escaped = _isolated(text, lambda part: printable(part).translate(_LATEX), _turned)
     # The kern keeps two hyphens from becoming a dash.
     return re.sub(r"([-,])(?=\1)", r"\1\\kern0pt{}", escaped)
 
@@ -97,7 +103,7 @@ def xml(text: str) -> str:
 
 
 def html(text: str) -> str:
-    return _isolated(text, xml, "<bdi>", "</bdi>")
+    return _isolated(text, xml, "<bdi>{}</bdi>".format)
 
 
 def dot(*lines: str, flush_left: bool = False) -> str:

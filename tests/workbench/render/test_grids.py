@@ -83,3 +83,9 @@ def test_text_stays_text_in_latex():
         r"{*}gmar & {[}a{]} b1\&past & \textbackslash{}input\{x\} \$\_\%\#"
         r"\textasciicircum{}\textasciitilde{} -\kern0pt{}- \\"
     ) in latex
+
+
+def test_latex_turns_only_the_word_round_and_places_its_points():
+    latex = render([Grid([], [["f('גָּמַר')"]])], "latex")
+    quote = r"\textquotesingle{}"
+    assert rf"f({quote}\mbox{{\textdir TRT \addfontfeature{{Script=Hebrew}}גָּמַר}}{quote})" in latex
