@@ -39,11 +39,13 @@ class Decider:
         categories = resources.categories
         lexical = {name for kind in kinds.all for name in (*kind.types, *kind.classes)}
         self._slots: list[tuple[int, int]] = []
+        self._lengths: list[int] = []
         rest = categories.all
         while rest:
             types = categories.types_of(lowest(rest))
             whole = categories.meet(name for name in types if name not in lexical)
             self._slots.append((whole & rest, whole))
+            self._lengths.append(sum(name not in lexical for name in types))
             rest &= ~whole
         self._probes = categories.all if len(self._slots) <= _FEW_SLOTS else 0
         self._in_vain: Counter[tuple[int, ...]] = Counter()
@@ -60,8 +62,11 @@ class Decider:
             slots, cells = slots | 1 << slot, cells & ~self._slots[slot][0]
         return slots
 
-    def question(self, lexemes: Sequence[Lexeme], spelling: str) -> Question | None:
-        """None if they all have the forms of the first. A form in `spelling` is asked for first."""
+    def question(self, lexemes: Sequence[Lexeme], spelling: str, disputed: int) -> Question | None:
+        """None if they all have the forms of the first. A form in `spelling` is asked for first.
+
+        The `disputed` cells have a form already, and it has decided nothing.
+        """
         everything, kinds = self._resources.categories.all, tuple(x.kind for x in lexemes)
         others = tuple(name for name in self._resources.spellings if name != spelling)
         tries = [self._probes] * bool(self._probes)
@@ -71,7 +76,7 @@ class Decider:
             return None
         for cells in tries:
             for spellings in filter(None, ((spelling,), others)):
-                if found := self._compare(lexemes, cells, spellings):
+                if found := self._compare(lexemes, cells & ~disputed, spellings):
                     self._probes |= found.cells
                     return found
         self._in_vain[kinds] += 1
@@ -91,7 +96,9 @@ class Decider:
                 )
             )
             if votes:
-                slot = min(votes, key=lambda slot: (-votes[slot], slot))
+                # That a cell has no form is hard to attest.
+                empty = ~union(first.values())
+                slot = min((empty >> n & 1, -votes[n], self._lengths[n], n) for n in votes)[-1]
                 forms = (
                     "/".join(text for text, slots in paradigm.items() if slots >> slot & 1)
                     for paradigm in (first, *rivals)

@@ -58,7 +58,7 @@ class Fitter:
             while (twin := self._best(named, [f for f in inside if f.cells & filled])).explained:
                 twins.append(twin._replace(unexplained=[], rivals=()))
                 inside = [form for form in inside if form not in twin.explained]
-            yield fit._replace(unexplained=inside)
+            yield fit._replace(unexplained=inside, rivals=() if twins else fit.rivals)
             yield from twins
 
     def _named(self, word: Word) -> list[Lexeme]:

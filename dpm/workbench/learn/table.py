@@ -98,7 +98,10 @@ class Learner:
         printed = self._resources.spellings
         pairs = (p for f in fit.explained for p in ([f.strict] if f.strict else f.readings))
         read = (name for name, _ in pairs if name in printed)
-        question = self._decider.question([fit.lexeme, *fit.rivals], next(read, printed[0]))
+        disputed = union(form.cells for form in fit.unexplained)
+        question = self._decider.question(
+            [fit.lexeme, *fit.rivals], next(read, printed[0]), disputed
+        )
         if question is None:
             return ""
         cell = question.category
