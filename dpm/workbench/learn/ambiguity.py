@@ -39,13 +39,11 @@ class Decider:
         categories = resources.categories
         lexical = {name for kind in kinds.all for name in (*kind.types, *kind.classes)}
         self._slots: list[tuple[int, int]] = []
-        self._lengths: list[int] = []
         rest = categories.all
         while rest:
             types = categories.types_of(lowest(rest))
             whole = categories.meet(name for name in types if name not in lexical)
             self._slots.append((whole & rest, whole))
-            self._lengths.append(sum(name not in lexical for name in types))
             rest &= ~whole
         self._probes = categories.all if len(self._slots) <= _FEW_SLOTS else 0
         self._in_vain: Counter[tuple[int, ...]] = Counter()
@@ -96,9 +94,9 @@ class Decider:
                 )
             )
             if votes:
-                # That a cell has no form is hard to attest.
-                empty = ~union(first.values())
-                slot = min((empty >> n & 1, -votes[n], self._lengths[n], n) for n in votes)[-1]
+                # A short form is likelier to be attested, and the lack of one hardly ever is.
+                size = {n: len(text) for text, slots in first.items() for n in members(slots)}
+                slot = min((n not in size, -votes[n], size.get(n, 0), n) for n in votes)[-1]
                 forms = (
                     "/".join(text for text, slots in paradigm.items() if slots >> slot & 1)
                     for paradigm in (first, *rivals)
