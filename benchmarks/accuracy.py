@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import shutil
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from itertools import product
@@ -12,14 +13,15 @@ from typing import NamedTuple
 import click
 
 import dpm
-from benchmarks import running_text
+from benchmarks import inflection, treebanks
 from benchmarks.scoring import Row, Verdict, held_out, judge, read_table, score
-from dpm.lookup.settings import Guesses
+from dpm.api import session_of
 from dpm.workbench.render.grids import Grid, render
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 CONFIRMED, SINGLE_SOURCE = "confirmed", "single-source"
 SPELLINGS = ("ipa", "hebrew")
+TREEBANKS = ("wiki", "knesset")
 LANGUAGES = ("tonkawa", "tigrinya", "tagalog", "indonesian")
 MEASURES = ("rows", "first", "generated", "parsed", "parsed --all", "forms a cell")
 # A prime, so that the sample does not fall in step with the length of a paradigm.
@@ -139,26 +141,67 @@ def misses(title: str, verdicts: Iterable[Verdict], show_held_out: bool) -> Grid
     return Grid(["root", "fault", "rows", "such as", "wanted", "got"], rows, title, notes)
 
 
-def _running_text() -> Grid:
-    tokens = running_text.read_tokens()
+def _share(marks: Iterable[bool]) -> str:
+    found = list(marks)
+    return _percent(sum(found) / len(found)) if found else ""
+
+
+def verbs_in_text(banks: Mapping[str, treebanks.Treebank]) -> Grid:
     grammar = _load("hebrew", True)
-    modes: tuple[Guesses, ...] = ("fallback", "all", "none")
-    ranks = [[running_text.rank(grammar, token, mode) for mode in modes] for token in tokens]
+    categories = session_of(grammar).resources.categories
+    verbs = {name: bank.verbs for name, bank in banks.items()}
+    verbs["all"] = every = [verb for bank in banks.values() for verb in bank.verbs]
+    verbs["all without an object suffix"] = [verb for verb in every if not verb.has_object]
+    ranks = {
+        name: {v: treebanks.rank(look_up(grammar, v.token), v, categories) for v in every}
+        for name, look_up in (("--text", treebanks.in_text), ("parse", treebanks.alone))
+    }
+    notes = []
+    if shutil.which("hspell"):
+        found = treebanks.hspell(verb.token for verb in every)
+        ranks["hspell"] = {
+            v: treebanks.hspell_rank(found.get(v.token, []), v, categories) for v in every
+        }
+    else:
+        notes.append("hspell is left out. On Debian or Ubuntu: sudo apt-get install hspell")
     rows = []
-    for genre in (*dict.fromkeys(token.genre for token in tokens), "both"):
-        chosen = [
-            r for token, r in zip(tokens, ranks, strict=True) if genre in (token.genre, "both")
-        ]
-        counts = [sum(r[mode] is not None for r in chosen) for mode in range(len(modes))]
-        counts.append(sum(r[0] == 0 for r in chosen))
-        rows.append([genre, str(len(chosen)), *(_percent(n / len(chosen)) for n in counts)])
-    missed = [f"{t.word} {t.category}" for t, r in zip(tokens, ranks, strict=True) if r[2] is None]
-    return Grid(
-        ["genre", "verbs", "default", "--all", "lexicon alone", "first result"],
-        rows,
-        "Running text (model-labelled): the right binyan and tense is among the results",
-        ["Not found from the lexicon alone: " + ", ".join(missed)] * bool(missed),
+    for name, chosen in verbs.items():
+        row = [name, f"{len(chosen):,}"]
+        for rank in ranks.values():
+            row += [
+                _share(rank[v] is not None for v in chosen),
+                _share(rank[v] == 0 for v in chosen),
+            ]
+        rows.append(row)
+    header = ["treebank", "verbs", *(title for name in ranks for title in (name, "first"))]
+    return Grid(header, rows, "Verbs as written: lemma, binyan and cell among the results", notes)
+
+
+def other_words(banks: Mapping[str, treebanks.Treebank]) -> Grid:
+    grammar = _load("hebrew", True)
+    found = [treebanks.alone(grammar, word) for bank in banks.values() for word in bank.others]
+    kinds = [results[0].known if results else None for results in found]
+    row = [f"{len(kinds):,}", *(_share(k is kind for k in kinds) for kind in (True, False, None))]
+    header = ["tokens", "a known verb's form", "a guess", "nothing"]
+    return Grid(header, [row], "What parse gives the treebanks' other words", stubs=0)
+
+
+def _inflected(data: Path) -> Grid:
+    triples = list(inflection.read(data / "hebrew-unimorph" / "verbs.txt"))
+    hidden = inflection.held_out_lemmas(
+        *(data / "hebrew" / f"{table}.tsv" for table in (CONFIRMED, SINGLE_SOURCE))
     )
+    rows = []
+    for (name, nouns), lexicon in product(
+        (("verbs", False), ("verbal nouns", True)), (True, False)
+    ):
+        chosen = [t for t in triples if (t.features == inflection.VERBAL_NOUN) == nouns]
+        marks = [(t.lemma in hidden, inflection.exact(_load("hebrew", lexicon), t)) for t in chosen]
+        parts = ((True, False), (True,), (False,))
+        shares = (_share(right for held, right in marks if held in part) for part in parts)
+        rows.append([name, "yes" if lexicon else "no", f"{len(chosen):,}", *shares])
+    header = ["forms", "lexicon", "rows", "exact", "held out", "the rest"]
+    return Grid(header, rows, "UniMorph Hebrew: inflect gives exactly the pointed form", stubs=2)
 
 
 def _languages(pool: ProcessPoolExecutor, data: Path) -> Grid:
@@ -190,7 +233,10 @@ def report(
                 regular = (v for v in verdicts if v.row.root_class == "regular")
                 title = f"Misses among the regular rows, {spelling}, with the lexicon"
                 yield misses(title, regular, show_held_out)
-    yield _running_text()
+    banks = {name: treebanks.read(data / "hebrew-text" / f"{name}.conllu") for name in TREEBANKS}
+    yield verbs_in_text(banks)
+    yield other_words(banks)
+    yield _inflected(data)
     yield _languages(pool, data)
 
 
@@ -200,24 +246,20 @@ def report(
 @click.option("--show-held-out", is_flag=True, help="List the misses of held-out roots too.")
 @click.option("--markdown", is_flag=True, help="Print the tables as Markdown.")
 def main(data: Path, full: bool, show_held_out: bool, markdown: bool) -> None:
-    """Score the shipped grammars on the forms in ../shared/data, and on running text.
+    """Score the shipped grammars on the forms and the text in ../shared/data.
 
     "parsed" is with the default guessing, where a word that has a known root gets no guesses.
     """
 
-    def show(grid: Grid) -> None:
-        click.echo(render([grid], "markdown" if markdown else "text", _WIDTH))
-
+    if not data.is_dir():
+        click.echo(f"There is no data in {data}, so nothing is scored.")
+        return
     try:
-        if not data.is_dir():
-            click.echo(f"There is no data in {data}, so only the running text is scored.\n")
-            show(_running_text())
-            return
         click.echo("parsed: by default, so a word that has a known root gets no guesses.")
         click.echo("parsed --all: with guesses as well.\n")
         with ProcessPoolExecutor() as pool:
             for grid in report(pool, data, full, show_held_out):
-                show(grid)
+                click.echo(render([grid], "markdown" if markdown else "text", _WIDTH))
     except (dpm.DpmError, OSError) as error:
         raise click.ClickException(str(error)) from None
 

@@ -1,10 +1,12 @@
 """The accuracy report counts what it says it counts. The tables here are made up."""
 
+import shutil
+
 import pytest
 from click.testing import CliRunner
 
 import dpm
-from benchmarks import accuracy, running_text
+from benchmarks import accuracy, inflection, treebanks
 from benchmarks.scoring import Row, held_out, judge, read_table, score
 
 FUTURE = "b1&fut&third&sg&masc"
@@ -66,24 +68,78 @@ def test_misses_of_held_out_roots_are_counted_but_listed_only_on_request(guesser
     assert len(accuracy.misses("", verdicts, show_held_out=True).rows) == len(roots)
 
 
-def test_running_text_needs_the_binyan_and_the_tense(hebrew):
-    def rank(category):
-        return running_text.rank(hebrew, running_text.Token("news", "יגמרו", category), "none")
+TREEBANK = """\
+# text = וכשגמרה ספר, תחזיר לתתן
+1-3 וכשגמרה _ _ _ _
+1 ו ו CCONJ _ _
+2 כש כש SCONJ _ _
+3 גמרה גמר VERB _ Gender=Fem|HebBinyan=PAAL|Number=Sing|Person=3|Tense=Past
+4 ספר ספר NOUN _ _
+5 , , PUNCT _ _
+6 תחזיר החזיר VERB _ Gender=Fem|HebBinyan=HIFIL|Number=Sing|Person=3|Tense=Fut
+7-8 לתתן _ _ _ _
+7 לתת נתן VERB _ HebBinyan=PAAL|VerbForm=Inf
+8 ן הוא PRON _ _
+9 כתוב כתב VERB _ Gender=Masc|HebBinyan=PAAL|Number=Sing|Person=3|VerbForm=Part|Voice=Pass
+10 יש יש VERB _ Polarity=Pos
+""".replace(" ", "\t")
 
-    assert [rank("b1&fut"), rank("b2&fut"), rank("b1&past"), rank("b7&fut")] == [0, 1, None, None]
+
+@pytest.fixture
+def bank(write):
+    return treebanks.read(write(TREEBANK, "made-up.conllu"))
 
 
-def test_a_broken_mark_in_running_text_is_an_error(write):
-    path = write("genre\tsentence\nnews\tהוא [גמר b1&past]\n", "text.tsv")
-    with pytest.raises(dpm.FileError, match=r"text\.tsv:2"):
-        running_text.read_tokens(path)
+def test_a_treebank_gives_its_verbs_as_written(bank):
+    assert bank.verbs == [
+        ("וכשגמרה", "גמר", ("b1", "past", "third", "sg", "fem"), False),
+        ("תחזיר", "החזיר", ("b5", "fut", "third", "sg", "fem"), False),
+        ("לתתן", "נתן", ("b1", "infinitive"), True),
+        ("כתוב", "כתב", ("b1", "paul", "sg", "masc"), False),
+    ]
+    assert bank.others == ["ספר"]
 
 
-def test_without_the_data_it_says_so_and_scores_the_running_text(tmp_path):
+@pytest.mark.parametrize(
+    ("lemma", "types", "place"),
+    [
+        ("גמר", ("b1", "fut", "pl"), 0),
+        ("נגמר", ("b2", "fut"), 1),
+        ("נגמר", ("b1", "fut"), None),
+        ("גמר", ("b1", "fut", "sg"), None),
+        ("כתב", ("b1", "fut"), None),
+    ],
+)
+def test_a_verb_needs_its_lemma_binyan_and_cell(hebrew, lemma, types, place):
+    verb, categories = treebanks.Verb("יגמרו", lemma, types), hebrew._session.resources.categories
+    assert treebanks.rank(hebrew.parse(verb.token), verb, categories) == place
+
+
+def test_the_table_of_verbs_counts_found_and_first(hebrew, bank):
+    rows = accuracy.verbs_in_text({"made up": bank}).rows
+    assert rows[0][:6] == ["made up", "4", "75.00%", "75.00%", "75.00%", "25.00%"]
+    assert rows[-1][1:3] == ["3", "100.00%"]
+
+
+@pytest.mark.skipif(not shutil.which("hspell"), reason="needs hspell")
+def test_hspell_is_asked_for_the_lemma_and_the_cell(hebrew, bank):
+    verb, categories = bank.verbs[0], hebrew._session.resources.categories
+    found = treebanks.hspell([verb.token])[verb.token]
+    others = [verb._replace(lemma="כתב"), verb._replace(types=("b1", "past", "masc"))]
+    assert treebanks.hspell_rank(found, verb, categories) is not None
+    assert [treebanks.hspell_rank(found, other, categories) for other in others] == [None, None]
+
+
+@pytest.mark.parametrize(("form", "right"), [("דִּבְּרָה", True), ("דִבְרָה", False), ("דיברה", False)])
+def test_an_inflected_form_counts_only_with_every_point(hebrew, write, form, right):
+    [triple] = inflection.read(write(f"דִּבֵּר\t{form}\tV;3;SG;PST;FEM\n", "verbs.txt"))
+    assert inflection.exact(hebrew, triple) == right
+
+
+def test_without_the_data_it_says_so(tmp_path):
     result = CliRunner().invoke(accuracy.main, ["--data", str(tmp_path / "missing")])
     assert result.exit_code == 0
     assert "There is no data" in result.output
-    assert f" {len(running_text.read_tokens())} " in result.output
 
 
 def test_a_missing_table_is_an_error(tmp_path):

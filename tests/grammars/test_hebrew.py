@@ -178,3 +178,48 @@ def test_every_listed_verb_has_a_lemma(hebrew):
 
 def test_a_listed_verb_shows_no_class(hebrew):
     assert set(analyses(hebrew, "יחשוב")) == {("ħ.ʃ.b", "b1&fut&third&sg&masc")}
+
+
+@pytest.mark.parametrize(
+    ("word", "form"), [("נתגלה", "התגלה"), ("נתיישבו", "התיישבו"), ("נִסְתַּיֵּם", "הסתיים")]
+)
+def test_nitpael_is_read_but_not_written(hebrew, word, form):
+    found = next(r for r in hebrew.parse(word) if r.category.startswith("b7&past"))
+    assert found.form == form
+    assert forms(hebrew, found.root, found.category, "hebrew") == [form]
+
+
+def test_a_tense_or_a_person_brings_no_noun_or_construct(hebrew):
+    assert forms(hebrew, "k.t.b", "b1&pres") == ["kotev", "kotevet", "kotvim", "kotvot"]
+    assert forms(hebrew, "k.t.b", "b1&third&sg&masc") == ["katav", "kotev", "jiχtov"]
+
+
+def test_participles_and_nouns_have_the_lemma_of_their_verb(hebrew):
+    lemmas = [hebrew.parse(word)[0].lemma for word in ("katuv", "ktiva", "dibur", "ʔahaˈva")]
+    assert lemmas == ["katav", "katav", "diber", "ʔahav"]
+
+
+def test_an_irregular_noun_blocks_the_regular_one(hebrew, bare):
+    assert forms(hebrew, "ʔ.h.b", "b1&verbal_noun") == ["ʔahava"]
+    assert forms(bare, "ʔ.h.b", "b1&verbal_noun") == ["ʔahiva"]
+
+
+@pytest.mark.parametrize("word", ["ירושלים", "קולנוע", "אילוצים", "פרידמן", "mamar", "hitχlif"])
+def test_no_root_is_made_up_against_the_phonotactics(bare, word):
+    assert analyses(bare, word) == []
+
+
+@pytest.mark.parametrize(
+    ("root", "form"),
+    [
+        ("g.g.l", "gigel"),
+        ("l.j.q.q", "lijkek"),
+        ("ʃ.r.j.n", "ʃirjen"),
+        ("s.n.w.r", "sinver"),
+        ("ʔ.q.s.p.r.s", "ʔikspres"),
+        ("s.ṭ.n.d.r.ṭ", "stindret"),
+        ("ʔ.m.r.g.n", "ʔimargen"),
+    ],
+)
+def test_the_phonotactics_leave_room_for_loans(bare, root, form):
+    assert forms(bare, root, "b3&past&third&sg&masc")[0] == form
