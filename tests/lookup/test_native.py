@@ -3,7 +3,6 @@
 import itertools
 import os
 import random
-import re
 import shutil
 import struct
 import sys
@@ -16,7 +15,7 @@ from dpm.cli.commands.generate import Roots
 from dpm.cli.commands.parse import Words
 from dpm.lookup import native
 from tests.random_grammars import CELLS, CONSONANTS, random_grammar
-from tests.support import ROOT, TOY, copy_toy
+from tests.support import TOY, copy_toy
 
 pytest.importorskip("dpm.lookup._speedups", reason="build it with `python hatch_build.py`")
 
@@ -122,8 +121,11 @@ def test_hebrew(both_ways):
         for root, spelling in itertools.product(roots, hebrew.spellings)
         if (results := hebrew.generate(root, spelling=spelling))
     ]
-    text = (ROOT / "benchmarks" / "running_text.tsv").read_text(encoding="utf-8")
-    words += rng.sample(re.findall("[א-ת]+", text), 60)
+    text = """הממשלה אישרה אמש את התקציב לאחר דיון שנמשך כעשר שעות והסתיים לפנות בוקר
+        שר האוצר אמר כי התוכנית תוריד את יוקר המחיה ותאפשר לזוגות צעירים לרכוש דירה
+        באופוזיציה טענו שהקיצוצים יפגעו בפריפריה והודיעו כי יעתרו לבית המשפט
+        ההצעה תובא להצבעה בשבוע הבא אך בקואליציה חוששים שכמה חברי כנסת ייעדרו ממנה"""
+    words += text.split()
     words += ["גָּמְרָה", "Gamra", " gamra\u200f", "ɡamra", "tzilem", "chashav", "gamra\t", "", "g4"]
     assert compare(Words, hebrew, plain, words, rng) > 0.95
 
