@@ -78,6 +78,8 @@ class Sections(Target):
     give any answer, or be refused. The extension must not crash, and nothing may hang.
     """
 
+    words = "\0\0\0\0 \1\0\0\0 \x7f\x7f\x7f\x7f"
+
     def __init__(self, folder: Path) -> None:
         super().__init__(folder)
         (folder / "open.mcuf").write_text(_OPEN, encoding="utf-8")
