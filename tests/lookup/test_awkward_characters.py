@@ -25,7 +25,7 @@ KINDS = [
     [*"0123", "00", "²"],
     ["a", "e", "é", "I", "ı", "ß", "ς", "ts", "t", "ﬁ", "ᄀ", "ᅡ", "ד", "𐌰"],
 ]
-CATEGORIES = ["3sg", "x y", "a|b", "it's", "a\u200cb", "PL", "a+b", "a\\b", "x;y", "-"]
+CATEGORIES = ["3sg", "x y", "a|b", "it's", "a\u200cb", "PL", "a+b", "a\\b", "x;y", "-x"]
 GRAMMAR = """\
 :- paradigm(word).
 :- spelling(plain).

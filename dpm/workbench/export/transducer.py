@@ -103,7 +103,11 @@ class Transducer:
             written = self._written[letter]
             at = next((i for i in range(start, len(form)) if form[i][0] in written), None)
             begin, end = (start, start) if at is None else (at, at + 1)
-            stem += self._pairs("." * bool(slot), "".join(form[start:begin]))
-            stem += self._pairs(self._resources.alphabet.names[letter], "".join(form[begin:end]))
+            # A segment that is a combining mark makes one symbol with the dot before it.
+            dot, name = "." * bool(slot), self._resources.alphabet.names[letter]
+            if symbols(dot + name)[: len(dot)] != list(dot):
+                dot, name = "", dot + name
+            stem += self._pairs(dot, "".join(form[start:begin]))
+            stem += self._pairs(name, "".join(form[begin:end]))
             start = end
         return stem, "".join(form[start:])

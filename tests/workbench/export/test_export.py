@@ -118,3 +118,12 @@ def test_a_lexicon_without_forms_is_reported(write):
 
 def test_a_tag_is_quoted_only_if_it_would_not_read_back():
     assert [tag(name) for name in ("past", "3Sg", "+hon")] == ["+past", "+3Sg", "+'+hon'"]
+
+
+def test_a_segment_may_be_a_combining_mark(peer, write, tmp_path):
+    path = copy_toy(tmp_path)
+    write(path.read_text("utf-8").replace("| ts |", "| ts | '\u0323' |"), path.name)
+    write("root\nk.\u0323.b\n", "toy.tsv")
+    expected = analyses(dpm.load(path), ["k.\u0323.b"])
+    assert len(expected) == 4
+    assert peer(expected, path) == (expected, expected)
