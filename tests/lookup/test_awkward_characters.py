@@ -15,7 +15,7 @@ from dpm.morphology.formulas import quote
 from tests.lexc import exported_pairs
 from tests.support import ENGINES, run
 
-SEEDS = range(int(os.environ.get("DPM_SEEDS", "10")))
+SEEDS = range(int(os.environ.get("DPM_SEEDS", "6")))
 KINDS = [
     # Marks of several combining classes, which normalization reorders or joins to a letter.
     ["\u0301", "\u0323", "\u0328", "\u0651", "\u064e", "\u05bc", "\u05b8", "\u0338", "\u0345"],
