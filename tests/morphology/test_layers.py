@@ -34,3 +34,9 @@ def test_layers_add_to_the_text_in_both_directions(path, engine):
 
 def test_check_finds_no_fault_with_layers(path):
     assert "no errors, no warnings" in run("check", path).stdout
+
+
+def test_check_warns_of_layers_that_write_no_segment(path):
+    marks = ":- spelling(marks, edge).\nedge('#') := self:onset.\n"
+    path.write_text(path.read_text("utf-8") + marks, "utf-8")
+    assert "no layer of 'marks' writes the segments" in run("check", path).stdout

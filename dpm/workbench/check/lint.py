@@ -45,6 +45,7 @@ def lint(program: Program) -> None:
     clauses, texts = _relations(program)
     for clause in program.written:
         _lone_variables(program, clause)
+    _layers_without_segments(program, clauses)
     if program.directives["paradigm"]:
         named = [n.text for d in ("paradigm", "lexicon", "clitics") for n in program.named_by(d)]
         # A statement that could not be read may have called anything that it names.
@@ -54,6 +55,20 @@ def lint(program: Program) -> None:
             if key not in used and place.file not in program.sources.libraries:
                 message = f"{program.relations[key]} is never used"
                 program.report.warning(place, message, _how_to_use(program, written))
+
+
+def _layers_without_segments(program: Program, clauses: dict[Key, list[ast.Clause]]) -> None:
+    """A spelling whose layers never look at a segment would print its marks alone."""
+    calls = [*program.directives["spelling"], *program.directives["reading"]]
+    declared = [[name for name in c.arguments if isinstance(name, ast.Name)] for c in calls]
+    writers = {"plain", *(names[0].text for names in declared)}
+    for spelling, *layers in declared:
+        names = {layer.text for layer in layers}
+        if names and names.isdisjoint(writers) and all((n, 1) in clauses for n in names):
+            bodies = (c.body for key in _reached(clauses, names) for c in clauses[key])
+            if not any(isinstance(t, ast.Path) and t.feature == "seg" for t in ast.walk(*bodies)):
+                message = f"no layer of '{spelling.text}' writes the segments"
+                program.report.warning(spelling.place, message, "add plain, or another spelling")
 
 
 def _how_to_use(program: Program, clauses: list[ast.Clause]) -> str:
