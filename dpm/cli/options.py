@@ -66,6 +66,12 @@ _ENGINE_OPTION = click.option(
     show_default=True,
     help="Who answers.",
 )
+form_spelling_option = click.option(
+    "--spelling",
+    metavar="NAME",
+    help="The spelling of the forms.  [default: any]",
+    shell_complete=completion.spellings,
+)
 spelling_option = click.option(
     "--spelling",
     metavar="NAME",

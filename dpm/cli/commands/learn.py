@@ -7,8 +7,7 @@ from collections.abc import Iterator
 
 import click
 
-from dpm.cli import completion
-from dpm.cli.options import open_session, with_settings
+from dpm.cli.options import form_spelling_option, open_session, with_settings
 from dpm.cli.progress import counter
 from dpm.errors import clipped, note
 from dpm.lookup.settings import Settings
@@ -21,12 +20,7 @@ _SHOWN = 20
 @click.command("learn")
 @click.argument("files", metavar="FILE...", nargs=-1, required=True, type=click.Path())
 @with_settings()
-@click.option(
-    "--spelling",
-    metavar="NAME",
-    help="The spelling of the forms.  [default: any]",
-    shell_complete=completion.spellings,
-)
+@form_spelling_option
 @click.option(
     "--format", "format_name", type=click.Choice(("tsv", "csv")), default="tsv", show_default=True
 )

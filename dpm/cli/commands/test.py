@@ -7,8 +7,7 @@ import sys
 
 import click
 
-from dpm.cli import completion
-from dpm.cli.options import open_session, with_settings
+from dpm.cli.options import form_spelling_option, open_session, with_settings
 from dpm.errors import FileError, LimitError
 from dpm.lookup.session import Session
 from dpm.lookup.settings import DEFAULT_GRAMMAR, Settings
@@ -22,12 +21,7 @@ from dpm.workbench.test.files import judge_file
 @click.command("test")
 @click.argument("files", metavar="FILE...", nargs=-1, required=True, type=click.Path())
 @with_settings()
-@click.option(
-    "--spelling",
-    metavar="NAME",
-    help="The spelling of the forms.  [default: any]",
-    shell_complete=completion.spellings,
-)
+@form_spelling_option
 @click.option("--allow-extra", is_flag=True, help="Let a cell have more forms than are listed.")
 def command(
     settings: Settings, files: tuple[str, ...], spelling: str | None, allow_extra: bool
