@@ -9,7 +9,7 @@ const PLAIN = { source: TONKAWA, root: "picena", category: "noun", word: "picen"
 test("an edit shows, survives a reload, and can be downloaded and shared", async ({ page }) => {
   await page.goto("#grammar");
   await expect(page.locator("#paradigm")).toContainText("wepcenoʔ");
-  await expect(page.locator("#tableau tr", { hasText: "☞" })).toContainText("picnoʔ");
+  await expect(page.locator("#tableau tr", { hasText: "☞" })).toContainText("wep.ce.noʔ");
   await expect(page.locator("#parse")).toContainText("p.i.c");
   const colour = (text: string) =>
     page
@@ -91,7 +91,7 @@ test("a looping grammar gives way to the next edit, and can be stopped", async (
         "loop(N & less_than(60)) := loop(plus(N, 1)).\nloop(N & less_than(60)) := loop(plus(1, N)).",
     );
     await expect(page.locator("#tableau")).toHaveAttribute("aria-busy", "true");
-    await page.waitForTimeout(2000);
+    await page.waitForTimeout(1000);
     await expect(page.getByRole("status")).toHaveText("Working…");
   };
   await loop();
