@@ -2,11 +2,13 @@ PYTHON ?= python3
 BIN := .venv/bin
 SETUP := pyproject.toml hatch_build.py $(wildcard dpm/lookup/speedups/* dpm/lookup/speedups/*/*)
 STRICT := -Wall -Wextra -Wpedantic -Wvla -Werror
+PORT ?= 8000
 FUZZ_SECONDS ?= 600
 FUZZ_READERS ?= grammars categories tables workbooks wordlists texts caches sections
 
 .PHONY: fuzz demo test lint accuracy bench
 .PHONY: programs extension test-sanitized test-bare test-lowest
+.PHONY: playground playground-site test-playground
 
 demo: .venv/installed
 	$(BIN)/dpm compile hebrew.mcuf
@@ -36,6 +38,19 @@ test-sanitized test-bare test-lowest: test-%: .venv/installed-dev
 # The tests in with_*.py need LuaLaTeX, LibreOffice, bash, zsh and fish.
 programs: .venv/installed-dev
 	$(BIN)/python -m pytest -q --numprocesses 2 --dist loadfile -o python_files='with_*.py'
+
+playground: playground-site
+	$(BIN)/python -m http.server $(PORT) --bind 127.0.0.1 --directory build/playground
+
+playground-site: .venv/installed playground/node_modules/.package-lock.json
+	$(BIN)/python -m playground.build
+
+test-playground: playground-site
+	npm --prefix playground run lint
+	npm --prefix playground test
+
+playground/node_modules/.package-lock.json: playground/package-lock.json
+	npm --prefix playground ci --ignore-scripts --no-audit --no-fund
 
 accuracy: .venv/installed
 	$(BIN)/python -m benchmarks.accuracy
