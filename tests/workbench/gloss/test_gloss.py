@@ -51,6 +51,10 @@ def gloss(*arguments, **options):
 @pytest.mark.parametrize(
     ("name", "root", "category", "segmented", "glossed"),
     [
+        ("hebrew", "k.t.b", "b1&fut&second&pl&masc", "ti-χtev-u", "FUT.2-write.B1-PL.M"),
+        ("hebrew", "k.t.b", "b1&past&third&sg&masc", "katav", "write.B1.PST.3SG.M"),
+        ("hebrew", "ʃ.m.ʃ", "b7&past&third&pl", "hi-ʃ<t>amʃ-u", "B7-<REFL>use-PST.3PL"),
+        ("hebrew", "k.t.b", "ve&b1&past&third&pl", "ve=katv-u", "and=write.B1-PST.3PL"),
         ("tagalog", "sulat", "um_verb&perfective", "s<um>ulat", "<AV.BEG>√sulat"),
         ("tagalog", "ngiti", "um_verb&imperfective", "ng<um>i~ngiti", "<AV.BEG>INCOMPL~√ngiti"),
         ("tagalog", "abot", "mag_verb&perfective", "nag-abot", "AV.BEG-√abot"),
@@ -83,7 +87,7 @@ def test_the_shipped_grammars(name, root, category, segmented, glossed):
 
 @pytest.mark.parametrize(
     ("name", "root", "spelling"),
-    [("tagalog", "dating", None)],
+    [("hebrew", "q.w.m", "pointed"), ("hebrew", "j.ʃ.b", "hebrew"), ("tagalog", "dating", None)],
 )
 def test_the_morphs_make_up_the_form_and_the_lines_match(name, root, spelling):
     grammar, found = glosser(name)
