@@ -8,6 +8,7 @@ from dpm.errors import Diagnostic
 from dpm.mcuf.nodes import follow
 from dpm.morphology.model import WordModel
 from dpm.morphology.words import Candidate, Word
+from dpm.workbench.proofs.derivations import Derivation
 from dpm.workbench.proofs.edges import REACH, Edges, Leaning
 
 # After so many kinds of edge, those that differ only in their cells count as one.
@@ -26,6 +27,10 @@ class EdgeContexts:
 
     def look(self, word: Word, candidate: Candidate) -> None:
         model, edges, positions = self._model, self._edges, candidate.positions
+        beyond = edges.segments_beyond(positions)
+        if beyond and self._is_new(tuple((side, node[0]) for side, node in beyond.items())):
+            proof = Derivation(model, word.box, word.cells, candidate.proof.clauses())
+            self._found.update(edges.in_proof(proof, len(positions)))
         if not self._layers:
             return
         roles = [follow(position, model.self_) for position in positions]

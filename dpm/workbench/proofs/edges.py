@@ -7,7 +7,7 @@ What lies beyond an edge is open, so `left:is(vowel)` fits the first position to
 from __future__ import annotations
 
 import functools
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import closing, suppress
 from typing import NamedTuple
 
@@ -21,7 +21,7 @@ from dpm.morphology.keyboard import decomposed
 from dpm.morphology.model import Layer, WordModel
 from dpm.morphology.regions import Region
 from dpm.morphology.words import Word
-from dpm.workbench.proofs.derivations import Derivation
+from dpm.workbench.proofs.derivations import Derivation, Step
 from dpm.workbench.render.citations import Citations
 
 # How far from an edge a clause is tried, and the steps that a spelling gets there.
@@ -176,10 +176,26 @@ class Edges:
                 leaned += [(x.place, side) for x in contexts if not _is_negative(x)][:1]
         return leaned
 
+    def segments_beyond(self, positions: Sequence[Node]) -> dict[str, Node]:
+        """The sides past which a proof has said which segment stands there."""
+        found = {side: self._beyond(positions, side).get(":self:seg") for side in self._sides}
+        return {side: node for side, node in found.items() if node}
+
+    def in_proof(self, proof: Derivation, count: int) -> Iterator[Leaning]:
+        """The contexts in a proof of `count` positions that ask for a segment past an edge."""
+        libraries = self._model.program.sources.libraries
+        for side, node in self.segments_beyond(proof.positions(count)).items():
+            for _, by, place in proof.demands(node):
+                if isinstance(by, Step) and place and place.file not in libraries:
+                    context = self._around(place, side)
+                    if context and not _is_negative(context):
+                        steps = [t for t in ast.walk(context) if isinstance(t, ast.Path)]
+                        distance = sum(step.feature == side for step in steps) - 1
+                        yield Leaning(context.place, side, distance)
+
     def in_word(self, proof: Derivation, segments: Sequence[str], spelling: str) -> list[Leaning]:
         """All that a replayed word owes to its edges, in its proof and in one spelling."""
-        found: list[Leaning] = []
-        positions = proof.positions(len(segments))
+        found, positions = list(self.in_proof(proof, len(segments))), proof.positions(len(segments))
         for position, name in zip(positions, segments, strict=True):
             proof.store.narrow(proof.segment(position), self._model.letters[name])
         for index in range(len(positions)):

@@ -32,6 +32,7 @@ def remedies(path):
         ("orth('ü') := is(u) & self:'-ini' & left:left:is(o).", ["left:self:'-ini'"]),
         ("orth('ğ') := is(k) & after(vowel). after(X) := left:is(X).", ["self:'-ini'"]),
         (":- spelling(both, orth, mark). mark('´') := right:is(c).", ["self:'-fin'"]),
+        (BEFORE_A_VOWEL, ["self:'-fin'"]),
         (BETWEEN_VOWELS.replace("is(k)", "is(k) & self:('-ini' & '-fin')"), []),
         ("orth('q') := is(k) & right:is(~vowel).", []),
         ("orth('q') := is(k) & right:is(dif(k)).", []),
@@ -54,3 +55,5 @@ def test_explain_gives_the_reason_and_the_forms_stay(write):
     assert "`right:` also fits beyond the end of the word" in missed
     assert "mcuf:8, whose `left:` also fits beyond the start" in said("explain", "k.o.k", "nom")
     assert "also fits" not in said("explain", "c.o.k", "acc")
+    path = write(GRAMMAR + BEFORE_A_VOWEL)
+    assert "çouç rests on" in said("explain", "c.o.u", "acc")
