@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
+from typing import TypeVar
+
+Key = TypeVar("Key", bound=Hashable)
 
 
 class Pool(dict[int, int]):
@@ -11,6 +14,14 @@ class Pool(dict[int, int]):
     def __missing__(self, bits: int) -> int:
         self[bits] = bits
         return bits
+
+
+class Numbers(dict[Key, int]):
+    """Numbers things in the order in which they are first asked for."""
+
+    def __missing__(self, key: Key) -> int:
+        number = self[key] = len(self)
+        return number
 
 
 def members(bits: int) -> Iterator[int]:

@@ -25,6 +25,7 @@ class Limits(NamedTuple):
     depth: int = 20_000
     steps: int = 1_000_000
     candidates: int = 300_000
+    guesses: int = 20_000
     states: int = 60_000
 
     @classmethod

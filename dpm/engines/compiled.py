@@ -2,42 +2,58 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Iterator
-from weakref import WeakKeyDictionary
 
-from dpm.engines.interface import Analysis, Form
+from dpm.bits import union
+from dpm.engines.interface import Analysis, Engine, Form
 from dpm.morphology.lexicon import Trie
 from dpm.morphology.regions import Box
 from dpm.oracle.build import OracleBuild
-from dpm.oracle.cache import Part
 from dpm.oracle.patterns import Patterns
 
 
 class Compiled:
+    """Selects among solved clauses."""
+
     gains_by_lexicon = False
 
     def __init__(self, build: OracleBuild) -> None:
-        self._build = build
-        self._spellings = {name: index for index, name in enumerate(build.profile.texts)}
-        self._shapes: WeakKeyDictionary[Part, Patterns] = WeakKeyDictionary()
-        self.main = self._read(build.main)
-
-    def _read(self, part: Part) -> Patterns:
-        profile = self._build.profile
+        profile = build.profile
+        self._spellings = {name: index for index, name in enumerate(profile.texts)}
         cells = profile.scheme.masks[profile.scheme.head]
-        return Patterns(part.sections, len(profile.texts), len(profile.letters), cells)
-
-    def _patterns(self, part: Part) -> Patterns:
-        if part is self._build.main:
-            return self.main
-        if part not in self._shapes:
-            self._shapes[part] = self._read(part)
-        return self._shapes[part]
+        self._patterns = Patterns(
+            build.main.sections, len(profile.texts), len(profile.letters), cells
+        )
 
     def generate(self, root: Box, cells: int, spellings: tuple[str, ...]) -> list[Form]:
-        patterns = self._patterns(self._build.part_for(root))
-        return patterns.generate(root, cells, [self._spellings[name] for name in spellings])
+        return self._patterns.generate(root, cells, [self._spellings[name] for name in spellings])
 
     def analyse(self, text: str, spelling: str, among: Trie | None = None) -> Iterator[Analysis]:
-        for part in self._build.parts_for_text(text, spelling):
-            yield from self._patterns(part).analyse(text, self._spellings[spelling])
+        return self._patterns.analyse(text, self._spellings[spelling])
+
+
+class CompiledCyclic:
+    """Walks the transducer of a cyclic oracle."""
+
+    def __init__(self, build: OracleBuild) -> None:
+        from dpm.oracle.cyclic.walk import Walker
+
+        self._build, self.gains_by_lexicon = build, not build.main.scope.glosses
+        self._spellings = {name: index for index, name in enumerate(build.profile.texts)}
+        self._walker = Walker(build.main.sections, len(self._spellings), build.source.limits)
+
+    def generate(self, root: Box, cells: int, spellings: tuple[str, ...]) -> list[Form]:
+        forms = self._walker.generate(root, cells, [self._spellings[name] for name in spellings])
+        held = [cells for _, cells, _ in forms]
+        # Forms that tie in a cell keep the order of their proofs, which the transducer forgets.
+        return forms if sum(held) == union(held) else self._guided.generate(root, cells, spellings)
+
+    def analyse(self, text: str, spelling: str, among: Trie | None = None) -> Iterator[Analysis]:
+        return self._walker.analyse(text, self._spellings[spelling], among)
+
+    @functools.cached_property
+    def _guided(self) -> Engine:
+        from dpm.engines.guided import Guided
+
+        return Guided(self._build)

@@ -6,7 +6,7 @@ from collections.abc import Generator, Iterator
 from contextlib import closing
 
 from dpm.engines.interface import Analysis, Form
-from dpm.morphology.hypotheses import hypotheses
+from dpm.morphology.hypotheses import gives_glosses, hypotheses
 from dpm.morphology.lexicon import Trie
 from dpm.morphology.model import WordModel
 from dpm.morphology.profile import LookupProfile
@@ -17,11 +17,10 @@ from dpm.morphology.words import Candidate, Uneven, Word
 
 
 class Search:
-    gains_by_lexicon = False
-
     def __init__(self, model: WordModel, profile: LookupProfile) -> None:
         self._model, self._profile = model, profile
         self._choices = Choices(model)
+        self.gains_by_lexicon = not gives_glosses(model)
 
     def generate(self, root: Box, cells: int, spellings: tuple[str, ...]) -> list[Form]:
         word = Word(self._model, root, cells)
@@ -44,7 +43,7 @@ class Search:
 
     def analyse(self, text: str, spelling: str, among: Trie | None = None) -> Iterator[Analysis]:
         """Synthesis runs on a whole box of roots, which is split until they all behave alike."""
-        agenda = list(hypotheses(self._model, text, self._profile.texts[spelling], spelling))
+        agenda = list(hypotheses(self._model, text, self._profile.texts[spelling], spelling, among))
         while agenda:
             box, cells = agenda.pop()
             try:

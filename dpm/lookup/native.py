@@ -8,10 +8,11 @@ from __future__ import annotations
 import functools
 import itertools
 import unicodedata
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable
 from typing import Any
 
 from dpm.errors import DpmError
+from dpm.limits import Limits
 from dpm.lookup.lexicon_files import LexiconFiles
 from dpm.lookup.memo import Shortcut
 from dpm.lookup.parsing import Parser
@@ -23,8 +24,7 @@ from dpm.morphology.categories import Categories, Label
 from dpm.morphology.clitics import Clitics
 from dpm.morphology.formulas import quote
 from dpm.morphology.keyboard import decomposed
-from dpm.morphology.profile import UNKNOWN
-from dpm.oracle.patterns import Patterns
+from dpm.oracle.cache import CYCLIC, PARTIAL, Part
 
 _INTERFACE = 8
 _GUESSES = {"fallback": 0, "all": 1, "none": 2}
@@ -138,26 +138,23 @@ def _clitics(clitics: Clitics, spellings: Iterable[str]) -> tuple[Any, ...]:
 
 
 class Native:
-    """`source` names the `Source` in the extension that reads the sections.
-
-    Raises ImportError without the extension, and ValueError for a grammar beyond it.
-    """
+    """Raises ImportError without the extension, and ValueError for a grammar beyond it."""
 
     def __init__(
         self,
         resources: Resources,
         parser: Parser,
         lexicon: LexiconFiles,
-        patterns: Patterns,
-        sections: Mapping[str, bytes | memoryview],
-        source: str = "clauses",
+        oracle: Part,
     ) -> None:
         from dpm.lookup import _speedups
 
         if _speedups.INTERFACE != _INTERFACE:
             raise ImportError("the extension was built from other sources")
-        if patterns.glosses() - {None, UNKNOWN}:
+        if oracle.scope.glosses:
             raise ValueError("the oracle has a lexicon of its own")
+        if resources.limits.root_length < Limits().root_length:
+            raise ValueError("Python names a root that is too long")
         profile = resources.profile
         if "\0" in "".join([*profile.scheme.masks, *parser.characters[resources.default]]):
             raise ValueError("the extension ends texts with NUL")
@@ -171,8 +168,8 @@ class Native:
             map(parser.characters.__getitem__, numbers), profile.equivalents
         )
         self._core = _speedups.Core(
-            source,
-            sections,
+            "walk" if oracle.scope.kind == CYCLIC else "clauses",
+            oracle.sections,
             names=tuple(resources.alphabet.names),
             heard=tuple(_listed(filter(None, texts)) for texts in profile.texts[resources.default]),
             scheme=_scheme(resources.categories),
@@ -188,10 +185,10 @@ class Native:
             printed=sum(1 << numbers[name] for name in parser.answers),
             read=sum(1 << numbers[name] for name in parser.spellings),
             longest_word=min(resources.limits.word_length, 1 << 30),
-            most_roots=min(resources.limits.candidates, 1 << 30),
+            most_roots=min(resources.limits.candidates, resources.limits.guesses, 1 << 30),
             most_bytes=_MOST_BYTES,
             patience=_WORDS_BEFORE_SIEVE,
-            guessing=resources.lexicon.guesses_freely,
+            guessing=resources.lexicon.guesses_freely and oracle.scope.kind != PARTIAL,
         )
         self.after_fork = self._core.after_fork
 

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from dpm.bits import lowest, members, union
-from dpm.errors import InputError, suggestion
+from dpm.errors import InputError, clipped, suggestion
 from dpm.lookup.cliticized import Piece, cliticized, pieces
 from dpm.lookup.guessed_roots import canonical
 from dpm.lookup.irregular import IrregularWords
@@ -19,7 +19,7 @@ from dpm.lookup.results import Result, label_of
 from dpm.morphology.categories import Label
 from dpm.morphology.clitics import Cluster
 from dpm.morphology.irregular import nearest
-from dpm.morphology.keyboard import Keyboard, named
+from dpm.morphology.keyboard import Keyboard, composed, named
 from dpm.morphology.lexicon import Entry, Trie
 from dpm.morphology.mark_order import MarkOrder
 from dpm.morphology.regions import Box
@@ -120,7 +120,11 @@ class Parser:
     def _found(
         self, readings: list[tuple[str, str]], allowed: int, guesses: str, among: Trie | None
     ) -> list[Hit]:
-        resources, lexicon = self._resources, self._resources.lexicon
+        resources, lexicon, limits = (
+            self._resources,
+            self._resources.lexicon,
+            self._resources.limits,
+        )
         known: list[Hit] = []
         unlisted: list[Hit] = []
         for spelling, text in readings:
@@ -131,7 +135,12 @@ class Parser:
                     entries = lexicon.entries[root]
                     if held := cells & union([entry.cells for entry in entries]):
                         known.append(Hit(root, held, entries[0], spelling, text))
-                unlisted.append(Hit(box, cells, resources.unlisted(gloss), spelling, text))
+                entry = resources.unlisted(gloss)
+                if guesses != "none" or entry.order != GUESS:
+                    unlisted.append(Hit(box, cells, entry, spelling, text))
+                if len(unlisted) > limits.guesses and not (known and guesses == "fallback"):
+                    what = f"'{clipped(composed(text))}' may have too many roots"
+                    raise limits.passed("guesses", what)
         known += self._unlisted([hit for hit in unlisted if hit.entry.order != GUESS])
         if guesses == "all" or (guesses == "fallback" and not known):
             known += self._unlisted([hit for hit in unlisted if hit.entry.order == GUESS])
@@ -139,10 +148,14 @@ class Parser:
 
     def _unlisted(self, hits: list[Hit]) -> list[Hit]:
         """The hits without the listed roots, as disjoint boxes."""
-        lexicon = self._resources.lexicon
+        lexicon, limits = self._resources.lexicon, self._resources.limits
         groups: dict[tuple[Entry, str, str], list[tuple[Box, int]]] = {}
         for hit in hits:
-            groups.setdefault(hit[2:], []).extend(lexicon.guessable(hit.box, hit.cells))
+            parts = list(lexicon.guessable(hit.box, hit.cells))
+            if parts and len(hit.box) > limits.root_length:
+                what = f"'{clipped(composed(hit.text))}' may have a root that is too long"
+                raise limits.passed("root_length", what)
+            groups.setdefault(hit[2:], []).extend(parts)
         return [
             Hit(box, cells, *key)
             for key, found in groups.items()

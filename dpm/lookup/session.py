@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import threading
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from dpm.engines.interface import Engine
@@ -18,8 +19,10 @@ from dpm.lookup.settings import Guesses, Settings
 from dpm.mcuf.locate import find_beside, shown
 from dpm.morphology.grammar_file import GrammarFile
 from dpm.oracle.build import Display, OracleBuild
+from dpm.oracle.cache import CYCLIC, PARTIAL
 
 if TYPE_CHECKING:
+    from dpm.engines.partial import Partial
     from dpm.lookup.native import Native
 
 
@@ -32,6 +35,7 @@ class Session:
         self.build = (
             None if settings.engine == "search" else OracleBuild(self.source, display=display)
         )
+        self._partial: Partial | None = None
         origin = self.build or self.source
         resources = Resources(origin.profile, self._engine(), settings.limits, settings.use_lexicon)
         self.resources, self.parser = resources, Parser(resources, settings.input_spelling)
@@ -52,36 +56,41 @@ class Session:
         self._lexicon_files = LexiconFiles(
             [*tables, *settings.lexicons], settings, resources, self.parser.irregular, compiled
         )
+        if self._partial:
+            self._partial.cover(resources.lexicon.entries)
 
     def _engine(self) -> Engine:
         if self.build is None:
             from dpm.engines.search import Search
 
             return Search(self.source.model, self.source.profile)
+        kind = self.build.main.scope.kind
+        make: Callable[[OracleBuild], Engine]
         if self.settings.engine == "guided":
             from dpm.engines.guided import Guided
 
-            return Guided(self.build)
-        from dpm.engines.compiled import Compiled
+            make = Guided
+        else:
+            from dpm.engines.compiled import Compiled, CompiledCyclic
 
-        return Compiled(self.build)
+            make = CompiledCyclic if kind == CYCLIC else Compiled
+        if kind != PARTIAL:
+            return make(self.build)
+        from dpm.engines.partial import Partial
+
+        self._partial = Partial(self.build, make)
+        return self._partial
 
     @functools.cached_property
     def native(self) -> Native | None:
         """The extension, if it can answer for this engine and grammar."""
-        if self.settings.engine != "compiled":
+        if self.settings.engine != "compiled" or (self._partial and self._partial.left_out):
             return None
-        from dpm.engines.compiled import Compiled
         from dpm.lookup.native import Native
 
-        engine, build = self.resources.engine, self.build
-        assert isinstance(engine, Compiled) and build is not None
-        if build.main.reach is not None:
-            return None
+        assert self.build is not None
         try:
-            return Native(
-                self.resources, self.parser, self._lexicon_files, engine.main, build.main.sections
-            )
+            return Native(self.resources, self.parser, self._lexicon_files, self.build.main)
         except (ImportError, ValueError, LimitError):
             return None
 

@@ -7,24 +7,19 @@ import itertools
 from collections.abc import Iterable
 
 from dpm.bits import members, single
+from dpm.mcuf import terms
 from dpm.mcuf.nodes import Node, follow
 from dpm.mcuf.solver import Proof, Trace
 from dpm.morphology.keyboard import decomposed
+from dpm.morphology.lexicon import Trie, starts_within
 from dpm.morphology.model import WordModel
-from dpm.morphology.regions import Box, Region
+from dpm.morphology.profile import UNKNOWN
+from dpm.morphology.regions import Box, Region, longest_root
 from dpm.morphology.spelling import fits
 from dpm.morphology.words import Word
 
-# A grammar with no root longer than this is compiled whole.
-LONGEST_CLOSED = 12
-
 # A position, and the offsets in the text at which it may start, as a bit vector.
 Cursor = tuple[Node, int]
-
-
-def longest_root(model: WordModel, text: str) -> int:
-    """Root slots can be silent, so only a bound keeps the analyses of a word finite."""
-    return min(max(LONGEST_CLOSED, 2 * len(text) + 2), model.limits.root_length)
 
 
 class Matcher:
@@ -110,31 +105,56 @@ def _spelled_as(word: Word, proof: Proof, text: str, spelling: str) -> set[Regio
     return {region for offset, region in states if offset == len(text)}
 
 
-def hypotheses(
-    model: WordModel, text: str, possible: list[list[str]], spelling: str | None = None
-) -> Iterable[tuple[Box, int]]:
-    """Boxes and cells that include every root and cell with a candidate spelled `text`.
+def gives_glosses(model: WordModel) -> bool:
+    """Whether a proof may have a gloss of its own, which makes its root known."""
+    relations = [model.paradigm]
+    for relation in relations:
+        for term in (t for c in relation.clauses for t in terms.walk(*c.parameters, c.body)):
+            if isinstance(term, terms.Path) and term.feature is model.sem:
+                unknown = model.types.as_string(getattr(term.value, "mask", 0)) == UNKNOWN
+                if not unknown:
+                    return True
+            if isinstance(term, terms.Call) and term.relation not in (*relations, *model.lexicons):
+                relations.append(term.relation)
+    return False
 
-    They are tighter, at a cost, when the `spelling` is given to be proved as well.
-    """
-    matcher = Matcher(model, text, possible)
-    longest, rest = longest_root(model, text), model.types.rest
-    goal = Word(model, (model.any_letter,), model.cells, longer=True)
 
-    def watch(trace: Trace, seen: tuple[Cursor, Node, int]) -> tuple[Cursor, Node, int] | None:
-        start, tail, length = seen
-        while length <= longest and (following := follow(tail, rest)):
+class RootWatch:
+    """Cuts the proofs for an open root that cannot spell a text, or whose root is not listed."""
+
+    def __init__(self, word: Word, matcher: Matcher, longest: int, among: Trie | None) -> None:
+        self._word, self._matcher, self._longest, self._among = word, matcher, longest, among
+        self.start = ((word.first, 1), word.nodes[1], 0)
+
+    def __call__(
+        self, trace: Trace, seen: tuple[Cursor, Node, int]
+    ) -> tuple[Cursor, Node, int] | None:
+        model, (start, tail, length) = self._word.model, seen
+        while length <= self._longest and (following := follow(tail, model.types.rest)):
             tail, length = following, length + 1
-        cursor = matcher.watch(trace, start) if length <= longest else None
+        cursor = self._matcher.watch(trace, start) if length <= self._longest else None
+        if cursor and self._among is not None and length > seen[2]:
+            slots = model.store.items(self._word.nodes[1])[0]
+            if not any(starts_within(self._among, [model.letters_of(s[0]) for s in slots])):
+                return None
         return cursor and (cursor, tail, length)
 
+
+def hypotheses(
+    model: WordModel, text: str, possible: list[list[str]], spelling: str, among: Trie | None
+) -> Iterable[tuple[Box, int]]:
+    """Boxes and cells that include every root and cell with a candidate spelled `text`."""
+    matcher, longest = Matcher(model, text, possible), longest_root(text)
+    goal = Word(model, (model.any_letter,), model.cells, longer=True)
+    watch = RootWatch(goal, matcher, longest, among)
     found: dict[Box, int] = {}
-    for proof in goal.proofs(watch, ((goal.first, 1), goal.nodes[1], 0)):
+    for proof in goal.proofs(watch, watch.start):
         if not matcher.may_spell(goal, goal.positions(proof)):
             continue
         for word in goal.with_each_length(longest):
-            regions = _spelled_as(word, proof, text, spelling) if spelling else {word.region(())}
-            for cells, banned, _ in filter(None, regions):
+            for cells, banned, _ in _spelled_as(word, proof, text, spelling):
                 box = word.space.box(banned, len(word.box))
-                found[box] = found.get(box, 0) | cells
+                listed = (r for r, node in starts_within(among or {}, box) if 0 in node)
+                for roots in [box] if among is None else listed:
+                    found[roots] = found.get(roots, 0) | cells
     return found.items()

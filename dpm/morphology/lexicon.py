@@ -5,7 +5,7 @@ from __future__ import annotations
 import bisect
 import functools
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 from dpm.bits import union
 from dpm.errors import DpmError, FileError, InputError, note, several
@@ -25,6 +25,26 @@ _new = tuple.__new__
 
 # The listed roots by their letters, each as a bit. The key 0 says that a root ends here.
 Trie = dict[int, "Trie"]
+
+
+def trie_of(roots: Iterable[Box]) -> Trie:
+    start: Trie = {}
+    for root in roots:
+        node = start
+        for letter in (*root, 0):
+            node = node.get(letter) or node.setdefault(letter, {})
+    return start
+
+
+def starts_within(trie: Trie, box: Sequence[int]) -> Iterator[tuple[Box, Trie]]:
+    """The beginnings of listed roots that lie in a box."""
+    agenda: list[tuple[Box, Trie]] = [((), trie)]
+    while agenda:
+        start, node = agenda.pop()
+        if len(start) == len(box):
+            yield start, node
+        else:
+            agenda += [((*start, bit), node[bit]) for bit in node if bit & box[len(start)]]
 
 
 def read_entries(
@@ -189,20 +209,12 @@ class Lexicon:
         count = size(box)
         if count <= _FEW_ROOTS:
             return [r for r in ([box] if count == 1 else roots_in(box)) if r in self.entries]
-        found: list[tuple[Box, Trie]] = [((), self.trie)]
-        for slot in box:
-            found = [((*r, bit), node[bit]) for r, node in found for bit in node if bit & slot]
-        return sorted(root for root, node in found if 0 in node)
+        return sorted(root for root, node in starts_within(self.trie, box) if 0 in node)
 
     @functools.cached_property
     def trie(self) -> Trie:
         """Ask for it only once all entries are in."""
-        start: Trie = {}
-        for root in self.entries:
-            node = start
-            for letter in (*root, 0):
-                node = node.get(letter) or node.setdefault(letter, {})
-        return start
+        return trie_of(self.entries)
 
     def neighbours(self, box: Box, cells: int) -> list[Box]:
         """The roots, listed in some of the cells, with another last segment or one more."""

@@ -14,6 +14,8 @@ from dpm.bits import members, single
 Box = tuple[int, ...]
 
 SAME, DIFFERENT = 0, 1
+# A grammar with no root longer than this has roots of fixed lengths.
+LONGEST_CLOSED = 12
 
 
 class Region(NamedTuple):
@@ -48,6 +50,11 @@ def linked(links: int) -> tuple[tuple[int, int, int], ...]:
 
 def obeys(root: Box, links: int) -> bool:
     return all((root[i] != root[j]) == kind for i, j, kind in linked(links))
+
+
+def longest_root(text: str) -> int:
+    """Root slots can be silent, so only a bound keeps the analyses of a word finite."""
+    return max(LONGEST_CLOSED, 2 * len(text) + 2)
 
 
 def roots_in(box: Box) -> Iterator[Box]:

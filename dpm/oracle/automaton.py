@@ -10,16 +10,24 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from dpm.mcuf.terms import Clause
-from dpm.morphology.regions import Region
+from dpm.morphology.regions import EVERYWHERE, Region
 from dpm.oracle import table_format as layout
 from dpm.oracle.json_rows import Records, pack, pack_bits, unpack_bits
 
+# What a guard says. The last three occur only in a cyclic oracle.
+ROOT_OF = 0  # the root has `number` slots, within the region
+WHERE = 1  # the root and the cell are within the region
+NEXT_SLOT = 2  # the root goes on with a letter of the region's first slot
+ROOT_ENDS = 3
+DEFER = 4  # `number` goals wait, and the one after them goes first
+
 
 class Guard(NamedTuple):
-    """A generated clause. A path opens with one for the root's length, and may close with one."""
+    """A generated clause."""
 
-    length: int
-    region: Region
+    kind: int
+    region: Region = EVERYWHERE
+    number: int = 0
 
 
 class Automaton(NamedTuple):
@@ -106,10 +114,12 @@ def read_oracle(data: bytes | memoryview) -> Automaton:
 
 
 def pack_guards(guards: Iterable[Guard]) -> bytes:
-    return pack((length, pack_bits(r.cells), r.banned, r.links) for length, r in guards)
+    return pack((kind, pack_bits(r.cells), r.banned, r.links, n) for kind, r, n in guards)
 
 
 def read_guards(data: bytes | memoryview) -> list[Guard]:
     records = Records(data)
-    rows = (records[index] for index in range(len(records)))
-    return [Guard(n, Region(unpack_bits(cells), banned, links)) for n, cells, banned, links in rows]
+    return [
+        Guard(kind, Region(unpack_bits(cells), banned, links), number)
+        for kind, cells, banned, links, number in map(records.__getitem__, range(len(records)))
+    ]

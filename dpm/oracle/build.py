@@ -1,11 +1,11 @@
-"""A grammar's oracles: loaded when they are sound and fresh, and compiled and kept otherwise."""
+"""A grammar's oracle: loaded when it is sound and fresh, and compiled and kept otherwise."""
 
 from __future__ import annotations
 
 import contextlib
 import functools
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
 from dpm.bits import union
@@ -23,10 +23,8 @@ if TYPE_CHECKING:
     from dpm.oracle.compiler import Compiler, Progress
     from dpm.oracle.speller import Speller
 
-# Past this, a shape is too costly, and just the roots that were asked for are compiled.
-_STEPS_FOR_SHAPE = 30_000
-_SHAPES_IN_MEMORY = 512
-_SHAPES_ON_DISK = 2048
+# The shapes of earlier lexicons are kept, up to so many, so that two can take turns.
+_MOST_SHAPES = 2048
 
 # Opens the display of a compile's progress.
 Display = Callable[[], "contextlib.AbstractContextManager[Progress]"]
@@ -37,15 +35,15 @@ def _no_display() -> contextlib.AbstractContextManager[Progress]:
 
 
 class OracleBuild:
-    """`main` covers every root, or the short ones; `shape` covers any other on demand."""
+    """`main` is the oracle. Where that is partial, `cover` extends it to the listed roots."""
 
     def __init__(self, source: GrammarFile, *, force: bool = False, display: Display | None = None):
         self.source = source
         self.stem: str | None = None
-        self.shape = functools.lru_cache(_SHAPES_IN_MEMORY)(self._shape)
+        self._display = display or _no_display
         reason = None if force else self.load()
         if force or reason:
-            self._compile(reason, display or _no_display)
+            self._compile(reason)
 
     def load(self) -> str | None:
         """Take up the first usable oracle, or say why there is none."""
@@ -77,7 +75,7 @@ class OracleBuild:
         files = self.source.model.program.sources.files
         return [(file.includer, file.name, cache.digest(file.data)) for file in files]
 
-    def _compile(self, reason: str | None, display: Display) -> None:
+    def _compile(self, reason: str | None) -> None:
         self.profile, self.paths = self.source.profile, self.source.paths
         self.fingerprint = self._fingerprint_now()
         # The option matters to the oracle only if some source needs it.
@@ -85,8 +83,11 @@ class OracleBuild:
         self._encoding = None if plain else encoding_named(self.source.encoding)
         if reason:
             note(f"compiling {shown(self.source.path)}, since its oracle is {reason}")
-        with display() as progress:
-            self.main = self._compiler.whole(progress)
+        with self._display() as progress:
+            self.main = self.compiler.whole(progress)
+        self._save()
+
+    def _save(self) -> None:
         header: dict[str, Any] = {"sources": self.fingerprint, "profile": self.profile.dump()}
         header["encoding"] = self._encoding
         failures = []
@@ -97,7 +98,6 @@ class OracleBuild:
                 failures.append(f"{shown(os.path.dirname(stem))}: {error.strerror}")
             else:
                 self.stem = stem
-                cache.thin_out(f"{stem}.shapes", 0)
                 return
         note(f"the oracle cannot be kept, so the next run compiles again ({'; '.join(failures)})")
 
@@ -115,51 +115,24 @@ class OracleBuild:
         return Speller(self.model)
 
     @functools.cached_property
-    def _compiler(self) -> Compiler:
+    def compiler(self) -> Compiler:
         from dpm.oracle.compiler import Compiler
 
         return Compiler(self.model, self.speller)
 
-    def covers(self, length: int) -> bool:
-        return self.main.reach is None or length <= self.main.reach
-
-    def shape_of(self, box: Box) -> Box:
-        """A box that holds this one and many like it: each slot widens to its whole class."""
+    def shape_of(self, root: Box) -> Box:
+        """A box that holds a root and many like it: each slot widens to its class, as in CVCCV."""
         classes = self.profile.shape_classes
-        return tuple(union(letters for letters in classes if letters & slot) for slot in box)
+        return tuple(union(letters for letters in classes if letters & slot) for slot in root)
 
-    def part_for(self, box: Box) -> Part:
-        """An oracle that covers a box of roots."""
-        if self.covers(len(box)):
-            return self.main
-        part = self.shape(self.shape_of(box), _STEPS_FOR_SHAPE) or self.shape(box, None)
-        assert part is not None
-        return part
-
-    def _shape(self, box: Box, budget: int | None) -> Part | None:
-        key = cache.digest(repr((self.fingerprint, self._encoding, box)).encode())
-        stem = self.stem and os.path.join(f"{self.stem}.shapes", key)
-        found = cache.load(stem) if stem else "missing"
-        if not isinstance(found, str) and found[0].get("shape") == key:
-            return found[1]
-        from dpm.mcuf.solver import OutOfSteps
-
-        try:
-            part = self._compiler.shape(box, budget)
-        except OutOfSteps:
-            return None
-        if stem:
-            # A shape that cannot be kept is only compiled again.
-            with contextlib.suppress(OSError):
-                cache.save(stem, {"shape": key}, part)
-            cache.thin_out(os.path.dirname(stem), _SHAPES_ON_DISK)
-        return part
-
-    def parts_for_text(self, text: str, spelling: str) -> list[Part]:
-        """Oracles that together cover every root that a text may have."""
-        if self.main.reach is None:
-            return [self.main]
-        from dpm.morphology.hypotheses import hypotheses
-
-        boxes = [box for box, _ in hypotheses(self.model, text, self.profile.texts[spelling])]
-        return list({id(part): part for part in map(self.part_for, boxes)}.values())
+    def cover(self, roots: Iterable[Box]) -> None:
+        """Compile a partial oracle again, if it has not been tried on the shapes of these roots."""
+        _, _, reach, cause, shapes, costly = self.main.scope
+        assert reach is not None and cause is not None
+        wanted = {self.shape_of(root) for root in roots if len(root) > reach}
+        tried = set(map(tuple, (*shapes, *costly)))
+        if not wanted <= tried:
+            wanted |= tried if len(tried) < _MOST_SHAPES else set()
+            with self._display() as progress:
+                self.main = self.compiler.partial(cause, wanted, progress)
+            self._save()

@@ -10,7 +10,7 @@ import stat
 import struct
 import time
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from dpm.errors import DpmError
@@ -29,7 +29,7 @@ _MAGIC = b"dpm oracle\n"
 _PREFIX = struct.Struct(f"<{len(_MAGIC)}sIQI")
 _PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
 # All the code that decides what the files hold or mean. The top folder has the version.
-_COMPILER = ("", "mcuf", "morphology", "oracle")
+_COMPILER = ("", "mcuf", "morphology", "oracle", "oracle/cyclic")
 _TEMPORARY = re.compile(r".*\.(?:fst|dpm|lexicon)\.([0-9]{1,7})-[0-9a-f]{8}\.tmp", re.DOTALL)
 # Writing takes a moment, so a temporary file of this many seconds has lost its writer.
 _ABANDONED = 600
@@ -40,23 +40,55 @@ MALFORMED = (ValueError, LookupError, TypeError, AttributeError, RecursionError,
 Fingerprint = list[tuple[int, str, str]]
 
 
+# The kinds of oracle: solved clauses for every root, an automaton with cycles, or solved clauses
+# for some roots, where the grammar has no such automaton.
+SOLVED, CYCLIC, PARTIAL = "acyclic", "cyclic", "partial"
+COUNTED = 5
+
+
 class Counts(NamedTuple):
     cells: int
-    candidates: int
+    # A cyclic oracle has no end of them, so those for roots of up to COUNTED segments.
     proofs: int
-    guards: int
     states: int
     arcs: int
-    solved: int
 
 
-class Part:
-    """One oracle. Unless `reach` is None, it covers only the roots up to that length."""
+class Scope(NamedTuple):
+    """A partial oracle has the roots up to the length `reach`, and those within some shapes."""
 
-    def __init__(
-        self, fst: bytes, sections: dict[str, bytes | memoryview], counts: Counts, reach: int | None
-    ) -> None:
-        self.fst, self.sections, self.counts, self.reach = fst, sections, counts, reach
+    kind: str
+    # Whether a proof may have a gloss of its own, which makes its root known.
+    glosses: bool
+    reach: int | None = None
+    # Why the grammar has no cyclic oracle.
+    cause: str | None = None
+    shapes: Sequence[Sequence[int]] = ()
+    # The shapes that were asked for, but have too many proofs.
+    costly: Sequence[Sequence[int]] = ()
+
+    def described(self) -> list[str]:
+        """What `compile` and `info` say of it."""
+        lines = {
+            SOLVED: "acyclic: solved clauses for every root",
+            CYCLIC: f"cyclic, for roots of any length; proofs are counted up to {COUNTED} segments",
+            PARTIAL: f"partial, for listed roots and those of up to {self.reach} segments; "
+            "guesses go to the interpreter",
+        }
+        costly = (
+            f"{len(self.costly):,} shapes of listed roots have too many proofs, and go there too"
+        )
+        cause = f"it does not close, since {self.cause}"
+        return [lines[self.kind], *[costly] * bool(self.costly), *[cause] * bool(self.cause)]
+
+
+class Part(NamedTuple):
+    """What a compile makes: OpenFst's file, and the sections of NAME.dpm."""
+
+    fst: bytes
+    sections: dict[str, bytes | memoryview]
+    counts: Counts
+    scope: Scope
 
 
 def digest(data: bytes) -> str:
@@ -169,7 +201,7 @@ def _load(stem: str) -> tuple[dict[str, Any], Part] | str:
             fst = automaton.read()
     if header["fst"] != [len(fst), zlib.crc32(fst)]:
         return "damaged"
-    return header, Part(fst, sections, Counts(*header["counts"]), header["reach"])
+    return header, Part(fst, sections, Counts(*header["counts"]), Scope(*header["scope"]))
 
 
 def sealed(body: bytes) -> bytes:
@@ -196,7 +228,7 @@ def save(stem: str, header: dict[str, Any], part: Part) -> None:
     facts = {
         "fst": [len(part.fst), zlib.crc32(part.fst)],
         "counts": part.counts,
-        "reach": part.reach,
+        "scope": part.scope,
     }
     files = {stem + ".fst": part.fst, stem + ".dpm": _contents({**header, **facts}, part.sections)}
     _replace({path: data for path, data in files.items() if data})
@@ -241,13 +273,3 @@ def _gone(process: int) -> bool:
     except ProcessLookupError:
         return True
     return False
-
-
-def thin_out(folder: str, most: int) -> None:
-    """Where a folder holds more than `most` oracles, remove all but the newest `most // 2`."""
-    with contextlib.suppress(OSError):
-        files = [entry for entry in os.scandir(folder) if entry.name.endswith((".fst", ".dpm"))]
-        if len(files) > 2 * most:
-            files.sort(key=lambda entry: -entry.stat().st_mtime_ns)
-            for entry in files[most // 2 * 2 :]:
-                os.remove(entry)

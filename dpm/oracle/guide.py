@@ -36,7 +36,7 @@ class Guide:
         self, box: Box | None, cells: int, matcher: Matcher | None = None
     ) -> Iterator[Solved]:
         """The winners for a box of roots, or for any root, that the matcher lets through."""
-        for (length, region), state in self._entries:
+        for (_, region, length), state in self._entries:
             allowed = space_of(len(self._model.letters), length).box(region.banned, length)
             if box is not None:
                 allowed = tuple(a & b for a, b in zip(allowed, box, strict=False))

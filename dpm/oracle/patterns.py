@@ -85,10 +85,6 @@ class Patterns:
         banned, links = self._condition(condition)
         return _Clause(length, banned, links, self.cells(cells), self._gloss(gloss), skeletons)
 
-    def glosses(self) -> set[str | None]:
-        """The glosses that proofs give by themselves."""
-        return set(map(self._gloss, set(self._section("clauses")[3 :: self._stride])))
-
     def _read_skeleton(self, number: int) -> list[str | _Texts]:
         steps = self._row("skeletons", number)
         return [self._piece(step >> 1) if step & 1 else chr(step >> 1) for step in steps]

@@ -5,34 +5,23 @@ from __future__ import annotations
 import functools
 import operator
 from bisect import bisect_left
-from collections.abc import Hashable, Iterator, Sequence
-from typing import TypeVar
+from collections.abc import Iterator, Sequence
 
-from dpm.bits import bitset, members
+from dpm.bits import Numbers, bitset, members
 from dpm.morphology.regions import space_of
 from dpm.oracle import table_format as layout
 from dpm.oracle.solved import Piece, Solved
 from dpm.oracle.text_tree import Tries
 
-Key = TypeVar("Key", bound=Hashable)
-
-
-class _Numbers(dict[Key, int]):
-    """Numbers things in the order in which they are first asked for."""
-
-    def __missing__(self, key: Key) -> int:
-        number = self[key] = len(self)
-        return number
-
 
 class _Tables:
     def __init__(self, pieces: Sequence[Piece]) -> None:
         self._pieces = pieces
-        self.texts = _Numbers[str]({"": 0})
-        self.conditions = _Numbers[tuple[int, int]]({(0, 0): 0})
-        self.cells = _Numbers[int]()
-        self.pieces = _Numbers[Piece]()
-        self.skeletons = _Numbers[tuple[int, ...]]()
+        self.texts = Numbers[str]({"": 0})
+        self.conditions = Numbers[tuple[int, int]]({(0, 0): 0})
+        self.cells = Numbers[int]()
+        self.pieces = Numbers[Piece]()
+        self.skeletons = Numbers[tuple[int, ...]]()
         self._steps = functools.cache(self._find_steps)
         self.skeleton = functools.cache(self._find_skeleton)
 

@@ -10,10 +10,9 @@ from typing import NamedTuple
 
 from dpm.mcuf.nodes import deref
 from dpm.mcuf.solver import OutOfSteps
-from dpm.morphology.hypotheses import LONGEST_CLOSED
 from dpm.morphology.model import WordModel
 from dpm.morphology.ranking import Choices, Contest, Rank
-from dpm.morphology.regions import Box, Region
+from dpm.morphology.regions import LONGEST_CLOSED, Box, Region
 from dpm.morphology.words import Word
 
 _STEPS_TO_RULE_OUT = 200_000
@@ -29,9 +28,9 @@ class Recorded(NamedTuple):
     region: Region
 
 
-def is_open_ended(model: WordModel) -> bool:
-    """Whether roots may be longer than those of a grammar that is compiled whole."""
-    box = (model.any_letter,) * (LONGEST_CLOSED + 1)
+def is_open_ended(model: WordModel, longest: int = LONGEST_CLOSED) -> bool:
+    """Whether roots may be longer than that."""
+    box = (model.any_letter,) * (longest + 1)
     word = Word(model, box, model.cells, longer=True)
     try:
         with closing(word.proofs(budget=_STEPS_TO_RULE_OUT)) as proofs:

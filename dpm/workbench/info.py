@@ -18,7 +18,8 @@ def facts(session: Session) -> dict[str, Any]:
     if build is not None:
         part = build.main
         oracle = {name: getattr(part.counts, name) for name in ("proofs", "states", "arcs")}
-        oracle.update(bytes=len(part.fst), longest_root=part.reach)
+        oracle.update(bytes=len(part.fst), longest_root=part.scope.reach, kind=part.scope.kind)
+        oracle.update(cause=part.scope.cause, description=part.scope.described())
     return {
         "grammar": typable(session.settings.path),
         "cells": resources.categories.all.bit_count(),
@@ -61,9 +62,7 @@ def grid(facts: dict[str, Any]) -> Grid:
         "lexicon": [_counted(facts["lexicon"], "entries", "roots")],
         "oracle": [_counted(oracle, "proofs", "states", "arcs", "bytes")] if oracle else [],
     }
-    if oracle and oracle["longest_root"] is not None:
-        longest = oracle["longest_root"]
-        sections["oracle"].append(f"roots of more than {longest} segments are compiled on demand")
+    sections["oracle"] += oracle["description"] if oracle else []
     rows = [
         [name * (not number), line]
         for name, lines in sections.items()

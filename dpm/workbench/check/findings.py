@@ -21,10 +21,10 @@ from dpm.mcuf.terms import Clause
 from dpm.morphology.alphabet import Alphabet
 from dpm.morphology.categories import Categories
 from dpm.morphology.describe import describe
-from dpm.morphology.hypotheses import LONGEST_CLOSED
 from dpm.morphology.irregular import characters_of
 from dpm.morphology.lexicon import Lexicon
 from dpm.morphology.model import WordModel
+from dpm.morphology.regions import LONGEST_CLOSED
 from dpm.oracle.compiler import Progress
 from dpm.workbench.check.coverage import Coverage
 from dpm.workbench.check.edge_contexts import EdgeContexts

@@ -11,10 +11,9 @@ from dpm.bits import single, union
 from dpm.mcuf.nodes import Node, deref
 from dpm.mcuf.solver import OutOfSteps, Proof
 from dpm.mcuf.terms import Clause, calls
-from dpm.morphology.hypotheses import LONGEST_CLOSED
 from dpm.morphology.model import WordModel
 from dpm.morphology.ranking import Choices, Rank, disharmony
-from dpm.morphology.regions import EVERYWHERE, Region, Space
+from dpm.morphology.regions import EVERYWHERE, LONGEST_CLOSED, Region, Space
 from dpm.morphology.spelling import fits
 from dpm.morphology.words import Candidate, Word
 from dpm.oracle.guards import winners

@@ -15,16 +15,19 @@ from dpm.lookup.resources import Resources
 from dpm.mcuf import terms
 from dpm.mcuf.terms import Clause
 from dpm.morphology.ranking import Choices
-from dpm.morphology.regions import SAME, Box, Region, linked, space_of
+from dpm.morphology.regions import LONGEST_CLOSED, SAME, Box, Region, linked, space_of
 from dpm.morphology.words import Word
 from dpm.oracle import automaton
 from dpm.oracle.automaton import Automaton, Guard
 from dpm.oracle.build import OracleBuild
+from dpm.oracle.cache import CYCLIC
+from dpm.oracle.cyclic.guide import CyclicGuide
 from dpm.workbench.render.citations import Citations
 from dpm.workbench.render.escapes import dot
 
 _LABEL_WIDTH, _GIST_WIDTH = 32, 44
 _CATEGORIES_SHOWN = 4
+_SHORT_ROOTS = 3
 
 
 class OracleDrawing:
@@ -35,8 +38,10 @@ class OracleDrawing:
     ) -> None:
         self._model, self._resources = build.model, resources
         self._choices, self._citations = Choices(self._model), Citations(self._model.program)
-        part = build.main if root is None else build.part_for(root)
-        self.reach = part.reach if root is None else None
+        part, scope = build.main, build.main.scope
+        if root and scope.cause and scope.reach is not None and len(root) > scope.reach:
+            part = build.compiler.partial(scope.cause, [root], lambda stage, count: None)
+        self.reach = None if root else scope.reach
         self._clauses = self._model.program.clauses[: self._model.written_clauses]
         guards = automaton.read_guards(part.sections["guards"])
         self._guards = dict(enumerate(guards, len(self._clauses) + 1))
@@ -44,8 +49,25 @@ class OracleDrawing:
         self._given: dict[int, Region] = {}
         # Merely to drop arcs would leave paths that cross from one proof to another.
         oracle = automaton.read_oracle(part.sections["oracle"])
-        self._oracle = automaton.accepting(set(self._proofs(oracle, cells, root)))
+        if scope.kind != CYCLIC:
+            oracle = automaton.accepting(set(self._proofs(oracle, cells, root)))
+        elif root or cells != self._model.cells:
+            guide = CyclicGuide(self._model, build.speller, oracle, guards)
+            oracle = automaton.accepting(self._unrolled(guide, cells, root))
+        self._oracle = oracle
         self.runs = _runs(self._oracle)
+
+    def _unrolled(self, guide: CyclicGuide, cells: int, root: Box | None) -> set[tuple[int, ...]]:
+        """The proofs of a cyclic oracle for a root, or else for the shortest roots that have any."""
+        found: set[tuple[int, ...]] = set()
+        for length in range(1, 2 if root else LONGEST_CLOSED + 1):
+            word = Word(self._model, root or (self._model.any_letter,) * length, cells)
+            for _ in guide.proofs(word):
+                found.add(tuple(symbol for symbol, _ in guide.sequence()))
+            self.reach = None if root else length
+            if found and length >= _SHORT_ROOTS:
+                break
+        return found
 
     def _proofs(self, oracle: Automaton, cells: int, root: Box | None) -> Iterator[tuple[int, ...]]:
         model, guards = self._model, self._guards
@@ -54,7 +76,7 @@ class OracleDrawing:
             for arcs in oracle.arcs
         ]
         for entry, state in oracle.arcs[0]:
-            length, region = guards[entry]
+            _, region, length = guards[entry]
             box = space_of(len(model.letters), length).box(region.banned, length)
             box = tuple(a & b for a, b in zip(box, root or box, strict=False))
             if len(root or box) != length or not all(box):
@@ -77,10 +99,19 @@ class OracleDrawing:
         if symbol not in self._guards:
             return self._clause_label(self._clauses[symbol - 1])
         guard = self._guards[symbol]
-        if guard.length:
-            return [f"a root of {guard.length}"]
+        fixed = {
+            automaton.ROOT_OF: f"a root of {guard.number}",
+            automaton.ROOT_ENDS: "the root ends",
+            automaton.DEFER: f"goal {guard.number + 1} goes first",
+        }
+        if guard.kind in fixed:
+            return [fixed[guard.kind]]
         lines = [f"guard{symbol - len(self._clauses)}"]
-        for text in self._conditions(guard, self._given[symbol]):
+        given = self._given.get(symbol, Region(self._model.cells))
+        conditions = [text for text in self._conditions(guard, given) if text]
+        if guard.kind == automaton.NEXT_SLOT:
+            conditions = ["the next slot" + "".join(conditions).removeprefix("R1")]
+        for text in conditions:
             lines += textwrap.wrap(
                 text, _LABEL_WIDTH, initial_indent="  ", subsequent_indent="    "
             )
@@ -150,7 +181,7 @@ def _runs(oracle: Automaton) -> list[tuple[int, list[int], int]]:
     passed = {
         state
         for state, arcs in enumerate(oracle.arcs)
-        if len(arcs) == incoming[state] == 1 and state not in oracle.finals
+        if len(arcs) == incoming[state] == 1 and state and state not in oracle.finals
     }
     runs = []
     for source, arcs in enumerate(oracle.arcs):

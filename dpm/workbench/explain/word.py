@@ -10,9 +10,8 @@ from dpm.errors import InputError, LimitError
 from dpm.lookup.hints import irregular_behind
 from dpm.lookup.results import Result, label_of
 from dpm.lookup.session import Session
-from dpm.morphology.hypotheses import LONGEST_CLOSED
 from dpm.morphology.keyboard import composed
-from dpm.morphology.regions import Box, roots_in
+from dpm.morphology.regions import LONGEST_CLOSED, Box, roots_in
 from dpm.morphology.words import Word
 from dpm.workbench.explain.cell import FEW, Explainer, Style, keyed
 from dpm.workbench.explain.nearest_miss.faults import CLASH, WRONG_CELL

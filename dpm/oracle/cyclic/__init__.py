@@ -1,0 +1,1 @@
+"""The oracle for roots of any length: the interpreter, tabled into an automaton with cycles."""

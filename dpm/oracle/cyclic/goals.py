@@ -1,0 +1,188 @@
+"""What is known of the pending goals before they run: which goes first, and what each can see."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from dpm.bits import refine, union
+from dpm.mcuf.builtins import Waiting
+from dpm.mcuf.nodes import Node, deref, follow
+from dpm.mcuf.solver import Code, Solver
+from dpm.mcuf.terms import Clause, Relation
+from dpm.mcuf.types import PAIR
+from dpm.mcuf.unfold import Unfolded
+from dpm.morphology.model import WordModel
+
+# The solver's list of a relation's clauses, and the nodes that it is called with.
+Goal = tuple[Any, tuple[Node, ...]]
+DONE = (None, (), None)
+# A chain of positions or of list cells may be a cycle.
+_LONGEST_CHAIN = 200
+
+
+def listed(goals: Any) -> list[Goal]:
+    found = []
+    while goals[0] is not None:
+        found.append(goals[:2])
+        goals = goals[2]
+    return found
+
+
+def chained(goals: list[Goal], rest: Any = DONE) -> Any:
+    for callee, nodes in reversed(goals):
+        rest = (callee, nodes, rest)
+    return rest
+
+
+def applied(solver: Solver, code: Code, goals: Any, waiting: Waiting) -> tuple[Any, Waiting | None]:
+    """The goals and the constraints after a clause. The latter are None if it does not hold."""
+    goals = code.step(goals[1], goals[2])
+    if goals is None:
+        return None, None
+    while goals[0].__class__ is str:
+        waiting, goals = (*waiting, goals[:2]), goals[2]
+    return goals, waiting and solver.constraints.wake(waiting)
+
+
+def relation_of(callee: Any) -> Relation:
+    relation: Relation = callee[0][0].clause.relation
+    return relation
+
+
+class Goals:
+    def __init__(self, model: WordModel) -> None:
+        self._model = model
+        self._unfolded = functools.cache(self._unfold)
+        self._idle = functools.cache(self._find_idle)
+        self._builds = functools.cache(self._find_builds)
+        self._tests = functools.cache(self._find_tests)
+        self._pending_tests = functools.cache(self._find_pending_tests)
+        self._widened = functools.cache(self._widen)
+        domains = (feature.domain for feature in model.types.features.values())
+        self._always = self._among_cells(domains).union(*map(self._tests, model.spelling_relations))
+
+    def _unfold(self, clause: Clause) -> tuple[Unfolded, list[Node]] | None:
+        """A clause's structure, with all its nodes."""
+        unfolded = self._model.solver.unfolder.unfold(clause)
+        if unfolded is None:
+            return None
+        roots = [*unfolded.nodes, *(node for _, nodes in unfolded.calls for node in nodes)]
+        seen = {id(node): node for node in map(deref, roots)}
+        nodes = list(seen.values())
+        for node in nodes:
+            for _, value in self._model.store.features(node):
+                if id(value) not in seen:
+                    nodes.append(seen.setdefault(id(value), value))
+        return unfolded, nodes
+
+    def _structures(self, relation: Relation) -> list[tuple[Unfolded, list[Node]]]:
+        return [found for found in map(self._unfolded, relation.clauses) if found]
+
+    def first(self, goals: list[Goal], cursor: Node | None) -> int:
+        """The goal to run. A recursion waits for whoever lags behind it on a list or the word.
+
+        One that would build positions apart from the word lets those go that lead up to it.
+        """
+        callee, given = goals[0]
+        if len(goals) == 1 or not self._model.solver.unfolder.is_recursive(relation_of(callee)):
+            return 0
+        front = {id(deref(node)) for node in given}
+        lags = [0, *(max(self._lag(node, front) for node in nodes) for _, nodes in goals[1:])]
+        if not any(lags):
+            return 0
+        word = {id(node) for node in self._chain(cursor)} if cursor else set()
+        building = [n for n, (callee, _) in enumerate(goals) if self._builds(relation_of(callee))]
+        joined = [n for n in building if any(id(p) in word for p in self._chain(goals[n][1][0]))]
+        ready = [lag * (n in joined or n not in building) for n, lag in enumerate(lags)]
+        if any(ready) or not joined:
+            return (ready if any(ready) else lags).index(max(ready) or max(lags))
+        return joined[0]
+
+    def _chain(self, start: Node) -> Iterator[Node]:
+        """A position and those to its right, or a list and its tails."""
+        node: Node | None = deref(start)
+        for _ in range(_LONGEST_CHAIN):
+            if node is None:
+                return
+            yield node
+            node = follow(node, self._model.types.rest if node[0] == PAIR else self._model.right)
+
+    def _lag(self, start: Node, front: set[int]) -> int:
+        return next((n for n, node in enumerate(self._chain(start)) if id(node) in front), 0)
+
+    def _find_builds(self, relation: Relation) -> bool:
+        """Whether its result is a position that it has something to say about."""
+        agenda = [relation]
+        for callee in agenda:
+            for unfolded, _ in self._structures(callee):
+                result = deref(unfolded.nodes[0])
+                if not result[0] & ~self._model.right.domain:
+                    return 0 not in self._idle(relation)
+                passed = (called for called, given in unfolded.calls if deref(given[0]) is result)
+                agenda += [called for called in passed if called not in agenda]
+        return False
+
+    def loosened(self, goal: Goal) -> Goal:
+        """A goal that wants only the category of a position gets a stand-in, and lets it go."""
+        callee, nodes = goal
+        idle, model = self._idle(relation_of(callee)), self._model
+        if not idle:
+            return goal
+        loose = list(nodes)
+        for index in idle:
+            if category := follow(nodes[index], model.cat):
+                loose[index] = model.store.new(model.cat.domain)
+                loose[index][model.cat.slot] = category
+        return callee, tuple(loose)
+
+    def _find_idle(self, relation: Relation) -> list[int]:
+        return [index for index in range(relation.arity + 1) if self._is_idle(relation, index)]
+
+    def _is_idle(self, relation: Relation, index: int) -> bool:
+        store, cat = self._model.store, self._model.cat
+        agenda = [(relation, index)]
+        for callee, place in agenda:
+            if callee.builtin:
+                return False
+            for unfolded, nodes in self._structures(callee):
+                node = deref(unfolded.nodes[place])
+                values = [value for other in nodes for _, value in store.features(other)]
+                if sum(deref(other) is node for other in (*unfolded.nodes, *values)) > 1:
+                    return False
+                if cat.domain & ~node[0] or any(f is not cat for f, _ in store.features(node)):
+                    return False
+                for called, given in unfolded.calls:
+                    passed = [(called, n) for n, other in enumerate(given) if deref(other) is node]
+                    agenda += [item for item in passed if item not in agenda]
+        return True
+
+    def _among_cells(self, masks: Iterable[int]) -> frozenset[int]:
+        whole = self._model.cat.range
+        return frozenset({mask & whole for mask in masks} - {0, whole})
+
+    def _find_tests(self, relation: Relation) -> frozenset[int]:
+        """The types of category that proving a relation may ask for."""
+        relations = self._model.program.reachable(relation)
+        structures = (nodes for other in relations for _, nodes in self._structures(other))
+        return self._among_cells(node[0] for nodes in structures for node in nodes)
+
+    def _find_pending_tests(self, relations: frozenset[Relation]) -> frozenset[int]:
+        return self._always.union(*map(self._tests, relations))
+
+    def widened(self, category: int, goals: list[Goal], others: Iterable[int]) -> int:
+        """A category with all the cells that neither the goals nor `others` can tell from its own.
+
+        So a state forgets the affixes behind it, and slots add where they would multiply.
+        """
+        if category == self._model.cat.range:
+            return category
+        relations = frozenset([relation_of(callee) for callee, _ in goals])
+        return self._widened(category, self._pending_tests(relations), self._among_cells(others))
+
+    def _widen(self, category: int, tests: frozenset[int], others: frozenset[int]) -> int:
+        parts = [self._model.cat.range]
+        for mask in tests | others:
+            parts = [part for part in refine(parts, mask) if part & category]
+        return union(parts)

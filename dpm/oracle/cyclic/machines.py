@@ -1,0 +1,172 @@
+"""Determinizing and minimizing automata whose arcs carry a set of letters and a set of cells."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable, Hashable, Iterable
+from typing import Any, TypeVar
+
+from dpm.bits import lowest, refine
+from dpm.oracle.cyclic.events import Unclosed
+
+State = TypeVar("State", bound=Hashable)
+# A label, letters, cells and a target. An arc that tests no letter has ANY, and None is epsilon.
+Edge = tuple[Any, int, int, Any]
+Machine = list[list[Edge]]
+ANY = -1
+
+
+def determinized(
+    start: State,
+    edges: Callable[[State], Iterable[Edge]],
+    viable: Callable[[State], int],
+    cells: int,
+    most: int,
+) -> Machine:
+    """One arc for each label and letter, with the union of the cells.
+
+    A subset holds each state with the cells that it is still owed. `viable` gives those in which
+    a state can lead to an end. Epsilon arcs form no cycle.
+    """
+    moves: dict[State, dict[Any, dict[int, dict[State, int]]]] = {}
+
+    def moves_of(state: State) -> dict[Any, dict[int, dict[State, int]]]:
+        if state not in moves:
+            found: dict[Any, dict[int, dict[State, int]]] = {}
+            for label, letters, held, target in edges(state):
+                if label is None:
+                    _gather(found, moves_of(target), held)
+                elif held := held & viable(target):
+                    _gather(found, {label: {letters: {target: held}}}, held)
+            moves[state] = found
+        return moves[state]
+
+    subsets = [frozenset([(start, viable(start))])]
+    numbers, machine = {subsets[0]: 0}, []
+    for subset in subsets:
+        found: dict[Any, dict[int, dict[State, int]]] = {}
+        for state, owed in subset:
+            _gather(found, moves_of(state), owed)
+        out = []
+        for label, by_letters in found.items():
+            for letters, targets in _disjoint(by_letters):
+                held = 0
+                for part in targets.values():
+                    held |= part
+                rest = cells & ~held
+                following = frozenset([(t, c | rest & viable(t)) for t, c in targets.items()])
+                number = numbers.setdefault(following, len(subsets))
+                if number == len(subsets):
+                    subsets.append(following)
+                out.append((label, letters, held, number))
+        machine.append(out)
+        if len(subsets) > most:
+            raise Unclosed("its automaton needs more states than the limit states allows")
+    return machine
+
+
+def _gather(
+    found: dict[Any, dict[int, dict[State, int]]],
+    more: dict[Any, dict[int, dict[State, int]]],
+    cells: int,
+) -> None:
+    for label, by_letters in more.items():
+        for letters, targets in by_letters.items():
+            for target, held in targets.items():
+                if held := held & cells:
+                    known = found.setdefault(label, {}).setdefault(letters, {})
+                    known[target] = known.get(target, 0) | held
+
+
+def _disjoint(by_letters: dict[int, dict[State, int]]) -> Iterable[tuple[int, dict[State, int]]]:
+    if len(by_letters) == 1:
+        return by_letters.items()
+    whole = 0
+    for letters in by_letters:
+        whole |= letters
+    parts = [whole]
+    for letters in by_letters:
+        parts = refine(parts, letters)
+    found = []
+    for part in parts:
+        merged: dict[State, int] = {}
+        for letters, targets in by_letters.items():
+            if letters & part:
+                for target, held in targets.items():
+                    merged[target] = merged.get(target, 0) | held
+        found.append((part, merged))
+    return found
+
+
+def minimized(machine: Machine) -> Machine:
+    """States with the same futures become one. So do arcs that differ only in their letters."""
+    sources: list[list[int]] = [[] for _ in machine]
+    for state, edges in enumerate(machine):
+        for edge in edges:
+            sources[edge[3]].append(state)
+    block, sizes = [0] * len(machine), [len(machine)]
+
+    def joined(state: int) -> dict[tuple[Any, int, int], int]:
+        found: dict[tuple[Any, int, int], int] = {}
+        for label, letters, cells, target in machine[state]:
+            key = (label, cells, block[target])
+            found[key] = found.get(key, 0) | letters
+        return found
+
+    # Only a state with an arc into a new block can have to leave its own.
+    stirred: Iterable[int] = range(len(machine))
+    while stirred:
+        groups: dict[int, dict[Hashable, list[int]]] = {}
+        for state in stirred:
+            signature = frozenset(joined(state).items())
+            groups.setdefault(block[state], {}).setdefault(signature, []).append(state)
+        moved = []
+        for old, split in groups.items():
+            parts = sorted(split.values(), key=len)
+            for part in parts[: -1 if sum(map(len, parts)) == sizes[old] else None]:
+                sizes[old] -= len(part)
+                for state in part:
+                    block[state] = len(sizes)
+                sizes.append(len(part))
+                moved += part
+        stirred = {source for state in moved for source in sources[state]}
+    member = {number: state for state, number in enumerate(block)}
+    order, numbers, result = [block[0]], {block[0]: 0}, []
+    for number in order:
+        out = []
+        merged = joined(member[number]).items()
+        for (label, cells, target), letters in sorted(merged, key=_place):
+            if target not in numbers:
+                numbers[target] = len(order)
+                order.append(target)
+            out.append((label, letters, cells, numbers[target]))
+        result.append(out)
+    return result
+
+
+def _place(arc: tuple[tuple[Any, int, int], int]) -> tuple[str, int, int]:
+    """An order of arcs that no hash decides, so that a compile gives the same bytes each time."""
+    (label, cells, _), letters = arc
+    return repr(label), lowest(letters), lowest(cells)
+
+
+def viable_cells(edges: list[list[tuple[int, int]]], cells: int, ends: Iterable[int]) -> list[int]:
+    """For each state, given its arcs' cells and targets, the cells in which it reaches an end."""
+    sources: list[list[tuple[int, int]]] = [[] for _ in edges]
+    for state, out in enumerate(edges):
+        for held, target in out:
+            sources[target].append((held, state))
+    viable, agenda = [0] * len(edges), deque(ends)
+    for state in agenda:
+        viable[state] = cells
+    queued = set(agenda)
+    while agenda:
+        queued.remove(state := agenda.popleft())
+        for held, source in sources[state]:
+            more = viable[source] | held & viable[state]
+            if more != viable[source]:
+                viable[source] = more
+                if source not in queued:
+                    queued.add(source)
+                    agenda.append(source)
+    return viable

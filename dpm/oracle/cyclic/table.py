@@ -1,0 +1,19 @@
+"""The winners as a transducer from roots to texts, in flat arrays that Python and C both read.
+
+The arrays and rows are as in `table_format`.
+
+    states   for each state, and for the end, the number of its first arc
+    arcs     action, letters, cells, target, and a text for each spelling
+    letters  rows of bits
+    cells    rows of bits; row 0 holds all
+    texts    rows of code points; row 0 is empty
+
+A state's arcs for its next slot are disjoint but for their texts. An arc that ends the word has
+the gloss in place of its first text, plus one, or 0.
+"""
+
+from __future__ import annotations
+
+# An arc's action. COPY + n tests the slot that was read n before the last.
+WRITE, FINISH, SLOT, COPY = 0, 1, 2, 3
+ARC_FIELDS = 4

@@ -1,0 +1,245 @@
+"""Proving the paradigm for all roots at once. Equal states are one, so recursion becomes a loop."""
+
+from __future__ import annotations
+
+import heapq
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+from dpm.bits import Pool, single
+from dpm.mcuf.nodes import Node, deref, follow
+from dpm.mcuf.terms import Clause
+from dpm.mcuf.types import LIST
+from dpm.morphology.model import WordModel
+from dpm.morphology.ranking import Choices
+from dpm.morphology.words import Word
+from dpm.oracle.cyclic.emission import Emitter, Events
+from dpm.oracle.cyclic.events import END, Arc, Graph, Unclosed
+from dpm.oracle.cyclic.frames import Forgotten, Frame, Freezer, Frozen, Nodes
+from dpm.oracle.cyclic.goals import Goal, Goals, applied, chained, listed, relation_of
+from dpm.oracle.cyclic.horizon import Horizon, Widened
+from dpm.oracle.cyclic.scene import Scene
+
+Steps = tuple[int, ...]
+# A state is written down at each position, at each recursion, and after this many clauses.
+_LONGEST_RUN = 16
+# A state that has more nodes and goals than this, beyond the first states, is taken to grow for ever.
+_LARGEST = 400
+_MOST_NUMBERS = 64
+_PROGRESS_EVERY = 256
+_FINAL: Frozen = ()
+
+
+class Tabler:
+    def __init__(self, model: WordModel, progress: Callable[[int], None]) -> None:
+        self._model, self._store, self._progress = model, model.store, progress
+        self.horizon = Horizon(model.any_letter)
+        self._goals, self._emitter = Goals(model), Emitter(model)
+        self._freezer = Freezer(model, self._goals, self.horizon)
+        self.layers = self._emitter.layers
+        self._choices = Choices(model) if model.ranking == "left_to_right" else None
+        self._recursive = model.solver.unfolder.is_recursive
+        self._paradigm = [(model.solver.code(clause), 0) for clause in model.paradigm.clauses]
+        self._pool = Pool()
+        self._spent = 0
+        # Numbers get their bits as they turn up, so a count that never stops passes this one.
+        self._most_bits = model.types.of_number(-(1 << 70)).bit_length() + _MOST_NUMBERS
+
+    def graph(self) -> Graph:
+        """The candidates of every root and cell. Raises Unclosed."""
+        mark = len(self._store.trail)
+        while True:
+            try:
+                return self._explore()
+            except Widened:
+                self.horizon.grant()
+            finally:
+                self._store.undo(mark)
+
+    def _start(self) -> Frozen:
+        model = self._model
+        word = Word(model, (model.any_letter,), model.cells, longer=True)
+        frame, goals = (
+            Frame(word.category, word.first, word.nodes[1]),
+            [(self._paradigm, word.nodes)],
+        )
+        live = self._freezer.live(frame, goals)
+        return self._freezer.freeze(frame, goals, live, live)
+
+    def _explore(self) -> Graph:
+        """The oldest state and the largest take turns: one finds short words, the other growth."""
+        states = [self._start()]
+        numbers, found = {states[0]: 0}, dict[int, list[Arc]]()
+        self._origins: list[tuple[int, Steps]] = [(0, ())]
+        largest, oldest, deadline = [(0, 0)], 0, None
+        while len(found) < len(states):
+            while oldest in found:
+                oldest += 1
+            state = -heapq.heappop(largest)[1] if len(found) % 4 == 3 else oldest
+            while state in found:
+                state = -heapq.heappop(largest)[1]
+            arcs = found[state] = []
+            try:
+                for steps, cells, events, target in self._successors(states[state]):
+                    number = numbers.setdefault(target, len(states))
+                    arcs.append(Arc(steps, cells, events, number))
+                    if number == len(states):
+                        states.append(target)
+                        self._origins.append((state, steps))
+                        heapq.heappush(largest, (-self._admit(target, number), -number))
+            except Unclosed as stop:
+                raise Unclosed(stop.cause, stop.clause or self._culprit(state)) from None
+            if self.horizon.wanting:
+                deadline = deadline or len(found) * 5 // 4 + 50
+                if len(found) > deadline:
+                    break
+        if self.horizon.wanting:
+            raise Widened
+        return [found[state] for state in range(len(states))]
+
+    def _admit(self, state: Frozen, number: int) -> int:
+        """The size of a new state."""
+        self._spent += 1
+        if self._spent % _PROGRESS_EVERY == 0:
+            self._progress(_PROGRESS_EVERY)
+        limit = self._model.limits.states
+        if self._spent > limit:
+            raise Unclosed(
+                f"needs more states than the limit states={limit}", self._culprit(number)
+            )
+        size = self._freezer.size(state) if state else 0
+        if size > _LARGEST:
+            cause = "holds on to more and more of the word, as a copy of unbounded length does"
+            raise Unclosed(cause, self._culprit(number))
+        return size
+
+    def _culprit(self, state: int) -> Clause:
+        path: list[int] = []
+        while state:
+            state, steps = self._origins[state]
+            path += steps
+        return self.most_repeated(path)
+
+    def most_repeated(self, steps: Iterable[int]) -> Clause:
+        """The clause to blame for a graph that does not close."""
+        counts = Counter(self._model.program.clauses[step - 1] for step in steps if step > 0)
+        looping = [clause for clause in counts if self._recursive(clause.relation)]
+        return max(looping or counts or self._model.paradigm.clauses, key=counts.__getitem__)
+
+    def _successors(self, state: Frozen) -> Iterator[tuple[Steps, int, Events, Frozen]]:
+        if state is _FINAL:
+            return
+        frame, goals = self._freezer.thaw(state)
+        model, before, mark = self._model, frame.category[0], len(self._store.trail)
+        first = self._goals.first(goals, frame.cursor) if goals else 0
+        if first:
+            goals.insert(0, goals.pop(first))
+        runs = self._run(frame, chained(goals), (-first,) * bool(first))
+        for steps, reached, pending in runs if goals else [((), frame, goals)]:
+            for events, target in self._settle(reached, pending):
+                category = deref(frame.category)[0]
+                cells = model.cells if category == before else category >> model.offset
+                yield steps, self._pool[cells], events, target
+        self._store.undo(mark)
+
+    def _run(
+        self, frame: Frame, goals: Any, steps: Steps
+    ) -> Iterator[tuple[Steps, Frame, list[Goal]]]:
+        """Apply clauses up to the next state that is worth writing down."""
+        callee, nodes, _ = goals
+        store, model = self._store, self._model
+        mark = len(store.trail)
+        for code, _ in callee:
+            store.undo(mark)
+            try:
+                rest, waiting = applied(model.solver, code, goals, frame.waiting)
+            except Forgotten:
+                raise self.horizon.widen_window(code.clause) from None
+            if waiting is None:
+                continue
+            reached = frame._replace(waiting=waiting) if waiting or frame.waiting else frame
+            if self._choices and (kind := self._choices.realizes(code.clause)) is not None:
+                self._refuse_late_choice(frame, nodes[0], code.clause)
+                reached = reached._replace(choices=(*frame.choices, (nodes[0], kind)))
+            taken = (*steps, code.clause.index)
+            if rest[0] is None or len(taken) >= _LONGEST_RUN or self._moves_on(nodes[0], rest):
+                yield taken, reached, listed(rest)
+            else:
+                yield from self._run(reached, rest, taken)
+        store.undo(mark)
+
+    def _moves_on(self, result: Node, goals: Any) -> bool:
+        """Whether the next goal is a recursion, or is about another position than the last was."""
+        if self._recursive(relation_of(goals[0])):
+            return True
+        following = deref(goals[1][0])
+        return following is not deref(result) and not following[0] & ~self._model.right.domain
+
+    def _refuse_late_choice(self, frame: Frame, node: Node, clause: Clause) -> None:
+        position, passed = follow(node, self._model.right), set()
+        while position and frame.cursor and id(position) not in passed:
+            if position is deref(frame.cursor):
+                raise Unclosed("makes an X/0 choice for a position that it has passed", clause)
+            passed.add(id(position))
+            position = follow(position, self._model.right)
+
+    def _settle(self, frame: Frame, goals: list[Goal]) -> Iterator[tuple[Events, Frozen]]:
+        model, store, freezer = self._model, self._store, self._freezer
+        mark = len(store.trail)
+        slots, end = store.items(frame.unread) if frame.unread else ([], None)
+        if all(store.narrow(slot, model.seg.range) for slot in slots) and (
+            not end or end[0] & LIST
+        ):
+            goals = list(map(self._goals.loosened, goals))
+            live = freezer.live(frame, goals)
+            for node, slot, target in frame.hidden:
+                store.trail.append((deref(node), slot, deref(node)[slot]))
+                deref(node)[slot] = target
+            scene = Scene(model, self.horizon, live, bool(goals))
+            self._check_past(scene, frame)
+            for events, drained in self._emitter.drain(scene, frame):
+                self._check_past(scene, drained)
+                if events and events[-1][0] == END:
+                    yield events, _FINAL
+                    continue
+                if not goals and not events:
+                    raise Unclosed("has a spelling that never ends")
+                kept = freezer.kept(drained, live)
+                if any(node[0].bit_length() > self._most_bits for node in kept.values()):
+                    raise Unclosed("keeps a count that has no bound")
+                for last in self._discharged(scene, drained, kept):
+                    yield events, freezer.freeze(last, goals, live, kept)
+        store.undo(mark)
+
+    def _check_past(self, scene: Scene, frame: Frame) -> None:
+        """A slot that was read as a set must not have been told apart since."""
+        if not frame.past:
+            return
+        awaited = (node for _, nodes in frame.waiting for node in nodes)
+        others = {id(deref(node)) for node in (*scene.slots(frame), *awaited)}
+        for slot, _, letters in frame.past:
+            now = scene.letters(slot)
+            if now != letters:
+                self.horizon.tell_apart(now)
+            if id(deref(slot)) in others and not single(now):
+                raise self.horizon.tell_all_apart()
+            others.add(id(deref(slot)))
+
+    def _discharged(self, scene: Scene, frame: Frame, kept: Nodes) -> Iterator[Frame]:
+        """Give a value to each forgotten node that a constraint waits for, and drop idle ones."""
+        if not frame.waiting:
+            yield frame
+            return
+        awaited = [node for _, nodes in frame.waiting for node in nodes]
+        gone = self._model.solver.constraints.finite(awaited)
+        for labelled in scene.labellings(frame, [node for node in gone if id(node) not in kept]):
+            held, count = set(kept), 0
+            while count < len(held):
+                count = len(held)
+                ids = ({id(deref(node)) for node in nodes} for _, nodes in labelled.waiting)
+                held.update(*[group for group in ids if group & held])
+            waiting = tuple(c for c in labelled.waiting if id(deref(c[1][0])) in held)
+            self._check_past(scene, labelled)
+            if audited := scene.audited(labelled._replace(waiting=waiting)):
+                yield audited
