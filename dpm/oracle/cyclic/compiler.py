@@ -91,7 +91,8 @@ def _acceptor(model: WordModel, proofs: Machine) -> tuple[Automaton, list[Guard]
     """Symbols for the labels. A state with an end is final, and needs none for it."""
     numbers, space = Numbers[Guard](), space_of(len(model.letters), 1)
 
-    def symbol(kind: str, value: int, letters: int) -> int:
+    def symbol(label: tuple[str, int], letters: int) -> int:
+        kind, value = label
         if kind == "step" and value > 0:
             return value
         guard = {
@@ -105,7 +106,7 @@ def _acceptor(model: WordModel, proofs: Machine) -> tuple[Automaton, list[Guard]
     kept = [state for state, edges in enumerate(proofs) if edges or not state]
     places = {state: place for place, state in enumerate(kept)}
     arcs = [
-        sorted((symbol(*e[0], e[1]), places[e[3]]) for e in proofs[state] if e[0][0] != "end")
+        sorted((symbol(e[0], e[1]), places[e[3]]) for e in proofs[state] if e[0][0] != "end")
         for state in kept
     ]
     finals = {places[state] for state in kept if any(e[0][0] == "end" for e in proofs[state])}

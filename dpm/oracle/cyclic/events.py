@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from dpm.mcuf.terms import Clause
 
@@ -20,6 +20,11 @@ END = 4  # the gloss, or None
 GUARDED = 0
 
 Event = tuple[int, object]
+Digits = tuple[int, ...]
+
+
+def digits_of(events: tuple[Event, ...]) -> Digits:
+    return tuple([d for kind, value in events if kind == RANK for d in cast(Digits, value)])
 
 
 class Position(NamedTuple):

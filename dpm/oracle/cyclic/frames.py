@@ -151,7 +151,8 @@ class Freezer:
                 node.append(value if value is None else values[value])
         category, cursor, unread = (nodes[end] if end >= 0 else None for end in ends)
         assert category is not None
-        past, promises, choices = (tuple([(nodes[n], *rest) for n, *rest in ns]) for ns in notes)
+        held: list[Any] = [tuple([(nodes[n], *rest) for n, *rest in kind]) for kind in notes]
+        past, promises, choices = held
         frame = Frame(
             category,
             cursor,

@@ -120,7 +120,7 @@ class CyclicGuide:
             store.undo(start)
 
     def _obeyed(self, guard: Guard, word: Word, goals: Any, unread: Node) -> tuple[Any, Node]:
-        """The goals and the unread part of the root after a guard. The goals are None if it fails."""
+        """The goals after a guard, or None if it fails, and the unread part of the root."""
         model, store = self._model, self._model.store
         if guard.kind == DEFER:
             pending = listed(goals)

@@ -61,7 +61,7 @@ def determinized(
                 out.append((label, letters, held, number))
         machine.append(out)
         if len(subsets) > most:
-            raise Unclosed("its automaton needs more states than the limit states allows")
+            raise Unclosed("has an automaton with more states than the limit states allows")
     return machine
 
 
@@ -98,27 +98,27 @@ def _disjoint(by_letters: dict[int, dict[State, int]]) -> Iterable[tuple[int, di
     return found
 
 
-def minimized(machine: Machine) -> Machine:
-    """States with the same futures become one. So do arcs that differ only in their letters."""
+def _joined(edges: list[Edge], block: list[int]) -> dict[tuple[Any, int, int], int]:
+    found: dict[tuple[Any, int, int], int] = {}
+    for label, letters, cells, target in edges:
+        key = (label, cells, block[target])
+        found[key] = found.get(key, 0) | letters
+    return found
+
+
+def blocks(machine: Machine) -> list[int]:
+    """A number for each state, which those with the same futures share."""
     sources: list[list[int]] = [[] for _ in machine]
     for state, edges in enumerate(machine):
         for edge in edges:
             sources[edge[3]].append(state)
     block, sizes = [0] * len(machine), [len(machine)]
-
-    def joined(state: int) -> dict[tuple[Any, int, int], int]:
-        found: dict[tuple[Any, int, int], int] = {}
-        for label, letters, cells, target in machine[state]:
-            key = (label, cells, block[target])
-            found[key] = found.get(key, 0) | letters
-        return found
-
     # Only a state with an arc into a new block can have to leave its own.
     stirred: Iterable[int] = range(len(machine))
     while stirred:
         groups: dict[int, dict[Hashable, list[int]]] = {}
         for state in stirred:
-            signature = frozenset(joined(state).items())
+            signature = frozenset(_joined(machine[state], block).items())
             groups.setdefault(block[state], {}).setdefault(signature, []).append(state)
         moved = []
         for old, split in groups.items():
@@ -130,24 +130,24 @@ def minimized(machine: Machine) -> Machine:
                 sizes.append(len(part))
                 moved += part
         stirred = {source for state in moved for source in sources[state]}
+    return block
+
+
+def minimized(machine: Machine) -> Machine:
+    """States with the same futures become one. So do arcs that differ only in their letters."""
+    block = blocks(machine)
     member = {number: state for state, number in enumerate(block)}
     order, numbers, result = [block[0]], {block[0]: 0}, []
     for number in order:
         out = []
-        merged = joined(member[number]).items()
-        for (label, cells, target), letters in sorted(merged, key=_place):
+        merged = _joined(machine[member[number]], block).items()
+        for (label, cells, target), letters in merged:
             if target not in numbers:
                 numbers[target] = len(order)
                 order.append(target)
             out.append((label, letters, cells, numbers[target]))
         result.append(out)
     return result
-
-
-def _place(arc: tuple[tuple[Any, int, int], int]) -> tuple[str, int, int]:
-    """An order of arcs that no hash decides, so that a compile gives the same bytes each time."""
-    (label, cells, _), letters = arc
-    return repr(label), lowest(letters), lowest(cells)
 
 
 def viable_cells(edges: list[list[tuple[int, int]]], cells: int, ends: Iterable[int]) -> list[int]:

@@ -75,7 +75,7 @@ class Scene:
             yield frame._replace(waiting=waiting)
 
     def meets(self, frame: Frame, node: Node, mask: int) -> bool | None:
-        """Whether a node's type will meet a mask when the proof is over, or None if that is open."""
+        """Whether a node's type will in the end meet a mask, or None if that is open."""
         mask &= node[0]
         if mask in (0, node[0]) or not self.unsettled(frame, node):
             return bool(mask)

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from dpm.oracle.cyclic.events import Unclosed
+from dpm.oracle.cyclic.events import Digits, Unclosed
 
-Digits = tuple[int, ...]
-# A candidate's place by the digits that all its rivals have too, and the digits that it is ahead.
+# A candidate's rank by the digits that all its rivals have too, and the digits that it is ahead.
 Standing = tuple[int, Digits]
-# A state of the machine of ranks, and a standing.
+# One of the places in `rivals`, and a standing.
 Run = tuple[int, Standing]
 
 _LONGEST_LEAD = 32
@@ -21,14 +20,14 @@ class Order:
     def __init__(self, left_to_right: bool) -> None:
         self._left_to_right = left_to_right
 
-    def key(self, place: int, digits: Digits) -> tuple[int, int, Digits]:
+    def key(self, rank: int, digits: Digits) -> tuple[int, int, Digits]:
         """Of two complete candidates, the one with the lower key wins."""
         if not self._left_to_right:
-            return len(digits), place, digits
+            return len(digits), rank, digits
         end = len(digits)
         while end and not digits[end - 1]:
             end -= 1
-        return 0, place, digits[:end]
+        return 0, rank, digits[:end]
 
     def _beats(self, one: Standing, other: Standing) -> bool:
         """Whether one is better with whatever follows them both."""
@@ -39,12 +38,12 @@ class Order:
 
     def settled(self, runs: Iterable[Run]) -> dict[Run, Run]:
         """The runs that may yet win, each with what must be remembered of its standing."""
-        by_state: dict[int, list[Standing]] = {}
-        for state, standing in runs:
-            by_state.setdefault(state, []).append(standing)
+        by_place: dict[int, list[Standing]] = {}
+        for place, standing in runs:
+            by_place.setdefault(place, []).append(standing)
         alive = [
-            (state, standing)
-            for state, rivals in by_state.items()
+            (place, standing)
+            for place, rivals in by_place.items()
             for standing in rivals
             if not any(self._beats(rival, standing) for rival in rivals)
         ]
@@ -53,17 +52,17 @@ class Order:
             found = {standing: shorter[now] for standing, now in found.items()}
         if any(len(digits) > _LONGEST_LEAD for _, digits in found.values()):
             raise Unclosed("lets candidates for one root drift apart without bound")
-        return {(state, standing): (state, found[standing]) for state, standing in alive}
+        return {(place, standing): (place, found[standing]) for place, standing in alive}
 
     def _shortened(self, standings: set[Standing]) -> dict[Standing, Standing] | None:
-        """Places for the digits that all rivals have, or None if that changes nothing."""
+        """Ranks for the digits that all rivals have, or None if that changes nothing."""
         shortest: dict[int, int] = {}
-        for place, digits in standings:
-            # Left to right, different places decide for good, so each counts by itself.
-            group = place * self._left_to_right
+        for rank, digits in standings:
+            # Left to right, different ranks decide for good, so each counts by itself.
+            group = rank * self._left_to_right
             shortest[group] = min(shortest.get(group, len(digits)), len(digits))
         cuts = {s: shortest[s[0] * self._left_to_right] for s in standings}
-        order = sorted({(place, digits[:cut]) for (place, digits), cut in cuts.items()})
-        places = {start: place for place, start in enumerate(order)}
-        shorter = {s: (places[s[0], s[1][:cut]], s[1][cut:]) for s, cut in cuts.items()}
+        order = sorted({(rank, digits[:cut]) for (rank, digits), cut in cuts.items()})
+        ranks = {start: rank for rank, start in enumerate(order)}
+        shorter = {s: (ranks[s[0], s[1][:cut]], s[1][cut:]) for s, cut in cuts.items()}
         return None if all(old == new for old, new in shorter.items()) else shorter

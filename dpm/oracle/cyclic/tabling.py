@@ -24,7 +24,7 @@ from dpm.oracle.cyclic.scene import Scene
 Steps = tuple[int, ...]
 # A state is written down at each position, at each recursion, and after this many clauses.
 _LONGEST_RUN = 16
-# A state that has more nodes and goals than this, beyond the first states, is taken to grow for ever.
+# A state that has more nodes and goals than this is taken to grow for ever.
 _LARGEST = 400
 _MOST_NUMBERS = 64
 _PROGRESS_EVERY = 256
@@ -60,10 +60,8 @@ class Tabler:
     def _start(self) -> Frozen:
         model = self._model
         word = Word(model, (model.any_letter,), model.cells, longer=True)
-        frame, goals = (
-            Frame(word.category, word.first, word.nodes[1]),
-            [(self._paradigm, word.nodes)],
-        )
+        frame = Frame(word.category, word.first, word.nodes[1])
+        goals: list[Goal] = [(self._paradigm, word.nodes)]
         live = self._freezer.live(frame, goals)
         return self._freezer.freeze(frame, goals, live, live)
 

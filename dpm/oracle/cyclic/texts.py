@@ -64,7 +64,7 @@ class Spelling:
         if any(layer.relation.clauses for layer in self._layers):
             self._coming = self._scene.coming(frame)
             self._past = {id(deref(slot)) for slot, _, _ in frame.past}
-            self._promised = [(deref(node), *rest) for node, *rest in frame.promises]
+            self._promised = [(deref(node), mask, meets) for node, mask, meets in frame.promises]
             awaited = {id(deref(node)) for _, nodes in frame.waiting for node in nodes}
             self._unsettled = (
                 self._scene.live.keys() | awaited if awaited else self._scene.live.keys()
@@ -113,7 +113,7 @@ class Spelling:
                 before[id(node)] = (node, list(node))
                 joined.setdefault(id(node), []).append(before[id(node)])
         # A promise against the proof settles it, so those are looked at before any branching.
-        for node, was in before.values():
+        for node, _ in before.values():
             mask = deref(node)[0]
             if any(n is node and not m and not mask & ~p for n, p, m in self._promised):
                 return False

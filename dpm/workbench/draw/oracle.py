@@ -58,7 +58,7 @@ class OracleDrawing:
         self.runs = _runs(self._oracle)
 
     def _unrolled(self, guide: CyclicGuide, cells: int, root: Box | None) -> set[tuple[int, ...]]:
-        """The proofs of a cyclic oracle for a root, or else for the shortest roots that have any."""
+        """The proofs of a cyclic oracle for a root, or else for its shortest roots."""
         found: set[tuple[int, ...]] = set()
         for length in range(1, 2 if root else LONGEST_CLOSED + 1):
             word = Word(self._model, root or (self._model.any_letter,) * length, cells)

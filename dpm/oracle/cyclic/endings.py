@@ -1,0 +1,52 @@
+"""After the root nothing is left to read, so each state's best endings are known outright."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from dpm.bits import union
+from dpm.oracle.cyclic import graphs
+from dpm.oracle.cyclic.events import CLOSE, Arc, Digits, Graph, digits_of
+from dpm.oracle.cyclic.standings import Order
+
+# The digits of an ending, with the cells that have it.
+Ranked = dict[Digits, int]
+
+
+class Endings:
+    """No state is copied for its rivals' sake, so suffixes keep their sharing."""
+
+    def __init__(self, graph: Graph, order: Order, cells: int) -> None:
+        self._order = order
+        agenda = [arc.target for arcs in graph for arc in arcs if (CLOSE, None) in arc.events]
+        closed = set(agenda)
+        for state in agenda:
+            agenda += (more := {arc.target for arc in graph[state]} - closed)
+            closed |= more
+        self.best: dict[int, Ranked] = {}
+        for state in graphs.without_reading(graph):
+            if state in closed:
+                options = (self.along(digits_of(a.events), a.cells, a.target) for a in graph[state])
+                self.best[state] = self._least(options) if graph[state] else {(): cells}
+
+    def along(self, digits: Digits, cells: int, target: int) -> Ranked:
+        """The best endings that start with some digits and go on from a state."""
+        return {digits + rest: held & cells for rest, held in self.best[target].items()}
+
+    def _least(self, options: Iterable[Ranked]) -> Ranked:
+        merged: Ranked = {}
+        for endings in options:
+            for digits, held in endings.items():
+                digits = self._order.key(0, digits)[2]
+                merged[digits] = merged.get(digits, 0) | held
+        best, taken = {}, 0
+        for digits in sorted(merged, key=lambda digits: self._order.key(0, digits)):
+            if won := merged[digits] & ~taken:
+                best[digits], taken = won, taken | won
+        return best
+
+    def beaten(self, state: int, arc: Arc) -> int:
+        """The cells in which an arc leads to no best ending of its state."""
+        best, key = self.best[state], self._order.key
+        endings = self.along(digits_of(arc.events), arc.cells, arc.target).items()
+        return union(held & ~best.get(key(0, digits)[2], 0) for digits, held in endings)

@@ -1,0 +1,58 @@
+"""The three engines give one answer on random grammars for roots of any length."""
+
+import os
+import random
+
+import pytest
+
+import dpm
+from dpm.oracle.cyclic import frames
+from dpm.oracle.cyclic.horizon import Horizon
+from tests.engines.open_grammars import open_grammar, some_root
+from tests.support import ENGINES
+
+SEEDS = range(int(os.environ.get("DPM_FIRST_SEED", "0")), int(os.environ.get("DPM_SEEDS", "24")))
+# A word with silent segments may have more roots than is worth waiting for.
+LIMITS = {"steps": 30_000, "guesses": 300}
+
+
+def parsed(grammar, word, **options):
+    try:
+        return grammar.parse(word, **options)
+    except dpm.LimitError:
+        return None
+
+
+def check(made, write, seed):
+    rng, path = random.Random(seed), write(made.text)
+    roots = list(dict.fromkeys(some_root(rng, most) for most in (1, 2, 2, 3, 3, 3, 4, 4)))
+    table = write("root,gloss\n" + "".join(f"{root},g\n" for root in roots[::2]), "roots.csv")
+    kind = dpm.load(path, lexicons=table)._session.build.main.scope.kind
+    reference, *others = (dpm.load(path, engine=e, lexicons=table) for e in ENGINES)
+    in_python = dpm.load(path, lexicons=table)
+    in_python._session.native = None
+    others.append(in_python)
+    words = []
+    for root in roots:
+        spelling = rng.choice(made.spellings)
+        expected = reference.generate(root, spelling=spelling)
+        for engine in others:
+            assert engine.generate(root, spelling=spelling) == expected, (engine, root)
+        words += [result for result in rng.sample(expected, min(len(expected), 1)) if result.form]
+    for result in words:
+        expected = reference.parse(result.form, guesses="none")
+        assert not result.known or result.root in [found.root for found in expected]
+        for engine in others:
+            assert engine.parse(result.form, guesses="none") == expected, (engine, result.form)
+    reference, *others = (dpm.load(path, engine=e, limits=LIMITS) for e in ENGINES)
+    for result in sorted(words, key=lambda result: len(result.form))[:3]:
+        for word in (result.form, result.form[1:] or "a"):
+            answers = [parsed(others[-1], word)]
+            answers += [parsed(g, word) for g in (reference, others[0]) if answers[0] is not None]
+            assert all(answer in (None, answers[0]) for answer in answers), word
+    return kind
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_engines_agree(seed, write):
+    check(open_grammar(seed), write, seed)
