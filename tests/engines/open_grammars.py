@@ -165,7 +165,8 @@ def open_grammar(seed):
         "prefix(More) := cat:(~f3) & More.",
         f"prefix(More) := cat:{rng.choice(['f3', 'f3', '~f1'])} & {_affix(rng, shape, False)}.",
         "suffix(More) := cat:sg & More.",
-        f"suffix(More) := cat:{rng.choice(['pl', 'pl', _category(rng)])} & {_affix(rng, shape, True)}.",
+        f"suffix(More) := cat:{rng.choice(['pl', 'pl', _category(rng)])} &"
+        f" {_affix(rng, shape, True)}.",
         "base(Root, More) := cat:(~f2) & stem(Root, More).",
         f"base(Root, More) := cat:f2 & {copy}.",
         f"form({root}, Category) :=\n"

@@ -6,8 +6,6 @@ import random
 import pytest
 
 import dpm
-from dpm.oracle.cyclic import frames
-from dpm.oracle.cyclic.horizon import Horizon
 from tests.engines.open_grammars import open_grammar, some_root
 from tests.support import ENGINES
 

@@ -43,7 +43,7 @@ def test_a_hidden_slot_prints_as_a_set(write, engine):
     assert [result.root for result in grammar.parse("katmas")] == ["k.a.t.(a;e;i).m.a.s"]
 
 
-def test_a_shape_is_compiled_once_and_kept(write):
+def test_a_long_root_needs_only_the_oracle(write):
     path = write(BASE + LEFT_TO_RIGHT + OPEN)
     assert dpm.load(path).generate(".".join("kate" * 5 + "mas"))
     again = dpm.load(path)

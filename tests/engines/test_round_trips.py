@@ -46,7 +46,7 @@ def test_round_trip(name):
         return len(box) == len(root) and all(a & b for a, b in zip(box, root, strict=True))
 
     # Roots of open length are parsed by the interpreter, which is slower.
-    examples = 60 if grammar._session.build.main.reach is None else 8
+    examples = 60 if grammar._session.build.main.scope.reach is None else 8
 
     @settings(derandomize=True, database=None, deadline=None, max_examples=examples)
     @given(roots(name), st.randoms(use_true_random=True))

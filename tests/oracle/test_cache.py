@@ -15,7 +15,6 @@ from dpm.oracle import cache
 from dpm.oracle.build import OracleBuild
 from tests import children
 from tests.children import needs_linux
-from tests.engines.test_ranking import BASE, LEFT_TO_RIGHT, OPEN
 from tests.support import ROOT, copy_toy, needs_pynini, run
 
 RIGHT = ["katev", "katbi", "miktev", "miktevi"], ["k.ʔ.b"]
@@ -146,15 +145,13 @@ def test_a_thousand_changed_bytes(toy, build, monkeypatch):
         assert contents(build) == sound, (file, at)
 
 
-def test_a_damaged_shape_is_compiled_again(write, tmp_path):
-    path, root = write(BASE + LEFT_TO_RIGHT + OPEN), ".".join("kate" * 5 + "mas")
-    dpm.load(path).generate(root)
-    shapes = contents(tmp_path / "build" / "grammar.shapes")
-    assert shapes
-    for file, data in shapes.items():
-        file.write_bytes(data[:-9] + bytes([data[-9] ^ 1]) + data[-8:])
-        assert dpm.load(path, engine="guided").generate(root)[0].form == "kat" * 5 + "mas"
-        assert file.read_bytes() == data
+def test_a_link_in_build_is_left_alone(toy, build, tmp_path):
+    mine = tmp_path / "mine"
+    mine.mkdir()
+    (mine / "analyser.fst").write_text("precious")
+    (build / "toy.shapes").symlink_to(mine)
+    assert run("compile", toy).exit_code == 0
+    assert (mine / "analyser.fst").read_text() == "precious"
 
 
 @needs_linux

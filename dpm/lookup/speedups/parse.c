@@ -91,7 +91,7 @@ static void add_guess(Core *core, const Find *first, Box box, Set cells) {
 }
 
 static void add_guesses(Core *core) {
-    if (core->find_count && !core->guessing) give_up(core);
+    if (!core->guessing) give_up(core);
     merge_finds(core);
     const Find *end = core->finds + core->find_count;
     for (const Find *start = core->finds, *stop; start < end; start = stop) {

@@ -12,7 +12,16 @@ from dpm.bits import Pool, refine, union
 from dpm.oracle.cyclic import graphs
 from dpm.oracle.cyclic.endings import Endings
 from dpm.oracle.cyclic.events import (
-    CLOSE, GUARDED, RANK, READ, Arc, Digits, Event, Graph, Unclosed, digits_of,
+    CLOSE,
+    GUARDED,
+    RANK,
+    READ,
+    Arc,
+    Digits,
+    Event,
+    Graph,
+    Unclosed,
+    digits_of,
 )
 from dpm.oracle.cyclic.rivals import Rivals
 from dpm.oracle.cyclic.standings import Order, Run, Standing

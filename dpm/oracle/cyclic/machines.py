@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Callable, Hashable, Iterable
 from typing import Any, TypeVar
 
-from dpm.bits import lowest, refine
+from dpm.bits import refine
 from dpm.oracle.cyclic.events import Unclosed
 
 State = TypeVar("State", bound=Hashable)

@@ -49,7 +49,9 @@ class Rivals:
     def place(self, events: tuple[Event, ...], target: int) -> int:
         return self._places[self._numbers[_ranking(events), target]]
 
-    def _find_onward(self, events: tuple[Event, ...], state: int) -> dict[tuple[Digits, int, int], int]:
+    def _find_onward(
+        self, events: tuple[Event, ...], state: int
+    ) -> dict[tuple[Digits, int, int], int]:
         """The cells of each way on: its kind and digits, its letters, and where it leads."""
         at = next((n for n, (kind, _) in enumerate(events) if kind != RANK), len(events))
         digits, found = digits_of(events[:at]), dict[tuple[Digits, int, int], int]()
