@@ -17,8 +17,8 @@ from dpm.morphology.describe import labels_of
 from dpm.morphology.keyboard import composed, decomposed
 from dpm.morphology.morphemes import Morpheme
 from dpm.morphology.regions import roots_in
-from dpm.workbench.gloss.leipzig import Lines, Morph, Run, Token, lines
-from dpm.workbench.gloss.segmentation import Call, Segmentation, Segmenter
+from dpm.workbench.gloss.leipzig import GlossPart, Lines, Morph, Run, lines
+from dpm.workbench.gloss.segmentation import Occurrence, Segmentation, Segmenter
 
 # A label's text, and the cells that have it.
 Tag = tuple[str, int]
@@ -36,7 +36,7 @@ class Glossed(NamedTuple):
 
 
 def unanalysed(word: str) -> Glossed:
-    return Glossed(None, Lines((), word, (Token("?"),)))
+    return Glossed(None, Lines((), word, (GlossPart("?"),)))
 
 
 class Glosser:
@@ -126,7 +126,7 @@ class Glosser:
         return [tag for tag in own if tag in tags] or own
 
 
-def _number(call: Call | None) -> int:
+def _number(call: Occurrence | None) -> int:
     return call.number if call else _STEM
 
 

@@ -14,7 +14,7 @@ _SEPARATORS = "-=~"
 _NUMBER = re.compile(r"(?<=\d)\.(?=(?:SG|DU|PL)\b)")
 
 
-class Token(NamedTuple):
+class GlossPart(NamedTuple):
     """A part of the gloss line. A `label` is grammatical, and is set in small capitals."""
 
     text: str
@@ -30,11 +30,15 @@ class Morph(NamedTuple):
     labels: tuple[str, ...] = ()
 
     @property
-    def tokens(self) -> list[Token]:
+    def tokens(self) -> list[GlossPart]:
         # The signs that part morphs, and the space that parts words, may not stand within one.
         meaning = re.sub(r"[\s<>=~-]+", ".", self.meaning).strip(".")
         labels = _NUMBER.sub("", ".".join(self.labels))
-        parts = [Token(meaning), Token("." * bool(meaning and labels)), Token(labels, True)]
+        parts = [
+            GlossPart(meaning),
+            GlossPart("." * bool(meaning and labels)),
+            GlossPart(labels, True),
+        ]
         return [token for token in parts if token.text]
 
     @property
@@ -55,7 +59,7 @@ class Lines(NamedTuple):
 
     morphs: tuple[Morph, ...]
     segmented: str
-    tokens: tuple[Token, ...]
+    tokens: tuple[GlossPart, ...]
 
     @property
     def gloss(self) -> str:
@@ -64,7 +68,7 @@ class Lines(NamedTuple):
 
 def lines(runs: Sequence[Run]) -> Lines:
     morphs: list[Morph] = []
-    segmented, tokens = "", list[Token]()
+    segmented, tokens = "", list[GlossPart]()
     before: Morph | None = None
     past_stem = False
     while runs:
@@ -76,7 +80,7 @@ def lines(runs: Sequence[Run]) -> Lines:
             # A hyphen of the spelling is the boundary itself: buku~buku.
             segmented = segmented.rstrip(_SEPARATORS) + sign
             text = text.lstrip(_SEPARATORS)
-            tokens.append(Token(sign))
+            tokens.append(GlossPart(sign))
         segmented += text
         tokens += gloss
         morphs += [host, *infixes]
@@ -101,7 +105,7 @@ def _separator(left: Morph, right: Morph, outer: Morph) -> str:
     return "~" if outer.kind == "copy" else "-"
 
 
-def _interrupted(group: Sequence[Run]) -> tuple[Morph, list[Morph], str, list[Token]]:
+def _interrupted(group: Sequence[Run]) -> tuple[Morph, list[Morph], str, list[GlossPart]]:
     """A morph, the infixes in it, and the text and the gloss of them all."""
     first = group[0]
     own = "".join(run.morph.text for run in group if run.owner == first.owner)
@@ -114,6 +118,6 @@ def _interrupted(group: Sequence[Run]) -> tuple[Morph, list[Morph], str, list[To
             kind: Kind = "copy" if run.morph.kind == "copy" else "infix"
             infixes.append(run.morph._replace(text=composed(run.morph.text), kind=kind))
             text += f"<{run.morph.text}>"
-            inner += [Token("<"), *run.morph.tokens, Token(">")]
+            inner += [GlossPart("<"), *run.morph.tokens, GlossPart(">")]
     # An infix that follows no more than an onset is a prefix at heart, and is glossed first.
     return host, infixes, text, [*host.tokens, *inner] if first.voiced else [*inner, *host.tokens]

@@ -21,7 +21,7 @@ from dpm.morphology.words import Word
 from dpm.workbench.proofs.syllables import NUCLEUS, Roles
 
 
-class Call(NamedTuple):
+class Occurrence(NamedTuple):
     """One use of a morpheme in a proof. `number` tells two uses of the same one apart."""
 
     number: int
@@ -32,7 +32,7 @@ class Segmentation(NamedTuple):
     """For each position its text, its call or None in the stem, and whether it is a nucleus."""
 
     texts: tuple[str, ...]
-    owners: list[Call | None]
+    owners: list[Occurrence | None]
     peaks: list[bool]
     cells: int
 
@@ -78,7 +78,7 @@ class Segmenter:
                 winners.append(each._replace(cells=won))
         return sorted(winners, key=lambda each: each.cells & -each.cells)
 
-    def _owners(self, word: Word, trace: Trace, positions: list[Node]) -> list[Call | None]:
+    def _owners(self, word: Word, trace: Trace, positions: list[Node]) -> list[Occurrence | None]:
         index = {id(position): number for number, position in enumerate(positions)}
         segments = [id(word.segment(position)) for position in positions]
         radicals = word.slot_numbers()
@@ -90,7 +90,7 @@ class Segmenter:
             elif (first := index.get(id(start))) is not None:
                 end = index.get(id(more), len(positions)) if builds else first + 1
                 spans.append((first, end, call))
-        owners: list[Call | None] = [None] * len(positions)
+        owners: list[Occurrence | None] = [None] * len(positions)
         # A call within another comes later, and so takes its positions from that one.
         for first, end, call in sorted(spans, key=lambda span: (span[0], -span[1])):
             for at in range(first, end):
@@ -105,13 +105,13 @@ class Segmenter:
                         owners[at] = call
         return owners
 
-    def _calls(self, trace: Trace) -> list[tuple[Call, bool, Sequence[Node]]]:
+    def _calls(self, trace: Trace) -> list[tuple[Occurrence, bool, Sequence[Node]]]:
         """The calls of morphemes, in the order of the proof."""
-        found: list[tuple[Call, bool, Sequence[Node]]] = []
+        found: list[tuple[Occurrence, bool, Sequence[Node]]] = []
         while trace is not None:
             clause, nodes, trace = trace
             if known := self._morphemes.get((clause.relation.name, clause.relation.arity)):
-                found.append((Call(len(found), known[0]), known[1], nodes))
+                found.append((Occurrence(len(found), known[0]), known[1], nodes))
         return found[::-1]
 
     def _items(self, start: Node, more: Node | None) -> list[int]:

@@ -23,7 +23,7 @@ _PATIENCE = 8
 Paradigm = list[dict[str, int]]
 
 
-class Question(NamedTuple):
+class Crux(NamedTuple):
     """Cells in which rivals differ, and what they would have there. "" stands for no form."""
 
     cells: int
@@ -60,7 +60,7 @@ class Decider:
             slots, cells = slots | 1 << slot, cells & ~self._slots[slot][0]
         return slots
 
-    def question(self, lexemes: Sequence[Lexeme], spelling: str, disputed: int) -> Question | None:
+    def question(self, lexemes: Sequence[Lexeme], spelling: str, disputed: int) -> Crux | None:
         """None if they all have the forms of the first. A form in `spelling` is asked for first.
 
         The `disputed` cells have a form already, and it has decided nothing.
@@ -82,7 +82,7 @@ class Decider:
 
     def _compare(
         self, lexemes: Sequence[Lexeme], cells: int, spellings: tuple[str, ...]
-    ) -> Question | None:
+    ) -> Crux | None:
         paradigms = self._paradigms(lexemes, cells, spellings)
         for first, *rivals in zip(*paradigms, strict=True):
             votes = Counter(
@@ -103,7 +103,7 @@ class Decider:
                 )
                 held, whole = self._slots[slot]
                 category = self._resources.categories.formula(whole)
-                return Question(held, category, list(dict.fromkeys(map(composed, forms))))
+                return Crux(held, category, list(dict.fromkeys(map(composed, forms))))
         return None
 
     def _paradigms(

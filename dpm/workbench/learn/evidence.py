@@ -31,7 +31,7 @@ class Attested(NamedTuple):
     strict: tuple[str, str] | None = None
 
 
-class Word(NamedTuple):
+class Headword(NamedTuple):
     """A lemma, or a root if the file gives that, with all that is attested for it."""
 
     name: str
@@ -44,7 +44,7 @@ class Evidence:
 
     def __init__(self, session: Session, inflector: Inflector) -> None:
         self._session, self._inflector = session, inflector
-        self.words: dict[str | Box, Word] = {}
+        self.words: dict[str | Box, Headword] = {}
         self.skipped: dict[str, list[str]] = {}
         self.in_unimorph = False
 
@@ -72,7 +72,7 @@ class Evidence:
             root = session.resources.alphabet.read(row.root)
         form, absent = row.form or "", row.forbidden or row.form is None
         readings = self.readings(form, row.spelling)
-        word = self.words.setdefault(root or name, Word(name, root, []))
+        word = self.words.setdefault(root or name, Headword(name, root, []))
         place, strict = (path, row.line), self._inflector.guesser.strict_reading(form)
         word.forms.append(Attested(place, form, cells, readings, row.spelling, absent, strict))
 

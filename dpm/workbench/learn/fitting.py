@@ -13,7 +13,7 @@ from dpm.lookup.lemmas import Guesser, Lexeme
 from dpm.lookup.resources import Resources
 from dpm.morphology.lexicon import Entry
 from dpm.morphology.regions import Box
-from dpm.workbench.learn.evidence import Attested, Word
+from dpm.workbench.learn.evidence import Attested, Headword
 
 # Of the roots that only the forms suggest, this many of the commonest are tried on all forms.
 _OTHER_ROOTS = 8
@@ -41,7 +41,7 @@ class Fitter:
     def __init__(self, resources: Resources, guesser: Guesser) -> None:
         self._resources, self._guesser, self._kinds = resources, guesser, guesser.kinds
 
-    def fit(self, word: Word) -> Iterator[Fit]:
+    def fit(self, word: Headword) -> Iterator[Fit]:
         """One entry, and more for forms outside its cells or in a second paradigm beside it."""
         named, forms = self._named(word), word.forms
         while any(not form.absent for form in forms):
@@ -61,7 +61,7 @@ class Fitter:
             yield fit._replace(unexplained=inside, rivals=() if twins else fit.rivals)
             yield from twins
 
-    def _named(self, word: Word) -> list[Lexeme]:
+    def _named(self, word: Headword) -> list[Lexeme]:
         if word.root is not None:
             return self._guesser.of_roots(self._resources.roots(word.root))
         try:

@@ -14,7 +14,7 @@ from dpm.morphology.keyboard import composed
 from dpm.morphology.lexemes import Kind
 from dpm.morphology.regions import Box, roots_in
 from dpm.workbench.learn.ambiguity import Decider
-from dpm.workbench.learn.evidence import Attested, Evidence, Word
+from dpm.workbench.learn.evidence import Attested, Evidence, Headword
 from dpm.workbench.learn.fitting import Fit, Fitter, Stock
 from dpm.workbench.render import spreadsheet
 
@@ -70,7 +70,7 @@ class Learner:
             self.rootless.append(word.name)
             self.rows += self._irregular_rows(word, fit, root, Kind(self._resources.categories.all))
 
-    def _fits(self, word: Word) -> list[Fit]:
+    def _fits(self, word: Headword) -> list[Fit]:
         try:
             return list(self._fitter.fit(word))
         except LimitError as error:
@@ -78,7 +78,7 @@ class Learner:
             self.evidence.skipped.setdefault(str(error), []).extend(places)
             return []
 
-    def _add(self, word: Word, fit: Fit) -> None:
+    def _add(self, word: Headword, fit: Fit) -> None:
         assert fit.lexeme is not None
         root, kind = fit.lexeme.root, self._kinds.all[fit.lexeme.kind]
         doubt = self._doubt(fit)
@@ -87,7 +87,7 @@ class Learner:
         self.rows.append(self._row(word, fit, root, kind)._replace(undecided=doubt))
         self.rows += self._irregular_rows(word, fit, root, kind)
 
-    def _row(self, word: Word, fit: Fit, root: Box, kind: Kind) -> Row:
+    def _row(self, word: Headword, fit: Fit, root: Box, kind: Kind) -> Row:
         category, classes = (self._kinds.formula(kind, n) for n in (kind.types, kind.classes))
         gloss = (fit.listed and fit.listed.gloss) or ""
         lemma = "" if word.root else word.name
@@ -113,7 +113,7 @@ class Learner:
             len(forms) > _FORMS_SHOWN
         )
 
-    def _irregular_rows(self, word: Word, fit: Fit, root: Box, kind: Kind) -> Iterator[Row]:
+    def _irregular_rows(self, word: Headword, fit: Fit, root: Box, kind: Kind) -> Iterator[Row]:
         """An irregular form blocks the regular ones of its cells, so those are listed beside it."""
         categories, odd = self._resources.categories, list(fit.unexplained)
         citation = categories.scheme.citation & kind.cells
