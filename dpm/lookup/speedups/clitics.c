@@ -185,6 +185,7 @@ static void detach(Core *core, const Branching *node, u32 spelling, Word word, H
         const Joints *joints = &clitic->joints[spelling];
         if (!(joints->outer & outer_bit(word, clitic->follows))) continue;
         for (const Joint *joint = joints->at; joint < joints->at + joints->count; joint++) {
+            if (!clitic->follows && joint->joined.size && joint->joined.at[0] != word.at[0]) continue;
             Py_UCS4 room[MAX_LETTERS_JOINED], spare[MAX_LETTERS_JOINED];
             Word again, host = replaced(core, clitic, word, joint->joined, joint->edge, room);
             const Joint *first = host.size ? deciding(core, clitic, spelling, host, &again, spare) : NULL;

@@ -33,10 +33,12 @@ typedef struct { Region region; Numbers clauses; u32 length; const Reading *read
 typedef struct {
     Tables tables;
     Set *stored; /* for each row of cells that has been used */
-    bool *overlaps;
+    /* One more than the last clause with each row of cells, and than the one before each clause. */
+    u32 *last_with, *before;
     u32 *blocks; /* for each listed root that has been met: see `blocks_of` */
     Match *matches;
     size_t match_count;
+    bool marked; /* some reading has a combining mark */
     bool sifted; /* the matches are only those of listed roots */
 
     /* select.c */
@@ -47,8 +49,8 @@ typedef struct {
     u64 turn; /* counts the changes of that root */
 
     /* sieve.c */
-    struct Sieve *sieves[MAX_SPELLINGS];
-    u64 lookups[MAX_SPELLINGS];
+    struct Sieve *sieves[MAX_SPELLINGS][2]; /* for words without a combining mark, and with one */
+    u64 lookups[MAX_SPELLINGS][2];
     const struct Case **unpacked; /* for each piece that has been used */
     struct Use *uses;
     u32 use_count;

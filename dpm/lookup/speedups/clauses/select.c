@@ -10,10 +10,11 @@ static const struct Holding *holding(Core *core, Set cells) {
     const Tables *tables = tables_of(core);
     u32 words = (tables->clause_count + 31) / 32;
     struct Holding *found = remembered(core, sizeof *found + 2 * words * sizeof(u32));
-    for (u32 n = 0; n < row_count(tables->cells); n++)
-        solved_of(core)->overlaps[n] = overlap(core, stored_set(core, n), cells);
-    for (u32 n = 0; n < tables->clause_count; n++)
-        found->bits[n / 32] |= (u32)solved_of(core)->overlaps[clause_at(tables, n)->cells] << n % 32;
+    const Solved *solved = solved_of(core);
+    for (u32 set = 0; set < row_count(tables->cells); set++) {
+        if (!overlap(core, stored_set(core, set), cells)) continue;
+        for (u32 n = solved->last_with[set]; n--; n = solved->before[n]) found->bits[n / 32] |= 1u << n % 32;
+    }
     found->filled = found->bits + words;
     for (u32 word = 0; word < words; word++)
         if (found->bits[word]) found->filled[found->count++] = word;

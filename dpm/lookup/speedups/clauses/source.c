@@ -7,7 +7,13 @@ static void open_tables(Core *core, PyObject *sections) {
     core->state = solved;
     read_tables(core, &solved->tables, sections);
     solved->stored = kept(core, row_count(tables->cells) * sizeof(Set));
-    solved->overlaps = kept(core, row_count(tables->cells) * sizeof(bool));
+    solved->last_with = kept(core, row_count(tables->cells) * sizeof(u32));
+    solved->before = kept(core, tables->clause_count * sizeof(u32));
+    for (u32 n = 0; n < tables->clause_count; n++) {
+        u32 *last = &solved->last_with[clause_at(tables, n)->cells];
+        solved->before[n] = *last;
+        *last = n + 1;
+    }
     solved->blocks = kept(core, core->lexicon.count * sizeof(u32));
     solved->cases = kept(core, row_count(tables->pieces) * sizeof *solved->cases);
     solved->spelled = kept(core, row_count(tables->pieces) * sizeof *solved->spelled);
@@ -82,6 +88,10 @@ static bool repeated(Core *core, size_t start, size_t stop) {
 static void find_matches(Core *core, bool listed) {
     Solved *solved = solved_of(core);
     const Reading *end = core->readings + core->reading_count;
+    solved->marked = false;
+    for (const Reading *reading = core->readings; core->combining && reading < end; reading++)
+        for (u32 i = 0; (reading == core->readings || reading->word != reading[-1].word) && i < reading->size; i++)
+            solved->marked |= mark_class(core, reading->word[i]) != 0;
     size_t previous = solved->match_count = 0;
     solved->sifted = false;
     for (const Reading *reading = core->readings; reading < end; reading++) {
