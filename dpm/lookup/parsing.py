@@ -260,7 +260,8 @@ class Parser:
         resources, readings = self._resources, self.readings(word)
         hosts = resources.profile.clitics.hosts(readings)
         if not hosts:
-            return [resources.result(*p) for p in self._parses(readings, -1, spelling, guesses)]
+            parses = self._parses(readings, -1, spelling, guesses)
+            return self._once([resources.result(*parse) for parse in parses], parses)
         splits = [(Cluster((), -1), readings), *((c, self.reordered(r)) for c, r in hosts)]
         # A known host is enough to keep out the guesses of every split.
         for mode in ("none", "all") if guesses == "fallback" else (guesses,):
@@ -270,10 +271,18 @@ class Parser:
         found.sort(
             key=lambda pair: (self._plainness(pair[1]), len(pair[0].clitics), pair[1].entry.order)
         )
-        return [
+        results = [
             cliticized(resources.result(*parse), cluster, parse.spelling, resources.default)
             for cluster, parse in found
         ]
+        return self._once(results, [parse for _, parse in found])
+
+    def _once(self, results: list[Result], parses: list[Parse]) -> list[Result]:
+        """Entries that repeat each other, wholly or in part, give a result once."""
+        seen: dict[Result | int, Result] = {}
+        for number, (result, parse) in enumerate(zip(results, parses, strict=True)):
+            seen.setdefault(result if parse.entry.order < GUESS - 1 else number, result)
+        return list(seen.values())
 
     def pieces(self, word: str, result: Result) -> list[Piece]:
         """A word as it was typed, cut into the clitics and the host of one of its results."""

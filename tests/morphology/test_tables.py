@@ -162,3 +162,20 @@ def test_triples_with_other_columns_are_read_or_refused(write, text, said):
 
 def test_a_root_and_a_category_between_commas_get_a_hint():
     assert "by a tab" in run("generate", "-g", TOY, input="k.t.b;past\n").stderr
+
+
+@pytest.mark.parametrize("engine", ["compiled", "search"])
+@pytest.mark.parametrize("category", ["categories", "past", "past&sg;past&pl;future&sg"])
+def test_a_repeated_entry_gives_a_result_once(write, engine, category):
+    table = write(f"root,category,gloss\nk.t.b,{category},write\nk.t.b,,scribble", "more.csv")
+    glosses = [r.gloss for r in dpm.load(TOY, lexicons=[table], engine=engine).parse("katbi")]
+    assert glosses == ["write", "scribble"]
+    lines = run("parse", "-g", TOY, "--lexicon", table, "--engine", engine, input="katbi\n").stdout
+    assert lines.count("\n") == 2
+
+
+def test_entries_that_differ_in_a_class_alone_are_both_tested(hebrew, write):
+    table = write("root,category,gloss\ng.m.r,b1&a_future&usual,finish", "more.csv")
+    assert dpm.load(lexicons=[table]).parse("gamra") == hebrew.parse("gamra")
+    tests = write("root,category,form\ng.m.r,b1&past&third&sg&fem&a_future,gamra", "forms.csv")
+    assert "1 passed" in run("test", "--lexicon", table, tests).stdout

@@ -430,6 +430,8 @@ void cliticize(Core *core, Row *row, const Cluster *cluster);
 /* generate.c */
 void generate(Core *core, Root root, Set cells, u32 shown, enum guesses guesses, bool lemmas);
 void add_lemmas(Core *core);
+/* Whether two rows of one root give the same result. */
+bool repeats(const Row *one, const Row *other);
 /* parse.c */
 void parse(Core *core, u32 shown, enum guesses guesses, bool lemmas);
 /* results.c */

@@ -157,7 +157,7 @@ static void sort_rows(Core *core) {
     for (size_t n = 0; n < core->row_count; n++) core->sorted[n] = &core->rows[keys[n].row];
 }
 
-static bool repeats(const Row *one, const Row *other) {
+bool repeats(const Row *one, const Row *other) {
     return same_text(one->form, other->form) && same_text(one->sound, other->sound) &&
            same_text(one->label->formula, other->label->formula) &&
            same_text(one->entry->gloss, other->entry->gloss) && same_text(one->lemma, other->lemma);

@@ -209,6 +209,19 @@ static void add_word(Core *core, enum guesses guesses) {
     sort_rows(core, 0);
 }
 
+/* As `Parser._once`. */
+static void drop_repeated_entries(Core *core) {
+    size_t kept = 0;
+    for (size_t n = 0; n < core->row_count; n++) {
+        Row *row = core->sorted[n];
+        bool seen = false;
+        for (size_t i = 0; row->entries && !seen && i < kept; i++)
+            seen = core->sorted[i]->entries == row->entries && repeats(core->sorted[i], row);
+        if (!seen) core->sorted[kept++] = row;
+    }
+    core->row_count = kept;
+}
+
 void parse(Core *core, u32 shown, enum guesses guesses, bool lemmas) {
     u32 count = 0;
     core->first_row = 0;
@@ -224,4 +237,5 @@ void parse(Core *core, u32 shown, enum guesses guesses, bool lemmas) {
         row->sound = same ? row->form : composed_in(core, row->sound, 0, row->entry);
     }
     if (lemmas) add_lemmas(core);
+    drop_repeated_entries(core);
 }

@@ -78,6 +78,15 @@ def _held(session: Session, result: Result) -> int:
     return _copy(session, label_of(result).clitics, label_of(result).cells)
 
 
+def _said(session: Session, result: Result, root: Box) -> int:
+    """An analysis also stands for those of other classes that read the same, and were left out."""
+    lexicon = session.resources.lexicon
+    if len(lexicon.entries.get(root, ())) < 2:
+        return _held(session, result)
+    listed = _copy(session, label_of(result).clitics, lexicon.cells(root))
+    return _cells(session, result.category) & listed
+
+
 def _holds(outer: Box, root: Box) -> bool:
     return len(outer) == len(root) and all(a & b for a, b in zip(outer, root, strict=True))
 
@@ -104,7 +113,7 @@ def check_form(
     right = [
         result
         for result in analyses
-        if _held(session, result) & cells and _holds(resources.alphabet.read(result.root), box)
+        if _holds(resources.alphabet.read(result.root), box) and _said(session, result, box) & cells
     ]
     printed = [(name, text) for name, text in readings if name in resources.spellings]
     shown = printed[0][0] if printed else spelling
