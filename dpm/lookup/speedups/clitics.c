@@ -7,8 +7,9 @@
 
 typedef struct { const Py_UCS4 *at; u32 size; } Word;
 typedef struct { Word edge, joined; } Joint;
-/* Those of one clitic in one spelling. `outer` has a bit for the outermost letter of each `joined`. */
-typedef struct { Joint *at; u32 count; u64 outer; } Joints;
+/* Those of one clitic in one spelling. By the low bits of a word's outermost letter, `fitting`
+ * has a bit for each joint that may fit it, modulo 64. */
+typedef struct { Joint *at; u32 count; u64 *fitting; } Joints;
 typedef struct { bool follows; Joints joints[MAX_SPELLINGS]; } Clitic;
 
 struct Cluster {
@@ -40,9 +41,7 @@ static u32 number_below(Core *core, PyObject *number, u64 limit) {
     return (u32)value;
 }
 
-static u64 outer_bit(Word word, bool follows) {
-    return word.size ? (u64)1 << word.at[follows ? word.size - 1 : 0] % 64 : ~(u64)0;
-}
+static u32 outer_letter(Word word, bool follows) { return word.at[follows ? word.size - 1 : 0] % 64; }
 
 /* `texts` are the edge and the joined text of each joint in turn, each ended by a NUL. */
 static void read_joints(Core *core, Joints *joints, PyObject *texts, bool follows) {
@@ -56,7 +55,13 @@ static void read_joints(Core *core, Joints *joints, PyObject *texts, bool follow
         Word word = {codes + start, (u32)(at - start)};
         start = at + 1;
         if (ends++ % 2 == 0) joints->at[joints->count].edge = word;
-        else joints->at[joints->count++].joined = word, joints->outer |= outer_bit(word, follows);
+        else joints->at[joints->count++].joined = word;
+    }
+    joints->fitting = kept(core, 64 * sizeof(u64));
+    for (u32 n = 0; n < joints->count; n++) {
+        Word joined = joints->at[n].joined;
+        EACH_BIT(letter, joined.size ? (u64)1 << outer_letter(joined, follows) : ~(u64)0)
+            joints->fitting[letter] |= (u64)1 << n % 64;
     }
 }
 
@@ -183,9 +188,12 @@ static void detach(Core *core, const Branching *node, u32 spelling, Word word, H
     for (; inner < end; inner++) {
         const Clitic *clitic = &core->clitics->clitics[inner->clitic];
         const Joints *joints = &clitic->joints[spelling];
-        if (!(joints->outer & outer_bit(word, clitic->follows))) continue;
-        for (const Joint *joint = joints->at; joint < joints->at + joints->count; joint++) {
-            if (!clitic->follows && joint->joined.size && joint->joined.at[0] != word.at[0]) continue;
+        u64 fitting = joints->fitting[outer_letter(word, clitic->follows)];
+        for (u32 n = 0; fitting && n < joints->count; n++) {
+            u64 rest = fitting >> n % 64;
+            n += rest ? lowest_bit(rest) : 63 - n % 64;
+            if (!rest || n >= joints->count) continue;
+            const Joint *joint = joints->at + n;
             Py_UCS4 room[MAX_LETTERS_JOINED], spare[MAX_LETTERS_JOINED];
             Word again, host = replaced(core, clitic, word, joint->joined, joint->edge, room);
             const Joint *first = host.size ? deciding(core, clitic, spelling, host, &again, spare) : NULL;

@@ -85,6 +85,28 @@ static bool repeated(Core *core, size_t start, size_t stop) {
     return true;
 }
 
+static bool adds_nothing(const Match *found, const Match *other) {
+    if (found->clauses.at != other->clauses.at || found->clauses.size != other->clauses.size ||
+        found->reading->shown != other->reading->shown)
+        return false;
+    u64 beyond = 0;
+    for (u32 i = 0; i < found->length; i++) beyond |= found->region.slots[i] & ~other->region.slots[i];
+    for (u32 i = 0; i < LINK_WORDS; i++) beyond |= other->region.links[i] & ~found->region.links[i];
+    return !beyond;
+}
+
+/* Drops the matches from `start` on that would only give earlier finds again, as those of a
+ * spelling's looser reading mostly do. */
+static void drop_covered(Solved *solved, size_t start) {
+    Match *first = solved->matches + start, *kept = first;
+    for (const Match *found = first; found < solved->matches + solved->match_count; found++) {
+        const Match *other = solved->matches;
+        while (other < first && !adds_nothing(found, other)) other++;
+        if (other == first) *kept++ = *found;
+    }
+    solved->match_count = kept - solved->matches;
+}
+
 static void find_matches(Core *core, bool listed) {
     Solved *solved = solved_of(core);
     const Reading *end = core->readings + core->reading_count;
@@ -100,7 +122,10 @@ static void find_matches(Core *core, bool listed) {
         if (listed && sift(core, reading)) solved->sifted = true;
         else match(core, reading);
         if (repeated(core, previous, start)) solved->match_count = start;
-        else previous = start;
+        size_t whole = solved->match_count;
+        if (solved->sifted && start) drop_covered(solved, start);
+        /* Only all of a reading's matches can stand for those of the next. */
+        if (solved->match_count > start) previous = solved->match_count == whole ? start : solved->match_count;
     }
 }
 
