@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from dpm.engines.interface import Engine
-from dpm.errors import DpmError, FileError, InputError, LimitError
+from dpm.errors import FileError, InputError, LimitError
 from dpm.lookup import forking, generation
 from dpm.lookup.cliticized import cliticized
 from dpm.lookup.lexicon_files import LexiconFiles
@@ -137,18 +137,10 @@ class Session:
             for result in generation.forms_of(resources, found, cells & held, spelling)
         ]
 
-    def may_have_clitics(self, word: str) -> bool:
-        """The extension knows no clitics, so Python answers such a word."""
-        clitics = self.resources.profile.clitics
-        try:
-            return bool(clitics.clusters and clitics.hosts(self.parser.readings(word)))
-        except DpmError:
-            return True
-
     def parse(
         self, word: str, spelling: str | None = None, guesses: Guesses = "fallback"
     ) -> list[Result]:
-        if (native := self.native) and not self.may_have_clitics(word):
+        if native := self.native:
             results: list[Result] | None = native.parse(word, spelling, guesses)
             if results is not None:
                 return results
