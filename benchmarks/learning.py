@@ -14,7 +14,7 @@ import click
 import dpm
 from dpm.api import session_of
 from dpm.morphology.keyboard import composed
-from dpm.morphology.tables import read_rows
+from dpm.morphology.tables.rows import read_rows
 from dpm.morphology.unimorph import Bundles
 from dpm.workbench.learn.table import Learner, table_lines
 from dpm.workbench.render.grids import Grid, render

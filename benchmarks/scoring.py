@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import dpm
 from dpm.api import session_of
-from dpm.morphology.tables import read_rows
+from dpm.morphology.tables.rows import read_rows
 from dpm.workbench.test.judging import check_form
 
 

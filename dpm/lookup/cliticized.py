@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from dpm.lookup.results import Result, label_of
-from dpm.morphology.clitics import Clitic, Cluster
+from dpm.morphology.clitics.attachment import Clitic, Cluster
 from dpm.morphology.formulas import quote
 from dpm.morphology.keyboard import composed, decomposed
 

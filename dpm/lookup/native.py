@@ -21,7 +21,7 @@ from dpm.lookup.results import Result
 from dpm.lookup.tags import tag
 from dpm.lookup.templates import FIELDS, Template, steps
 from dpm.morphology.categories import Categories, Label
-from dpm.morphology.clitics import Clitics
+from dpm.morphology.clitics.attachment import Clitics
 from dpm.morphology.formulas import quote
 from dpm.morphology.keyboard import decomposed
 from dpm.oracle.cache import CYCLIC, PARTIAL, Part

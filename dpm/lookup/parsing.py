@@ -17,7 +17,7 @@ from dpm.lookup.irregular import IrregularWords
 from dpm.lookup.resources import GUESS, Resources
 from dpm.lookup.results import Result, label_of
 from dpm.morphology.categories import Label
-from dpm.morphology.clitics import Cluster
+from dpm.morphology.clitics.attachment import Cluster
 from dpm.morphology.irregular import nearest
 from dpm.morphology.keyboard import Keyboard, composed, named
 from dpm.morphology.lexicon import Entry, Trie

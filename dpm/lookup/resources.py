@@ -12,8 +12,8 @@ from dpm.lookup.irregular import IrregularForms
 from dpm.lookup.results import Result
 from dpm.morphology.alphabet import Alphabet
 from dpm.morphology.categories import Categories, Label
-from dpm.morphology.clitic_formulas import read_clusters
-from dpm.morphology.clitics import Cluster
+from dpm.morphology.clitics.attachment import Cluster
+from dpm.morphology.clitics.formulas import read_clusters
 from dpm.morphology.irregular import Irregular, characters_of
 from dpm.morphology.keyboard import composed
 from dpm.morphology.lexicon import Entry, Lexicon

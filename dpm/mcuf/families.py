@@ -10,7 +10,7 @@ from dpm.bits import bitset, members, union
 from dpm.errors import suggestion
 from dpm.limits import Limits
 from dpm.mcuf import ast
-from dpm.mcuf.report import Report
+from dpm.mcuf.report import DiagnosticLog
 
 
 @dataclass
@@ -45,7 +45,11 @@ class Declarations:
     """Checks the type declarations and builds their families. Faulty types go into `broken`."""
 
     def __init__(
-        self, statements: Iterable[ast.Statement], broken: set[str], report: Report, limits: Limits
+        self,
+        statements: Iterable[ast.Statement],
+        broken: set[str],
+        report: DiagnosticLog,
+        limits: Limits,
     ) -> None:
         self._report, self._limits, self.broken = report, limits, broken
         self.declared: dict[str, ast.Name] = {}

@@ -13,7 +13,7 @@ from dpm.errors import Place
 from dpm.limits import Limits
 from dpm.mcuf import ast
 from dpm.mcuf.mistakes import Mistake, explain, foreign_comment, place_of
-from dpm.mcuf.report import Report
+from dpm.mcuf.report import DiagnosticLog
 
 
 def _name(token: Token, arguments: tuple[ast.Term, ...] = ()) -> ast.Name:
@@ -125,7 +125,7 @@ def _tokens(text: str, file: str) -> Iterator[Token]:
         yield token
 
 
-def _uncommented(tokens: Iterator[Token], report: Report) -> Iterator[Token]:
+def _uncommented(tokens: Iterator[Token], report: DiagnosticLog) -> Iterator[Token]:
     """Report and skip comments in a foreign style, so that they spoil no statement."""
     previous, skipped = None, 0
     for token in tokens:
@@ -190,7 +190,7 @@ def terms_of(statement: ast.Statement) -> tuple[ast.Term, ...]:
 
 
 def parse_file(
-    text: str, file: str, report: Report, limits: Limits, unread: set[str]
+    text: str, file: str, report: DiagnosticLog, limits: Limits, unread: set[str]
 ) -> list[ast.Statement]:
     """The statements that parse. The names in the others are added to `unread`."""
     report.add_source(file, text)
@@ -207,7 +207,7 @@ def parse_file(
     return statements
 
 
-def parse_goal(text: str, file: str, report: Report, limits: Limits) -> ast.Term:
+def parse_goal(text: str, file: str, report: DiagnosticLog, limits: Limits) -> ast.Term:
     report.add_source(file, text)
     tokens = list(_tokens(text, file))
     if not tokens:

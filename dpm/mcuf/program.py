@@ -11,7 +11,7 @@ from dpm.mcuf.builtins import BUILTINS
 from dpm.mcuf.families import Declarations
 from dpm.mcuf.locate import shown
 from dpm.mcuf.parser import parse_goal
-from dpm.mcuf.report import Report
+from dpm.mcuf.report import DiagnosticLog
 from dpm.mcuf.resolve import Resolver
 from dpm.mcuf.sources import Sources
 from dpm.mcuf.terms import Clause, Relation
@@ -56,7 +56,7 @@ class Program:
         self.start = Place(shown(path), 1, 1)
         self.limits = limits or Limits()
         self.limits.make_room()
-        self.report = Report()
+        self.report = DiagnosticLog()
         self.sources = Sources(path, self.report, self.limits, encoding)
         if not self.sources.complete:
             # Whatever the missing file defines would be reported at each use.

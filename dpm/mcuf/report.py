@@ -9,7 +9,7 @@ import unicodedata
 from dpm.errors import Diagnostic, GrammarError, Place
 
 
-class Report:
+class DiagnosticLog:
     def __init__(self) -> None:
         self._lines: dict[str, list[str]] = {}
         self._found: dict[tuple[Place, str], Diagnostic] = {}

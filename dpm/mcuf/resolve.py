@@ -9,7 +9,7 @@ from collections import Counter
 from dpm.bits import union
 from dpm.errors import Place, suggestion
 from dpm.mcuf import ast, terms
-from dpm.mcuf.report import Report
+from dpm.mcuf.report import DiagnosticLog
 from dpm.mcuf.sources import Sources
 from dpm.mcuf.terms import Clause, Relation, Term
 from dpm.mcuf.types import EMPTY_LIST, LIST, PAIR, TOP, Feature, Types
@@ -28,7 +28,7 @@ class Resolver:
         types: Types,
         relations: dict[tuple[str, int], Relation],
         broken: set[str],
-        report: Report,
+        report: DiagnosticLog,
         sources: Sources,
     ) -> None:
         self.types, self.relations, self.report = types, relations, report

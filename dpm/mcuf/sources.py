@@ -12,7 +12,7 @@ from dpm.limits import Limits
 from dpm.mcuf import ast
 from dpm.mcuf.locate import find_beside, find_grammar, shipped_names, shown
 from dpm.mcuf.parser import parse_file, terms_of
-from dpm.mcuf.report import Report
+from dpm.mcuf.report import DiagnosticLog
 
 
 class Source(NamedTuple):
@@ -27,7 +27,9 @@ class Source(NamedTuple):
 class Sources:
     """The statements of a grammar, with each included file's in the place of its include."""
 
-    def __init__(self, path: str, report: Report, limits: Limits, encoding: str | None) -> None:
+    def __init__(
+        self, path: str, report: DiagnosticLog, limits: Limits, encoding: str | None
+    ) -> None:
         self.files: list[Source] = []
         self.statements: list[ast.Statement] = []
         # Names that a broken statement may have defined, so that their uses raise no more errors.

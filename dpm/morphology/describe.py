@@ -10,7 +10,7 @@ from dpm.mcuf.nodes import deref, follow
 from dpm.mcuf.terms import Relation
 from dpm.mcuf.types import EMPTY_LIST, LIST
 from dpm.morphology.categories import Scheme
-from dpm.morphology.describe_clitics import describe_clitics
+from dpm.morphology.clitics.describe import describe_clitics
 from dpm.morphology.keyboard import composed, decomposed
 from dpm.morphology.model import WordModel
 from dpm.morphology.profile import Branch, LookupProfile

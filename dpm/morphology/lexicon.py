@@ -16,7 +16,7 @@ from dpm.morphology.irregular import Entry as Entry
 from dpm.morphology.irregular import FormReader, Irregular, only_flags, settle
 from dpm.morphology.profile import UNKNOWN, Branch
 from dpm.morphology.regions import Box, roots_in, size
-from dpm.morphology.tables import Advice, Row, read_rows
+from dpm.morphology.tables.rows import Advice, Row, read_rows
 
 # Up to this many roots, trying each is quicker than walking the prefixes of the listed ones.
 _FEW_ROOTS = 256

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 from dpm.morphology.categories import Scheme
-from dpm.morphology.clitics import Clitics
+from dpm.morphology.clitics.attachment import Clitics
 from dpm.morphology.regions import Box
 
 # The spelling of a grammar that declares none: each segment's name.

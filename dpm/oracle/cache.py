@@ -29,7 +29,15 @@ _MAGIC = b"dpm oracle\n"
 _PREFIX = struct.Struct(f"<{len(_MAGIC)}sIQI")
 _PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
 # All the code that decides what the files hold or mean. The top folder has the version.
-_COMPILER = ("", "mcuf", "morphology", "oracle", "oracle/cyclic")
+_COMPILER = (
+    "",
+    "mcuf",
+    "morphology",
+    "morphology/clitics",
+    "morphology/tables",
+    "oracle",
+    "oracle/cyclic",
+)
 _TEMPORARY = re.compile(r".*\.(?:fst|dpm|lexicon)\.([0-9]{1,7})-[0-9a-f]{8}\.tmp", re.DOTALL)
 # Writing takes a moment, so a temporary file of this many seconds has lost its writer.
 _ABANDONED = 600

@@ -1,6 +1,7 @@
 """The tree is as docs/contributing.md says."""
 
 import ast
+from collections import Counter
 
 import pytest
 
@@ -42,3 +43,19 @@ def test_imports_run_one_way(modules):
     ]
     assert not upwards
     assert "lookup" in set(imported(modules["dpm", "api"]))
+
+
+def test_no_folder_is_crowded(modules):
+    counts = Counter(parts[:-1] for parts in modules if parts[-1] not in TOP)
+    assert not [folder for folder, count in counts.items() if count > 22]
+
+
+def test_each_class_has_its_own_name(modules):
+    """But for the terms of the syntax tree, which keep their names when they are resolved."""
+    counts = Counter(
+        node.name
+        for parts, tree in modules.items()
+        for node in tree.body
+        if isinstance(node, ast.ClassDef) and parts != ("dpm", "mcuf", "ast")
+    )
+    assert not [name for name, count in counts.items() if count > 1 and name[0] != "_"]

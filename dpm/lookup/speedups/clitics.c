@@ -1,4 +1,4 @@
-/* Taking clitics off a word and putting them on a host's rows, as dpm/morphology/clitics.py does. */
+/* Taking clitics off a word and putting them on a host's rows, as morphology/clitics/attachment.py does. */
 #include "core.h"
 
 #define MAX_HOSTS 256

@@ -32,7 +32,7 @@ Field = frozenset[Run]
 Entrant = tuple[Field, Standing] | None
 
 
-class Competition:
+class Tournament:
     def __init__(self, graph: Graph, order: Order, cells: int, most: int) -> None:
         self._graph, self._order, self._cells, self._most = graph, order, cells, most
         self._viable, self._pool = graphs.viable(graph, cells), Pool()

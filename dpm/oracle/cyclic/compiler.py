@@ -19,8 +19,8 @@ from dpm.oracle import table_format as layout
 from dpm.oracle.automaton import Automaton, Guard
 from dpm.oracle.cache import COUNTED, CYCLIC, Counts, Part, Scope
 from dpm.oracle.cyclic import graphs, table
-from dpm.oracle.cyclic.competition import Competition
-from dpm.oracle.cyclic.events import CLOSE, END, GUARDED, READ, TEXT, Arc, Position, Unclosed
+from dpm.oracle.cyclic.competition import Tournament
+from dpm.oracle.cyclic.events import CLOSE, END, GUARDED, READ, TEXT, Arc, Emitted, Unclosed
 from dpm.oracle.cyclic.graphs import Choice
 from dpm.oracle.cyclic.machines import ANY, Machine
 from dpm.oracle.cyclic.standings import Order
@@ -38,7 +38,7 @@ def compile_cyclic(model: WordModel, progress: Callable[[str, int], None]) -> Pa
     progress("choosing winners", 0)
     try:
         order = Order(model.ranking == "left_to_right")
-        winners = Competition(candidates, order, cells, most).winners()
+        winners = Tournament(candidates, order, cells, most).winners()
         progress("minimizing", 0)
         proofs = graphs.projected(winners, _proof_labels, cells, _CLAUSES_A_STATE * most, None)
         viable = graphs.viable(winners, cells)
@@ -122,10 +122,10 @@ def _text_labels(arc: Arc) -> Iterator[Choice]:
         if kind == END:
             yield (((table.FINISH, value), ANY),)
         elif kind == TEXT:
-            back, cases = cast(Position, value)
+            back, cases = cast(Emitted, value)
             action = table.WRITE if back is None else table.COPY + back
             yield tuple(((action, texts), letters or ANY) for letters, texts in cases)
-        elif isinstance(following, Position) and following.back == 0:
+        elif isinstance(following, Emitted) and following.back == 0:
             events.pop(0)
             fitting = ((texts, letters & cast(int, value)) for letters, texts in following.cases)
             yield tuple(((table.SLOT, texts), letters) for texts, letters in fitting if letters)

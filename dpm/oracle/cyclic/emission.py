@@ -10,7 +10,7 @@ from dpm.mcuf.types import EMPTY_LIST, PAIR
 from dpm.morphology.keyboard import decomposed
 from dpm.morphology.model import WordModel
 from dpm.morphology.words import is_empty
-from dpm.oracle.cyclic.events import CLOSE, END, RANK, READ, TEXT, Event, Position, Unclosed
+from dpm.oracle.cyclic.events import CLOSE, END, RANK, READ, TEXT, Emitted, Event, Unclosed
 from dpm.oracle.cyclic.frames import Frame
 from dpm.oracle.cyclic.scene import Scene
 from dpm.oracle.cyclic.texts import Cases, Spelling
@@ -166,11 +166,11 @@ class Emitter:
                 back = 0 if count else next(b for slot, b, _ in after.past if deref(slot) is own)
                 if back is None:
                     raise scene.horizon.widen_distance()
-                position = Position(back, fitting)
+                position = Emitted(back, fitting)
             else:
                 name = self._names[lowest(letters)]
                 texts = tuple(name if text is None else text for text in fitting[0][1])
-                position = Position(None, ((0, texts),))
+                position = Emitted(None, ((0, texts),))
             yield (*reads, (TEXT, position), *[(RANK, digits)] * bool(digits)), after
 
     def _followers(

@@ -13,7 +13,7 @@ Texts = tuple[str | None, ...]
 READ = 0  # the letters that the root's next slot may have
 CLOSE = 1  # nothing: the root has no more slots
 RANK = 2  # the digits that a position adds to the rank
-TEXT = 3  # a `Position`
+TEXT = 3  # an `Emitted`
 END = 4  # the gloss, or None
 
 # The last step of an arc whose clauses allow more cells than it wins in.
@@ -27,7 +27,7 @@ def digits_of(events: tuple[Event, ...]) -> Digits:
     return tuple([d for kind, value in events if kind == RANK for d in cast(Digits, value)])
 
 
-class Position(NamedTuple):
+class Emitted(NamedTuple):
     """`back` counts from the slot that was read last, and is None for a segment of no slot."""
 
     back: int | None

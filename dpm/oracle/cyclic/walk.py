@@ -18,7 +18,7 @@ from dpm.oracle import table_format as layout
 from dpm.oracle.cyclic.table import ARC_FIELDS, COPY, FINISH, SLOT
 
 
-class Step(NamedTuple):
+class Transition(NamedTuple):
     """An arc. That of a word's end has no texts, and is the only one with a gloss."""
 
     action: int
@@ -48,7 +48,7 @@ class Walker:
         self._by_letter = functools.cache(self._find_by_letter)
         self._by_character = functools.cache(self._find_by_character)
 
-    def _read_steps(self, state: int) -> list[Step]:
+    def _read_steps(self, state: int) -> list[Transition]:
         steps = []
         for arc in range(self._starts[state], self._starts[state + 1]):
             action, letters, cells, target, *texts = self._arcs[
@@ -56,15 +56,15 @@ class Walker:
             ]
             sets = self._bits("letters", letters), self._bits("cells", cells)
             if action == FINISH:
-                steps.append(Step(action, *sets, target, (), self._gloss(texts[0])))
+                steps.append(Transition(action, *sets, target, (), self._gloss(texts[0])))
             else:
-                steps.append(Step(action, *sets, target, tuple(map(self._text, texts)), None))
+                steps.append(Transition(action, *sets, target, tuple(map(self._text, texts)), None))
         return steps
 
     def _gloss(self, number: int) -> str | None:
         return self._text(number - 1) if number else None
 
-    def _find_by_letter(self, state: int, letter: int) -> list[Step]:
+    def _find_by_letter(self, state: int, letter: int) -> list[Transition]:
         return [s for s in self.steps(state) if s.action != SLOT or s.letters & letter]
 
     def generate(
@@ -89,9 +89,9 @@ class Walker:
                     forms[texts, step.gloss] = forms.get((texts, step.gloss), 0) | both
         return [(texts, held, gloss) for (texts, gloss), held in forms.items()]
 
-    def _find_by_character(self, spelling: int, state: int, character: str) -> list[Step]:
+    def _find_by_character(self, spelling: int, state: int, character: str) -> list[Transition]:
         """Steps that differ only in the other spellings are one."""
-        found: dict[Step, int] = {}
+        found: dict[Transition, int] = {}
         for step in self.steps(state):
             text = step.texts[spelling : spelling + 1]
             if text[0][:1] in ("", character) if text else not character:

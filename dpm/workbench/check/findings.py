@@ -16,7 +16,7 @@ from dpm.lookup.irregular import IrregularForms
 from dpm.lookup.settings import Settings
 from dpm.mcuf.locate import find_beside, shown
 from dpm.mcuf.program import Program
-from dpm.mcuf.report import Report
+from dpm.mcuf.report import DiagnosticLog
 from dpm.mcuf.terms import Clause
 from dpm.morphology.alphabet import Alphabet
 from dpm.morphology.categories import Categories
@@ -86,7 +86,7 @@ def _model(program: Program) -> WordModel:
     except GrammarError:
         if program.broken or program.report.errors != before:
             raise
-    report, program.report = program.report, Report()
+    report, program.report = program.report, DiagnosticLog()
     try:
         return WordModel(program)
     finally:

@@ -12,7 +12,7 @@ from dpm.lookup.cliticized import Piece, pieces
 from dpm.lookup.results import Result, label_of
 from dpm.lookup.session import Session
 from dpm.lookup.settings import Guesses
-from dpm.morphology.clitics import Cluster
+from dpm.morphology.clitics.attachment import Cluster
 from dpm.morphology.describe import labels_of
 from dpm.morphology.keyboard import composed, decomposed
 from dpm.morphology.morphemes import Morpheme

@@ -11,7 +11,7 @@ import yaml
 from dpm.errors import FileError
 from dpm.limits import Limits
 from dpm.morphology.keyboard import composed, visible
-from dpm.morphology.tables import read_rows
+from dpm.morphology.tables.rows import read_rows
 from dpm.workbench.test import triples
 
 _NO_FORM = ("-", "[]")

@@ -12,7 +12,7 @@ from dpm.mcuf.nodes import Node, deref
 from dpm.mcuf.solver import Proof
 from dpm.mcuf.terms import Relation
 from dpm.mcuf.types import EMPTY_LIST, LIST, TOP
-from dpm.morphology.clitics import Clitic, Clitics, Joint
+from dpm.morphology.clitics.attachment import Clitic, Clitics, Joint
 from dpm.morphology.keyboard import decomposed
 from dpm.morphology.model import WordModel
 

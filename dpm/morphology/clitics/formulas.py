@@ -5,7 +5,7 @@ from __future__ import annotations
 from dpm.bits import union
 from dpm.limits import Limits
 from dpm.morphology.categories import Categories
-from dpm.morphology.clitics import Clitics, Cluster
+from dpm.morphology.clitics.attachment import Clitics, Cluster
 from dpm.morphology.formulas import alternatives, read_formula
 from dpm.morphology.keyboard import visible
 

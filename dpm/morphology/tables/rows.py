@@ -7,7 +7,7 @@ from itertools import islice, repeat
 
 from dpm.errors import FileError, clipped, note, several
 from dpm.morphology.keyboard import visible
-from dpm.morphology.table_header import Header, cut, doubts, find_header, folded
+from dpm.morphology.tables.header import Header, cut, doubts, find_header, folded
 
 _LINES_SHOWN = 5
 # An ignored column is judged by this many rows.

@@ -1,0 +1,1 @@
+"""Reading the tables that people keep lexicons and tests in."""
