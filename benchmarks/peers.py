@@ -8,7 +8,9 @@ from pathlib import Path
 
 import click
 
+import dpm
 from benchmarks.processes import DPM, Command
+from dpm.api import session_of
 
 _PROGRAMS = ("foma", "flookup", "hfst-txt2fst", "hfst-optimized-lookup")
 ADVICE = "On Debian or Ubuntu: sudo apt-get install foma hfst hspell time"
@@ -40,8 +42,13 @@ def build(table: Path) -> list[Command]:
 
 
 def analyses(command: Command) -> set[bytes]:
-    """The lines of word and analysis, which each program gives in an order of its own."""
-    return set(command.run(keep=True)[0].splitlines()) - {b""}
+    """The lines of word and analysis, which each program gives in an order of its own.
+
+    An export has no clitics, so the further analyses that dpm finds with them do not count.
+    """
+    clitics = session_of(dpm.load("hebrew")).resources.profile.clitics.by_tag
+    lines = set(command.run(keep=True)[0].splitlines()) - {b""}
+    return {line for line in lines if clitics.keys().isdisjoint(line.decode().split("+"))}
 
 
 def agreed(commands: Sequence[Command]) -> set[bytes]:

@@ -18,7 +18,7 @@ from benchmarks.processes import DPM, ROOT, Command, Timed, race, spread
 from dpm.api import session_of
 from dpm.workbench.render.grids import Grid, render
 
-PARTS = ("compile", "engines", "start", "peers", "hspell", "scale")
+PARTS = ("compile", "engines", "start", "peers", "hspell", "text", "scale")
 _WIDTH = 110
 
 
@@ -106,6 +106,23 @@ class Bench:
         note = "hspell gives no pronunciation, root or gloss. dpm has its whole lexicon here."
         title = f"{self._tokens:,} tokens in Hebrew script"
         yield _against(title, timed, timed[0], [note])
+
+    def text(self) -> Iterator[Grid]:
+        sentences = corpus.prose(self._table, self._tokens)
+        source = corpus.save(self._folder / "prose", sentences)
+        line = corpus.save(self._folder / "line", [" ".join(sentences * 10)])
+        parse = (*DPM, "parse", "--text")
+        commands = [
+            Command("dpm parse --text", parse, source),
+            Command("--format json", (*parse, "--format", "json"), source),
+            Command("--format conllu", (*parse, "--format", "conllu"), source),
+            Command("ten times the text, on one line", parse, line),
+        ]
+        if shutil.which("hspell"):
+            legacy = corpus.save(self._folder / "legacy", sentences, "iso-8859-8")
+            commands.insert(0, Command("hspell -l", ("hspell", "-l"), legacy))
+        timed = race(commands, self._rounds)
+        yield _against(f"{self._tokens:,} words of running text", timed, timed[0])
 
     def scale(self) -> Iterator[Grid]:
         sizes = (self._tokens, 10 * self._tokens)
