@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from dpm.cli.batch.blocks import MEMO_BYTES, Reply, emit
+from dpm.cli.batch.blocks import Reply, emit
 from dpm.cli.formats import Format, table
 from dpm.lookup.native import packed
 from dpm.lookup.results import Result
@@ -14,6 +14,8 @@ from dpm.lookup.templates import Template
 from dpm.lookup.text.reading import TextReader
 from dpm.lookup.text.tokens import KINDS, Kind, Token
 
+# Room for the words of some millions of tokens.
+_MEMO_BYTES = 64 << 20
 _OFFSETS = (b', "start": ', b', "end": ', b"}\n")
 _LINE = re.compile(r"[^\n\r]*[\n\r]?")
 
@@ -49,7 +51,7 @@ def answer_text(reader: TextReader, passages: Iterable[bytes], format_name: str 
         from dpm.lookup.memo import Memo
         from dpm.lookup.text.writing import TokenWriter
     writer = TokenWriter(
-        Memo(MEMO_BYTES),
+        Memo(_MEMO_BYTES),
         reader.classes,
         tuple(_answerer(reader, form, kind) for kind in KINDS),
         _OFFSETS * (form.name == "json"),

@@ -6,6 +6,7 @@ import functools
 import unicodedata
 
 from dpm.bits import union
+from dpm.lookup.cliticized import Piece
 from dpm.lookup.results import Result, label_of
 from dpm.lookup.session import Session
 from dpm.lookup.text.tokens import Token
@@ -30,7 +31,7 @@ def _word(form: str, *columns: str | None, **misc: str | None) -> Word:
 class Conllu:
     def __init__(self, session: Session, spelling: str | None) -> None:
         self._session, self._shown = session, spelling
-        self._analysed = functools.lru_cache(_REMEMBERED)(self._words)
+        self._analysed: dict[str, list[Word]] = {}
         self._tags = functools.lru_cache(_REMEMBERED)(self._universal)
 
     def sentence(self, number: int, tokens: list[Token]) -> str:
@@ -51,7 +52,11 @@ class Conllu:
 
     def _token(self, token: Token) -> list[Word]:
         if token.results:
-            return self._analysed(token.text, token.results[0])
+            if token.text not in self._analysed:
+                if len(self._analysed) >= _REMEMBERED:
+                    self._analysed.clear()
+                self._analysed[token.text] = self._words(token.text, token.results[0])
+            return self._analysed[token.text]
         upos = _UPOS[token.kind]
         if upos == "PUNCT" and unicodedata.category(token.text[0])[0] != "P":
             upos = "SYM"
@@ -61,7 +66,8 @@ class Conllu:
 
     def _words(self, text: str, result: Result) -> list[Word]:
         label, words = label_of(result), []
-        for piece in self._session.parser.pieces(text, result):
+        bare = [Piece(text, None, "")]
+        for piece in self._session.parser.pieces(text, result) if label.clitics else bare:
             clitic = piece.clitic
             upos, features = self._tags(clitic.tag if clitic else "", label.cells)
             if clitic is None:
