@@ -164,6 +164,7 @@ struct Core {
     Text *names, *heard; /* for each letter */
     Entry unlisted;      /* its cells are all cells */
     Text sequences;      /* of plain characters, that are typed for something else */
+    Set wanted;          /* `known` may leave out the finds that have none of these cells */
     u32 shown;           /* the spelling that a parse was asked for, or NONE */
     bool marked;         /* the word has a combining mark */
     u32 printed, read, longest_word, most_roots, patience;
@@ -420,7 +421,7 @@ void read_text(Core *core, Text text, bool typed, u32 shown);
 void add_orders(Core *core);
 /* irregular.c */
 void read_irregular_words(Core *core, Numbers words);
-bool add_irregular_words(Core *core, Set cells);
+void add_irregular_words(Core *core, Set cells);
 void add_irregular_forms(Core *core, Entries *entries, Set cells, u32 shown);
 const Entry *citing(Core *core, const Row *row);
 /* clitics.c */

@@ -55,12 +55,10 @@ static bool is_given(const Core *core, const Row *row) {
     return false;
 }
 
-/* Adds a row for each irregular form that is one of the readings. False if there is no such form,
- * in `cells` or elsewhere. */
-bool add_irregular_words(Core *core, Set cells) {
+/* Adds a row for each irregular form that is one of the readings. */
+void add_irregular_words(Core *core, Set cells) {
     const Lexicon *lexicon = &core->lexicon;
     const struct Word *end = lexicon->words + lexicon->word_count, *word;
-    bool any = false;
     for (size_t n = 0; lexicon->word_count && n < core->reading_count; n++) {
         Reading reading = core->readings[n];
         if (n && reading.word == core->readings[n - 1].word) continue;
@@ -72,14 +70,12 @@ bool add_irregular_words(Core *core, Set cells) {
             Labels *labels = labels_of_form(core, entries, form, cells);
             reading.spelling = word->spelling;
             reading.shown = core->shown == NONE ? shown_for(core, &reading) : core->shown;
-            any = true;
             for (u32 i = 0; labels && i < labels->count; i++) {
                 Row row = row_of(core, entries, form, &labels->at[i], reading.shown, 0);
                 if (!is_given(core, &row)) *add_row(core) = row;
             }
         }
     }
-    return any;
 }
 
 /* As `_irregular` in generation.py. */

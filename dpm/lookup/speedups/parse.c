@@ -149,18 +149,25 @@ static bool same_readings(const Split *one, const Split *other) {
     return one->count == other->count;
 }
 
-/* Whether there were any finds before the cluster narrowed them. */
-static bool add_split(Core *core, const Split *split, bool guessing) {
+/* The finds of some readings, which all the splits that have those readings share. */
+typedef struct { const Find *at; size_t count; } Found;
+
+static void add_split(Core *core, const Split *split, Found *found, bool guessing) {
     size_t first = core->first_row = core->row_count;
     memcpy(core->readings, split->readings, split->count * sizeof(Reading));
     core->reading_count = split->count;
     if (split->cluster) add_orders(core);
-    core->find_count = 0;
-    core->source->known(core, guessing ? ALL : NO_GUESSES);
-    bool found = core->find_count || guessing;
+    core->find_count = found->count;
+    if (found->at) {
+        memcpy(core->finds, found->at, found->count * sizeof(Find));
+    } else {
+        core->source->known(core, guessing ? ALL : NO_GUESSES);
+        size_t size = core->find_count * sizeof(Find);
+        *found = (Found){memcpy(scratch(core, size), core->finds, size), core->find_count};
+    }
     keep_finds_within(core, split->cells);
     add_known(core);
-    found |= add_irregular_words(core, split->cells);
+    add_irregular_words(core, split->cells);
     if (guessing) {
         core->find_count = 0;
         core->source->guessed(core);
@@ -170,7 +177,6 @@ static bool add_split(Core *core, const Split *split, bool guessing) {
     sort_rows(core, first);
     for (Row *row = core->rows + first; split->cluster && row < core->rows + core->row_count; row++)
         cliticize(core, row, split->cluster);
-    return found;
 }
 
 static u32 clitics_of(const Row *row) {
@@ -184,11 +190,16 @@ static bool goes_before(const Row *one, const Row *other) {
 }
 
 static void add_splits(Core *core, const Split *splits, u32 count, bool guessing) {
-    /* Clitics that are written alike leave the same host, which is mostly no word. */
-    const Split *barren = NULL;
-    for (const Split *split = splits; split < splits + count; split++)
-        if (!(barren && same_readings(split, barren)) && !add_split(core, split, guessing))
-            barren = split;
+    Found *found = memset(scratch(core, count * sizeof *found), 0, count * sizeof *found);
+    for (u32 n = 0; n < count; n++) {
+        /* Clitics that are written alike leave the same host. Each guess follows its own `known`. */
+        u32 first = guessing ? n : 0;
+        while (!same_readings(splits + first, splits + n)) first++;
+        core->wanted = splits[n].cells;
+        for (u32 i = n + 1; first == n && !guessing && i < count; i++)
+            if (same_readings(splits + n, splits + i)) core->wanted = join(core, core->wanted, splits[i].cells);
+        add_split(core, splits + n, found + first, guessing);
+    }
     for (size_t n = 1, at; n < core->row_count; n++) {
         Row *row = core->sorted[n];
         for (at = n; at && goes_before(row, core->sorted[at - 1]); at--)
@@ -226,6 +237,7 @@ void parse(Core *core, u32 shown, enum guesses guesses, bool lemmas) {
     u32 count = 0;
     core->first_row = 0;
     core->shown = shown;
+    core->wanted = core->unlisted.cells;
     add_orders(core);
     const Split *splits = core->clitics ? split_word(core, shown, &count) : NULL;
     if (!splits) add_word(core, guesses);

@@ -79,6 +79,7 @@ static inline Match *add_match(Core *core) {
 void read_tables(Core *core, Tables *tables, PyObject *sections);
 /* select.c */
 void select_clauses(Core *core, Root root, Set cells, Entries *entries);
+const u32 *clauses_holding(Core *core, Set cells); /* a bit for each */
 void select_for_entry(Core *core, Root root, Entry *entry);
 Text spell(Core *core, const Clause *clause, u32 spelling, Root root);
 /* tree.c */

@@ -22,6 +22,8 @@ static const struct Holding *holding(Core *core, Set cells) {
     return found;
 }
 
+const u32 *clauses_holding(Core *core, Set cells) { return holding(core, cells)->bits; }
+
 static inline const struct Holding *holding_of(Core *core, Entry *entry) {
     return entry->note ? entry->note : (entry->note = holding(core, entry->cells));
 }

@@ -200,7 +200,7 @@ void build_sieve(Core *core, u32 spelling) {
 
 /* ---- Sifting ---- */
 
-typedef struct { Core *core; const Reading *reading; const u32 *next, *end; u32 first; size_t start; } Trial;
+typedef struct { Core *core; const Reading *reading; const u32 *wanted, *next, *end; u32 first; size_t start; } Trial;
 
 /* Moves over fixed characters. False if they differ, or end the skeleton before the word ends. */
 static inline bool passes(const Trial *trial, const u32 **step, u32 *offset) {
@@ -210,10 +210,18 @@ static inline bool passes(const Trial *trial, const u32 **step, u32 *offset) {
     return *step < trial->end || *offset == reading->size;
 }
 
+/* The first use from this one on that has a wanted cell, or NONE. */
+static inline u32 next_wanted(const Trial *trial, u32 use) {
+    const struct Use *uses = solved_of(trial->core)->uses;
+    while (trial->wanted && use != NONE && !(trial->wanted[uses[use].clause / 32] >> uses[use].clause % 32 & 1))
+        use = trial->next[use];
+    return use;
+}
+
 /* A reading's matches stay in the order of their uses, so that two spellings' can be compared. */
 static void add_matches(const Trial *trial, const Region *region) {
     const Solved *solved = solved_of(trial->core);
-    for (u32 n = trial->first; n != NONE; n = trial->next[n]) {
+    for (u32 n = trial->first; n != NONE; n = next_wanted(trial, trial->next[n])) {
         const struct Use *use = &solved->uses[n];
         u32 slot = 0;
         while (slot < use->length && use->region.slots[slot] & region->slots[slot]) slot++;
@@ -265,7 +273,7 @@ static void try_all(Trial *trial, const struct Sieve *sieve, const Candidate *ba
     }
     for (u32 n = 0; n < count; n++) {
         const Group *group = &sieve->groups[batch[n]];
-        trial->first = group->first;
+        if ((trial->first = next_wanted(trial, group->first)) == NONE) continue;
         trial->end = group->steps + group->size;
         follow(trial, group->steps, 0, &group->region);
     }
@@ -277,7 +285,8 @@ bool sift(Core *core, const Reading *reading) {
     if (!sieve || reading->size >= SIEVE_LENGTHS) return false;
     const Mesh *mesh = &sieve->meshes[reading->size];
     const u64 *having[SIEVE_LENGTHS];
-    Trial trial = {core, reading, sieve->next, NULL, 0, solved_of(core)->match_count};
+    const u32 *wanted = core->wanted == core->unlisted.cells ? NULL : clauses_holding(core, core->wanted);
+    Trial trial = {core, reading, wanted, sieve->next, NULL, 0, solved_of(core)->match_count};
     Candidate batch[BATCH];
     u32 count = 0;
     u64 strides = ~(u64)0;
