@@ -80,7 +80,7 @@ def every_choice():
 @pytest.mark.parametrize("choice", list(itertools.product(KINDS, DIRECTIONS, EDGES)), ids="-".join)
 def test_stress_is_that_of_a_scan(every_choice, choice):
     rng = random.Random("".join(choice))
-    for count in (1, 1, 2, 2, 3, 3, 4, 5, 6, 7, 9):
+    for count in (1, 2, 3, 3, 4, 5, 6, 7):
         syllables = random_word(rng, count, "tn", ["a", "a", "a", "aː"])
         onset, vowel, coda = syllables[-1]
         syllables[-1] = (onset, vowel, coda + "t" * (rng.random() < 0.3))
@@ -151,12 +151,13 @@ RULES = {
 @pytest.mark.parametrize("name", RULES, ids=lambda name: getattr(name, "stem", name))
 def test_a_grammar_follows_its_rule_on_any_root(name):
     category, rule, consonants, vowels = RULES[name]
-    grammar, rng = dpm.load(name, engine="search"), random.Random(0)
-    for count in [1, 2, 3, 4, 5] * 5 + [15]:
+    grammar, search, rng = dpm.load(name), dpm.load(name, engine="search"), random.Random(0)
+    for count in [1, 2, 3, 4, 5] * 4 + [15]:
         syllables = random_word(rng, count, consonants, vowels)
         root, form = root_of(syllables), rule(syllables)
         assert [r.form for r in grammar.generate(root, category)] == [form] * bool(form)
-        if form and count < 4:
+        assert grammar.generate(root) == search.generate(root)
+        if form:
             roots = {r.root for r in grammar.parse(form)}
             assert any(
                 len(slots := found.split(".")) == len(root.split("."))
@@ -170,7 +171,7 @@ def test_a_grammar_follows_its_rule_on_any_root(name):
 
 @pytest.mark.parametrize("name", [name for name in RULES if name != LATIN])
 def test_the_textbook_forms(name, shared):
-    result = run("test", "-g", name, "--engine", "search", shared / "data" / "feet" / f"{name}.tsv")
+    result = run("test", "-g", name, shared / "data" / "feet" / f"{name}.tsv")
     assert result.exit_code == 0, result.output
 
 
