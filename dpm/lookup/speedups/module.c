@@ -1,5 +1,6 @@
 /* The type `Core`. dpm/lookup/_speedups.pyi describes its methods. */
 #include "core.h"
+#include "walk/walk.h"
 
 static void dealloc(Core *core) {
     void *blocks[] = {core->set_names.pairs, core->numbers.pairs, core->layouts.pairs, core->meets.pairs,
@@ -37,7 +38,7 @@ static u64 below(Core *core, PyObject *number, u64 limit) {
     return value;
 }
 
-static const Source *const SOURCES[] = {&solved_clauses};
+static const Source *const SOURCES[] = {&solved_clauses, &cyclic_walk};
 
 enum { SOURCE, SECTIONS, NAMES, HEARD, SCHEME, LEXICON, SEQUENCES, CHARACTERS, CLITICS, NORMALIZE,
        ORDERS, LABEL, RESULT, GIVEN };

@@ -67,7 +67,9 @@ class Emitter:
         self, scene: Scene, frame: Frame, events: Events, more: bool
     ) -> Iterator[Outcome]:
         """What may follow once no position is ready. The root has `more` slots or not."""
-        zeros = [n for n, x in frame.choices if not x and frame.cursor and self._at(frame, n)]
+        if frame.cursor is None:
+            frame = frame._replace(choices=())
+        zeros = [node for node, x in frame.choices if not x and self._at(frame, node)]
         if zeros:
             others = tuple(c for c in frame.choices if c[1] or not self._at(frame, c[0]))
             events, frame = (*events, (RANK, (0,) * len(zeros))), frame._replace(choices=others)

@@ -88,7 +88,7 @@ class Goals:
         callee, given = goals[0]
         if len(goals) == 1 or not self._model.solver.unfolder.is_recursive(relation_of(callee)):
             return 0
-        front = {id(deref(node)) for node in given}
+        front = dict(sorted(map(self._distance, given), key=lambda end: -end[1]))
         lags = [0, *(max(self._lag(node, front) for node in nodes) for _, nodes in goals[1:])]
         if not any(lags):
             return 0
@@ -109,8 +109,14 @@ class Goals:
             yield node
             node = follow(node, self._model.types.rest if node[0] == PAIR else self._model.right)
 
-    def _lag(self, start: Node, front: set[int]) -> int:
-        return next((n for n, node in enumerate(self._chain(start)) if id(node) in front), 0)
+    def _distance(self, start: Node) -> tuple[int, int]:
+        """The id of a chain's end so far, and the number of links up to it."""
+        *links, end = self._chain(start)
+        return id(end), len(links)
+
+    def _lag(self, start: Node, front: dict[int, int]) -> int:
+        end, distance = self._distance(start)
+        return max(0, distance - front.get(end, distance))
 
     def _find_builds(self, relation: Relation) -> bool:
         """Whether its result is a position that it has something to say about."""

@@ -1,0 +1,97 @@
+/* Checking the tables of a transducer, and grouping a state's arcs when it is first reached. */
+#include "transducer.h"
+
+static const u32 *arc_at(const Transducer *machine, u32 number) {
+    return machine->arcs.at + (size_t)number * machine->stride;
+}
+
+static void check(Core *core, const Transducer *machine) {
+    const u32 *starts = machine->states.at, count = machine->arcs.size / machine->stride;
+    bool sound = machine->arcs.size % machine->stride == 0 && starts[machine->state_count] == count;
+    for (u32 n = 0; n < machine->state_count; n++)
+        sound &= starts[n] <= starts[n + 1] && starts[n + 1] - starts[n] < UINT16_MAX;
+    for (u32 n = 0; n < count; n++) {
+        const u32 *arc = arc_at(machine, n);
+        sound &= arc[LETTERS] < row_count(machine->letters) && arc[CELLS] < row_count(machine->cells);
+        sound &= arc[TARGET] < machine->state_count;
+        for (u32 i = 0; arc[ACTION] != FINISH && i < core->spellings; i++)
+            sound &= arc[TEXTS + i] < row_count(machine->texts);
+    }
+    for (u32 i = machine->texts.at[0]; i < machine->texts.size; i++)
+        sound &= is_character(machine->texts.at[i]);
+    require(core, sound);
+    check_bits(core, machine->cells, 2 * core->scheme.words);
+    check_bits(core, machine->letters, (core->letters + 31) / 32);
+}
+
+static void find_open_states(Transducer *machine) {
+    for (bool more = true; more;) {
+        more = false;
+        for (u32 state = machine->state_count; state--;)
+            for (u32 n = machine->states.at[state]; n < machine->states.at[state + 1]; n++) {
+                const u32 *arc = arc_at(machine, n);
+                if (machine->open[state]) break;
+                more |= machine->open[state] = arc[ACTION] == SLOT || machine->open[arc[TARGET]];
+            }
+    }
+}
+
+void open_transducer(Core *core, PyObject *sections) {
+    Transducer *machine = core->state = kept(core, sizeof *machine);
+    machine->states = section(core, sections, "states");
+    machine->arcs = section(core, sections, "arcs");
+    machine->letters = section_of_rows(core, sections, "letters");
+    machine->cells = section_of_rows(core, sections, "cells");
+    machine->texts = section_of_rows(core, sections, "texts");
+    require(core, machine->states.size >= 2);
+    machine->stride = TEXTS + core->spellings;
+    machine->state_count = machine->states.size - 1;
+    check(core, machine);
+    machine->open = kept(core, machine->state_count * sizeof(bool));
+    machine->stored = kept(core, row_count(machine->cells) * sizeof(Set));
+    machine->steps = kept(core, (core->spellings + (size_t)1) * machine->state_count * sizeof(Steps *));
+    find_open_states(machine);
+}
+
+/* The steps go too, since they count as remembered. */
+void forget_cells(Core *core) {
+    Transducer *machine = core->state;
+    memset(machine->stored, 0, row_count(machine->cells) * sizeof(Set));
+    if (!machine->grouped) return;
+    memset(machine->steps, 0, (core->spellings + (size_t)1) * machine->state_count * sizeof(Steps *));
+}
+
+static u32 only_letter(const Core *core, Numbers bits) {
+    if (bits.size != 2 || count_bits(bits.at[1]) != 1) return NONE;
+    u32 letter = 32 * bits.at[0] + (u32)lowest_bit(bits.at[1]);
+    return letter < core->letters ? letter : NONE;
+}
+
+static u32 read_step(const Core *core, u32 view, const u32 *arc, Step *step) {
+    const Transducer *machine = core->state;
+    u32 letter = only_letter(core, row(machine->letters, arc[LETTERS]));
+    *step = (Step){arc, arc[ACTION], arc[CELLS], arc[TARGET], letter, 0, 0, !machine->open[arc[TARGET]]};
+    if (step->action == FINISH) return ENDINGS;
+    if (view == core->spellings)
+        return step->action == SLOT && letter != NONE ? letter % GROUPS : UNGROUPED;
+    Numbers text = row(machine->texts, arc[TEXTS + view]);
+    if (!(step->size = text.size)) return UNGROUPED;
+    return (step->first = text.at[0]) % GROUPS;
+}
+
+const Steps *group_steps(Core *core, u32 view, u32 state) {
+    Transducer *machine = core->state;
+    u32 start = machine->states.at[state], stop = machine->states.at[state + 1];
+    Steps *found = remembered(core, sizeof *found + (stop - start) * sizeof(Step));
+    uint16_t next[ENDINGS + 2] = {0};
+    Step step;
+    for (u32 n = start; n < stop; n++) next[read_step(core, view, arc_at(machine, n), &step) + 1]++;
+    for (u32 group = 1; group < ENDINGS + 2; group++) next[group] += next[group - 1];
+    memcpy(found->bounds, next, sizeof next);
+    for (u32 n = start; n < stop; n++) {
+        u32 group = read_step(core, view, arc_at(machine, n), &step);
+        found->steps[next[group]++] = step;
+    }
+    machine->grouped = true;
+    return machine->steps[(size_t)view * machine->state_count + state] = found;
+}

@@ -1,0 +1,61 @@
+/* The transducer of a cyclic oracle, as dpm/oracle/cyclic/table.py describes it. */
+#ifndef DPM_TRANSDUCER_H
+#define DPM_TRANSDUCER_H
+
+#include "../core.h"
+
+enum action { WRITE, FINISH, SLOT, COPY };
+enum { ACTION, LETTERS, CELLS, TARGET, TEXTS }; /* the fields of an arc */
+
+/* Steps are grouped by their first character or their letter, and then come those with neither. */
+#define GROUPS 64
+#define UNGROUPED GROUPS
+#define ENDINGS (GROUPS + 1)
+
+/* An arc, as one spelling or the root sees it. */
+typedef struct {
+    const u32 *arc;
+    u32 action, cells, target;
+    u32 letter;      /* its only one, or NONE */
+    u32 first, size; /* of its text */
+    bool closes;     /* no slot can follow it */
+} Step;
+/* The steps of a group start at its bound, and stop at the next. */
+typedef struct { uint16_t bounds[ENDINGS + 2]; Step steps[]; } Steps;
+
+typedef struct {
+    Numbers states, arcs, letters, cells, texts;
+    u32 stride, state_count;
+    bool *open;    /* for each state, whether a slot may still come */
+    Set *stored;   /* for each row of cells, once it is named */
+    Steps **steps; /* for each spelling and then for roots, those of each state, once needed */
+    bool grouped;  /* whether there are any */
+} Transducer;
+
+void open_transducer(Core *core, PyObject *sections);
+void forget_cells(Core *core);
+const Steps *group_steps(Core *core, u32 view, u32 state);
+
+/* A `view` is a spelling, or the number of spellings for the root's side. */
+static inline const Steps *steps_of(Core *core, u32 view, u32 state) {
+    const Transducer *machine = core->state;
+    const Steps *known = machine->steps[(size_t)view * machine->state_count + state];
+    return known ? known : group_steps(core, view, state);
+}
+
+static inline Set after_step(Core *core, const Step *step, Set cells) {
+    if (!step->cells) return cells;
+    const Transducer *machine = core->state;
+    Set *own = &machine->stored[step->cells];
+    if (!*own) *own = set_of_row(core, row(machine->cells, step->cells));
+    return meet(core, cells, *own);
+}
+
+static inline bool has_letter(const Core *core, const Step *step, u32 letter) {
+    if (step->letter != NONE) return step->letter == letter;
+    Numbers bits = row(((const Transducer *)core->state)->letters, step->arc[LETTERS]);
+    u32 word = letter / 32 - bits.at[0];
+    return letter / 32 >= bits.at[0] && word < bits.size - 1 && bits.at[1 + word] >> letter % 32 & 1;
+}
+
+#endif

@@ -1,0 +1,198 @@
+/* A word or a root as one walk over the transducer, as in dpm/oracle/cyclic/walk.py. */
+#include "walk.h"
+
+#include "transducer.h"
+
+#define MAX_PATH_ARCS 512
+/* A walk of more steps than this is left to Python, which has the limits. */
+#define MAX_STEPS 200000
+/* The default of the limit root_length, past which a guess is an error. */
+#define MAX_GUESSED 100
+
+typedef struct {
+    Core *core;
+    const Reading *reading;
+    bool guessing;
+    u32 steps, longest;
+    Slot root[MAX_ROOT];
+    const u32 *path[MAX_PATH_ARCS];
+} Walk;
+
+/* How far a walk has come. `prefix` is NULL once no listed root starts like this one. */
+typedef struct { u32 offset, length, depth; const Prefix *prefix; } Place;
+
+static Text written(Walk *walk, u32 depth, u32 spelling) {
+    Core *core = walk->core;
+    const Transducer *machine = core->state;
+    size_t start = core->text_size;
+    for (u32 n = 0; n < depth; n++) {
+        Numbers text = row(machine->texts, walk->path[n][TEXTS + spelling]);
+        for (u32 i = 0; i < text.size; i++) add_character(core, text.at[i]);
+    }
+    return text_since(core, start);
+}
+
+static inline bool copies(const Walk *walk, const Slot *root, u32 length, const Step *step) {
+    u32 back = step->action - COPY;
+    return back < length && has_letter(walk->core, step, root[length - 1 - back]);
+}
+
+/* ---- From a word to roots ---- */
+
+static void arrive(Walk *walk, Place at, Set cells) {
+    Core *core = walk->core;
+    Entries *entries = at.prefix ? entries_at(core, at.prefix) : NULL;
+    if (walk->guessing ? entries || !at.length : !entries || !meet(core, cells, entries->cells)) return;
+    if (walk->guessing && core->find_count >= core->most_roots) give_up(core);
+    const Reading *reading = walk->reading;
+    u32 spelling = reading->spelling, shown = reading->shown;
+    Root root = entries ? entries->root : lasting(core, (Root){walk->root, at.length});
+    Text form = shown == spelling ? reading->text : written(walk, at.depth, shown);
+    Text sound = !shown ? form : !spelling ? reading->text : written(walk, at.depth, 0);
+    *add_find(core) = (Find){root, entries, form, sound, cells, shown};
+}
+
+static void analyse(Walk *walk, u32 state, Place at, Set cells);
+
+static inline void add_slot(Walk *walk, const Step *step, u32 letter, Place at, Set cells) {
+    if (at.prefix) at.prefix = extended(walk->core, at.prefix, letter);
+    if (!walk->guessing && (!at.prefix || (step->closes && at.prefix->root == NONE))) return;
+    if (!(cells = after_step(walk->core, step, cells))) return;
+    if (at.length == (walk->guessing ? MAX_GUESSED : MAX_ROOT)) give_up(walk->core);
+    walk->root[at.length++] = (Slot)letter;
+    analyse(walk, step->target, at, cells);
+}
+
+static inline void take(Walk *walk, const Step *step, Place at, Set cells) {
+    Core *core = walk->core;
+    walk->path[at.depth++] = step->arc;
+    at.offset += step->size;
+    if (step->action != SLOT) {
+        if (step->closes && !walk->guessing && at.prefix->root == NONE) return;
+        if (step->action >= COPY && !copies(walk, walk->root, at.length, step)) return;
+        if ((cells = after_step(core, step, cells))) analyse(walk, step->target, at, cells);
+    } else if (at.length == walk->longest) {
+        return;
+    } else if (step->letter != NONE) {
+        add_slot(walk, step, step->letter, at, cells);
+    } else {
+        u32 count = walk->guessing ? core->letters : at.prefix->count;
+        for (u32 n = 0; n < count; n++) {
+            u32 letter = walk->guessing ? n : children(core, at.prefix)[n].letter;
+            if (has_letter(core, step, letter)) add_slot(walk, step, letter, at, cells);
+        }
+    }
+}
+
+static bool goes_on(const Walk *walk, const Step *step, u32 offset) {
+    const Reading *reading = walk->reading;
+    const Transducer *machine = walk->core->state;
+    Numbers text = row(machine->texts, step->arc[TEXTS + reading->spelling]);
+    return text.size <= reading->size - offset &&
+           !memcmp(text.at, reading->word + offset, text.size * sizeof(u32));
+}
+
+static void analyse(Walk *walk, u32 state, Place at, Set cells) {
+    const Reading *reading = walk->reading;
+    if (++walk->steps > MAX_STEPS || at.depth == MAX_PATH_ARCS) give_up(walk->core);
+    const Steps *all = steps_of(walk->core, reading->spelling, state);
+    const Step *steps = all->steps;
+    if (at.offset < reading->size) {
+        u32 code = reading->word[at.offset], group = code % GROUPS;
+        for (u32 n = all->bounds[group]; n < all->bounds[group + 1]; n++)
+            if (steps[n].first == code && (steps[n].size == 1 || goes_on(walk, &steps[n], at.offset)))
+                take(walk, &steps[n], at, cells);
+    } else {
+        for (u32 n = all->bounds[ENDINGS]; n < all->bounds[ENDINGS + 1]; n++) {
+            Set held = after_step(walk->core, &steps[n], cells);
+            if (held) arrive(walk, at, held);
+        }
+    }
+    for (u32 n = all->bounds[UNGROUPED]; n < all->bounds[UNGROUPED + 1]; n++)
+        take(walk, &steps[n], at, cells);
+}
+
+static void analyse_all(Core *core, bool guessing) {
+    Walk walk;
+    walk.core = core;
+    walk.guessing = guessing;
+    walk.steps = 0;
+    for (walk.reading = core->readings; walk.reading < core->readings + core->reading_count; walk.reading++) {
+        /* As `longest_root` in regions.py. */
+        walk.longest = Py_MAX(12, 2 * walk.reading->size + 2);
+        analyse(&walk, 0, (Place){0, 0, 0, empty_prefix(core)}, core->unlisted.cells);
+    }
+}
+
+static void known(Core *core, enum guesses guesses) {
+    (void)guesses;
+    analyse_all(core, false);
+}
+
+static void guessed(Core *core) { analyse_all(core, true); }
+
+/* ---- From a root to words ---- */
+
+typedef struct { Walk walk; Root root; u32 shown; bool sounds; } Making;
+
+static void make(Making *making, u32 state, u32 read, u32 depth, Set cells);
+
+static inline void make_by(Making *making, const Step *step, u32 read, u32 depth, Set cells) {
+    Walk *walk = &making->walk;
+    Root root = making->root;
+    if (step->action == SLOT && (read == root.length || !has_letter(walk->core, step, root.at[read++])))
+        return;
+    if (step->closes && read < root.length) return;
+    if (step->action >= COPY && !copies(walk, root.at, read, step)) return;
+    walk->path[depth] = step->arc;
+    if ((cells = after_step(walk->core, step, cells))) make(making, step->target, read, depth + 1, cells);
+}
+
+static void make(Making *making, u32 state, u32 read, u32 depth, Set cells) {
+    Walk *walk = &making->walk;
+    Core *core = walk->core;
+    if (++walk->steps > MAX_STEPS || depth == MAX_PATH_ARCS) give_up(core);
+    const Steps *all = steps_of(core, core->spellings, state);
+    u32 group = read < making->root.length ? making->root.at[read] % GROUPS : ENDINGS;
+    for (u32 n = all->bounds[group]; n < all->bounds[group + 1]; n++) {
+        Set held;
+        if (group != ENDINGS) {
+            make_by(making, &all->steps[n], read, depth, cells);
+        } else if ((held = after_step(core, &all->steps[n], cells))) {
+            Text form = written(walk, depth, making->shown);
+            Text sound = making->shown && making->sounds ? written(walk, depth, 0) : form;
+            u32 rank = (u32)core->find_count;
+            *add_find(core) = (Find){making->root, NULL, form, sound, held, rank};
+        }
+    }
+    for (u32 n = all->bounds[UNGROUPED]; n < all->bounds[UNGROUPED + 1]; n++)
+        make_by(making, &all->steps[n], read, depth, cells);
+}
+
+/* Forms that tie in a cell keep the order of their proofs, which only the interpreter knows. */
+static void refuse_ties(Core *core, const Find *find) {
+    size_t words = core->scheme.words;
+    u64 *seen = memset(scratch(core, 16 * words), 0, 8 * words), *own = seen + words;
+    for (; find < core->finds + core->find_count; find++) {
+        spread(core, find->cells, own);
+        for (size_t i = set_first(find->cells) / 64; i <= set_last(find->cells) / 64; i++) {
+            if (seen[i] & own[i]) give_up(core);
+            seen[i] |= own[i];
+        }
+    }
+}
+
+static void forms(Core *core, Root root, Set cells, Entries *entries, u32 shown, bool sounds) {
+    Making making;
+    size_t first = core->find_count;
+    making.walk.core = core;
+    making.walk.steps = 0;
+    making.root = root;
+    making.shown = shown;
+    making.sounds = sounds;
+    if (entries) cells = meet(core, cells, entries->cells);
+    if (cells) make(&making, 0, 0, 0, cells);
+    if (core->find_count > first + 1) refuse_ties(core, core->finds + first);
+}
+
+const Source cyclic_walk = {"walk", open_transducer, forget_cells, known, guessed, forms};
