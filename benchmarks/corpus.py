@@ -1,4 +1,4 @@
-"""The lexicons and word lists that speed is measured on. All are made from the shipped lexicon."""
+"""The lexicons and word lists that speed is measured on. Most come from the shipped lexicon."""
 
 from __future__ import annotations
 
@@ -68,3 +68,17 @@ def prose(table: Path, count: int) -> list[str]:
         if rng.random() < _BEFORE_COMMA and at % _SENTENCE < _SENTENCE - 1:
             words[at] += ","
     return [" ".join(words[at : at + _SENTENCE]) + "." for at in range(0, count, _SENTENCE)]
+
+
+def treebanks(count: int) -> list[str]:
+    """The sentences of the treebanks in ../shared, if it is there, repeated up to `count` words."""
+    paths = sorted((ROOT.parent / "shared" / "data" / "hebrew-text").glob("*.conllu"))
+    lines = [line for path in paths for line in path.read_text(encoding="utf-8").splitlines()]
+    # hspell reads an encoding that lacks some signs.
+    sentences = [
+        line.removeprefix("# text = ").encode("iso-8859-8", "ignore").decode("iso-8859-8")
+        for line in lines
+        if line.startswith("# text = ")
+    ]
+    words = sum(len(sentence.split()) for sentence in sentences)
+    return sentences * -(-count // max(words, 1))

@@ -108,21 +108,24 @@ class Bench:
         yield _against(title, timed, timed[0], [note])
 
     def text(self) -> Iterator[Grid]:
-        sentences = corpus.prose(self._table, self._tokens)
+        if sentences := corpus.treebanks(self._tokens):
+            yield self._running("of the treebanks, repeated", sentences, "json", "conllu")
+        yield self._running("that are all verbs", corpus.prose(self._table, self._tokens), "json")
+
+    def _running(self, title: str, sentences: list[str], *formats: str) -> Grid:
         source = corpus.save(self._folder / "prose", sentences)
         line = corpus.save(self._folder / "line", [" ".join(sentences * 10)])
         parse = (*DPM, "parse", "--text")
         commands = [
             Command("dpm parse --text", parse, source),
-            Command("--format json", (*parse, "--format", "json"), source),
-            Command("--format conllu", (*parse, "--format", "conllu"), source),
+            *(Command(f"--format {name}", (*parse, "--format", name), source) for name in formats),
             Command("ten times the text, on one line", parse, line),
         ]
         if shutil.which("hspell"):
             legacy = corpus.save(self._folder / "legacy", sentences, "iso-8859-8")
             commands.insert(0, Command("hspell -l", ("hspell", "-l"), legacy))
         timed = race(commands, self._rounds)
-        yield _against(f"{self._tokens:,} words of running text", timed, timed[0])
+        return _against(f"{self._tokens:,} words {title}", timed, timed[0])
 
     def scale(self) -> Iterator[Grid]:
         sizes = (self._tokens, 10 * self._tokens)

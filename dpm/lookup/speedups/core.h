@@ -443,7 +443,9 @@ PyObject *as_text(Core *core, PyObject *layout, PyObject *typed);
 bool wants_lemmas(Core *core, PyObject *layout);
 /* memo.c */
 extern PyTypeObject memo_type;
-Text recall(PyObject *memo, Text line);
+u32 foresee_slot(PyObject *memo, Text line);
+void foresee_record(PyObject *memo, u32 hash);
+Text recall(PyObject *memo, Text line, u32 hash);
 void memorize(PyObject *memo, Text line, Text answer);
 /* tokens.c */
 extern PyTypeObject token_writer_type;

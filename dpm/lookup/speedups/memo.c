@@ -3,6 +3,7 @@
 
 /* The table grows to a slot for this many bytes of records, and is at most half full. */
 #define BYTES_PER_SLOT 48
+#define USUAL_RECORD 192
 
 typedef struct { u32 hash, end; } Place; /* `end` is that of its record, and 0 in an empty slot */
 /* A record is the answer, the line, and then this. */
@@ -90,10 +91,26 @@ static void add(Memo *memo, Text line, Text answer) {
     memo->count++;
 }
 
+/* A lookup waits for memory twice. These two ask for it ahead: first the slot, and then its record. */
+u32 foresee_slot(PyObject *object, Text line) {
+    const Memo *memo = (const Memo *)object;
+    u32 hash = hash_of(line);
+    prefetch(&memo->slots[hash & (memo->slot_count - 1)]);
+    return hash;
+}
+
+void foresee_record(PyObject *object, u32 hash) {
+    const Memo *memo = (const Memo *)object;
+    const Place *slot;
+    for (size_t at = hash; (slot = &memo->slots[at & (memo->slot_count - 1)])->end && slot->hash != hash;) at++;
+    for (size_t back = 1; back < USUAL_RECORD && back <= slot->end; back += 64)
+        prefetch(memo->records + slot->end - back);
+}
+
 /* The answer lasts until the next is added. */
-Text recall(PyObject *memo, Text line) {
+Text recall(PyObject *memo, Text line, u32 hash) {
     Text answer = NO_TEXT;
-    find((Memo *)memo, line, hash_of(line), &answer);
+    find((Memo *)memo, line, hash, &answer);
     return answer;
 }
 

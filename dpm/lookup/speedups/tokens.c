@@ -1,7 +1,9 @@
 /* The type `TokenWriter`, which is that of dpm/lookup/text/writing.py, with the tokens of tokens.py. */
 #include "core.h"
 
-#define PART_BYTES (1 << 18)
+#define PART_BYTES (1 << 16)
+/* So many tokens are looked up together, so that their waits for memory overlap. */
+#define BATCH 32
 #define CODES 0x110000
 /* Two offsets have no more digits. */
 #define OFFSET_BYTES 40
@@ -177,8 +179,11 @@ static bool put_answer(Writer *writer, Text answer, u64 start, u64 end) {
 }
 
 /* `key` is the token's kind, and then its text. */
-static bool put_token(Writer *writer, Text key, u64 start, u64 end) {
-    Text answer = recall(writer->memo, key);
+typedef struct { Text key; u64 start, end; u32 hash; } Token;
+
+static bool put_token(Writer *writer, const Token *next) {
+    Text key = next->key, answer = recall(writer->memo, key, next->hash);
+    u64 start = next->start, end = next->end;
     if (answer.at) return put_answer(writer, answer, start, end);
     PyObject *token = PyBytes_FromStringAndSize(key.at + 1, key.size - 1);
     PyObject *made = token ? PyObject_CallOneArg(writer->answers[(int)*key.at], token) : NULL;
@@ -193,22 +198,39 @@ static bool put_token(Writer *writer, Text key, u64 start, u64 end) {
     return sound;
 }
 
-/* `copy` is the text after one spare byte. A key takes the place of the byte before its token. */
-static bool put_tokens(Writer *writer, char *copy, const char *shape, const u32 *starts, size_t count) {
+static bool put_batch(Writer *writer, const Token *tokens, size_t count) {
+    for (size_t n = 0; n < count; n++) foresee_record(writer->memo, tokens[n].hash);
+    for (size_t n = 0; n < count; n++)
+        if (!put_token(writer, &tokens[n])) return false;
+    return true;
+}
+
+/* `keys` has room for the text and a byte for each token. */
+static bool put_tokens(Writer *writer, Text data, const char *shape, const u32 *starts, size_t size,
+                       char *keys) {
+    Token tokens[BATCH];
+    size_t count = 0;
     Line line = line_at(shape);
-    for (const char *at = shape, *end; at < shape + count; at = end) {
+    char *key = keys;
+    for (const char *at = shape, *end; at < shape + size; at = end) {
         end = at + 1;
-        if (*at == '\n' && end < shape + count) line = line_at(end);
+        if (*at == '\n' && end < shape + size) line = line_at(end);
         if (*at == '\n' || *at == ' ' || *at == 'i') continue;
         enum kind kind;
         end = token_end(at, &line, &kind);
         size_t first = at - shape, last = end - shape;
-        copy[starts[first]] = (char)kind;
-        Text key = {copy + starts[first], starts[last] - starts[first] + 1};
-        if (!put_token(writer, key, writer->passed + first, writer->passed + last)) return false;
+        Text text = {key, starts[last] - starts[first] + 1};
+        *key = (char)kind;
+        memcpy(key + 1, data.at + starts[first], text.size - 1);
+        key += text.size;
+        tokens[count++] = (Token){text, writer->passed + first, writer->passed + last,
+                                  foresee_slot(writer->memo, text)};
+        if (count < BATCH) continue;
+        if (!put_batch(writer, tokens, count)) return false;
+        count = 0, key = keys;
     }
-    writer->passed += count;
-    return flush(writer);
+    writer->passed += size;
+    return put_batch(writer, tokens, count) && flush(writer);
 }
 
 static PyObject *add_method(Writer *writer, PyObject *given) {
@@ -217,13 +239,12 @@ static PyObject *add_method(Writer *writer, PyObject *given) {
     data.size = PyBytes_GET_SIZE(given);
     if (writer->busy || data.size > UINT32_MAX / 8)
         return PyErr_Format(PyExc_ValueError, "a writer takes one short text at a time");
-    u32 *starts = malloc((data.size + 1) * (sizeof(u32) + 2));
+    u32 *starts = malloc((data.size + 1) * (sizeof(u32) + 3));
     if (!starts) return PyErr_NoMemory();
-    char *shape = (char *)(starts + data.size + 1), *copy = shape + data.size + 1;
-    memcpy(copy + 1, data.at, data.size);
+    char *shape = (char *)(starts + data.size + 1), *keys = shape + data.size + 1;
     writer->busy = true;
     Py_ssize_t count = classify(writer, data, shape, starts);
-    bool sound = count >= 0 && put_tokens(writer, copy, shape, starts, count);
+    bool sound = count >= 0 && put_tokens(writer, data, shape, starts, count, keys);
     writer->busy = false;
     free(starts);
     return sound ? Py_NewRef(Py_None) : NULL;

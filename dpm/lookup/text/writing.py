@@ -8,7 +8,7 @@ from dpm.lookup.memo import Memo
 from dpm.lookup.text.characters import Classes
 from dpm.lookup.text.tokens import KINDS, spans
 
-_PART_BYTES = 1 << 18
+_PART_BYTES = 1 << 16
 
 
 class TokenWriter:
