@@ -15,7 +15,7 @@ export default defineConfig({
   reporter: "list",
   workers: 1,
   // These end a hang, and are no measure of speed.
-  timeout: 300_000,
+  timeout: 600_000,
   expect: { timeout: 120_000 },
   use: {
     baseURL,

@@ -3,13 +3,22 @@
 import type { Page } from "@playwright/test";
 import { append, test } from "./support";
 
-/** Waits frame by frame, where an assertion would look ever more rarely. */
-async function shown(page: Page, id: string, text: string, what: string, from: number) {
+/** Seconds by the clock, and of all the browser's processes, which a busy machine stretches less. */
+async function now(page: Page): Promise<[number, number]> {
+  const session = await page.context().browser()?.newBrowserCDPSession();
+  const processes = (await session?.send("SystemInfo.getProcessInfo"))?.processInfo ?? [];
+  return [Date.now() / 1000, processes.reduce((sum, { cpuTime }) => sum + cpuTime, 0)];
+}
+
+/** Looks often, where an assertion would look ever more rarely. */
+async function shown(page: Page, id: string, text: string, what: string, from: [number, number]) {
   await page.waitForFunction(
     (wanted) => document.getElementById(wanted.id)?.textContent.includes(wanted.text),
     { id, text },
+    { polling: 50 },
   );
-  console.log(`${what}: ${((Date.now() - from) / 1000).toFixed(1)} s`);
+  const [clock, cpu] = await now(page);
+  console.log(`${what}: ${(clock - from[0]).toFixed(1)} s, ${(cpu - from[1]).toFixed(1)} s of CPU`);
 }
 
 async function pictures(page: Page, view: string) {
@@ -21,7 +30,7 @@ async function pictures(page: Page, view: string) {
 }
 
 test("Hebrew", { tag: "@measure" }, async ({ page }) => {
-  const start = Date.now();
+  const start = await now(page);
   await page.goto("");
   await shown(page, "count", "Verbs: ", "the verbs are marked", start);
   await shown(page, "conjugation", "past", "the first is conjugated", start);
@@ -29,17 +38,17 @@ test("Hebrew", { tag: "@measure" }, async ({ page }) => {
 });
 
 test("Grammar", { tag: "@measure" }, async ({ page }) => {
-  const opened = Date.now();
+  const opened = await now(page);
   await page.goto("#grammar");
   await shown(page, "paradigm", "wepcenoʔ", "Tonkawa's paradigm", opened);
   await shown(page, "problems", "None", "its check", opened);
   await pictures(page, "grammar");
   for (const onset of "mnt") {
-    const start = Date.now();
+    const start = await now(page);
     await append(page, `object(More) := cat:obj_1sg & obl(is(${onset}), obl(is(u), More)).\n`);
     await shown(page, "paradigm", `${onset}upcenoʔ`, "an edit", start);
   }
-  const start = Date.now();
+  const start = await now(page);
   await append(page, "noun_end := edn.");
   await shown(page, "problems", "edn", "a mistake", start);
   await pictures(page, "mistake");

@@ -24,10 +24,13 @@ tbody th { font-weight: normal; }
 p, li { max-width: 48em; }
 code { font-size: .9em; background: #f2f2f2; padding: 0 .2em; }
 .shaded { background: #e4e4e4; }"""
+# Jupyter aligns cells to the right, and its stripes cut across those that span rows.
 _FRAGMENT_STYLE = """\
 div.dpm table { margin: 1em 0 .5em; }
 div.dpm caption { caption-side: top; color: inherit; font-weight: bold; text-align: left; }
-div.dpm table :is(th, td) { text-align: left; }
+div.dpm table :is(th, td) { text-align: left !important; border-top: 1px solid #8885; }
+div.dpm table tbody th { font-weight: normal !important; }
+div.dpm table tr { background: none !important; }
 div.dpm .shaded { background: #8883; }"""
 
 
