@@ -10,7 +10,7 @@ test("an edit shows, survives a reload, and can be downloaded and shared", async
   await page.goto("#grammar");
   await expect(page.locator("#paradigm")).toContainText("wepcenoʔ");
   await expect(page.locator("#tableau tr", { hasText: "☞" })).toContainText("wep.ce.noʔ");
-  await expect(page.locator("#parse")).toContainText("p.i.c");
+  await expect(page.locator("#parse")).toContainText("p.(a;e;i;o;u).c.e.n.");
   const colour = (text: string) =>
     page
       .locator(".cm-line span", { hasText: text })
