@@ -111,7 +111,8 @@ s.n.k.r.n b3&past&third&sg&masc sinˈχren סנכרן סִנְכְרֵן
 k.k.b b3&past&third&sg&masc kiˈχev כיכב כִּכֵב
 s.b.s.d b3&fut&third&sg&masc jesabˈsed יסבסד יְסַבְּסֵד
 z.p.z.p b3&past&first&sg zipˈzapti זפזפתי זִפְּזַפְּתִּי
-p.ʃ.l b3&past&third&sg&masc fiˈʃel פישל פִשֵּׁל
+p.ʃ.l b3&past&third&sg&masc piˈʃel פישל פִּשֵּׁל
+p.ʃ.l b3&past&first&sg&alternative fiˈʃalti פישלתי פִשַּׁלְתִּי
 """
 
 
