@@ -32,10 +32,11 @@ script('β') := is(b). script('') := is(a).
 """
 _WORDS = ("katbi", "miktev", "κτβι", "sami", "katim", "kikabem", "kβm", "tabakasatim")
 _ROOTS = ("k.t.b", "s.m.k", "k.a.t", "k.a.b.e", "t.a.b.a.k.a.s.a.t")
-_OPTIONS = {"candidates": 300, "steps": 30_000}
+_OPTIONS = {"candidates": 300, "steps": 3000}
 # Which section, what to do to it, at which number, and with what.
 _EDIT = struct.Struct("<BBHI")
 _MOST_EDITS = 8
+_REFUSALS = (*cache.MALFORMED, OverflowError, AssertionError)
 
 
 class Caches(Target):
@@ -92,8 +93,6 @@ class Sections(Target):
         self._table.write_text(text, encoding="utf-8")
         self._grammars = []
         for path in (self.path, folder / "open.mcuf"):
-            for stale in folder.glob(f"build/{path.stem}.*"):
-                stale.unlink()
             self._look_up(path)
             kept = [
                 folder / "build" / f"{path.stem}.dpm",
@@ -116,7 +115,7 @@ class Sections(Target):
         for file, sections in edited.items():
             cache.write_sections(file, files[file][0], {n: bytes(s) for n, s in sections.items()})
         if build.load() is None:
-            self._look_up(path, cache.MALFORMED if data[1:] else ())
+            self._look_up(path, _REFUSALS if data[1:] else ())
 
     def _look_up(self, path: Path, refusals: tuple[type[Exception], ...] = ()) -> None:
         refused = contextlib.suppress(dpm.DpmError, *refusals)

@@ -20,6 +20,8 @@ class Target:
     words = ""
 
     def __init__(self, folder: Path) -> None:
+        # An earlier run may have left forged files.
+        shutil.rmtree(folder / "build", ignore_errors=True)
         for source in (TOY, TOY.with_suffix(".tsv")):
             shutil.copy(source, folder)
         self.path = folder / TOY.name

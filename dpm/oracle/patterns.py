@@ -52,6 +52,8 @@ class Patterns:
         self._stride = layout.CLAUSE_FIELDS + spellings
         self.count = len(self._section("clauses")) // self._stride
         self.lengths = lengths = list(self._section("lengths"))
+        if sum(lengths) > len(self._section("by_root")):
+            raise ValueError("the tables are damaged")
         self._first_row = {length: sum(lengths[:n]) for n, length in enumerate(lengths)}
         self._space = space_of(letters, max(lengths, default=1))
         self.cells = functools.cache(lambda n: layout.read_bits(self._row("cells", n)))
@@ -82,6 +84,8 @@ class Patterns:
     def _read_clause(self, number: int) -> _Clause:
         fields = self._section("clauses")[number * self._stride : (number + 1) * self._stride]
         length, condition, cells, gloss, *skeletons = fields
+        if length not in self._first_row:
+            raise ValueError("the tables are damaged")
         banned, links = self._condition(condition)
         return _Clause(length, banned, links, self.cells(cells), self._gloss(gloss), skeletons)
 

@@ -95,7 +95,14 @@ def bits_row(bits: int) -> list[int]:
 
 def read_bits(numbers: Sequence[int]) -> int:
     data = bytes(numbers[1:]) if isinstance(numbers, memoryview) else pack(numbers[1:])
-    return int.from_bytes(data, "little") << 32 * numbers[0]
+    return int.from_bytes(data, "little") << _bounded(32 * numbers[0])
+
+
+def _bounded(shift: int) -> int:
+    """One forged number must not cost gigabytes."""
+    if shift >> 24:
+        raise ValueError("the tables are damaged")
+    return shift
 
 
 def condition_row(banned: int, links: int, width: int) -> list[int]:
@@ -118,7 +125,7 @@ def read_condition(numbers: Sequence[int], width: int) -> tuple[int, int]:
     for at in range(0, len(numbers), 3):
         field, word, bits = numbers[at : at + 3]
         if field:
-            banned |= bits << (field - 1) * width + 32 * word
+            banned |= bits << _bounded((field - 1) * width + 32 * word)
         else:
-            links |= bits << 32 * word
+            links |= bits << _bounded(32 * word)
     return banned, links

@@ -7,7 +7,13 @@ import pytest
 import dpm
 from fuzz.targets import TARGETS
 
-FOUND = {"categories": [b"k-\xea\x94-b"]}
+FOUND = {
+    "categories": [b"k-\xea\x94-b"],
+    "sections": [
+        bytes.fromhex("0000000001000101010100010100010000"),
+        bytes.fromhex("0024058bd6c9292d656f02cc0056080000"),
+    ],
+}
 
 
 @pytest.mark.parametrize("reader", TARGETS)
