@@ -6,7 +6,9 @@ from collections.abc import Generator, Iterator
 from contextlib import closing
 
 from dpm.engines.interface import Analysis, Form
+from dpm.errors import clipped
 from dpm.morphology.hypotheses import gives_glosses, hypotheses
+from dpm.morphology.keyboard import composed
 from dpm.morphology.lexicon import Trie
 from dpm.morphology.model import WordModel
 from dpm.morphology.profile import LookupProfile
@@ -44,7 +46,11 @@ class Search:
     def analyse(self, text: str, spelling: str, among: Trie | None = None) -> Iterator[Analysis]:
         """Synthesis runs on a whole box of roots, which is split until they all behave alike."""
         agenda = list(hypotheses(self._model, text, self._profile.texts[spelling], spelling, among))
+        solver, limits = self._model.solver, self._model.limits
+        allowed = solver.steps + limits.steps
         while agenda:
+            if solver.steps > allowed:
+                raise limits.passed("steps", f"'{clipped(composed(text))}' may have too many roots")
             box, cells = agenda.pop()
             try:
                 forms = self.generate(box, cells, (spelling,))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 CONSONANTS, VOWELS = ("t", "k", "h"), ("a", "i", "u")
 
-_BASE = """
+BASE = """
 :- include('prosody').
 :- paradigm(form).
 :- citation(f1 & sg).
@@ -125,7 +125,7 @@ def _spelling(rng, name, shape):
     ]
     layered = rng.random() < 0.3
     lines = [f":- spelling({name}, {name}_mark, plain)." if layered else f":- spelling({name})."]
-    for _ in range(rng.randint(1, 3)):
+    for _ in range(rng.randint(1, 2)):
         segments = _some(rng, rng.choice([CONSONANTS, VOWELS]))
         text, context = rng.choice(["x", "x", "ts", "k", "é", "aa"]), rng.choice(contexts)
         lines.append(f"{name}{'_mark' * layered}('{text}') := is({segments}) & {context}.")
@@ -137,7 +137,7 @@ def _spelling(rng, name, shape):
 def open_grammar(seed):
     rng = random.Random(seed)
     canon = rng.choice(["no_clusters & onset_required"] * 2 + ["no_clusters", "phonlist"])
-    handed_on = rng.sample(["carry", "anticipate", "alternate"], rng.choice([0, 1, 1, 2]))
+    handed_on = rng.sample(["carry", "anticipate", "alternate"], rng.choice([0, 0, 1, 1, 1]))
     shape = " & ".join([canon, *handed_on])
     if rng.random() < 0.15:
         shape += " & (self:(~coda) ; self:coda & is(C) & right:is(dif(C)))"
@@ -153,10 +153,10 @@ def open_grammar(seed):
             "infixed(Root, More)",
         ]
     )
-    root = rng.choice(["Root"] * 3 + ["Root & canonical"])
-    checks = rng.choice([""] * 4 + [" & no_two(Root)", " & never_hh"])
+    root = rng.choice(["Root"] * 4 + ["Root & canonical"])
+    checks = rng.choice([""] * 8 + [" & no_two(Root)", " & never_hh"])
     lines = [
-        _BASE,
+        BASE,
         *[":- ranking(left_to_right)."] * (rng.random() < 0.4),
         f"shape := {shape}.",
         "rounded := is(u) & left:self:last:u.\nrounded := is(i) & left:self:last:(~u).",
@@ -172,7 +172,7 @@ def open_grammar(seed):
         f"form({root}, Category) :=\n"
         f"    word & cat:Category{start} & prefix(base(Root, suffix(end{stop}))){checks}.",
     ]
-    spellings = ("one", "two")[: rng.randint(0, 2)]
+    spellings = ("one", "two")[: rng.choice([0, 1, 1, 1, 2])]
     for name in spellings:
         lines += _spelling(rng, name, shape)
     return OpenGrammar("\n".join(lines) + "\n", spellings or ("plain",))

@@ -123,7 +123,8 @@ class Tournament:
                 if cells == possible:
                     yield arc._replace(events=events), moved
                 elif cells:
-                    yield Arc((*arc.steps, GUARDED), self._pool[cells], events, arc.target), moved
+                    steps = arc.steps if GUARDED in arc.steps else (*arc.steps, GUARDED)
+                    yield Arc(steps, self._pool[cells], events, arc.target), moved
 
     def winners(self) -> Graph:
         """The graph of just the winning proofs."""

@@ -41,7 +41,7 @@ def compile_cyclic(model: WordModel, progress: Callable[[str, int], None]) -> Pa
         winners = Tournament(candidates, order, cells, most).winners()
         progress("minimizing", 0)
         proofs = graphs.projected(winners, _proof_labels, cells, _CLAUSES_A_STATE * most, None)
-        viable = graphs.viable(winners, cells)
+        viable = graphs.traversed(winners, cells)
         transducer = graphs.projected(winners, _text_labels, cells, most, viable)
     except graphlib.CycleError as error:
         looping = set(error.args[1])

@@ -17,8 +17,8 @@ from dpm.oracle.cyclic.texts import Cases, Spelling
 
 Events = tuple[Event, ...]
 Outcome = tuple[Events, Frame]
-# With so many silent slots in a row, the positions before them wait no longer.
-_SILENT_RUN = 3
+# With so many silent slots or X/0 choices, the positions before them wait no more.
+_SILENT_RUN, _WAITING_CHOICES = 3, 8
 _MOST_EVENTS = 400
 
 
@@ -42,7 +42,7 @@ class Emitter:
         if silent:
             sounded = scene.coming(frame._replace(unread=None))
             silent = [slot for slot in silent if id(slot) not in sounded]
-        pressed = len(silent) >= _SILENT_RUN
+        pressed = len(silent) >= _SILENT_RUN or len(frame.choices) >= _WAITING_CHOICES
         if silent and silent[0] is slots[0]:
             for event, after in self._read(scene, frame):
                 yield from self.drain(scene, after, (*events, event))
@@ -52,7 +52,7 @@ class Emitter:
                     yield from self.drain(scene, after, events + more)
                 elif waits := scene.audited(after):
                     yield events, waits
-        elif pressed:
+        elif len(silent) >= _SILENT_RUN:
             for event, after in self._read(scene, frame):
                 yield from self.drain(scene, after, (*events, event))
         else:

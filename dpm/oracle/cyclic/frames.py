@@ -166,7 +166,12 @@ class Freezer:
         )
         return frame, [(self._callees[c], tuple([nodes[n] for n in given])) for c, *given in calls]
 
-    def size(self, state: Frozen) -> int:
-        """Its nodes, goals and notes."""
+    def parted(self, state: Frozen) -> tuple[int, Frozen]:
+        """The type of a state's category, and all the rest."""
+        return state[0][0], (state[0][1:], *state[1:])
+
+    def size(self, state: Frozen) -> tuple[int, int]:
+        """The number of its nodes, goals and notes, and the bits of its longest type."""
         flat, _, calls, waiting, notes, _, _ = state
-        return len(flat) // (len(self._slots) + 1) + sum(map(len, (calls, waiting, *notes)))
+        types = flat[:: len(self._slots) + 1]
+        return sum(map(len, (types, calls, waiting, *notes))), max(types).bit_length()

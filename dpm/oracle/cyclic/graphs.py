@@ -21,6 +21,16 @@ def viable(graph: Graph, cells: int) -> list[int]:
     return viable_cells([[(a.cells, a.target) for a in arcs] for arcs in graph], cells, ends)
 
 
+def traversed(graph: Graph, cells: int) -> list[int]:
+    """The cells in which some proof passes through each state."""
+    backwards: list[list[tuple[int, int]]] = [[] for _ in graph]
+    for state, arcs in enumerate(graph):
+        for arc in arcs:
+            backwards[arc.target].append((arc.cells, state))
+    reached = viable_cells(backwards, cells, [0])
+    return [before & after for before, after in zip(reached, viable(graph, cells), strict=True)]
+
+
 def reduced(graph: Graph, cells: int) -> Graph:
     """The same proofs, without dead ends and with one state for those that go on alike."""
     alive = viable(graph, cells)

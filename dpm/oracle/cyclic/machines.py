@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Callable, Hashable, Iterable
 from typing import Any, TypeVar
 
-from dpm.bits import refine
+from dpm.bits import refine, union
 from dpm.oracle.cyclic.events import Unclosed
 
 State = TypeVar("State", bound=Hashable)
@@ -23,10 +23,11 @@ def determinized(
     cells: int,
     most: int,
 ) -> Machine:
-    """One arc for each label and letter, with the union of the cells.
+    """One arc for each label and letter. Epsilon arcs form no cycle.
 
-    A subset holds each state with the cells that it is still owed. `viable` gives those in which
-    a state can lead to an end. Epsilon arcs form no cycle.
+    Arcs with letters have the union of their cells, and a subset holds each state with those that
+    it is still owed. Other arcs stay apart by their cells, or affix slots would multiply.
+    `viable` gives the cells in which a state can lead to an end.
     """
     moves: dict[State, dict[Any, dict[int, dict[State, int]]]] = {}
 
@@ -50,19 +51,26 @@ def determinized(
         out = []
         for label, by_letters in found.items():
             for letters, targets in _disjoint(by_letters):
-                held = 0
-                for part in targets.values():
-                    held |= part
-                rest = cells & ~held
-                following = frozenset([(t, c | rest & viable(t)) for t, c in targets.items()])
-                number = numbers.setdefault(following, len(subsets))
-                if number == len(subsets):
-                    subsets.append(following)
-                out.append((label, letters, held, number))
+                for held, owing in _by_cells(targets, letters != ANY):
+                    rest = cells & ~held
+                    following = frozenset([(t, c | rest & viable(t)) for t, c in owing.items()])
+                    number = numbers.setdefault(following, len(subsets))
+                    if number == len(subsets):
+                        subsets.append(following)
+                    out.append((label, letters, held, number))
         machine.append(out)
         if len(subsets) > most:
             raise Unclosed("has an automaton with more states than the limit states allows")
     return machine
+
+
+def _by_cells(targets: dict[State, int], joined: bool) -> Iterable[tuple[int, dict[State, int]]]:
+    if joined:
+        return [(union(targets.values()), targets)]
+    groups: dict[int, dict[State, int]] = {}
+    for target, held in targets.items():
+        groups.setdefault(held, {})[target] = held
+    return groups.items()
 
 
 def _gather(
@@ -81,10 +89,7 @@ def _gather(
 def _disjoint(by_letters: dict[int, dict[State, int]]) -> Iterable[tuple[int, dict[State, int]]]:
     if len(by_letters) == 1:
         return by_letters.items()
-    whole = 0
-    for letters in by_letters:
-        whole |= letters
-    parts = [whole]
+    parts = [union(by_letters)]
     for letters in by_letters:
         parts = refine(parts, letters)
     found = []

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from dpm.bits import Pool, single
+from dpm.bits import Numbers, Pool, single
 from dpm.mcuf.nodes import Node, deref, follow
 from dpm.mcuf.terms import Clause
 from dpm.mcuf.types import LIST
@@ -15,7 +15,7 @@ from dpm.morphology.model import WordModel
 from dpm.morphology.ranking import Choices
 from dpm.morphology.words import Word
 from dpm.oracle.cyclic.emission import Emitter, Events
-from dpm.oracle.cyclic.events import END, Arc, Graph, Unclosed
+from dpm.oracle.cyclic.events import END, GUARDED, Arc, Graph, Unclosed
 from dpm.oracle.cyclic.frames import Forgotten, Frame, Freezer, Frozen, Nodes
 from dpm.oracle.cyclic.goals import Goal, Goals, applied, chained, listed, relation_of
 from dpm.oracle.cyclic.horizon import Horizon, Widened
@@ -43,8 +43,8 @@ class Tabler:
         self._paradigm = [(model.solver.code(clause), 0) for clause in model.paradigm.clauses]
         self._pool = Pool()
         self._spent = 0
-        # Numbers get their bits as they turn up, so a count that never stops passes this one.
-        self._most_bits = model.types.of_number(-(1 << 70)).bit_length() + _MOST_NUMBERS
+        # Numbers get their bits as they turn up, so those of a count lie above this one.
+        self._plain_bits = model.types.of_number(-(1 << 70)).bit_length()
 
     def graph(self) -> Graph:
         """The candidates of every root and cell. Raises Unclosed."""
@@ -94,10 +94,36 @@ class Tabler:
                     break
         if self.horizon.wanting:
             raise Widened
-        return [found[state] for state in range(len(states))]
+        return self._merged(states, found)
+
+    def _merged(self, states: list[Frozen], found: dict[int, list[Arc]]) -> Graph:
+        """States that differ only in their category become one, so that rivals can meet there."""
+        numbers, model = Numbers[Frozen](), self._model
+        parted = [self._freezer.parted(state) if state else (0, state) for state in states]
+        merged = [numbers[rest] for _, rest in parted]
+        reach = [0] * len(numbers)
+        ways: list[dict[tuple[Steps, Events, int], int]] = [{} for _ in numbers]
+        for state, (category, _) in enumerate(parted):
+            reach[merged[state]] |= category >> model.offset
+            own = ways[merged[state]]
+            for steps, cells, events, target in found[state]:
+                key = (steps, events, merged[target])
+                own[key] = own.get(key, 0) | cells
+        graph: Graph = []
+        for whole, own in zip(reach, ways, strict=True):
+            allowed: dict[Steps, int] = {}
+            for (steps, _, _), cells in own.items():
+                allowed[steps] = allowed.get(steps, 0) | cells
+            graph.append([])
+            for (steps, events, target), cells in own.items():
+                # A spelling may have split the cells that the clauses allow.
+                guard = (GUARDED,) * (cells != allowed[steps])
+                held = self._pool[model.cells if cells == whole else cells]
+                graph[-1].append(Arc(steps + guard, held, events, target))
+        return graph
 
     def _admit(self, state: Frozen, number: int) -> int:
-        """The size of a new state."""
+        """How far a new state has grown."""
         self._spent += 1
         if self._spent % _PROGRESS_EVERY == 0:
             self._progress(_PROGRESS_EVERY)
@@ -106,11 +132,14 @@ class Tabler:
             raise Unclosed(
                 f"needs more states than the limit states={limit}", self._culprit(number)
             )
-        size = self._freezer.size(state) if state else 0
+        size, bits = self._freezer.size(state) if state else (0, 0)
+        numbers = max(0, bits - self._plain_bits)
+        if numbers > _MOST_NUMBERS:
+            raise Unclosed("keeps a count that has no bound", self._culprit(number))
         if size > _LARGEST:
             cause = "holds on to more and more of the word, as a copy of unbounded length does"
             raise Unclosed(cause, self._culprit(number))
-        return size
+        return size + _LARGEST * numbers
 
     def _culprit(self, state: int) -> Clause:
         path: list[int] = []
@@ -129,16 +158,14 @@ class Tabler:
         if state is _FINAL:
             return
         frame, goals = self._freezer.thaw(state)
-        model, before, mark = self._model, frame.category[0], len(self._store.trail)
+        model, mark = self._model, len(self._store.trail)
         first = self._goals.first(goals, frame.cursor) if goals else 0
         if first:
             goals.insert(0, goals.pop(first))
         runs = self._run(frame, chained(goals), (-first,) * bool(first))
         for steps, reached, pending in runs if goals else [((), frame, goals)]:
             for events, target in self._settle(reached, pending):
-                category = deref(frame.category)[0]
-                cells = model.cells if category == before else category >> model.offset
-                yield steps, self._pool[cells], events, target
+                yield steps, self._pool[deref(frame.category)[0] >> model.offset], events, target
         self._store.undo(mark)
 
     def _run(
@@ -204,8 +231,6 @@ class Tabler:
                 if not goals and not events:
                     raise Unclosed("has a spelling that never ends")
                 kept = freezer.kept(drained, live)
-                if any(node[0].bit_length() > self._most_bits for node in kept.values()):
-                    raise Unclosed("keeps a count that has no bound")
                 for last in self._discharged(scene, drained, kept):
                     yield events, freezer.freeze(last, goals, live, kept)
         store.undo(mark)

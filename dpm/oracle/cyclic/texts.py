@@ -78,7 +78,7 @@ class Spelling:
     def _layer(self, frame: Frame, layer: Layer) -> dict[str | None, int]:
         """The first clause that fits gives a letter its text."""
         model, rest = self._model, self._scene.letters(self._own)
-        texts: dict[str | None, int] = {}
+        whole, texts = rest, dict[str | None, int]()
         text, mark = model.store.new(model.types.string), len(model.store.trail)
         for clause in layer.relation.clauses:
             self._clause = clause
@@ -86,7 +86,7 @@ class Spelling:
             with closing(proofs):
                 for proof in proofs:
                     letters = self._scene.letters(self._own) & rest
-                    if letters and self._fits(frame, proof, mark):
+                    if letters and self._fits_or_narrows(frame, proof, mark, whole):
                         if self._scene.busy and not single(deref(text)[0]):
                             raise _Branch
                         written = text_of(model, text, clause)
@@ -96,6 +96,17 @@ class Spelling:
                         return texts
         default = None if layer.named else ""
         return {**texts, default: texts.get(default, 0) | rest}
+
+    def _fits_or_narrows(self, frame: Frame, proof: Proof, mark: int, whole: int) -> bool:
+        """Where a clause is for some letters only, the others are spared its branching."""
+        try:
+            return self._fits(frame, proof, mark)
+        except _Branch:
+            letters = self._scene.letters(self._own)
+            if letters == whole or id(self._own) not in self._coming:
+                raise
+            fitting = self._model.mask_of(letters)
+            raise _Branch(self._scene.narrowings(frame, self._own, (fitting, ~fitting))) from None
 
     def _fits(self, frame: Frame, proof: Proof, mark: int) -> bool:
         """Whether a proof holds however the word goes on. Raises _Branch where that is open."""

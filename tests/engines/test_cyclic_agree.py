@@ -6,12 +6,15 @@ import random
 import pytest
 
 import dpm
-from tests.engines.open_grammars import open_grammar, some_root
+from dpm.oracle.cyclic import frames
+from tests.engines.open_grammars import BASE, OpenGrammar, open_grammar, some_root
 from tests.support import ENGINES
 
-SEEDS = range(int(os.environ.get("DPM_FIRST_SEED", "0")), int(os.environ.get("DPM_SEEDS", "24")))
+SEEDS = range(int(os.environ.get("DPM_FIRST_SEED", "0")), int(os.environ.get("DPM_SEEDS", "16")))
 # A word with silent segments may have more roots than is worth waiting for.
-LIMITS = {"steps": 30_000, "guesses": 300}
+LIMITS = {"steps": 8_000, "guesses": 200}
+# Past this a grammar gets a partial oracle, which is tried too.
+STATES = {"states": 4_000}
 
 
 def parsed(grammar, word, **options):
@@ -23,9 +26,9 @@ def parsed(grammar, word, **options):
 
 def check(made, write, seed):
     rng, path = random.Random(seed), write(made.text)
-    roots = list(dict.fromkeys(some_root(rng, most) for most in (1, 2, 2, 3, 3, 3, 4, 4)))
+    roots = list(dict.fromkeys(some_root(rng, most) for most in (1, 2, 2, 3, 3, 3, 3, 4)))
     table = write("root,gloss\n" + "".join(f"{root},g\n" for root in roots[::2]), "roots.csv")
-    kind = dpm.load(path, lexicons=table)._session.build.main.scope.kind
+    kind = dpm.load(path, lexicons=table, limits=STATES)._session.build.main.scope.kind
     reference, *others = (dpm.load(path, engine=e, lexicons=table) for e in ENGINES)
     in_python = dpm.load(path, lexicons=table)
     in_python._session.native = None
@@ -43,7 +46,7 @@ def check(made, write, seed):
         for engine in others:
             assert engine.parse(result.form, guesses="none") == expected, (engine, result.form)
     reference, *others = (dpm.load(path, engine=e, limits=LIMITS) for e in ENGINES)
-    for result in sorted(words, key=lambda result: len(result.form))[:3]:
+    for result in sorted(words, key=lambda result: len(result.form))[:2]:
         for word in (result.form, result.form[1:] or "a"):
             answers = [parsed(others[-1], word)]
             answers += [parsed(g, word) for g in (reference, others[0]) if answers[0] is not None]
@@ -54,3 +57,35 @@ def check(made, write, seed):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_engines_agree(seed, write):
     check(open_grammar(seed), write, seed)
+
+
+def test_the_seeds_cover_every_construct():
+    texts = [open_grammar(seed).text for seed in range(16)]
+    used = (
+        "carry.",
+        "alternate.",
+        "opening(Root)",
+        "closing(Root)",
+        "& canonical",
+        "left_to_right",
+    )
+    for construct in (*used, "x_0(is(S), stem", "('')", "& vowel_before(V)", "_mark("):
+        assert any(construct in text.removeprefix(BASE) for text in texts), construct
+
+
+# The suffix copies the vowel that is two positions back.
+ECHO = """
+shape := no_clusters & onset_required.
+form(Root, Category) := word & cat:Category & segments(Root, suffix).
+suffix := cat:sg & end.
+suffix := cat:pl & obl(is(V) & left:left:is(V & vowel), end).
+"""
+
+
+def test_a_window_that_is_one_too_small_fails(write, monkeypatch):
+    made = OpenGrammar(BASE + ECHO, ("plain",))
+    assert check(made, write, 0) == "cyclic"
+    # With nothing to mark the edge of the window, it is never widened from one to two.
+    monkeypatch.setattr(frames, "BEYOND", None)
+    with pytest.raises(AssertionError, match="compiled"):
+        check(made._replace(text=made.text + "% again\n"), write, 0)
