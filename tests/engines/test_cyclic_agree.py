@@ -24,6 +24,13 @@ def parsed(grammar, word, **options):
         return None
 
 
+def by_form(forms):
+    cells = {}
+    for texts, held, gloss in forms:
+        cells[texts, gloss] = cells.get((texts, gloss), 0) | held
+    return cells
+
+
 def check(made, write, seed):
     rng, path = random.Random(seed), write(made.text)
     roots = list(dict.fromkeys(some_root(rng, most) for most in (1, 2, 2, 3, 3, 3, 3, 4)))
@@ -33,12 +40,18 @@ def check(made, write, seed):
     in_python = dpm.load(path, lexicons=table)
     in_python._session.native = None
     others.append(in_python)
-    words = []
+    words, count = [], len(made.spellings)
     for root in roots:
         spelling = rng.choice(made.spellings)
         expected = reference.generate(root, spelling=spelling)
         for engine in others:
             assert engine.generate(root, spelling=spelling) == expected, (engine, root)
+        if kind == "cyclic":
+            # Where forms tie, `compiled` asks `guided` for their order, which would hide a fault.
+            box = reference._session.resources.alphabet.read(root)
+            found = in_python._session.resources.engine._walker.generate(box, -1, range(count))
+            wanted = reference._session.resources.engine.generate(box, -1, made.spellings)
+            assert by_form(found) == by_form(wanted), ("the transducer", root)
         words += [result for result in rng.sample(expected, min(len(expected), 1)) if result.form]
     for result in words:
         expected = reference.parse(result.form, guesses="none")
@@ -87,5 +100,5 @@ def test_a_window_that_is_one_too_small_fails(write, monkeypatch):
     assert check(made, write, 0) == "cyclic"
     # With nothing to mark the edge of the window, it is never widened from one to two.
     monkeypatch.setattr(frames, "BEYOND", None)
-    with pytest.raises(AssertionError, match="compiled"):
+    with pytest.raises(AssertionError, match="transducer"):
         check(made._replace(text=made.text + "% again\n"), write, 0)
