@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 import dpm
 from benchmarks.scoring import held_out, read_table
+from dpm.files import read_text
+from dpm.limits import Limits
 from dpm.morphology.keyboard import composed
 
 VERBAL_NOUN = "V.MSDR"
@@ -20,7 +22,7 @@ class Triple(NamedTuple):
 
 
 def read(path: Path) -> Iterator[Triple]:
-    for line in composed(path.read_text(encoding="utf-8")).splitlines():
+    for line in composed(read_text(str(path), Limits())).splitlines():
         if line:
             yield Triple(*line.split("\t"))
 

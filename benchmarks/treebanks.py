@@ -9,6 +9,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 import dpm
+from dpm.files import read_text
+from dpm.limits import Limits
 from dpm.lookup.results import label_of
 from dpm.morphology.categories import Categories
 
@@ -90,7 +92,7 @@ def _tokens(text: str) -> Iterator[tuple[str, list[list[str]]]]:
 
 def read(path: Path) -> Treebank:
     verbs, others = [], []
-    for token, words in _tokens(path.read_text(encoding="utf-8")):
+    for token, words in _tokens(read_text(str(path), Limits())):
         for count, (_, _, lemma, tag, _, features, *_) in enumerate(words, 1):
             pairs = (feature.partition("=")[::2] for feature in features.split("|"))
             if tag == "VERB" and (types := _types(dict(pairs))):
