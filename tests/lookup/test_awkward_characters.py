@@ -192,6 +192,11 @@ def test_check_says_what_cannot_be_read_back(write, segments, warning):
     assert f"warning: {warning}" in run("check", small(write, segments)).stdout
 
 
+def test_check_says_that_a_word_is_written_as_nothing(write):
+    said = run("check", small(write, "ab", "written('') := self:seg:b.")).stdout
+    assert re.search(r"warning: the spelling written writes a form of b(\.b)+ as nothing", said)
+
+
 @pytest.mark.parametrize(
     ("segments", "more", "typed", "forms"),
     [

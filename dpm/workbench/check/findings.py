@@ -32,7 +32,7 @@ from dpm.workbench.check.family_mismatches import mismatches
 from dpm.workbench.check.formless_entries import Formless
 from dpm.workbench.check.irregular_forms import incomplete
 from dpm.workbench.check.lint import lint, lint_strings
-from dpm.workbench.check.round_trips import unreadable
+from dpm.workbench.check.round_trips import silent_words, unreadable
 from dpm.workbench.check.survey import survey
 from dpm.workbench.check.unsaid_segments import unspecified
 
@@ -131,7 +131,9 @@ def _prove(
         if not mismatched and (found.filled or found.reach is not None):
             formless = Formless(model, found, alphabet, categories)
             findings.diagnostics += formless.warnings(lexicon, texts, progress)
-            forms = IrregularForms(profile, Search(model, profile), lexicon)
+            engine = Search(model, profile)
+            findings.diagnostics += silent_words(model, profile, engine)
+            forms = IrregularForms(profile, engine, lexicon)
             printed = [name for name in profile.texts if name not in profile.readings]
             findings.diagnostics += incomplete(lexicon, forms, printed, texts)
         findings.reach = found.reach

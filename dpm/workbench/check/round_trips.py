@@ -4,11 +4,15 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator
+from contextlib import suppress
 
-from dpm.errors import Diagnostic, DpmError, Place
+from dpm.bits import lowest
+from dpm.engines.interface import Engine
+from dpm.errors import Diagnostic, DpmError, LimitError, Place
 from dpm.mcuf import ast, terms
 from dpm.morphology.alphabet import Alphabet
 from dpm.morphology.model import WordModel
+from dpm.morphology.profile import LookupProfile
 from dpm.morphology.regions import Box
 from dpm.workbench.render.escapes import printable
 
@@ -29,6 +33,21 @@ def unreadable(model: WordModel, alphabet: Alphabet) -> Iterator[Diagnostic]:
         message = f"with the segment '{name}', the root '{alphabet.show(root)}' cannot be read back"
         hint = "give the segment a plain name, and its text by a spelling"
         yield warning(_place(model, name), message, hint)
+
+
+def silent_words(model: WordModel, profile: LookupProfile, engine: Engine) -> Iterator[Diagnostic]:
+    """A spelling that writes some word as nothing, which nobody can type."""
+    for name, letters in profile.texts.items():
+        if name not in profile.readings and any("" in texts for texts in letters):
+            with suppress(LimitError):
+                for box, _, _ in list(engine.analyse("", name))[:1]:
+                    root = ".".join(profile.letters[lowest(slot)] for slot in box)
+                    place = next(
+                        (c.place for c in model.spellings[name].clauses), model.program.start
+                    )
+                    message = f"the spelling {name} writes a form of {root} as nothing"
+                    line = model.program.report.source_line(place)
+                    yield Diagnostic(place, message, "it cannot be read back", "warning", line)
 
 
 def _place(model: WordModel, name: str) -> Place:
