@@ -35,6 +35,8 @@ SWEET = [("m.t.k", "past&pl", "sweet")]
         ",root,,category,gloss,,\n0,m.t.k,x,past,sweet,,y\n",
         "root,category,gloss\nm.t.k,PAST & Pl,sweet\n",
         "root,gloss\nm.t.k,sweet\n",
+        "root,gloss\nmtk-,sweet\n",
+        "root,gloss\n-mtk,sweet\n",
         "Root\n\ngloss;root\nsweet;m.t.k\n",
         "root,gloss,Gloss (French)\nm.t.k,sweet,doux\n",
         "root,category,gloss\nk.t.b,past,write\nroot,category,gloss\nm.t.k,past,sweet\n",

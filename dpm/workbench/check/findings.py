@@ -28,6 +28,7 @@ from dpm.morphology.regions import LONGEST_CLOSED
 from dpm.oracle.compiler import Progress
 from dpm.workbench.check.coverage import Coverage
 from dpm.workbench.check.edge_contexts import EdgeContexts
+from dpm.workbench.check.empty_words import empty_word
 from dpm.workbench.check.family_mismatches import mismatches
 from dpm.workbench.check.formless_entries import Formless
 from dpm.workbench.check.irregular_forms import incomplete
@@ -126,6 +127,7 @@ def _prove(
             if found.reach in (None, LONGEST_CLOSED) or not coverage.unused():
                 break
         findings.diagnostics += [*coverage.unused(), *coverage.dispute(), *edges.warnings()]
+        findings.diagnostics += empty_word(model, found, alphabet, categories)
         findings.diagnostics += unspecified(model, found.blanks, categories)
         # Where the grammar itself is at fault, every entry would say so again.
         if not mismatched and (found.filled or found.reach is not None):

@@ -13,7 +13,7 @@ from dpm.mcuf.solver import OutOfSteps, Proof
 from dpm.mcuf.terms import Clause, calls
 from dpm.morphology.model import WordModel
 from dpm.morphology.ranking import Choices, Rank, disharmony
-from dpm.morphology.regions import EVERYWHERE, LONGEST_CLOSED, Region, Space
+from dpm.morphology.regions import EVERYWHERE, LONGEST_CLOSED, Box, Region, Space
 from dpm.morphology.spelling import fits
 from dpm.morphology.words import Candidate, Word
 from dpm.oracle.guards import winners
@@ -52,6 +52,8 @@ class Survey:
     regions: dict[int, set[Region]] = field(default_factory=dict)
     # The blanks of winners, as an ordered set.
     blanks: dict[Blank, None] = field(default_factory=dict)
+    # The first proof of a word with no position: its roots, its cells and its first clause.
+    empty: tuple[Box, int, Clause] | None = None
 
 
 def survey(
@@ -70,7 +72,9 @@ def survey(
         word = Word(model, (model.any_letter,) * length, model.cells)
         left = max(1, steps - (model.solver.steps - start))
         try:
-            groups, blanks = _groups(word, None if found.reach is None else left, progress, look)
+            groups, blanks = _groups(
+                found, word, None if found.reach is None else left, progress, look
+            )
         except OutOfSteps as stop:
             if stop.loop:
                 raise stop.loop from None
@@ -82,6 +86,7 @@ def survey(
 
 
 def _groups(
+    found: Survey,
     word: Word,
     budget: int | None,
     progress: Callable[[str, int], None],
@@ -97,9 +102,13 @@ def _groups(
     def proofs() -> Generator[Proof, None, None]:
         """A blank shows only before the open segments get their values."""
         nonlocal blank
-        with closing(word.proofs(budget=budget)) as found:
-            for count, proof in enumerate(found, 1):
-                blank = _blank(word, proof, word.positions(proof))
+        with closing(word.proofs(budget=budget)) as proved:
+            for count, proof in enumerate(proved, 1):
+                positions = word.positions(proof)
+                blank = _blank(word, proof, positions)
+                if not (positions or found.empty):
+                    box = tuple(model.letters_of(deref(slot)[0]) for slot in word.slots)
+                    found.empty = box, word.cells, proof.clauses()[0]
                 yield proof
                 if count % _PROGRESS_EVERY == 0:
                     progress("proving", _PROGRESS_EVERY)
