@@ -12,6 +12,7 @@ from pathlib import Path
 import click
 
 import dpm
+from benchmarks import inflection
 from dpm.api import session_of
 from dpm.morphology.keyboard import composed
 from dpm.morphology.tables.rows import read_rows
@@ -63,8 +64,7 @@ def _generates(grammar: dpm.Grammar, row: Line, spelling: str) -> bool:
 
 
 def turkish(path: Path) -> Grid:
-    lines = [line.split("\t") for line in path.read_text(encoding="utf-8").splitlines()]
-    parts = set_aside(lines)
+    parts = set_aside(list(inflection.read(path)))
     grammars = {
         "none": dpm.load("turkish", use_lexicon=False),
         "learnt from the rest": learn("turkish", parts[0])[0],
@@ -126,10 +126,12 @@ def made_up_nouns(count: int, forms_each: int) -> list[Line]:
 
 @click.command()
 @click.option("--rows", "count", default=20_000, show_default=True, help="The smaller size.")
-@click.option("--forms", default=4, show_default=True, help="Rows for each lemma.")
+@click.option("--forms", default=10, show_default=True, help="Rows for each lemma.")
 def main(count: int, forms: int) -> None:
     """Time `dpm learn` on made-up Turkish nouns, and on ten times as many."""
-    lines = made_up_nouns(10 * count, forms)
+    nouns = made_up_nouns(count, forms)
+    # Another first consonant makes another noun, which inflects in the same way.
+    lines = [(c + lemma, c + form, tags) for c in "bcdfghklmn" for lemma, form, tags in nouns]
     times = {size: learn("turkish", lines[:size])[2] for size in (count, 10 * count)}
     rows = [[f"{n:,}", f"{time:.1f}", f"{time / times[count]:.1f}"] for n, time in times.items()]
     click.echo(render([Grid(["rows", "CPU seconds", "ratio"], rows, "dpm learn")], "text", 100))

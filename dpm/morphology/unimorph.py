@@ -42,6 +42,8 @@ class Bundles:
         self._caseless = {name.casefold(): name for name in self._cells}
         self.within = functools.lru_cache(_REMEMBERED)(self._within)
         self.read = functools.lru_cache(_REMEMBERED)(self._read)
+        # Rows with the same features share one set, which in a large paradigm takes kilobytes.
+        self.cells = functools.lru_cache(_REMEMBERED)(self._cells_of)
         self.by_preference = functools.lru_cache(_REMEMBERED)(self._by_preference)
 
     def _within(self, cells: int) -> tuple[Bundle, ...]:
@@ -83,7 +85,7 @@ class Bundles:
             raise InputError(f"this grammar has no UniMorph feature '{clipped(typed)}'; {hint}")
         return name
 
-    def cells(self, features: str) -> int:
+    def _cells_of(self, features: str) -> int:
         return union(bundle.cells for bundle in self.read(features))
 
     def _by_preference(self, bundle: Bundle) -> tuple[int, ...]:

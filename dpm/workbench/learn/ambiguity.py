@@ -51,7 +51,8 @@ class Decider:
         self._slots_of = functools.lru_cache(1 << 14)(self._find_slots)
 
     def _find_slot(self, cell: int) -> int:
-        return next(n for n, (cells, _) in enumerate(self._slots) if cells >> cell & 1)
+        bit = 1 << cell
+        return next(n for n, (cells, _) in enumerate(self._slots) if cells & bit)
 
     def _find_slots(self, cells: int) -> int:
         slots = 0
