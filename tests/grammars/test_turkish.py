@@ -46,6 +46,10 @@ bardak	bardağı	N;ACC;SG
 ok	oku	N;ACC;SG
 ahenk	ahengi	N;ACC;SG
 bilet	bileti	N;ACC;SG
+oksit	oksidi	N;ACC;SG
+kristal	kristaller	N;NOM;PL
+sandal	sandallar	N;NOM;PL
+cemaat	cemaati	N;ACC;SG
 diyalog	diyaloğu	N;ACC;SG
 dükkân	dükkânı	N;ACC;SG
 Ankaralı	Ankaralılar	N;NOM;PL
