@@ -205,13 +205,19 @@ def test_a_changed_table_is_read_again(tmp_path):
     assert dpm.load(path).parse("katbi")[0].gloss == "carve"
 
 
-def test_damaged_tables_are_refused_or_read_within_bounds(both_ways):
+@pytest.mark.parametrize("oracle", ["sieve", "tree", "walk"])
+def test_damaged_tables_are_refused_or_read_within_bounds(oracle, monkeypatch):
     """The checksum comes first in real use. A stray read would end this process."""
-    grammar, rng = dpm.load(TOY), random.Random(1)
-    sound = {name: bytes(data) for name, data in grammar._session.build.main.sections.items()}
-    names = sorted(sound.keys() - {"guards", "by_cell"})
-    patterns, refused = grammar._session.resources.engine.main, 0
-    session = grammar._session
+    monkeypatch.setattr(native, "_WORDS_BEFORE_SIEVE", 0 if oracle == "sieve" else 1 << 30)
+    grammar, rng = dpm.load("tonkawa" if oracle == "walk" else TOY), random.Random(1)
+    session, refused = grammar._session, 0
+    resources, part = session.resources, session.build.main
+    assert ("arcs" in part.sections) == (oracle == "walk")
+    sound = {name: bytes(data) for name, data in part.sections.items()}
+    walked = {"states", "arcs", "letters", "cells", "texts"}
+    names = sorted(walked if oracle == "walk" else sound.keys() - {"guards", "by_cell", "oracle"})
+    root, last = "picena" if oracle == "walk" else "k.ʔ.b", grammar.spellings[-1]
+    words = [r.form for s in grammar.spellings for r in grammar.generate(root, spelling=s)[:2]]
     trials = 60 * len(SEEDS)
     for _ in range(trials):
         name = rng.choice(names)
@@ -221,13 +227,13 @@ def test_damaged_tables_are_refused_or_read_within_bounds(both_ways):
         sections = {**sound, name: bytes(data[: rng.choice([None] * 9 + [-4, 4, 0])])}
         try:
             core = native.Native(
-                session.resources, session.parser, session._lexicon_files, patterns, sections
+                resources, session.parser, session._lexicon_files, part._replace(sections=sections)
             )
         except ValueError:
             refused += 1
             continue
-        for word in ("katbi", "mikʔebi", "κτβι", "μταβ"):
-            core.parse(word, "script", "all")
+        for word in (*words, *(word[1:] for word in words)):
+            core.parse(word, last, "all")
             core.parse(word, None, "fallback")
-        core.generate("k.ʔ.b", None, "script", "all")
+        core.generate(root, None, last, "all")
     assert 0 < refused < trials

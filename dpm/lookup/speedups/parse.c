@@ -52,7 +52,7 @@ static u32 hidden(Core *core, Box box, Text sound) {
         const char *end = NULL;
         EACH_LETTER(letter, box.at[i])
             for (Text rest = core->heard[letter], next; next_text(&rest, &next);) {
-                const char *found = find_text(sound, next);
+                const char *found = find_text(end ? (Text){sound.at, end - sound.at} : sound, next);
                 if (found && (!end || found + next.size < end)) end = found + next.size;
             }
         if (end) sound = (Text){end, sound.at + sound.size - end};
@@ -233,6 +233,8 @@ static void drop_repeated_entries(Core *core) {
     core->row_count = kept;
 }
 
+static inline bool is_text(Text one, Text other) { return one.at == other.at && one.size == other.size; }
+
 void parse(Core *core, u32 shown, enum guesses guesses, bool lemmas) {
     u32 count = 0;
     core->first_row = 0;
@@ -243,10 +245,15 @@ void parse(Core *core, u32 shown, enum guesses guesses, bool lemmas) {
     if (!splits) add_word(core, guesses);
     else add_splits(core, splits, count, guesses == ALL);
     if (splits && guesses == FALLBACK && !core->row_count) add_splits(core, splits, count, true);
+    /* Most rows have the very texts of the row before. */
+    Text form = NO_TEXT, sound = NO_TEXT;
     for (Row *row = core->rows; row < core->rows + core->row_count; row++) {
-        bool same = row->sound.at == row->form.at && row->sound.size == row->form.size;
-        row->form = composed_in(core, row->form, row->shown, row->entry);
-        row->sound = same ? row->form : composed_in(core, row->sound, 0, row->entry);
+        bool again = row > core->rows && is_text(row->form, form) && is_text(row->sound, sound);
+        form = row->form;
+        sound = row->sound;
+        row->form = again ? row[-1].form : composed_in(core, form, row->shown, row->entry);
+        if (again || is_text(sound, form)) row->sound = again ? row[-1].sound : row->form;
+        else row->sound = composed_in(core, sound, 0, row->entry);
     }
     if (lemmas) add_lemmas(core);
     drop_repeated_entries(core);

@@ -64,7 +64,7 @@ static inline u64 hash_text(Text text) {
 /* Where `part` first lies in `text`, or NULL. */
 static inline const char *find_text(Text text, Text part) {
     for (size_t at = 0; part.size && at + part.size <= text.size; at++)
-        if (text.at[at] == part.at[0] && !memcmp(text.at + at, part.at, part.size))
+        if (text.at[at] == part.at[0] && (part.size == 1 || !memcmp(text.at + at, part.at, part.size)))
             return text.at + at;
     return NULL;
 }

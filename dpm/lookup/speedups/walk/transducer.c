@@ -57,6 +57,8 @@ void open_transducer(Core *core, PyObject *sections) {
 void forget_cells(Core *core) {
     Transducer *machine = core->state;
     memset(machine->stored, 0, row_count(machine->cells) * sizeof(Set));
+    memset(machine->backwards, 0, sizeof machine->backwards);
+    machine->live_count = 0;
     if (!machine->grouped) return;
     memset(machine->steps, 0, (core->spellings + (size_t)1) * machine->state_count * sizeof(Steps *));
 }

@@ -30,11 +30,18 @@ typedef struct {
     Set *stored;   /* for each row of cells, once it is named */
     Steps **steps; /* for each spelling and then for roots, those of each state, once needed */
     bool grouped;  /* whether there are any */
+
+    /* ahead.c */
+    struct Backwards *backwards[MAX_SPELLINGS];
+    u64 lookups, misses;
+    u32 live_count;
 } Transducer;
 
 void open_transducer(Core *core, PyObject *sections);
 void forget_cells(Core *core);
 const Steps *group_steps(Core *core, u32 view, u32 state);
+/* Sets `live` to a bit for each state at each offset of the reading, or is false. */
+bool look_ahead(Core *core, const Reading *reading, const u64 **live);
 
 /* A `view` is a spelling, or the number of spellings for the root's side. */
 static inline const Steps *steps_of(Core *core, u32 view, u32 state) {

@@ -12,7 +12,8 @@
 typedef struct {
     Core *core;
     const Reading *reading;
-    bool guessing;
+    bool guessing, sighted; /* `live` is set only if it is sighted */
+    const u64 *live[MAX_WORD + 1];
     u32 steps, longest;
     Slot root[MAX_ROOT];
     const u32 *path[MAX_PATH_ARCS];
@@ -65,8 +66,9 @@ static inline void add_slot(Walk *walk, const Step *step, u32 letter, Place at, 
 
 static inline void take(Walk *walk, const Step *step, Place at, Set cells) {
     Core *core = walk->core;
-    walk->path[at.depth++] = step->arc;
     at.offset += step->size;
+    if (walk->sighted && !(walk->live[at.offset][step->target / 64] >> step->target % 64 & 1)) return;
+    walk->path[at.depth++] = step->arc;
     if (step->action != SLOT) {
         if (step->closes && !walk->guessing && at.prefix->root == NONE) return;
         if (step->action >= COPY && !copies(walk, walk->root, at.length, step)) return;
@@ -120,6 +122,7 @@ static void analyse_all(Core *core, bool guessing) {
     for (walk.reading = core->readings; walk.reading < core->readings + core->reading_count; walk.reading++) {
         /* As `longest_root` in regions.py. */
         walk.longest = Py_MAX(12, 2 * walk.reading->size + 2);
+        walk.sighted = guessing && look_ahead(core, walk.reading, walk.live);
         analyse(&walk, 0, (Place){0, 0, 0, empty_prefix(core)}, core->unlisted.cells);
     }
 }
