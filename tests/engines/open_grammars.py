@@ -28,7 +28,6 @@ alternate := is(vowel) & self:foot:weak & left:self:foot:strong.
 alternate := is(consonant) & self:foot:B & left:self:foot:B.
 vowel_before(V) := left:is(V & vowel).
 vowel_before(V) := left:(is(consonant) & left:is(V & vowel)).
-vowel_before(V) := left:(is(consonant) & left:(is(consonant) & left:is(V & vowel))).
 last_syllable := self:(nucleus & '+fin').
 last_syllable := self:(nucleus & '-fin') & right:self:(coda & '+fin').
 
@@ -69,6 +68,7 @@ def _vowel(rng, shape, suffix):
     options = ["is(a)", "is(i)", f"is({_some(rng, VOWELS)})"]
     if suffix:
         options += ["is(V) & vowel_before(V)", "is(dif(V) & (a ; i)) & vowel_before(V)"]
+        options += ["is(a)", "is(i)"] * 2
         options += ["is(V) & left:self:last:V", "rounded"] * 2 * ("carry" in shape)
     else:
         options += ["is(V) & right:self:coming:V"] * 4 * ("anticipate" in shape)

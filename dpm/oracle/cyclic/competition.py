@@ -30,12 +30,15 @@ from dpm.oracle.cyclic.standings import Order, Run, Standing
 Field = frozenset[Run]
 # A field and the proof's own standing. It is None once the root is closed.
 Entrant = tuple[Field, Standing] | None
+# Large fields cost time long before they make many states.
+_RUNS_A_STATE = 12
 
 
 class Tournament:
     def __init__(self, graph: Graph, order: Order, cells: int, most: int) -> None:
         self._graph, self._order, self._cells, self._most = graph, order, cells, most
         self._viable, self._pool = graphs.viable(graph, cells), Pool()
+        self._compared = 0
         self._endings = Endings(graph, order, cells)
         self._rivals = Rivals(graph, self._viable, self._endings, cells, most)
         self._onward = functools.cache(self._find_onward)
@@ -61,6 +64,9 @@ class Tournament:
             for standing, theirs, cells in arriving
             if theirs & letters and cells & both
         ]
+        self._compared += len(runs)
+        if self._compared > _RUNS_A_STATE * self._most:
+            raise Unclosed("has more rivals than the limit states allows")
         found: dict[tuple[int, Entrant], int] = {}
         for atom in functools.reduce(refine, {theirs for _, theirs, _ in runs}, [letters]):
             reached: dict[Run, int] = {}

@@ -17,8 +17,8 @@ from dpm.oracle.cyclic.texts import Cases, Spelling
 
 Events = tuple[Event, ...]
 Outcome = tuple[Events, Frame]
-# With so many silent slots or X/0 choices, the positions before them wait no more.
-_SILENT_RUN, _WAITING_CHOICES = 3, 8
+# With so many silent slots or zeros, the positions before them wait no more.
+_SILENT_RUN = 3
 _MOST_EVENTS = 400
 
 
@@ -42,11 +42,13 @@ class Emitter:
         if silent:
             sounded = scene.coming(frame._replace(unread=None))
             silent = [slot for slot in silent if id(slot) not in sounded]
-        pressed = len(silent) >= _SILENT_RUN or len(frame.choices) >= _WAITING_CHOICES
+        pressed = len(silent) >= _SILENT_RUN or sum(not x for _, x in frame.choices) > _SILENT_RUN
         if silent and silent[0] is slots[0]:
             for event, after in self._read(scene, frame):
                 yield from self.drain(scene, after, (*events, event))
-        elif cursor and (id(cursor) not in scene.live or (pressed and self._is_built(cursor))):
+        elif cursor and (
+            id(cursor) not in scene.live or (pressed and self._is_built(scene, cursor))
+        ):
             for more, after in self._emit(scene, frame, cursor):
                 if more:
                     yield from self.drain(scene, after, events + more)
@@ -58,7 +60,9 @@ class Emitter:
         else:
             yield from self._conclude(scene, frame, events, bool(slots))
 
-    def _is_built(self, position: Node) -> bool:
+    def _is_built(self, scene: Scene, position: Node) -> bool:
+        if any(deref(nodes[0]) is position for _, nodes in scene.goals):
+            return False
         model = self._model
         role = follow(position, model.self_)
         return bool(role and follow(role, model.seg) and follow(position, model.right))
@@ -67,11 +71,13 @@ class Emitter:
         self, scene: Scene, frame: Frame, events: Events, more: bool
     ) -> Iterator[Outcome]:
         """What may follow once no position is ready. The root has `more` slots or not."""
-        if frame.cursor is None:
-            frame = frame._replace(choices=())
-        zeros = [node for node, x in frame.choices if not x and self._at(frame, node)]
-        if zeros:
-            others = tuple(c for c in frame.choices if c[1] or not self._at(frame, c[0]))
+        # Zeros after the last position change no rank, but keep a proof in step with its rivals.
+        over = frame.cursor is None
+        zeros = [node for node, x in frame.choices if not x and (over or self._at(frame, node))]
+        if zeros or (over and frame.choices):
+            others = tuple(
+                c for c in frame.choices if not over and (c[1] or not self._at(frame, c[0]))
+            )
             events, frame = (*events, (RANK, (0,) * len(zeros))), frame._replace(choices=others)
         tail = None if more or frame.unread is None else deref(frame.unread)
         if tail and (tail[0] == EMPTY_LIST or id(tail) not in scene.live):
@@ -82,7 +88,7 @@ class Emitter:
             if not tail[0] & EMPTY_LIST:
                 return
             events, frame = (*events, (CLOSE, None)), frame._replace(unread=None)
-        if scene.busy or frame.cursor or frame.unread:
+        if scene.goals or frame.cursor or frame.unread:
             yield events, frame
         else:
             yield from self._end(scene, frame, events)
@@ -94,7 +100,7 @@ class Emitter:
         model, gloss = self._model, follow(frame.category, self._model.sem)
         awaited = [node for _, nodes in frame.waiting for node in nodes]
         finite = model.solver.constraints.finite([*filter(None, [gloss]), *awaited])
-        over = Scene(model, scene.horizon, {}, busy=False)
+        over = Scene(model, scene.horizon, {}, [])
         for labelled in scene.labellings(frame, finite):
             if over.audited(labelled._replace(waiting=())):
                 text = gloss and model.types.as_string(deref(gloss)[0])
@@ -144,6 +150,10 @@ class Emitter:
         if own is None:
             return
         of_root = any(deref(slot) is own for slot in (*scene.slots(frame), *self._past(frame)))
+        if not of_root and not single(scene.letters(own)) and self._is_listed(scene, own):
+            # A goal has yet to say which slot this is, and to try every letter would multiply.
+            yield (), frame
+            return
         for labelled in [frame] if of_root else scene.labellings(frame, [own]):
             for following, bounded in self._followers(scene, labelled, position):
                 for cases, spelled in Spelling(scene, self.layers, position, own).outcomes(bounded):
@@ -153,6 +163,12 @@ class Emitter:
                     for digits, ranked in self._ranks(scene, spelled, position):
                         moved = ranked._replace(cursor=following, started=True)
                         yield from self._write(scene, moved, own, cases, digits)
+
+    def _is_listed(self, scene: Scene, segment: Node) -> bool:
+        first = self._model.types.first
+        return any(
+            node[0] == PAIR and follow(node, first) is segment for node in scene.live.values()
+        )
 
     def _past(self, frame: Frame) -> list[Node]:
         return [slot for slot, _, _ in frame.past]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
+from dpm.oracle.cyclic.goals import Goal
 from dpm.bits import single
 from dpm.mcuf.nodes import Node, deref, follow
 from dpm.mcuf.types import Feature
@@ -16,9 +17,8 @@ from dpm.oracle.cyclic.horizon import Horizon
 class Scene:
     """A state after its last clause. Each generator undoes its changes before it goes on."""
 
-    def __init__(self, model: WordModel, horizon: Horizon, live: Nodes, busy: bool) -> None:
-        """It is `busy` while goals are pending."""
-        self.model, self.horizon, self.live, self.busy = model, horizon, live, busy
+    def __init__(self, model: WordModel, horizon: Horizon, live: Nodes, goals: list[Goal]) -> None:
+        self.model, self.horizon, self.live, self.goals = model, horizon, live, goals
         self._store = model.store
 
     def letters(self, node: Node) -> int:

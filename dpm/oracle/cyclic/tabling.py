@@ -221,7 +221,7 @@ class Tabler:
             for node, slot, target in frame.hidden:
                 store.trail.append((deref(node), slot, deref(node)[slot]))
                 deref(node)[slot] = target
-            scene = Scene(model, self.horizon, live, bool(goals))
+            scene = Scene(model, self.horizon, live, goals)
             self._check_past(scene, frame)
             for events, drained in self._emitter.drain(scene, frame):
                 self._check_past(scene, drained)

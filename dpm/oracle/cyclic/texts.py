@@ -87,7 +87,7 @@ class Spelling:
                 for proof in proofs:
                     letters = self._scene.letters(self._own) & rest
                     if letters and self._fits_or_narrows(frame, proof, mark, whole):
-                        if self._scene.busy and not single(deref(text)[0]):
+                        if self._scene.goals and not single(deref(text)[0]):
                             raise _Branch
                         written = text_of(model, text, clause)
                         texts[written] = texts.get(written, 0) | letters
