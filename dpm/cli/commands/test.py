@@ -23,8 +23,9 @@ from dpm.workbench.test.files import judge_file
 @with_settings()
 @form_spelling_option
 @click.option("--allow-extra", is_flag=True, help="Let a cell have more forms than are listed.")
+@click.option("-q", "--quiet", is_flag=True, help="Print the summaries, and not each failure.")
 def command(
-    settings: Settings, files: tuple[str, ...], spelling: str | None, allow_extra: bool
+    settings: Settings, files: tuple[str, ...], spelling: str | None, allow_extra: bool, quiet: bool
 ) -> None:
     """Check a grammar against expected forms, in both directions.
 
@@ -42,20 +43,23 @@ def command(
         files = tuple(path for name in files for path in sorted(glob.glob(name)) or [name])
     for path in files:
         try:
-            status = max(status, _test_file(session, path, spelling, allow_extra))
+            status = max(status, _test_file(session, path, spelling, allow_extra, quiet))
         except (FileError, LimitError) as error:
             click.echo(f"dpm: {error}", err=True)
             status = 2
     raise click.exceptions.Exit(status)
 
 
-def _test_file(session: Session, path: str, spelling: str | None, allow_extra: bool) -> int:
+def _test_file(
+    session: Session, path: str, spelling: str | None, allow_extra: bool, quiet: bool
+) -> int:
     (_, failed, problems), summary = judge_file(session, path, spelling, allow_extra)
     options, faults = _options(session.settings), 0
     for problem in problems:
         if isinstance(problem, BadRow):
             click.echo(printable(f"{path}:{problem.line}: error: {problem.cause}"), err=True)
             faults += 1
+        if quiet or isinstance(problem, BadRow):
             continue
         click.echo(printable(f"{path}:{problem.row.line}: {problem.row.name}: {problem.message}"))
         if problem.spelling:

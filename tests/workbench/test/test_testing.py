@@ -50,6 +50,15 @@ def test_a_wrong_form_is_missing_and_the_winner_is_extra(test):
     ]
 
 
+def test_quiet_keeps_the_summary_the_errors_and_the_status(test):
+    rows = ["k.t.b past&sg katev", "k.t.b past&pl katevi"]
+    assert test(table(*rows), "--quiet") == (1, ["t.tsv: 1 passed, 1 failed"])
+    assert not test.commands
+    status, (summary, error) = test(table(*rows, "k.t.b pats katev"), "-q")
+    assert (status, summary) == (2, "t.tsv: 1 passed, 1 failed, 1 not readable")
+    assert error.startswith("t.tsv:4: error:")
+
+
 def test_the_explain_command_keeps_the_options(test, write):
     write("root\tcategory\nt.k.m\tpast\n", "my verbs.tsv")
     test(table("t.k.m past&sg τκ"), "--lexicon", "my verbs.tsv", "--no-lexicon", "--allow-extra")
