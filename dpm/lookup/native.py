@@ -34,7 +34,7 @@ _MOST_BYTES = 48 << 20
 _WORDS_BEFORE_SIEVE = 200
 _REMEMBERED = 1 << 15
 # The facts of a character, as in core.h.
-_PLAIN, _STABLE, _COMBINES, _STARTS_SEQUENCE = (1 << bit for bit in range(32, 36))
+_PLAIN, _STABLE, _COMBINES = (1 << bit for bit in range(32, 35))
 _MARK_CLASS_SHIFT = 40
 _NONE = (1 << 32) - 1
 
@@ -83,9 +83,8 @@ def _facts(
             facts[character] = facts.get(character, 0) | 1 << number
     plain = {c for c in facts if _is_plain(c) and c not in equivalents}
     sequences = [text for text in equivalents if text and plain.issuperset(text)]
-    starts = {text[0] for text in sequences}
     for c in facts:
-        facts[c] |= _PLAIN * (c in plain) | _STARTS_SEQUENCE * (c in starts)
+        facts[c] |= _PLAIN * (c in plain)
         facts[c] |= _STABLE * (decomposed(c) == c) | _COMBINES * _may_combine(c)
         facts[c] |= unicodedata.combining(c) << _MARK_CLASS_SHIFT
     return {ord(character): bits for character, bits in facts.items()}, sequences

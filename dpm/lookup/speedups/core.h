@@ -319,6 +319,7 @@ static inline Set meet(Core *core, Set one, Set other) {
 void read_lexicon(Core *core, PyObject *sections);
 void forget_entries(Lexicon *lexicon);
 Text packed_text(Core *core, const u32 *bounds);
+void expect_root(const Core *core, u32 number); /* asks memory for it early */
 Entries *read_entries(Core *core, u32 root);
 Entries *look_up(Core *core, Root root);
 

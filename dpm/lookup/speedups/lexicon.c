@@ -72,6 +72,11 @@ void read_lexicon(Core *core, PyObject *sections) {
     read_irregular_words(core, section(core, sections, "words"));
 }
 
+void expect_root(const Core *core, u32 number) {
+    prefetch(core->lexicon.entries + number);
+    prefetch(core->lexicon.starts + number);
+}
+
 void forget_entries(Lexicon *lexicon) {
     memset(lexicon->entries, 0, lexicon->count * sizeof(Entries *));
     memset(lexicon->sets, 0, row_count(lexicon->cells) * sizeof(Set));
@@ -90,6 +95,8 @@ static Entry unpacked(Core *core, const u32 *numbers, bool irregular) {
 Entries *read_entries(Core *core, u32 number) {
     Lexicon *lexicon = &core->lexicon;
     const struct Starts *starts = lexicon->starts + number;
+    prefetch(lexicon->letters + starts->letters);
+    prefetch(lexicon->rows.at + 4 * (size_t)starts->entries);
     u32 count = starts[1].entries - starts->entries, more = starts[1].irregular - starts->irregular;
     Entries *entries = remembered(core, sizeof(Entries) + ((size_t)count + more) * sizeof(Entry));
     entries->root = root_at(lexicon, number);

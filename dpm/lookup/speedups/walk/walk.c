@@ -58,6 +58,10 @@ static void analyse(Walk *walk, u32 state, Place at, Set cells);
 static inline void add_slot(Walk *walk, const Step *step, u32 letter, Place at, Set cells) {
     if (at.prefix) at.prefix = extended(walk->core, at.prefix, letter);
     if (!walk->guessing && (!at.prefix || (step->closes && at.prefix->root == NONE))) return;
+    if (at.prefix) {
+        prefetch(children(walk->core, at.prefix));
+        if (at.prefix->root != NONE) expect_root(walk->core, at.prefix->root);
+    }
     if (!(cells = after_step(walk->core, step, cells))) return;
     if (at.length == (walk->guessing ? MAX_GUESSED : MAX_ROOT)) give_up(walk->core);
     walk->root[at.length++] = (Slot)letter;
