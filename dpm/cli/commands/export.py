@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Iterator
 
 import click
 
@@ -27,8 +28,9 @@ from dpm.workbench.export.transducer import Transducer
     show_default=True,
     help="lexc, or AT&T text.",
 )
-def command(settings: Settings, spelling: str | None, format_name: str) -> None:
-    """Write the lexicon's forms for foma or HFST.
+@click.option("--guesser", is_flag=True, help="Write the transducer for any root, with no lexicon.")
+def command(settings: Settings, spelling: str | None, format_name: str, guesser: bool) -> None:
+    """Write the lexicon's forms, or those of any root, for foma or HFST.
 
     The upper side is an analysis such as g.m.r+b1+past+third+sg+fem, and the lower side its form.
 
@@ -37,9 +39,25 @@ def command(settings: Settings, spelling: str | None, format_name: str) -> None:
       dpm export hebrew > hebrew.lexc
       foma -e 'read lexc hebrew.lexc' -e 'save stack hebrew.foma' -s
     """
+    lines = (_any_root if guesser else _listed)(settings, spelling, format_name == "lexc")
+    sys.stdout.writelines(line + "\n" for line in lines)
+
+
+def _listed(settings: Settings, spelling: str | None, as_lexc: bool) -> Iterator[str]:
     stems = list(Transducer(open_session(settings), spelling).stems())
     if not stems:
         click.echo("dpm: no entry of the lexicon has a form; `dpm explain` says why", err=True)
         raise click.exceptions.Exit(1)
-    write = writers.lexc if format_name == "lexc" else writers.att
-    sys.stdout.writelines(line + "\n" for line in write(stems))
+    return writers.lexc(stems) if as_lexc else writers.att(stems)
+
+
+def _any_root(settings: Settings, spelling: str | None, as_lexc: bool) -> Iterator[str]:
+    from dpm.workbench.export.guesser import guesser
+
+    if settings.lexicons:
+        raise click.UsageError("a guesser holds no lexicon; leave out --lexicon or --guesser")
+    network = guesser(open_session(settings._replace(use_lexicon=False)), spelling)
+    if not network:
+        click.echo("dpm: no root has a form; `dpm explain` says why", err=True)
+        raise click.exceptions.Exit(1)
+    return writers.network_lexc(network) if as_lexc else writers.network_att(network)

@@ -6,12 +6,13 @@ import functools
 import itertools
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from dpm.bits import lowest
 from dpm.errors import InputError, note
 from dpm.lookup.hints import not_given
+from dpm.lookup.resources import Resources
 from dpm.lookup.results import label_of
 from dpm.lookup.session import Session
 from dpm.lookup.tags import tag, tags
@@ -22,6 +23,8 @@ from dpm.workbench.render.escapes import printable
 # An upper and a lower symbol. The empty text is epsilon.
 Pair = tuple[str, str]
 Path = tuple[Pair, ...]
+# Each state's arcs. State 0 is the start, and the state without arcs is the end.
+Network = list[list[tuple[Pair, int]]]
 
 
 class Stem(NamedTuple):
@@ -45,6 +48,21 @@ def symbols(text: str) -> list[str]:
     return found
 
 
+def paired(upper: str, lower: str) -> Path:
+    return tuple(itertools.zip_longest(symbols(upper), symbols(lower), fillvalue=""))
+
+
+def tag_reader(resources: Resources) -> Callable[[str], list[str]]:
+    """Cuts tags into symbols. The peers match the longest, so a tag is one if no word holds it."""
+    texts = itertools.chain(
+        resources.alphabet.names, *itertools.chain(*resources.profile.texts.values())
+    )
+    whole = "+" not in "".join(texts) and all(
+        re.fullmatch(r"\+\w+", tag(name)) for name in resources.categories.parents
+    )
+    return re.compile(r"\+\w+").findall if whole else symbols
+
+
 class Transducer:
     """Each root segment stands over its own letter, as in a transducer written by hand.
 
@@ -59,13 +77,9 @@ class Transducer:
             raise InputError("the lexicon is empty, so there is nothing to export; give --lexicon")
         texts = resources.profile.texts[self._spelling]
         self._written = [{composed(text)[0] for text in options if text} for options in texts]
-        characters = "".join([*resources.alphabet.names, *itertools.chain(*texts)])
-        # The peers match the longest symbol, so a tag is one only if no word can hold it.
-        self._whole_tags = "+" not in characters and all(
-            re.fullmatch(r"\+\w+", tag(name)) for name in resources.categories.parents
-        )
+        self._read_tags = tag_reader(resources)
         self._ending = functools.cache(self._pair_ending)
-        self._pairs = functools.cache(self._pair_up)
+        self._pairs = functools.cache(paired)
 
     def stems(self) -> Iterator[Stem]:
         warning = ""
@@ -88,12 +102,8 @@ class Transducer:
         if warning:
             note(warning)
 
-    def _pair_up(self, upper: str, lower: str) -> Path:
-        return tuple(itertools.zip_longest(symbols(upper), symbols(lower), fillvalue=""))
-
     def _pair_ending(self, rest: str, text: str) -> Path:
-        upper = re.findall(r"\+\w+", text) if self._whole_tags else symbols(text)
-        return (*self._pairs("", rest), *((symbol, "") for symbol in upper))
+        return (*self._pairs("", rest), *((symbol, "") for symbol in self._read_tags(text)))
 
     def _aligned(self, box: Box, form: list[str]) -> tuple[Path, str]:
         """Any alignment is right, so each segment just takes the next letter that may be its."""

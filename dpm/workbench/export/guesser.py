@@ -1,0 +1,139 @@
+"""The transducer for any root: the analysis above, as `parse --no-lexicon` gives it."""
+
+from __future__ import annotations
+
+import functools
+import graphlib
+from collections.abc import Sequence
+
+from dpm.errors import InputError, note
+from dpm.lookup.session import Session
+from dpm.lookup.tags import tags
+from dpm.mcuf.locate import shown
+from dpm.oracle import table_format
+from dpm.oracle.cache import CYCLIC, PARTIAL, Part
+from dpm.oracle.cyclic.events import Unclosed
+from dpm.oracle.cyclic.machines import ANY, Machine, minimized, viable_cells
+from dpm.oracle.cyclic.walk import Transition, Walker
+from dpm.workbench.export.alignment import Aligner, Node
+from dpm.workbench.export.transducer import Network, Pair, Path, paired, symbols, tag_reader
+from dpm.workbench.render.escapes import printable
+
+# How many symbols one way to write a form may be ahead of another, for their cells to merge.
+_LEAD = 3
+# A rough estimate, to refuse at once what would take minutes to reach the limit.
+_STATES_A_PROOF = 10
+_INSTEAD = "without --guesser, the export has the listed roots"
+
+
+def guesser(session: Session, spelling: str | None) -> Network:
+    """Empty for a grammar that has no word."""
+    resources = session.resources
+    names, limits = list(resources.profile.texts), resources.limits
+    index = names.index(resources.spelling(spelling))
+    sections = _cyclic(session).sections
+    walker = Walker(sections, len(names), limits)
+    steps = list(map(walker.steps, range(len(table_format.unpack(sections["states"])) - 1)))
+    machine = _multiplied(session, steps, index, _LEAD)
+    if machine is None:
+        machine = _multiplied(session, steps, index, 0)
+        if machine is None:
+            what = "with its cells and copied segments spelled out, the guesser is too large"
+            raise limits.passed("states", what)
+        note("to stay within the limit states, the guesser lists some cells that parse merges")
+    network = _trimmed(machine)
+    for symbol in {symbol for arcs in network for pair, _ in arcs for symbol in pair}:
+        if printable(symbol) != symbol:
+            raise InputError(f"a form or root may hold the control character '{printable(symbol)}'")
+    if _is_endless(network):
+        note("silent segments give some words endless analyses, which a lookup must cut short")
+    return network
+
+
+def _cyclic(session: Session) -> Part:
+    """Roots of fixed lengths have no cyclic oracle until one is asked for."""
+    part = session.build.main if session.build else None
+    name = shown(session.source.path)
+    if part and part.scope.kind == CYCLIC:
+        return part
+    if part and part.scope.kind == PARTIAL:
+        cause = part.scope.cause
+    elif part and part.counts.proofs * _STATES_A_PROOF > session.resources.limits.states:
+        what = f"a guesser for the {part.counts.proofs:,} proofs of {name} is likely too large"
+        raise session.resources.limits.passed("states", what)
+    else:
+        from dpm.oracle.cyclic.compiler import compile_cyclic
+
+        try:
+            return compile_cyclic(session.source.model, lambda stage, count: None)
+        except Unclosed as stop:
+            cause = str(stop)
+    raise InputError(f"{name} has no guesser, since {cause}; {_INSTEAD}")
+
+
+def _multiplied(
+    session: Session, steps: Sequence[Sequence[Transition]], spelling: int, lead: int
+) -> Machine | None:
+    """A pair on each arc, or None past the limit. State 0 starts and state 1 ends."""
+    resources = session.resources
+    aligner, read_tags = (
+        Aligner(steps, spelling, resources.categories.all, lead),
+        tag_reader(resources),
+    )
+    machine: Machine = [[], []]
+    numbers, agenda = {aligner.start: 0}, [aligner.start]
+    inner: dict[tuple[int, Pair], int] = {}
+
+    def connect(state: int, path: Path, target: int) -> None:
+        for pair in path[:-1]:
+            if (state, pair) not in inner:
+                inner[state, pair] = len(machine)
+                machine[state].append((pair, ANY, 1, len(machine)))
+                machine.append([])
+            state = inner[state, pair]
+        machine[state].append((path[-1], ANY, 1, target))
+
+    @functools.cache
+    def pairs(letter: int | None, symbol: str, begun: bool) -> Path:
+        if letter is None:
+            return (("", symbol),)
+        upper = symbols("." * begun + resources.alphabet.names[letter])
+        # The dot stands over nothing, unless a combining mark has joined it.
+        dots = begun and upper[0] == "."
+        return ((".", ""),) * dots + paired("".join(upper[dots:]), symbol)
+
+    def number(node: Node) -> int:
+        if node not in numbers:
+            numbers[node] = len(machine)
+            machine.append([])
+            agenda.append(node)
+        return numbers[node]
+
+    for node in agenda:
+        if len(agenda) > resources.limits.states:
+            return None
+        moves, ends = aligner.moves(node)
+        for move, target in moves.items():
+            connect(numbers[node], pairs(*move, node.begun), number(target))
+        labels = (label for cells in ends for label in resources.categories.labels(cells))
+        for text in {text for label in labels for text in tags(label)}:
+            path = tuple((symbol, "") for symbol in read_tags(text))
+            connect(numbers[node], path or (("", ""),), 1)
+    return machine
+
+
+def _trimmed(machine: Machine) -> Network:
+    alive = viable_cells([[(1, edge[3]) for edge in edges] for edges in machine], 1, [1])
+    if not alive[0]:
+        return []
+    small = minimized([sorted(edge for edge in edges if alive[edge[3]]) for edges in machine])
+    return [[(pair, target) for pair, _, _, target in edges] for edges in small]
+
+
+def _is_endless(network: Network) -> bool:
+    silent = {n: [t for (_, lower), t in arcs if not lower] for n, arcs in enumerate(network)}
+    try:
+        graphlib.TopologicalSorter(silent).prepare()
+    except graphlib.CycleError:
+        return True
+    return False
