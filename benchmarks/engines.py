@@ -32,7 +32,7 @@ def _each(job: Job, grammar: dpm.Grammar, inputs: Sequence[dpm.Result]) -> float
     return (time.perf_counter() - start) / len(inputs)
 
 
-def _duration(seconds: float) -> str:
+def duration(seconds: float) -> str:
     return f"{seconds * 1e3:.1f} ms" if seconds >= 1e-3 else f"{seconds * 1e6:.1f} µs"
 
 
@@ -53,6 +53,6 @@ def compare(rounds: int) -> Grid:
         times = [[_each(job, *share) for share in shares] for _ in range(rounds)]
         medians = map(statistics.median, zip(*times, strict=True))
         gains = ([each[0] / each[engine] for each in times] for engine in (1, 2))
-        rows.append([name, *map(_duration, medians), *map(spread, gains)])
+        rows.append([name, *map(duration, medians), *map(spread, gains)])
     header = ["job", *_ENGINES, "search / guided", "search / compiled"]
     return Grid(header, rows, "The engines: time for each call")

@@ -14,6 +14,8 @@ from typing import NamedTuple
 
 import click
 
+from dpm.workbench.render.grids import Grid
+
 ROOT = Path(__file__).resolve().parents[1]
 DPM = (sys.executable, "-m", "dpm")
 
@@ -79,3 +81,8 @@ def spread(ratios: Sequence[float]) -> str:
     median = statistics.median(ratios)
     digits = ",.0f" if median >= 100 else ".2f"
     return f"{median:{digits}} ({min(ratios):{digits}}-{max(ratios):{digits}})"
+
+
+def against(title: str, timed: Sequence[Timed], base: Timed, notes: Sequence[str] = ()) -> Grid:
+    rows = [[t.label, f"{t.median:.2f} s", spread(t.over(base)), t.memory] for t in timed]
+    return Grid(["command", "time", f"time / {base.label}", "peak memory"], rows, title, notes)

@@ -7,24 +7,19 @@ import functools
 import shutil
 import sys
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from pathlib import Path
 
 import click
 
 import dpm
-from benchmarks import corpus, engines, peers
-from benchmarks.processes import DPM, ROOT, Command, Timed, race, spread
+from benchmarks import corpus, engines, open_roots, peers
+from benchmarks.processes import DPM, ROOT, Command, Timed, against, race, spread
 from dpm.api import session_of
 from dpm.workbench.render.grids import Grid, render
 
-PARTS = ("compile", "engines", "start", "peers", "hspell", "text", "scale")
+PARTS = ("compile", "engines", "start", "peers", "hspell", "text", "scale", "stems")
 _WIDTH = 110
-
-
-def _against(title: str, timed: Sequence[Timed], base: Timed, notes: Sequence[str] = ()) -> Grid:
-    rows = [[t.label, f"{t.median:.2f} s", spread(t.over(base)), t.memory] for t in timed]
-    return Grid(["command", "time", f"time / {base.label}", "peak memory"], rows, title, notes)
 
 
 class Bench:
@@ -64,7 +59,7 @@ class Bench:
             Command("dpm parse jigmeru", (*DPM, "parse", "jigmeru")),
         ]
         timed = race(commands, 5 * self._rounds)
-        yield _against("Start-up", timed, timed[0])
+        yield against("Start-up", timed, timed[0])
 
     def peers(self) -> Iterator[Grid]:
         if absent := peers.missing():
@@ -89,7 +84,7 @@ class Bench:
         ):
             commands = [each._replace(source=source) for each in (*rivals, exact, free)]
             timed = race(commands, rounds * self._rounds)
-            yield _against(title, timed, min(timed[:2], key=lambda peer: peer.median), notes)
+            yield against(title, timed, min(timed[:2], key=lambda peer: peer.median), notes)
 
     def hspell(self) -> Iterator[Grid]:
         if not shutil.which("hspell"):
@@ -105,7 +100,7 @@ class Bench:
         timed = race(commands, self._rounds)
         note = "hspell gives no pronunciation, root or gloss. dpm has its whole lexicon here."
         title = f"{self._tokens:,} tokens in Hebrew script"
-        yield _against(title, timed, timed[0], [note])
+        yield against(title, timed, timed[0], [note])
 
     def text(self) -> Iterator[Grid]:
         if sentences := corpus.treebanks(self._tokens):
@@ -125,7 +120,10 @@ class Bench:
             legacy = corpus.save(self._folder / "legacy", sentences, "iso-8859-8")
             commands.insert(0, Command("hspell -l", ("hspell", "-l"), legacy))
         timed = race(commands, self._rounds)
-        return _against(f"{self._tokens:,} words {title}", timed, timed[0])
+        return against(f"{self._tokens:,} words {title}", timed, timed[0])
+
+    def stems(self) -> Iterator[Grid]:
+        return open_roots.tables(self._folder, self._rounds)
 
     def scale(self) -> Iterator[Grid]:
         sizes = (self._tokens, 10 * self._tokens)
@@ -135,7 +133,7 @@ class Bench:
         )
         shared = self._parser("-j", "2")._replace(label="the same, -j 2", source=tenfold.source)
         timed = race([once, tenfold, shared], self._rounds)
-        yield _against("Ten times the input", timed, timed[0])
+        yield against("Ten times the input", timed, timed[0])
         yield self._larger_lexicon()
 
     def _larger_lexicon(self) -> Grid:
@@ -170,7 +168,7 @@ class Bench:
 @click.option("--rounds", type=click.IntRange(1), default=5, show_default=True)
 @click.option("--markdown", is_flag=True, help="Print the tables as Markdown.")
 def main(parts: tuple[str, ...], verbs: int, tokens: int, rounds: int, markdown: bool) -> None:
-    """Time dpm on Hebrew: all parts, or those that are named.
+    """Time dpm: all parts, or those that are named. All but `stems` are on Hebrew.
 
     A ratio is the median over the rounds, with the least and the greatest in brackets.
     """
