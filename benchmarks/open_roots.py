@@ -131,7 +131,7 @@ def _beside_foma(folder: Path, rounds: int) -> Iterator[Grid]:
         raise click.ClickException(f"dpm lacks a guess that flookup has for {lost[0]}")
     note = (
         f"On the first 5,000 words, dpm has all of foma's {len(theirs):,} pairs of word and root, "
-        f"and {len(ours) - len(theirs):,} more: foma's guesser has no fleeting vowels."
+        f"and {len(ours) - len(theirs):,} more, such as those with a fleeting vowel."
     )
     timed = race(commands, rounds)
     yield against(f"{title}, any stem", timed, timed[0], [note])

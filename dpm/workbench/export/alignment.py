@@ -44,7 +44,7 @@ class Group(NamedTuple):
     ended: bool
 
 
-class Node(NamedTuple):
+class Junction(NamedTuple):
     """All that the pairs so far allow, and whether any had a letter, and any a symbol."""
 
     groups: frozenset[Group]
@@ -96,7 +96,7 @@ class Aligner:
         self._symbols = functools.lru_cache(1 << 16)(symbols)
         ways: Ways = {}
         self._run(Way(0, (), "", ""), cells, False, ways)
-        self.start = Node(frozenset([Group(frozenset(ways.items()), False)]), False, False)
+        self.start = Junction(frozenset([Group(frozenset(ways.items()), False)]), False, False)
 
     def _after(self, way: Way, step: Transition, slots: Box) -> Way:
         live = self._live[step.target]
@@ -176,11 +176,11 @@ class Aligner:
             for symbol, rest in self._written(following, ended):
                 yield (letter, symbol), Group(frozenset(rest.items()), ended)
 
-    def moves(self, node: Node) -> tuple[dict[Move, Node], set[int]]:
+    def moves(self, junction: Junction) -> tuple[dict[Move, Junction], set[int]]:
         """Where each move leads, and the sets of cells in which the word ends here."""
         found: dict[Move, set[Group]] = {}
         ends: set[int] = set()
-        for held, ended in node.groups:
+        for held, ended in junction.groups:
             for symbol, ways in self._written(dict(held), ended):
                 if symbol:
                     found.setdefault((None, symbol), set()).add(
@@ -189,11 +189,13 @@ class Aligner:
                 elif not ended:
                     for move, group in self._read(ways):
                         found.setdefault(move, set()).add(group)
-                elif node.heard:
+                elif junction.heard:
                     ends.update(ways.values())
         return {
-            (letter, symbol): Node(
-                frozenset(groups), node.begun or letter is not None, node.heard or bool(symbol)
+            (letter, symbol): Junction(
+                frozenset(groups),
+                junction.begun or letter is not None,
+                junction.heard or bool(symbol),
             )
             for (letter, symbol), groups in found.items()
         }, ends

@@ -15,7 +15,7 @@ from dpm.oracle.cache import CYCLIC, PARTIAL, Part
 from dpm.oracle.cyclic.events import Unclosed
 from dpm.oracle.cyclic.machines import ANY, Machine, minimized, viable_cells
 from dpm.oracle.cyclic.walk import Transition, Walker
-from dpm.workbench.export.alignment import Aligner, Node
+from dpm.workbench.export.alignment import Aligner, Junction
 from dpm.workbench.export.transducer import Network, Pair, Path, paired, symbols, tag_reader
 from dpm.workbench.render.escapes import printable
 
@@ -102,23 +102,23 @@ def _multiplied(
         dots = begun and upper[0] == "."
         return ((".", ""),) * dots + paired("".join(upper[dots:]), symbol)
 
-    def number(node: Node) -> int:
-        if node not in numbers:
-            numbers[node] = len(machine)
+    def number(junction: Junction) -> int:
+        if junction not in numbers:
+            numbers[junction] = len(machine)
             machine.append([])
-            agenda.append(node)
-        return numbers[node]
+            agenda.append(junction)
+        return numbers[junction]
 
-    for node in agenda:
+    for junction in agenda:
         if len(agenda) > resources.limits.states:
             return None
-        moves, ends = aligner.moves(node)
+        moves, ends = aligner.moves(junction)
         for move, target in moves.items():
-            connect(numbers[node], pairs(*move, node.begun), number(target))
+            connect(numbers[junction], pairs(*move, junction.begun), number(target))
         labels = (label for cells in ends for label in resources.categories.labels(cells))
         for text in {text for label in labels for text in tags(label)}:
             path = tuple((symbol, "") for symbol in read_tags(text))
-            connect(numbers[node], path or (("", ""),), 1)
+            connect(numbers[junction], path or (("", ""),), 1)
     return machine
 
 
