@@ -155,6 +155,9 @@ def open_grammar(seed):
     )
     root = rng.choice(["Root"] * 4 + ["Root & canonical"])
     checks = rng.choice([""] * 8 + [" & no_two(Root)", " & never_hh"])
+    if "never_hh" in checks:
+        # On an empty word that relation would go on for ever.
+        root += " & [t ; k | _]"
     lines = [
         BASE,
         *[":- ranking(left_to_right)."] * (rng.random() < 0.4),

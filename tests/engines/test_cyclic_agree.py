@@ -14,7 +14,7 @@ SEEDS = range(int(os.environ.get("DPM_FIRST_SEED", "0")), int(os.environ.get("DP
 # A word with silent segments may have more roots than is worth waiting for.
 LIMITS = {"steps": 8_000, "guesses": 200}
 # Past this a grammar gets a partial oracle, which is tried too.
-STATES = {"states": 4_000}
+STATES = {"states": 12_000}
 
 
 def parsed(grammar, word, **options):

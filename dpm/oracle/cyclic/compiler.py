@@ -6,13 +6,14 @@ Once as proof sequences, which is the oracle, and once as what they read and wri
 from __future__ import annotations
 
 import graphlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, cast
 
 from dpm.bits import Numbers, members
 from dpm.morphology.hypotheses import gives_glosses
 from dpm.morphology.keyboard import decomposed
-from dpm.morphology.model import Layer, WordModel
+from dpm.morphology.model import WordModel
 from dpm.morphology.regions import Region, space_of
 from dpm.oracle import automaton
 from dpm.oracle import table_format as layout
@@ -20,39 +21,52 @@ from dpm.oracle.automaton import Automaton, Guard
 from dpm.oracle.cache import COUNTED, CYCLIC, Counts, Part, Scope
 from dpm.oracle.cyclic import graphs, table
 from dpm.oracle.cyclic.competition import Tournament
-from dpm.oracle.cyclic.events import CLOSE, END, GUARDED, READ, TEXT, Arc, Emitted, Unclosed
+from dpm.oracle.cyclic.emission import layers_of
+from dpm.oracle.cyclic.events import CLOSE, END, GUARDED, READ, TEXT, Arc, Emitted, Graph, Unclosed
 from dpm.oracle.cyclic.graphs import Choice
 from dpm.oracle.cyclic.machines import ANY, Machine
 from dpm.oracle.cyclic.standings import Order
-from dpm.oracle.cyclic.tabling import Tabler
+from dpm.oracle.cyclic.tabling import Tabler, most_repeated
 
 # Proof sequences have a state for each clause, where the tabled graph has one for a run of them.
 _CLAUSES_A_STATE = 16
 
 
-def compile_cyclic(model: WordModel, progress: Callable[[str, int], None]) -> Part:
-    """Raises Unclosed for a grammar that has no such oracle."""
-    cells, most = model.cells, model.limits.states
-    tabler = Tabler(model, lambda count: progress("proving", count))
-    candidates = graphs.reduced(tabler.graph(), cells)
-    progress("choosing winners", 0)
+@contextmanager
+def _blaming(model: WordModel, candidates: Graph) -> Iterator[None]:
+    """Names a clause where a step after tabling finds no end."""
     try:
-        order = Order(model.ranking == "left_to_right")
-        winners = Tournament(candidates, order, cells, most).winners()
-        progress("minimizing", 0)
-        proofs = graphs.projected(winners, _proof_labels, cells, _CLAUSES_A_STATE * most, None)
-        viable = graphs.traversed(winners, cells)
-        transducer = graphs.projected(winners, _text_labels, cells, most, viable)
+        yield
     except graphlib.CycleError as error:
         looping = set(error.args[1])
         steps = (s for n in looping for a in candidates[n] if a.target in looping for s in a.steps)
-        raise Unclosed("gives one root endless candidates", tabler.most_repeated(steps)) from None
+        raise Unclosed("gives one root endless candidates", most_repeated(model, steps)) from None
     except Unclosed as stop:
         steps = (step for arcs in candidates for arc in arcs for step in arc.steps)
-        raise Unclosed(stop.cause, tabler.most_repeated(steps)) from None
+        raise Unclosed(stop.cause, most_repeated(model, steps)) from None
+
+
+def proof_graphs(model: WordModel, progress: Callable[[str, int], None]) -> tuple[Graph, Graph]:
+    """The proofs of all candidates, and those of the winners. Raises Unclosed."""
+    tabled = Tabler(model, lambda count: progress("proving", count)).graph()
+    candidates, order = graphs.reduced(tabled, model.cells), Order(model.ranking == "left_to_right")
+    progress("choosing winners", 0)
+    with _blaming(model, candidates):
+        return candidates, Tournament(candidates, order, model.cells, model.limits.states).winners()
+
+
+def compile_cyclic(model: WordModel, progress: Callable[[str, int], None]) -> Part:
+    """Raises Unclosed for a grammar that has no such oracle."""
+    cells, most = model.cells, model.limits.states
+    winners = proof_graphs(model, progress)[1]
+    progress("minimizing", 0)
+    with _blaming(model, winners):
+        proofs = graphs.projected(winners, _proof_labels, cells, _CLAUSES_A_STATE * most, None)
+        traversed = graphs.traversed(winners, cells)
+        transducer = graphs.projected(winners, _text_labels, cells, most, traversed)
     oracle, guards = _acceptor(model, proofs)
     names = automaton.symbol_names(model.program.clauses[: model.written_clauses], guards)
-    sections = _sections(model, transducer, tabler.layers)
+    sections = _sections(model, transducer)
     sections.update(guards=automaton.pack_guards(guards), oracle=automaton.pack_oracle(oracle))
     counts = Counts(
         cells=cells.bit_count(),
@@ -133,7 +147,8 @@ def _text_labels(arc: Arc) -> Iterator[Choice]:
             yield (((table.SLOT, ()), cast(int, value)),)
 
 
-def _sections(model: WordModel, transducer: Machine, layers: Sequence[Layer]) -> dict[str, bytes]:
+def _sections(model: WordModel, transducer: Machine) -> dict[str, bytes]:
+    layers = layers_of(model)
     names = [decomposed(name) for name in model.letters]
     rows = [[layers.index(layer) for layer in own] for own in model.layers.values()]
     texts, sets, cells = Numbers[str]({"": 0}), Numbers[int](), Numbers[int]({model.cells: 0})

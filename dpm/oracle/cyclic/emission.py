@@ -8,7 +8,7 @@ from dpm.bits import lowest, members, refine, single
 from dpm.mcuf.nodes import Node, deref, follow
 from dpm.mcuf.types import EMPTY_LIST, PAIR
 from dpm.morphology.keyboard import decomposed
-from dpm.morphology.model import WordModel
+from dpm.morphology.model import Layer, WordModel
 from dpm.morphology.words import is_empty
 from dpm.oracle.cyclic.events import CLOSE, END, RANK, READ, TEXT, Emitted, Event, Unclosed
 from dpm.oracle.cyclic.frames import Frame
@@ -22,11 +22,16 @@ _SILENT_RUN = 3
 _MOST_EVENTS = 400
 
 
+def layers_of(model: WordModel) -> list[Layer]:
+    """The layers of all spellings, each once, in the order of a position's `Texts`."""
+    return list(dict.fromkeys(layer for layers in model.layers.values() for layer in layers))
+
+
 class Emitter:
     def __init__(self, model: WordModel) -> None:
         self._model, self._store = model, model.store
         self._names = [decomposed(name) for name in model.letters]
-        self.layers = list(dict.fromkeys(x for layers in model.layers.values() for x in layers))
+        self._layers = layers_of(model)
         self._by_choices = model.ranking == "left_to_right"
 
     def drain(self, scene: Scene, given: Frame, events: Events = ()) -> Iterator[Outcome]:
@@ -156,7 +161,9 @@ class Emitter:
             return
         for labelled in [frame] if of_root else scene.labellings(frame, [own]):
             for following, bounded in self._followers(scene, labelled, position):
-                for cases, spelled in Spelling(scene, self.layers, position, own).outcomes(bounded):
+                for cases, spelled in Spelling(scene, self._layers, position, own).outcomes(
+                    bounded
+                ):
                     if cases is None:
                         yield (), spelled
                         continue

@@ -6,7 +6,7 @@ from dpm.bits import members, refine
 from dpm.mcuf.terms import Clause
 from dpm.oracle.cyclic.events import Unclosed
 
-_WIDEST = 9
+_FAR, _WIDEST = 3, 9
 # Past the last of these, a slot that is still in use is remembered by its letter.
 _COPY_DISTANCES = (0, 1, 2, 3, 4, 6, 8, 12)
 
@@ -24,6 +24,7 @@ class Horizon:
         # A slot that is read, and still in use, lies within one of these sets of letters.
         self.classes = [letters]
         self._letters = letters
+        self._farthest: Clause | None = None
         self._wanted: set[int] = set()
 
     def widen_window(self, clause: Clause | None) -> Exception:
@@ -35,9 +36,18 @@ class Horizon:
         return self._within(self.context, clause)
 
     def _within(self, steps: int, clause: Clause | None) -> Exception:
+        if steps == max(self.window, self.context):
+            self._farthest = clause
         if steps > _WIDEST:
             return Unclosed(f"looks more than {_WIDEST} positions to the left", clause)
         return Widened()
+
+    def too_wide(self, cause: str) -> Unclosed | None:
+        """Each position in view multiplies the states, so a far look is the likely cause."""
+        steps = max(self.window, self.context)
+        if steps < _FAR:
+            return None
+        return Unclosed(f"looks {steps} or more positions to the left, and {cause}", self._farthest)
 
     def widen_distance(self) -> Exception:
         if self.distance == _COPY_DISTANCES[-1]:

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from dpm.oracle.cyclic.goals import Goal
 from dpm.bits import single
 from dpm.mcuf.nodes import Node, deref, follow
 from dpm.mcuf.types import Feature
 from dpm.morphology.model import WordModel
 from dpm.morphology.words import is_empty
 from dpm.oracle.cyclic.frames import Frame, Nodes
+from dpm.oracle.cyclic.goals import Goal
 from dpm.oracle.cyclic.horizon import Horizon
 
 

@@ -31,13 +31,19 @@ _PROGRESS_EVERY = 256
 _FINAL: Frozen = ()
 
 
+def most_repeated(model: WordModel, steps: Iterable[int]) -> Clause:
+    """The clause to blame for a graph that does not close."""
+    counts = Counter(model.program.clauses[step - 1] for step in steps if step > 0)
+    looping = [clause for clause in counts if model.solver.unfolder.is_recursive(clause.relation)]
+    return max(looping or counts or model.paradigm.clauses, key=counts.__getitem__)
+
+
 class Tabler:
     def __init__(self, model: WordModel, progress: Callable[[int], None]) -> None:
         self._model, self._store, self._progress = model, model.store, progress
         self.horizon = Horizon(model.any_letter)
         self._goals, self._emitter = Goals(model), Emitter(model)
         self._freezer = Freezer(model, self._goals, self.horizon)
-        self.layers = self._emitter.layers
         self._choices = Choices(model) if model.ranking == "left_to_right" else None
         self._recursive = model.solver.unfolder.is_recursive
         self._paradigm = [(model.solver.code(clause), 0) for clause in model.paradigm.clauses]
@@ -129,9 +135,8 @@ class Tabler:
             self._progress(_PROGRESS_EVERY)
         limit = self._model.limits.states
         if self._spent > limit:
-            raise Unclosed(
-                f"needs more states than the limit states={limit}", self._culprit(number)
-            )
+            cause = f"needs more states than the limit states={limit}"
+            raise self.horizon.too_wide(cause) or Unclosed(cause, self._culprit(number))
         size, bits = self._freezer.size(state) if state else (0, 0)
         numbers = max(0, bits - self._plain_bits)
         if numbers > _MOST_NUMBERS:
@@ -146,13 +151,7 @@ class Tabler:
         while state:
             state, steps = self._origins[state]
             path += steps
-        return self.most_repeated(path)
-
-    def most_repeated(self, steps: Iterable[int]) -> Clause:
-        """The clause to blame for a graph that does not close."""
-        counts = Counter(self._model.program.clauses[step - 1] for step in steps if step > 0)
-        looping = [clause for clause in counts if self._recursive(clause.relation)]
-        return max(looping or counts or self._model.paradigm.clauses, key=counts.__getitem__)
+        return most_repeated(self._model, path)
 
     def _successors(self, state: Frozen) -> Iterator[tuple[Steps, int, Events, Frozen]]:
         if state is _FINAL:

@@ -34,10 +34,11 @@ from dpm.workbench.check.formless_entries import Formless
 from dpm.workbench.check.irregular_forms import incomplete
 from dpm.workbench.check.lint import lint, lint_strings
 from dpm.workbench.check.round_trips import silent_words, unreadable
-from dpm.workbench.check.survey import survey
+from dpm.workbench.check.survey import extend, survey
 from dpm.workbench.check.unsaid_segments import unspecified
 
-# The steps for roots of open length: a few, and many more if those leave something unused.
+# The steps for roots of open length: a few, and many more if those leave something unused
+# and no cyclic oracle settles it.
 _STEPS = (50_000, 300_000)
 _PLACED = re.compile(r"(.+?):(\d+)(?::(\d+))?: (?:(warning): )?(.*)")
 
@@ -125,6 +126,9 @@ def _prove(
             found = survey(model, steps, progress, edges.look)
             coverage = Coverage(model, found, alphabet, categories, lexicon, mismatched)
             if found.reach in (None, LONGEST_CLOSED) or not coverage.unused():
+                break
+            if steps == _STEPS[0] and extend(found, model, progress):
+                coverage = Coverage(model, found, alphabet, categories, lexicon, mismatched)
                 break
         findings.diagnostics += [*coverage.unused(), *coverage.dispute(), *edges.warnings()]
         findings.diagnostics += empty_word(model, found, alphabet, categories)

@@ -16,6 +16,9 @@ from dpm.morphology.ranking import Choices, Rank, disharmony
 from dpm.morphology.regions import EVERYWHERE, LONGEST_CLOSED, Box, Region, Space
 from dpm.morphology.spelling import fits
 from dpm.morphology.words import Candidate, Word
+from dpm.oracle.cyclic import graphs
+from dpm.oracle.cyclic.compiler import proof_graphs
+from dpm.oracle.cyclic.events import Graph, Unclosed
 from dpm.oracle.guards import winners
 from dpm.oracle.recording import Recorded, is_open_ended
 
@@ -42,6 +45,8 @@ class Survey:
     """`reach` is the longest root that was tried, or None if no root is longer."""
 
     reach: int | None = None
+    # Whether the next three hold for all roots, whatever the reach.
+    exact: bool = False
     filled: int = 0
     # The indices of the clauses in any proof and in winning ones, as bit vectors.
     proving: int = 0
@@ -83,6 +88,23 @@ def survey(
         _judge(found, groups, blanks, word.space, RANKINGS.index(model.ranking))
         found.reach = None if found.reach is None else length
     return found
+
+
+def extend(found: Survey, model: WordModel, progress: Callable[[str, int], None]) -> bool:
+    """Take in the cells and clauses of all longer roots, if the grammar has a cyclic oracle."""
+    try:
+        candidates, winners = proof_graphs(model, progress)
+    except Unclosed:
+        return False
+    found.proving, found.winning = _clauses(candidates, model), _clauses(winners, model)
+    found.filled, found.exact = graphs.viable(winners, model.cells)[0], True
+    return True
+
+
+def _clauses(graph: Graph, model: WordModel) -> int:
+    cells = graphs.traversed(graph, model.cells)
+    arcs = (a for n, out in enumerate(graph) for a in out if cells[n] & a.cells & cells[a.target])
+    return union(1 << step for arc in arcs for step in arc.steps if step > 0)
 
 
 def _groups(
