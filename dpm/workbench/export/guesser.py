@@ -46,7 +46,7 @@ def guesser(session: Session, spelling: str | None) -> Network:
         if printable(symbol) != symbol:
             raise InputError(f"a form or root may hold the control character '{printable(symbol)}'")
     if _is_endless(network):
-        note("silent segments give some words endless analyses, which a lookup must cut short")
+        note("silent segments give some words endless analyses, which crash hfst-optimized-lookup")
     return network
 
 
