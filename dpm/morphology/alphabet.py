@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import itertools
 import re
 import unicodedata
@@ -11,7 +12,7 @@ from dpm.bits import members, single, union
 from dpm.errors import InputError, clipped
 from dpm.limits import Limits
 from dpm.morphology.keyboard import Keyboard, composed, decomposed, named
-from dpm.morphology.regions import Box
+from dpm.morphology.regions import Box, roots_in, size
 
 _READINGS_SHOWN = 8
 
@@ -61,6 +62,24 @@ class Alphabet:
             raise self._too_long(typed)
         return box
 
+    def read_listed(self, typed: str) -> tuple[Box, str | None]:
+        """The root that a table means, and a warning if its capitals allow another."""
+        box = self.read(typed)
+        if typed == typed.lower():
+            return box, None
+        readings = [box]
+        with contextlib.suppress(InputError):
+            readings += self._readings(typed)
+        if size(box) > 1 and size(box := self._usual(typed) or box) > 1:
+            return box, None
+        others = (root for reading in readings for root in roots_in(reading) if root != box)
+        if (other := next(others, None)) is None:
+            return box, None
+        return box, (
+            f"the root '{clipped(typed)}' is read as {self.show(box)}, but may be "
+            f"{self.show(other)}; write it in small letters"
+        )
+
     def split_tags(self, analysis: str) -> tuple[str, str | None]:
         """The root of ROOT+TAG+TAG, whose segments may be written with a + too, and its tags."""
         ends = [analysis.find("+")]
@@ -80,22 +99,41 @@ class Alphabet:
             raise self._too_long(typed)
         if box := self._one(self._as_printed(decomposed(typed)), typed):
             return box
+        try:
+            boxes = self._readings(typed)
+            if len(set(map(len, boxes))) > 1:
+                raise self._ambiguous(boxes, typed)
+        except InputError:
+            # SS is s.s sooner than ß.
+            if box := self._usual(typed):
+                return box
+            raise
+        # A capital stands for each of its small letters.
+        return tuple(map(union, zip(*boxes, strict=True)))
+
+    def _readings(self, typed: str) -> list[Box]:
+        """A box for each way to read the capitals."""
         # Space around a root belongs to it only where the root is written as dpm prints it.
         cleaned = (self._unbound(text.strip()) for text in self._keyboard.cleaned(typed))
         texts = list(dict.fromkeys(cleaned))
         if not texts[0]:
             raise InputError("the root is empty")
         if boxes := list(filter(None, (self._meant(text, typed) for text in texts))):
-            if len(set(map(len, boxes))) > 1:
-                raise self._ambiguous(boxes, typed)
-            # A capital stands for each of its small letters.
-            return tuple(map(union, zip(*boxes, strict=True)))
+            return boxes
         fault = self._fault(texts[0], self._keyboard.meanings(texts[0])[-1])
         raise InputError(f"in the root '{clipped(typed.strip())}', {fault}")
 
+    def _usual(self, typed: str) -> Box:
+        """The root with the usual small letters for its capitals, if the grammar folds them."""
+        text = self._keyboard.lowered(typed).strip()
+        if text not in map(str.strip, self._keyboard.cleaned(typed)):
+            return ()
+        return self._meant(self._unbound(text), typed)
+
     def _meant(self, text: str, typed: str) -> Box:
         for meant in self._keyboard.meanings(text):
-            ways = (meant, self._padded(meant)) if "." in meant or "(" in meant else ()
+            dotted = "." in meant or "(" in meant or meant in self._printed
+            ways = (meant, self._padded(meant)) if dotted else ()
             printed = next(filter(None, map(self._as_printed, ways)), None)
             if box := self._one(printed or self._boxes(meant), typed):
                 return box

@@ -136,6 +136,15 @@ class Keyboard:
         ways = (way for text in texts for way in (text.strip(padding), text.strip()))
         return list(dict.fromkeys(filter(None, ways))) or [""]
 
+    def lowered(self, typed: str) -> str:
+        """The text with each capital as its usual small letter, where the grammar has that."""
+        text = decomposed("".join(map(self._fold, decomposed(typed))))
+        if len(lower := text.lower()) != len(text):
+            return text
+        # A small letter may depend on its place, as ς does.
+        options = zip(lower, map(str.lower, text), text, strict=True)
+        return "".join(next((c for c in cs if c in self._known), cs[-1]) for cs in options)
+
     def meanings(self, text: str) -> list[str]:
         """A clean text, then with just the equivalents that it needs, then with them all."""
         parts = re.split(self._pattern, text) if self._equivalents else [text]

@@ -134,7 +134,10 @@ class Lexicon:
             try:
                 entry = _new(Entry, (order, cells_of(category, kind), gloss or None))
                 if root not in listed:
-                    listed[root] = entries.setdefault(self._root(root), [])
+                    box, doubt = self._root(root)
+                    listed[root] = entries.setdefault(box, [])
+                    if doubt:
+                        note(f"{name}:{line}: warning: {doubt}")
                 if form:
                     forms.append((line, root, entry, form))
                 else:
@@ -142,7 +145,7 @@ class Lexicon:
             except DpmError as error:
                 faults.append(f"{name}:{line}: {error}")
             self.size = order + 1
-        self._add_forms(forms, name, faults)
+        self._add_forms(forms, name)
         if faults:
             raise FileError(several(faults, name))
 
@@ -161,9 +164,7 @@ class Lexicon:
     def _type_names(self) -> frozenset[str]:
         return frozenset(map(str.casefold, self._categories.masks))
 
-    def _add_forms(
-        self, rows: list[tuple[int, str, Entry, str]], name: str, faults: list[str]
-    ) -> None:
+    def _add_forms(self, rows: list[tuple[int, str, Entry, str]], name: str) -> None:
         if flags := only_flags(cell for *_, cell in rows):
             note(
                 f"{name}:{rows[0][0]}: warning: the column 'irregular' holds only yes or no, so it "
@@ -171,11 +172,12 @@ class Lexicon:
             )
         reader = FormReader(self.characters)
         for line, typed, entry, cell in rows:
-            root = self._root(typed)
+            root, _ = self._root(typed)
             try:
                 forms = [] if flags else reader.forms(cell)
             except InputError as error:
-                faults.append(f"{name}:{line}: {error}")
+                # The column may hold notes.
+                note(f"{name}:{line}: warning: {error}; the row is read as a regular one")
                 forms = []
             if forms:
                 found = self._rows.setdefault(root, [])
@@ -191,12 +193,12 @@ class Lexicon:
         entries = [*self.entries[root], *(form.entry for form in self.irregular.get(root, ()))]
         return union([entry.cells for entry in entries])
 
-    def _root(self, typed: str) -> Box:
-        root = self._alphabet.read(typed)
+    def _root(self, typed: str) -> tuple[Box, str | None]:
+        root, doubt = self._alphabet.read_listed(typed)
         if sum(map(int.bit_count, root)) > len(root):
             show, first = self._alphabet.show, next(roots_in(root))
             raise InputError(f"the root {show(root)} is open; choose one, as in {show(first)}")
-        return root
+        return root, doubt
 
     def _cells(self, category: str, kind: str) -> int:
         cells = self._categories.read(category) & self._categories.read(kind)

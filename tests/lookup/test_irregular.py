@@ -1,5 +1,7 @@
 """The lexicon's column `irregular`."""
 
+import re
+
 import pytest
 
 import dpm
@@ -115,9 +117,9 @@ def test_a_root_with_only_irregular_rows_has_only_their_cells(write):
         ("script=", "no text follows 'script='"),
     ],
 )
-def test_a_bad_cell_is_named(load, cell, cause):
-    with pytest.raises(dpm.FileError, match=f"more.tsv:2: .*{cause}"):
-        load(f"k.t.b\tpast\t\t{cell}")
+def test_a_bad_cell_is_named(load, capsys, cell, cause):
+    assert forms(load(f"b.s.m\tpast&pl\t\t{cell}").generate("b.s.m")) == ["basmi"]
+    assert re.search(f"more.tsv:2: warning: .*{cause}.*a regular one", capsys.readouterr().err)
 
 
 def test_a_column_of_flags_or_named_form_is_ignored_with_a_hint(write, capsys):

@@ -100,12 +100,13 @@ def find_header(text: str, name: str, required: Sequence[str], wanted: Sequence[
 
     seen = []
     for header in _headers(text):
-        # One name alone may be a title.
-        if set(required) <= set(header.names) and known(header) > 1:
+        if {*required, *wanted[:2]} <= set(header.names) and known(header) > 1:
             return header
         seen.append(header)
     if whole := [header for header in seen if set(required) <= set(header.names)]:
-        return max(whole, key=lambda header: (-header.line, len(header.names)))
+        # One name alone may be a title.
+        named = [header for header in whole if known(header) > 1]
+        return named[0] if named else max(whole, key=lambda h: (-h.line, len(h.names)))
     nearest = max(seen, key=known, default=None)
     if nearest is None or not known(nearest):
         raise FileError(
@@ -124,13 +125,16 @@ def doubts(header: Header, name: str, wanted: Sequence[str]) -> dict[int, str]:
     others = [other for other in header.names if other and other not in wanted]
     found: dict[int, str] = {}
     for column in wanted:
-        if header.names.count(column) > 1:
+        # Notes may well be headed 'irregular' or 'regular', or 'stress' beside a spelling.
+        strict = column in _OTHER_NAMES and column != "irregular"
+        if header.names.count(column) > 1 and strict:
             raise FileError(f"{name}:{header.line}: the header has the column '{column}' twice")
         if column in header.names:
+            _, *again = (at for at, other in enumerate(header.names) if other == column)
+            found |= dict.fromkeys(again, "an earlier column has that name")
             continue
         near = _misspelt(column, others)
-        # Notes may well be headed 'regular'.
-        if near and column != "irregular":
+        if near and strict:
             raise FileError(
                 f"{name}:{header.line}: is the column '{clipped(near)}' meant to be '{column}'? "
                 "Correct it, or name it unlike that to have it ignored"

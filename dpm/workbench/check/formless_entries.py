@@ -77,9 +77,8 @@ class Formless:
         with redirect_stderr(io.StringIO()), suppress(DpmError):
             for line, (root, category, kind, *_) in read_entries(text, name):
                 with suppress(DpmError):
-                    rows.append(
-                        (line, root, (self._alphabet.read(root), read(category) & read(kind)))
-                    )
+                    box, _ = self._alphabet.read_listed(root)
+                    rows.append((line, root, (box, read(category) & read(kind))))
         return rows
 
     def _find_limits(self, length: int, cells: int) -> list[tuple[int, int]]:

@@ -85,7 +85,8 @@ class Listing:
             # The table's warnings were printed when the grammar was loaded.
             with redirect_stderr(io.StringIO()):
                 rows = list(read_entries(text, path))
-            lines = [str(n) for n, row in rows if self._resources.alphabet.read(row[0]) == root]
+            read = self._resources.alphabet.read_listed
+            lines = [str(n) for n, row in rows if read(row[0])[0] == root]
             if lines:
                 yield cite(shown(path), ",".join(lines))
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from dpm.errors import InputError, LimitError
+from dpm.errors import InputError, LimitError, note
 from dpm.files import read_text
 from dpm.lookup.inflection import Inflector
 from dpm.lookup.session import Session
@@ -69,7 +69,9 @@ class Evidence:
         cells = cells_of(session, self._inflector, row)
         root = None
         if names_root(session, self._inflector, row):
-            root = session.resources.alphabet.read(row.root)
+            root, doubt = session.resources.alphabet.read_listed(row.root)
+            if doubt and root not in self.words:
+                note(f"{path}:{row.line}: warning: {doubt}")
         form, absent = row.form or "", row.forbidden or row.form is None
         readings = self.readings(form, row.spelling)
         word = self.words.setdefault(root or name, Headword(name, root, []))

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 
+from dpm.errors import DpmError, note
 from dpm.files import read_text
 from dpm.lookup.session import Session
+from dpm.morphology.alphabet import Alphabet
 from dpm.workbench.test import expectations, judging, keys
-from dpm.workbench.test.expectations import BadRow, Expectation
+from dpm.workbench.test.expectations import BadRow, Expectation, Row
 
 
 def share(part: int, whole: int) -> str:
@@ -31,6 +34,7 @@ def judge_file(
     # UniMorph lists a form for each cell, and not every variant.
     unimorph = any(isinstance(row, Expectation) and row.key == "lemma" for row in rows)
     resolved, failures = keys.resolve(session, rows)
+    resolved = list(_with_one_root(session.resources.alphabet, resolved, path))
     outcome = judging.run(session, resolved, allow_extra or unimorph, _direction(path))
     passed, failed = outcome.passed, outcome.failed + len(failures)
     problems = [*outcome.problems, *_once_each(failures)]
@@ -42,6 +46,21 @@ def judge_file(
     summary += f" ({', '.join(named)})" * bool(named)
     summary += f"; {share(passed, passed + failed + faults)} passed" * unimorph
     return judging.Outcome(passed, failed, problems), summary
+
+
+def _with_one_root(alphabet: Alphabet, rows: list[Row], path: str) -> Iterator[Row]:
+    """Capitals are settled as in a lexicon. A root that cannot be read is left to be judged."""
+    warned = set()
+    for row in rows:
+        if isinstance(row, Expectation):
+            with suppress(DpmError):
+                box, doubt = alphabet.read_listed(row.root)
+                if doubt and doubt not in warned:
+                    warned.add(doubt)
+                    note(f"{path}:{row.line}: warning: {doubt}")
+                if doubt:
+                    row = row._replace(root=alphabet.show(box), title=row.name)
+        yield row
 
 
 def _direction(path: str) -> judging.Direction | None:
