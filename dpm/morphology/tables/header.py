@@ -111,7 +111,7 @@ def find_header(text: str, name: str, required: Sequence[str], wanted: Sequence[
     if nearest is None or not known(nearest):
         raise FileError(
             f"{name}:1: the table needs a header with {', '.join(required)}, "
-            "between tabs, commas or semicolons"
+            "between tabs, commas or semicolons" + ", but the file is empty" * (not text.strip())
         )
     missing = next(column for column in required if column not in nearest.names)
     others = [other for other in nearest.names if other and other not in wanted]

@@ -29,6 +29,7 @@ def _mention_ignored(
 ) -> None:
     by_name = doubts(header, name, wanted)
     ignored = [index for index, column in enumerate(header.names) if column not in wanted]
+    ignored = sorted({*ignored, *by_name})
     if not ignored:
         return
     rows = (cells for line, cells in cut(text, header.delimiter) if line > header.line)

@@ -10,12 +10,16 @@ from dpm.morphology.keyboard import trimmed, visible
 
 _SAMPLE = 50
 _FEATURES = re.compile(r"[^a-z\t]*[A-Z][^a-z\t]*|[^\s;]+(; *[^\s;]+)+;?")
+# Pasting from a page or a terminal turns tabs into spaces.
+_SPACED = re.compile(r"\s*([^\s,;]+) +([^\s,;]+) +([^\s;]+;\S+)\s*")
 _HEADERS = {"features", "feats", "tags", "msd", "unimorph"}
 
 
 def delimiter_of(text: str) -> str | None:
     """What parts the columns, if the text is a UniMorph file and no table of roots."""
     lines = [line for line in text.lstrip().split("\n", _SAMPLE)[:_SAMPLE] if visible(line)]
+    if 2 * sum(bool(_SPACED.fullmatch(line)) for line in lines) > len(lines):
+        return " "
     # Between tabs, the semicolons of features part no columns.
     for delimiter in "\t,;" if 2 * sum("\t" in line for line in lines) <= len(lines) else "\t":
         rows = [_cells(line, delimiter) for line in lines]
@@ -32,6 +36,10 @@ def delimiter_of(text: str) -> str | None:
 
 def _cells(line: str, delimiter: str) -> list[str]:
     """A spreadsheet quotes cells. Between tabs, a quote that does not close one is just text."""
+    if delimiter == " ":
+        # With more spaces there is no telling where the lemma ends.
+        cells = line.split("\t" if "\t" in line.strip() else None)
+        return cells if len(cells) == 3 and not line.startswith("#") else [line]
     if '"' in line:
         try:
             return next(csv.reader([line], delimiter=delimiter, strict=True))

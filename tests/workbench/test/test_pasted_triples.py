@@ -1,0 +1,16 @@
+"""UniMorph files that lost something on the way."""
+
+from tests.support import run
+
+
+def test_spaces_may_stand_for_tabs(write):
+    rows = "gamar gamra V;3;SG;PST;FEM\ngamar    gamarti  V;1;SG;PST\n"
+    assert "2 passed;" in run("test", write(rows, "t.txt")).stdout
+    result = run("test", write(rows + "gamar lo gamru V;3;PL;PST\n", "t.txt"))
+    assert "2 passed, 1 not readable" in result.stdout
+    assert "t.txt:3: error: a line holds a lemma, a form and features" in result.stderr
+
+
+def test_an_emptied_lexicon_is_called_so(write):
+    result = run("learn", "--lexicon", write("", "verbs.tsv"), write("a\tb\tV;NFIN\n", "t.txt"))
+    assert result.exit_code == 2 and "the file is empty" in result.stderr
