@@ -60,7 +60,7 @@ def test_round_trip(name):
             covered = 0
             for parse in parses:
                 if parse.form == result.form and holds(slots(parse.root), slots(root)):
-                    covered |= cells(parse.category)
+                    covered |= 0 if parse._label.clitics else cells(parse.category)
             assert not result._label.cells & ~covered, (spelling, result)
             parse = rng.choice(parses)
             one = ".".join(rng.choice(s.strip("()").split(";")) for s in parse.root.split("."))

@@ -7,7 +7,7 @@ from tests.support import TOY, run
 
 def test_text():
     lines = run("info", TOY).stdout.splitlines()
-    assert lines[1:-1] == [
+    assert lines[1:-2] == [
         "categories  categories = past | future",
         "            categories = sg | pl",
         "            4 cells",
@@ -16,7 +16,8 @@ def test_text():
         "spellings   sound script",
         "lexicon     3 entries, 3 roots",
     ]
-    assert lines[-1].startswith("oracle      8 proofs, ")
+    assert lines[-2].startswith("oracle      8 proofs, ")
+    assert lines[-1] == "            acyclic: solved clauses for every root"
 
 
 def test_json_counts_the_lexicon_that_is_asked_for(write):

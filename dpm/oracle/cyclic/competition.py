@@ -31,7 +31,7 @@ Field = frozenset[Run]
 # A field and the proof's own standing. It is None once the root is closed.
 Entrant = tuple[Field, Standing] | None
 # Large fields cost time long before they make many states.
-_RUNS_A_STATE = 12
+_RUNS_A_STATE = 60
 
 
 class Tournament:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import graphlib
 import heapq
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
@@ -100,7 +101,19 @@ class Tabler:
                     break
         if self.horizon.wanting:
             raise Widened
+        self._refuse_idle_loop(found)
         return self._merged(states, found)
+
+    def _refuse_idle_loop(self, found: dict[int, list[Arc]]) -> None:
+        """Tabling ends on a loop that gets nowhere, but the interpreter would not."""
+        idle = {state: [arc for arc in arcs if not arc.events] for state, arcs in found.items()}
+        try:
+            graphlib.TopologicalSorter({s: [a.target for a in idle[s]] for s in idle}).prepare()
+        except graphlib.CycleError as error:
+            looping = set(error.args[1])
+            steps = (s for n in looping for a in idle[n] if a.target in looping for s in a.steps)
+            cause = "calls itself without getting any further"
+            raise Unclosed(cause, most_repeated(self._model, steps)) from None
 
     def _merged(self, states: list[Frozen], found: dict[int, list[Arc]]) -> Graph:
         """States that differ only in their category become one, so that rivals can meet there."""

@@ -121,9 +121,9 @@ def test_no_table(arguments, status, message):
 
 
 def test_a_guessed_root_that_is_a_known_word_says_so(hebrew):
-    result = run("paradigm", "לכתוב")
+    result = run("paradigm", "תכתב")
     assert result.exit_code == 0
-    assert "l.k.t.w.b is only a guess. 'לכתוב' is a form of" in result.stderr
+    assert "t.k.t.b is only a guess. 'תכתב' is a form of" in result.stderr
 
 
 def test_hebrew_has_a_table_for_each_binyan_within_80_columns(hebrew):
