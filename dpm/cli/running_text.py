@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any
 
 from dpm.cli.batch.blocks import Reply, emit
 from dpm.cli.formats import Format, table
@@ -75,8 +74,7 @@ def _answerer(reader: TextReader, form: Format, kind: Kind) -> Callable[[bytes],
 
     if not (native and layout):
         return in_python
-    parts: tuple[Any, ...] = (*packed(layout), *reader.session.resources.profile.rare)
-    shortcut = native.parser(reader.spelling, reader.guesses, parts)
+    shortcut = native.parser(reader.spelling, reader.guesses, (*packed(layout), b"rare last"))
     return lambda token: shortcut(token) or in_python(token)
 
 

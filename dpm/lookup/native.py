@@ -26,7 +26,7 @@ from dpm.morphology.formulas import quote
 from dpm.morphology.keyboard import decomposed
 from dpm.oracle.cache import CYCLIC, PARTIAL, Part
 
-_INTERFACE = 8
+_INTERFACE = 9
 _GUESSES = {"fallback": 0, "all": 1, "none": 2}
 # Past this, the extension drops the sets of cells and the labels that it has worked out.
 _MOST_BYTES = 48 << 20
@@ -113,7 +113,7 @@ def _scheme(categories: Categories) -> tuple[Any, ...]:
     return words, quote(scheme.head), categories.all, variants, scheme.citation, types
 
 
-def _clitics(clitics: Clitics, spellings: Iterable[str]) -> tuple[Any, ...]:
+def _clitics(clitics: Clitics, spellings: Iterable[str], rare: list[int]) -> tuple[Any, ...]:
     """The clitics, their clusters and their tree, as `read_clitics` in clitics.c takes them."""
     numbers = {name: number for number, name in enumerate(clitics.by_tag)}
     joints = tuple(
@@ -126,6 +126,7 @@ def _clitics(clitics: Clitics, spellings: Iterable[str]) -> tuple[Any, ...]:
             "".join(quote(name) + "&" for name in cluster.tags),
             "".join(map(tag, cluster.tags)),
             tuple(numbers[clitic.tag] for clitic in cluster.inwards),
+            clitics.doublings(cluster),
         )
         for cluster in clitics.clusters
     )
@@ -133,7 +134,7 @@ def _clitics(clitics: Clitics, spellings: Iterable[str]) -> tuple[Any, ...]:
     for _, node in nodes:
         nodes += [(numbers[name], inner) for name, inner in node.inner.items()]
     tree = tuple((n, next(iter(node.complete), None), len(node.inner)) for n, node in nodes)
-    return joints, clusters, tree
+    return joints, clusters, tree, tuple(rare)
 
 
 class Native:
@@ -175,7 +176,7 @@ class Native:
             lexicon=lexicon.sections(),
             sequences=_listed(sequences),
             characters=characters,
-            clitics=_clitics(profile.clitics, profile.texts),
+            clitics=_clitics(profile.clitics, profile.texts, profile.rare),
             normalize=unicodedata.normalize,
             orders=functools.partial(_orders, parser, tuple(numbers)),
             label=Label,

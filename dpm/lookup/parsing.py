@@ -1,6 +1,6 @@
 """From a typed word to results, in order: known roots by their entries, then guesses.
 
-Among known roots, and among guesses that are equally plain, fewer clitics come first.
+Results without clitics keep that order, and those with clitics go among them by their likelihood.
 speedups/parse.c must give the same results in the same order.
 """
 
@@ -268,14 +268,27 @@ class Parser:
             found = [(c, p) for c, r in splits for p in self._parses(r, c.cells, spelling, mode)]
             if found:
                 break
-        found.sort(
-            key=lambda pair: (self._plainness(pair[1]), len(pair[0].clitics), pair[1].entry.order)
-        )
+        found = self._likeliest(found) if len(found) > 1 else found
         results = [
             cliticized(resources.result(*parse), cluster, parse.spelling, resources.default)
             for cluster, parse in found
         ]
         return self._once(results, [parse for _, parse in found])
+
+    def _likeliest(self, found: list[tuple[Cluster, Parse]]) -> list[tuple[Cluster, Parse]]:
+        """The known results without clitics are all as rare as the commonest of them."""
+        profile = self._resources.profile
+        bare = (p for cluster, p in found if not cluster.clitics and p.entry.order < GUESS)
+        commonest = min((profile.rarity(parse.label.cells) for parse in bare), default=0)
+
+        def key(pair: tuple[Cluster, Parse]) -> tuple[int, int, int]:
+            cluster, parse = pair
+            if parse.entry.order == GUESS:
+                return self._plainness(parse), 0, len(cluster.clitics)
+            rarity = profile.rarity(parse.label.cells) if cluster.clitics else commonest
+            return 0, rarity, parse.entry.order + 1 << profile.clitics.doublings(cluster)
+
+        return sorted(found, key=key)
 
     def _once(self, results: list[Result], parses: list[Parse]) -> list[Result]:
         """Entries that repeat each other, wholly or in part, give a result once."""

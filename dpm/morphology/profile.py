@@ -44,6 +44,10 @@ class LookupProfile(NamedTuple):
     # Ever rarer cells, each set within the one before.
     rare: list[int]
 
+    def rarity(self, cells: int) -> int:
+        """That of the commonest of the cells, from 0."""
+        return sum(not cells & ~held for held in self.rare)
+
     def reader(self, spelling: str) -> str:
         """What a spelling means as input: the reading that stands in for it, or else itself."""
         other = self.read_as.get(spelling, spelling)

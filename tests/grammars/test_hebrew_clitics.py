@@ -39,9 +39,13 @@ def test_the_formal_shapes_are_read(hebrew):
     assert hebrew.parse("veχatav")[0].form == "vekatav"
 
 
-def test_a_bare_verb_comes_first_and_a_known_host_keeps_out_guesses(hebrew):
-    first, *others = hebrew.parse("שרצה")
-    assert first.root == "ʃ.r.ts" and any(r.category.startswith("she&") for r in others)
+def test_only_a_far_commoner_host_comes_before_a_bare_verb(hebrew):
+    assert [result.root for result in hebrew.parse("שרצה")][:2] == ["r.ts.h", "ʃ.r.ts"]
+    first, *others = hebrew.parse("שמנה")
+    assert first.root == "ś.j.m" and any(r.category.startswith("she&") for r in others)
+
+
+def test_a_known_host_keeps_out_guesses(hebrew):
     assert all(result.known for result in hebrew.parse("וכשהלכנו"))
     assert hebrew.parse("וקימזגתי")[0].category == "ve&b3&past&first&sg"
 

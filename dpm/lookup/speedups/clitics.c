@@ -15,7 +15,7 @@ typedef struct { bool follows; Joints joints[MAX_SPELLINGS]; } Clitic;
 struct Cluster {
     PyObject *cells, *tags;
     Text formula, tag_text; /* what comes before the host's */
-    u32 count, *inwards;
+    u32 count, *inwards, doublings;
 };
 
 /* A node of `Clitics.tree`. Its children lie side by side. */
@@ -70,6 +70,8 @@ void read_clitics(Core *core, PyObject *description) {
     PyObject *tree = item(core, description, 2);
     u32 clitic_count = length(core, clitics), cluster_count = length(core, clusters);
     u32 node_count = length(core, tree);
+    core->rare = item(core, description, 3);
+    require(core, PyTuple_Check(core->rare));
     if (!cluster_count) return;
     struct Clitics *all = core->clitics = kept(core, sizeof *all);
     all->clitics = kept(core, clitic_count * sizeof(Clitic));
@@ -89,6 +91,7 @@ void read_clitics(Core *core, PyObject *description) {
         cluster->tags = item(core, given, 1);
         cluster->formula = text_of(core, item(core, given, 2));
         cluster->tag_text = text_of(core, item(core, given, 3));
+        cluster->doublings = number_below(core, item(core, given, 5), 32);
         cluster->count = length(core, inwards);
         cluster->inwards = kept(core, cluster->count * sizeof(u32));
         for (u32 i = 0; i < cluster->count; i++)
@@ -256,6 +259,7 @@ static Label *tagged(Core *core, Label *host, const Cluster *cluster) {
     *label = *host;
     label->object = label->category = NULL;
     label->clitics = cluster->tags;
+    label->doublings = cluster->doublings;
     char *start = (char *)(label + 1), *tags = put(put(start, cluster->formula), host->formula), *end = tags;
     for (Text rest = host->tags, run; next_text(&rest, &run);)
         end = put(put(end, cluster->tag_text), run) + 1;

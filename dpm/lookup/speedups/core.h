@@ -19,7 +19,7 @@
 #endif
 
 /* Raise it with `_INTERFACE` in native.py, so that an old build is never used. */
-#define INTERFACE 8
+#define INTERFACE 9
 
 #define MAX_SPELLINGS 32
 #define MAX_READINGS 256
@@ -60,6 +60,7 @@ typedef struct Label {
     PyObject *object, *category; /* once Python has asked for them */
     Names *classes, types;
     u32 class_count;
+    u32 doublings;      /* set only with clitics: see `Clitics.doublings` */
     PyObject *clitics;  /* their tags, or NULL */
     struct Label *next; /* see `tagged` in clitics.c */
 } Label;
@@ -175,6 +176,7 @@ struct Core {
     Map characters; /* those of the others */
     Map normal_forms;
     struct Clitics *clitics; /* NULL if the grammar has none */
+    PyObject *rare;          /* `LookupProfile.rare`, as a tuple */
 
     /* What is remembered, and dropped once it has `spent` more than `most_bytes`. */
     PyObject *passing; /* a list, like `kept` */
@@ -435,6 +437,7 @@ void add_lemmas(Core *core);
 /* Whether two rows of one root give the same result. */
 bool repeats(const Row *one, const Row *other);
 /* parse.c */
+u32 rarity_of(Core *core, const Row *row);
 void parse(Core *core, u32 shown, enum guesses guesses, bool lemmas);
 /* results.c */
 void read_result_type(Core *core, PyObject *type);

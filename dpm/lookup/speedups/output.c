@@ -7,7 +7,7 @@ enum field { INPUT, FORM, ROOT, CATEGORY, GLOSS, KNOWN, LEMMA, SOUND, TAGS };
 /* The items of the tuple that `packed` in native.py makes of a layout: all are bytes. */
 enum part { ROW, NOTHING, BEFORE, BETWEEN, AFTER, QUOTE, NO_VALUE, GUESSED, LISTED, DISTINCT,
             ESCAPED, ESCAPES };
-/* Any further items are the sets of `LookupProfile.rare`, for running text. */
+/* A further item asks for the order of running text. */
 #define PARTS (ESCAPES + 128)
 
 static inline Text part(Core *core, PyObject *layout, int index) {
@@ -137,14 +137,11 @@ static bool put_row(Core *core, const Layout *layout, const Text *values, size_t
 }
 
 /* As `TextReader._likeliest`. */
-static void put_likeliest_first(Core *core, PyObject *layout) {
+static void put_likeliest_first(Core *core) {
     u32 *rarities = scratch(core, core->row_count * sizeof *rarities);
     for (size_t n = 0, at; n < core->row_count && core->sorted[n]->entry != &core->unlisted; n++) {
         Row *row = core->sorted[n];
-        Set cells = row->label->cells;
-        u32 rarity = 0;
-        for (Py_ssize_t i = PARTS; i < PyTuple_GET_SIZE(layout); i++)
-            rarity += meet(core, cells, set_of(core, PyTuple_GET_ITEM(layout, i))) == cells;
+        u32 rarity = rarity_of(core, row);
         for (at = n; at && rarities[at - 1] > rarity; at--) {
             rarities[at] = rarities[at - 1];
             core->sorted[at] = core->sorted[at - 1];
@@ -159,7 +156,7 @@ PyObject *as_text(Core *core, PyObject *parts, PyObject *typed) {
     Text values[TAGS + 1];
     values[INPUT] = text_of(core, typed);
     size_t count = 0;
-    if (core->row_count > 1 && PyTuple_GET_SIZE(parts) > PARTS) put_likeliest_first(core, parts);
+    if (core->row_count > 1 && PyTuple_GET_SIZE(parts) > PARTS) put_likeliest_first(core);
     fill(core, layout, core->row_count ? BEFORE : NOTHING, values);
     for (size_t n = 0; n < core->row_count; n++) {
         const Row *row = core->sorted[n];

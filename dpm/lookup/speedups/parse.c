@@ -183,10 +183,43 @@ static u32 clitics_of(const Row *row) {
     return row->label->clitics ? (u32)PyTuple_GET_SIZE(row->label->clitics) : 0;
 }
 
-static bool goes_before(const Row *one, const Row *other) {
-    int order = compare_numbers(one->rank, other->rank);
-    if (!order) order = compare_numbers(clitics_of(one), clitics_of(other));
-    return order ? order < 0 : one->entry->order < other->entry->order;
+/* As `LookupProfile.rarity`. */
+u32 rarity_of(Core *core, const Row *row) {
+    Set cells = row->label->cells;
+    u32 rarity = 0;
+    for (Py_ssize_t i = 0; i < PyTuple_GET_SIZE(core->rare); i++)
+        rarity += meet(core, cells, set_of(core, PyTuple_GET_ITEM(core->rare, i))) == cells;
+    return rarity;
+}
+
+typedef struct { u32 plainness, rarity; u64 rank; } Place;
+
+static bool goes_before(Place one, Place other) {
+    if (one.plainness != other.plainness) return one.plainness < other.plainness;
+    return one.rarity != other.rarity ? one.rarity < other.rarity : one.rank < other.rank;
+}
+
+/* As `Parser._likeliest`. */
+static void sort_splits(Core *core) {
+    u32 commonest = NONE;
+    for (const Row *row = core->rows; commonest && row < core->rows + core->row_count; row++) {
+        u32 rarity = row->entries && !row->label->clitics ? rarity_of(core, row) : NONE;
+        if (rarity < commonest) commonest = rarity;
+    }
+    Place *places = scratch(core, core->row_count * sizeof *places);
+    for (size_t n = 0, at; n < core->row_count; n++) {
+        Row *row = core->sorted[n];
+        Place place = {row->rank, 0, clitics_of(row)};
+        if (row->entries && !row->label->clitics) place = (Place){0, commonest, row->entry->order + 1};
+        else if (row->entries)
+            place = (Place){0, rarity_of(core, row), (row->entry->order + 1) << row->label->doublings};
+        for (at = n; at && goes_before(place, places[at - 1]); at--) {
+            places[at] = places[at - 1];
+            core->sorted[at] = core->sorted[at - 1];
+        }
+        places[at] = place;
+        core->sorted[at] = row;
+    }
 }
 
 static void add_splits(Core *core, const Split *splits, u32 count, bool guessing) {
@@ -200,12 +233,7 @@ static void add_splits(Core *core, const Split *splits, u32 count, bool guessing
             if (same_readings(splits + n, splits + i)) core->wanted = join(core, core->wanted, splits[i].cells);
         add_split(core, splits + n, found + first, guessing);
     }
-    for (size_t n = 1, at; n < core->row_count; n++) {
-        Row *row = core->sorted[n];
-        for (at = n; at && goes_before(row, core->sorted[at - 1]); at--)
-            core->sorted[at] = core->sorted[at - 1];
-        core->sorted[at] = row;
-    }
+    if (core->row_count > 1 && clitics_of(core->rows + core->row_count - 1)) sort_splits(core);
 }
 
 static void add_word(Core *core, enum guesses guesses) {

@@ -38,11 +38,10 @@ class TextReader:
 
     def _likeliest(self, results: list[Result]) -> list[Result]:
         """Known roots in rare cells go behind the other known ones. speedups/output.c agrees."""
-        rare = self.session.resources.profile.rare
+        profile = self.session.resources.profile
 
         def rarity(result: Result) -> int:
-            cells = label_of(result).cells
-            return sum(not cells & ~held for held in rare) if result.known else len(rare)
+            return profile.rarity(label_of(result).cells) if result.known else len(profile.rare)
 
         return sorted(results, key=rarity) if len(results) > 1 else results
 

@@ -17,6 +17,9 @@ Joint = tuple[str, str]
 # A spelling, and a text in it.
 Reading = tuple[str, str]
 
+# With no more, a doubled rank fits the 64 bits of the extension.
+MOST_DOUBLINGS = 30
+
 
 class Clitic(NamedTuple):
     """`joints` are in order for each spelling. A spelling without any cannot hold the clitic."""
@@ -120,6 +123,11 @@ class Clitics:
     def characters(self, spelling: str) -> str:
         joints = (j for clitic in self.by_tag.values() for j in clitic.joints.get(spelling, ()))
         return "".join(joined for _, joined in joints)
+
+    def doublings(self, cluster: Cluster) -> int:
+        """How often a host's rank in the lexicon is doubled. Later clitics are the rarer."""
+        tags = list(self.by_tag)
+        return min(sum(3 + tags.index(tag) for tag in cluster.tags), MOST_DOUBLINGS)
 
     def cluster(self, tags: tuple[str, ...]) -> Cluster:
         return next((each for each in self.clusters if each.tags == tags), Cluster((), -1))

@@ -70,8 +70,16 @@ class Explainer:
         return visible(word, "".join(map("".join, self._session.parser.characters.values())))
 
     def targets(self, text: str) -> list[Target]:
-        texts = self._resources.profile.texts
-        readings = self._session.parser.readings(text)
+        """A mark that `parse` passes over, such as that of stress, must be right here."""
+        profile, parser = self._resources.profile, self._session.parser
+        texts, marking = profile.texts, [n for n in profile.read_as if profile.reader(n) == n]
+        readings = [
+            (name, reading)
+            for name, reading in parser.readings(text, tuple(marking))
+            if name in marking and not parser.characters[profile.read_as[name]].issuperset(reading)
+        ]
+        if not readings or any(t in parser.irregular.words for _, t in parser.readings(text)):
+            readings = parser.readings(text)
         readings.sort(key=lambda reading: reading[0] != self._style.spelling)
         return [Target(name, reading, texts[name]) for name, reading in readings]
 
