@@ -194,7 +194,7 @@ struct Core {
     Py_UCS4 *words;
     u64 *set_bits, *label_bits, *open_slots;
     size_t reading_count, find_count, row_count, open_count;
-    size_t first_row; /* of the split at hand */
+    size_t first_row, form_row; /* the first of the split at hand, and of the form at hand */
     size_t text_size, scratch_size, output_size, output_room;
 };
 

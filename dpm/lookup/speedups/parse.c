@@ -1,46 +1,43 @@
 /* From the finds of a word to its results, as `Parser.parses` in parsing.py gives them. */
 #include "core.h"
 
-static int by_form(const Find *one, const Find *other) {
+static inline int by_form(const Find *one, const Find *other) {
     int order = compare_numbers(one->rank, other->rank);
     if (!order) order = compare_texts(one->form, other->form);
     return order ? order : compare_texts(one->sound, other->sound);
 }
 
-static int by_form_and_root(const void *a, const void *b) {
-    const Find *one = a, *other = b;
+static inline int by_form_and_root(const Find *one, const Find *other) {
     int order = by_form(one, other);
     return order ? order : compare_roots(one->root, other->root);
 }
 
-static void sort_finds(Find *finds, size_t count) {
-    if (count > 12) {
-        qsort(finds, count, sizeof(Find), by_form_and_root);
-        return;
-    }
-    for (size_t n = 1, at; n < count; n++) {
-        Find find = finds[n];
-        for (at = n; at && by_form_and_root(&find, &finds[at - 1]) < 0; at--) finds[at] = finds[at - 1];
-        finds[at] = find;
-    }
-}
-
 /* Leaves one find for each form and root, with the forms that were typed first. */
 static void merge_finds(Core *core) {
-    for (Find *find = core->finds; find < core->finds + core->find_count; find++) {
+    size_t count = core->find_count, mark = core->scratch_size;
+    for (Find *find = core->finds; find < core->finds + count; find++) {
         size_t i = 0;
         while (i < core->reading_count && !same_text(core->readings[i].text, find->form)) i++;
         if (i == core->reading_count) find->rank += MAX_SPELLINGS;
     }
-    if (core->find_count < 2) return;
-    sort_finds(core->finds, core->find_count);
-    size_t kept = 0;
-    for (size_t n = 0; n < core->find_count; n++) {
-        Find *find = &core->finds[n], *last = kept ? &core->finds[kept - 1] : NULL;
-        if (last && !by_form_and_root(last, find)) last->cells = join(core, last->cells, find->cells);
-        else core->finds[kept++] = *find;
-    }
-    core->find_count = kept;
+    if (count < 2) return;
+    const Find *copies = memcpy(scratch(core, count * sizeof(Find)), core->finds, count * sizeof(Find));
+    const Find **sorted = scratch(core, count * sizeof *sorted);
+    for (size_t n = 0; n < count; n++) sorted[n] = &copies[n];
+    for (size_t gap = first_gap(count); gap; gap /= 3)
+        for (size_t n = gap, at; n < count; n++) {
+            const Find *find = sorted[n];
+            for (at = n; at >= gap && by_form_and_root(find, sorted[at - gap]) < 0; at -= gap)
+                sorted[at] = sorted[at - gap];
+            sorted[at] = find;
+        }
+    Find *last = core->finds;
+    *last = *sorted[0];
+    for (size_t n = 1; n < count; n++)
+        if (by_form_and_root(last, sorted[n])) *++last = *sorted[n];
+        else last->cells = join(core, last->cells, sorted[n]->cells);
+    core->find_count = last + 1 - core->finds;
+    core->scratch_size = mark;
 }
 
 /* ---- Rows ---- */
@@ -50,6 +47,12 @@ static u32 hidden(Core *core, Box box, Text sound) {
     u32 count = 0;
     for (u32 i = 0; i < box.length; i++) {
         const char *end = NULL;
+        /* Mostly a letter's first text is the next byte, and none can end sooner. */
+        Text own = is_open(box.at[i]) ? NO_TEXT : core->heard[box.at[i]];
+        if (own.size > 1 && !own.at[1] && sound.size && sound.at[0] == own.at[0]) {
+            sound = (Text){sound.at + 1, sound.size - 1};
+            continue;
+        }
         EACH_LETTER(letter, box.at[i])
             for (Text rest = core->heard[letter], next; next_text(&rest, &next);) {
                 const char *found = find_text(end ? (Text){sound.at, end - sound.at} : sound, next);
@@ -66,7 +69,7 @@ static void add_rows(Core *core, const Find *find, Box box, Set cells, const Ent
     u32 plainness = find->entries ? 0 : box.length + hidden(core, box, find->sound);
     for (u32 n = 0; labels && n < labels->count; n++) {
         Label *label = &labels->at[n];
-        const Row *row = core->rows + core->first_row, *end = core->rows + core->row_count;
+        const Row *row = core->rows + core->first_row, *end = core->rows + core->form_row;
         /* A word that two spellings read alike is given once. */
         while (row < end && !(row->entry == entry && row->label->whole == label->whole &&
                               same_box(row->box, box) && same_text(row->sound, find->sound) &&
@@ -81,9 +84,11 @@ static void add_rows(Core *core, const Find *find, Box box, Set cells, const Ent
 
 static void add_known(Core *core) {
     merge_finds(core);
-    for (const Find *find = core->finds; find < core->finds + core->find_count; find++)
+    for (const Find *find = core->finds; find < core->finds + core->find_count; find++) {
+        core->form_row = core->row_count;
         for (u32 i = 0; i < find->entries->count; i++)
             add_rows(core, find, find->root, find->cells, &find->entries->at[i]);
+    }
 }
 
 static void add_guess(Core *core, const Find *first, Box box, Set cells) {
@@ -95,6 +100,7 @@ static void add_guesses(Core *core) {
     merge_finds(core);
     const Find *end = core->finds + core->find_count;
     for (const Find *start = core->finds, *stop; start < end; start = stop) {
+        if (start == core->finds || by_form(start - 1, start)) core->form_row = core->row_count;
         for (stop = start + 1; stop < end; stop++)
             if (by_form(start, stop) || start->root.length != stop->root.length) break;
         box_up(core, start, stop, add_guess);

@@ -96,7 +96,10 @@ static inline bool is_open(Slot slot) { return slot >= MAX_LETTERS; }
 static inline int compare_roots(Root one, Root other) {
     if (one.length != other.length || one.at == other.at)
         return compare_numbers(one.length, other.length);
-    for (u32 i = 0; i < one.length; i++)
+    u32 i = 0;
+    /* The roots of one word mostly differ near their end. */
+    while (i + 4 <= one.length && !memcmp(one.at + i, other.at + i, 4 * sizeof(Slot))) i += 4;
+    for (; i < one.length; i++)
         if (one.at[i] != other.at[i]) return compare_numbers(one.at[i], other.at[i]);
     return 0;
 }

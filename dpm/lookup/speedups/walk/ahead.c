@@ -1,6 +1,6 @@
 /* The states from which the rest of a word can still be written, whatever the root and the cells.
  *
- * A guess has no lexicon to cut it short, and most of its paths would fail a few letters on. These
+ * Most paths would fail a few letters on, and a guess has no lexicon to cut them short. These
  * sets come from reading the word backwards. Words end alike, so each step is worked out once.
  */
 #include "transducer.h"

@@ -126,7 +126,7 @@ static void analyse_all(Core *core, bool guessing) {
     for (walk.reading = core->readings; walk.reading < core->readings + core->reading_count; walk.reading++) {
         /* As `longest_root` in regions.py. */
         walk.longest = Py_MAX(12, 2 * walk.reading->size + 2);
-        walk.sighted = guessing && look_ahead(core, walk.reading, walk.live);
+        walk.sighted = look_ahead(core, walk.reading, walk.live);
         analyse(&walk, 0, (Place){0, 0, 0, empty_prefix(core)}, core->unlisted.cells);
     }
 }
