@@ -8,28 +8,27 @@ from __future__ import annotations
 
 import functools
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from dpm.bits import members
 from dpm.morphology.keyboard import composed
-from dpm.morphology.regions import Box
 from dpm.oracle.cyclic.machines import viable_cells
 from dpm.oracle.cyclic.table import COPY, FINISH, SLOT
 from dpm.oracle.cyclic.walk import Transition
+from dpm.workbench.export.flags import Copies, is_copy
 from dpm.workbench.export.transducer import symbols
 
 _DONE = -1
 
 
 class Way(NamedTuple):
-    """`slots` are the letters still to be copied, the last first. `text` is yet to be written.
+    """`text` is yet to be written.
 
     `sound` is what the default spelling has more than the other ways', if another is exported.
     """
 
     state: int
-    slots: Box
     text: str
     sound: str
 
@@ -45,44 +44,32 @@ class Group(NamedTuple):
 
 
 class Junction(NamedTuple):
-    """All that the pairs so far allow, and whether any had a letter, and any a symbol."""
+    """All that the pairs so far allow, and whether any had a letter, and any a symbol.
+
+    `turn` is the flag for the next slot, or None while no slot so far may still be copied.
+    """
 
     groups: frozenset[Group]
     begun: bool
     heard: bool
+    turn: int | None
 
 
 # A letter's index or None, and a symbol or none.
 Move = tuple[int | None, str]
 
 
-def _joins(text: str) -> bool:
+def joins(text: str) -> bool:
     """Whether a text may make one symbol with the one before it, as marks and jamo do."""
     return unicodedata.category(text[0]).startswith("M") or "\u1160" <= text[0] <= "\u11ff"
-
-
-def _live_slots(steps: Sequence[Sequence[Transition]]) -> list[int]:
-    """For each state, a bit for each slot that may yet be copied, counted from the last."""
-    live, changed = [0] * len(steps), True
-    while changed:
-        changed = False
-        for state in reversed(range(len(steps))):
-            before = live[state]
-            for step in steps[state]:
-                live[state] |= live[step.target] >> (step.action == SLOT)
-                live[state] |= 1 << step.action - COPY if step.action >= COPY else 0
-            changed |= live[state] != before
-    return live
 
 
 class Aligner:
     """Ways go apart when one is more than `lead` symbols ahead of another."""
 
-    def __init__(
-        self, steps: Sequence[Sequence[Transition]], spelling: int, cells: int, lead: int
-    ) -> None:
-        self._steps, self._spelling, self._lead = steps, spelling, lead
-        self._live = _live_slots(steps)
+    def __init__(self, copies: Copies, spelling: int, cells: int, lead: int) -> None:
+        self._copies, self._spelling, self._lead = copies, spelling, lead
+        self._steps = steps = copies.steps
         states, arcs = range(len(steps)), [step for out in steps for step in out]
         ends = {step.target for step in arcs if step.action == FINISH}
         self._viable = viable_cells([[(s.cells, s.target) for s in o] for o in steps], cells, ends)
@@ -92,24 +79,27 @@ class Aligner:
         self._reading = viable_cells(silent, cells, (n for n in states if self._slots[n]))
         self._ending = viable_cells(silent, cells, ends)
         texts = {step.texts[spelling] for step in arcs if step.texts}
-        self._held_back = any(map(_joins, texts - {""}))
+        self._held_back = any(map(joins, texts - {""}))
         self._symbols = functools.lru_cache(1 << 16)(symbols)
         ways: Ways = {}
-        self._run(Way(0, (), "", ""), cells, False, ways)
-        self.start = Junction(frozenset([Group(frozenset(ways.items()), False)]), False, False)
+        self._run(Way(0, "", ""), cells, False, 0, ways)
+        group = Group(frozenset(ways.items()), False)
+        self.start = Junction(frozenset([group]), False, False, None)
 
-    def _after(self, way: Way, step: Transition, slots: Box) -> Way:
-        live = self._live[step.target]
-        kept = tuple(s * (live >> n & 1) for n, s in enumerate(slots[: live.bit_length()]))
-        sound = way.sound + step.texts[0] if self._spelling else ""
-        return Way(step.target, kept, composed(way.text + step.texts[self._spelling]), sound)
+    def _after(self, way: Way, step: Transition, turn: int) -> Way:
+        if step.action >= COPY:
+            text = sound = self._copies.symbol(step, turn)
+        else:
+            text, sound = step.texts[self._spelling], step.texts[0]
+        sound = way.sound + sound if self._spelling else ""
+        return Way(step.target, composed(way.text + text), sound)
 
     def _ready(self, way: Way) -> int:
         """How many symbols can be written. A later mark may still join the last."""
         count = len(self._symbols(way.text))
         return count - (count > 0 and self._held_back and way.state != _DONE)
 
-    def _run(self, way: Way, cells: int, ended: bool, found: Ways) -> None:
+    def _run(self, way: Way, cells: int, ended: bool, turn: int, found: Ways) -> None:
         """Go on to each next slot, or after the last until there is something to write."""
         if way.state != _DONE:
             cells &= (self._ending if ended else self._reading)[way.state]
@@ -117,17 +107,14 @@ class Aligner:
             return
         waits = ended and (way.state == _DONE or self._ready(way) > 0)
         if waits or (not ended and self._slots[way.state]):
-            copied = ended or any(self._live[step.target] > 1 for step in self._slots[way.state])
-            kept = way if copied else way._replace(slots=())
-            found[kept] = found.get(kept, 0) | cells
+            found[way] = found.get(way, 0) | cells
         for step in () if waits else self._steps[way.state]:
+            held = cells & step.cells
             if step.action == FINISH:
                 if ended:
-                    self._run(way._replace(state=_DONE, slots=()), cells & step.cells, True, found)
-            elif step.action != SLOT and (
-                step.action < COPY or way.slots[step.action - COPY] & step.letters
-            ):
-                self._run(self._after(way, step, way.slots), cells & step.cells, ended, found)
+                    self._run(way._replace(state=_DONE), held, True, turn, found)
+            elif step.action != SLOT:
+                self._run(self._after(way, step, turn), held, ended, turn, found)
 
     def _homophones(self, ways: Ways, ended: bool) -> Iterator[Ways]:
         """`parse` keeps apart the cells that are spelled alike but sound different."""
@@ -143,7 +130,7 @@ class Aligner:
         for group in groups.values():
             yield from self._homophones(group, ended)
 
-    def _written(self, ways: Ways, ended: bool) -> Iterator[tuple[str, Ways]]:
+    def _written(self, ways: Ways, ended: bool, turn: int) -> Iterator[tuple[str, Ways]]:
         """The ways by their next symbol. Those under none must read on, or are at the end."""
         for alike in self._homophones(ways, ended) if ways else ():
             ready = list(map(self._ready, alike))
@@ -158,36 +145,44 @@ class Aligner:
                     groups.setdefault(symbol, {}),
                 )
                 if ended:
-                    self._run(rest, cells, True, group)
+                    self._run(rest, cells, True, turn, group)
                 else:
                     group[rest] = cells
             yield from ((symbol, group) for symbol, group in groups.items() if group)
 
-    def _read(self, ways: Ways) -> Iterator[tuple[Move, Group]]:
+    def _read(self, ways: Ways, turn: int) -> Iterator[tuple[Move, Group]]:
         found: dict[tuple[int, bool], Ways] = {}
         for way, cells in ways.items():
             for step in self._slots[way.state]:
                 held = cells & step.cells & self._viable[step.target]
+                after = self._after(way, step, turn)
                 for letter in members(step.letters) if held else ():
-                    after = self._after(way, step, (1 << letter, *way.slots))
                     for ended in (False, True):
-                        self._run(after, held, ended, found.setdefault((letter, ended), {}))
+                        self._run(after, held, ended, turn, found.setdefault((letter, ended), {}))
         for (letter, ended), following in found.items():
-            for symbol, rest in self._written(following, ended):
+            for symbol, rest in self._written(following, ended, turn):
                 yield (letter, symbol), Group(frozenset(rest.items()), ended)
+
+    def _may_copy(self, group: Group) -> bool:
+        return any(
+            (way.state != _DONE and self._copies.live[way.state]) or any(map(is_copy, way.text))
+            for way, _ in group.ways
+        )
 
     def moves(self, junction: Junction) -> tuple[dict[Move, Junction], set[int]]:
         """Where each move leads, and the sets of cells in which the word ends here."""
         found: dict[Move, set[Group]] = {}
         ends: set[int] = set()
+        turn = junction.turn or 0
+        turns = (turn, (turn + 1) % self._copies.count)
         for held, ended in junction.groups:
-            for symbol, ways in self._written(dict(held), ended):
+            for symbol, ways in self._written(dict(held), ended, turn):
                 if symbol:
                     found.setdefault((None, symbol), set()).add(
                         Group(frozenset(ways.items()), ended)
                     )
                 elif not ended:
-                    for move, group in self._read(ways):
+                    for move, group in self._read(ways, turns[1]):
                         found.setdefault(move, set()).add(group)
                 elif junction.heard:
                     ends.update(ways.values())
@@ -196,6 +191,7 @@ class Aligner:
                 frozenset(groups),
                 junction.begun or letter is not None,
                 junction.heard or bool(symbol),
+                turns[letter is not None] if any(map(self._may_copy, groups)) else None,
             )
             for (letter, symbol), groups in found.items()
         }, ends

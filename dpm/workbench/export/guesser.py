@@ -10,12 +10,14 @@ from dpm.errors import InputError, note
 from dpm.lookup.session import Session
 from dpm.lookup.tags import tags
 from dpm.mcuf.locate import shown
+from dpm.morphology.keyboard import composed
 from dpm.oracle import table_format
 from dpm.oracle.cache import CYCLIC, PARTIAL, Part
 from dpm.oracle.cyclic.events import Unclosed
 from dpm.oracle.cyclic.machines import ANY, Machine, minimized, viable_cells
 from dpm.oracle.cyclic.walk import Transition, Walker
-from dpm.workbench.export.alignment import Aligner, Junction
+from dpm.workbench.export.alignment import Aligner, Junction, joins
+from dpm.workbench.export.flags import Copies, flag, is_copy, is_flag
 from dpm.workbench.export.transducer import Network, Pair, Path, paired, symbols, tag_reader
 from dpm.workbench.render.escapes import printable
 
@@ -38,7 +40,7 @@ def guesser(session: Session, spelling: str | None) -> Network:
     if machine is None:
         machine = _multiplied(session, steps, index, 0)
         if machine is None:
-            what = "with its cells and copied segments spelled out, the guesser is too large"
+            what = "with its cells spelled out, the guesser is too large"
             raise limits.passed("states", what)
         note("to stay within the limit states, the guesser lists some cells that parse merges")
     network = _trimmed(machine)
@@ -76,10 +78,8 @@ def _multiplied(
 ) -> Machine | None:
     """A pair on each arc, or None past the limit. State 0 starts and state 1 ends."""
     resources = session.resources
-    aligner, read_tags = (
-        Aligner(steps, spelling, resources.categories.all, lead),
-        tag_reader(resources),
-    )
+    copies, read_tags = Copies(steps, spelling, lead), tag_reader(resources)
+    aligner = Aligner(copies, spelling, resources.categories.all, lead)
     machine: Machine = [[], []]
     numbers, agenda = {aligner.start: 0}, [aligner.start]
     inner: dict[tuple[int, Pair], int] = {}
@@ -113,8 +113,21 @@ def _multiplied(
         if len(agenda) > resources.limits.states:
             return None
         moves, ends = aligner.moves(junction)
-        for move, target in moves.items():
-            connect(numbers[junction], pairs(*move, junction.begun), number(target))
+        for (letter, symbol), target in moves.items():
+            path: Path = ()
+            if letter is not None and (target.turn is not None or is_copy(symbol)):
+                path = ((flag("P", junction.turn or 0, letter),) * 2,)
+            if not is_copy(symbol):
+                path += pairs(letter, symbol, junction.begun)
+                connect(numbers[junction], path, number(target))
+                continue
+            path += () if letter is None else pairs(letter, "", junction.begun)
+            for required, text in copies.spelled(symbol):
+                if text and joins(text):
+                    cause = "a flag would part a copied combining mark from its letter"
+                    raise InputError(f"there is no guesser, since {cause}; {_INSTEAD}")
+                copy = ((required, required), *paired("", composed(text)))
+                connect(numbers[junction], path + copy, number(target))
         labels = (label for cells in ends for label in resources.categories.labels(cells))
         for text in {text for label in labels for text in tags(label)}:
             path = tuple((symbol, "") for symbol in read_tags(text))
@@ -131,7 +144,10 @@ def _trimmed(machine: Machine) -> Network:
 
 
 def _is_endless(network: Network) -> bool:
-    silent = {n: [t for (_, lower), t in arcs if not lower] for n, arcs in enumerate(network)}
+    silent = {
+        state: [target for (_, lower), target in arcs if not lower or is_flag(lower)]
+        for state, arcs in enumerate(network)
+    }
     try:
         graphlib.TopologicalSorter(silent).prepare()
     except graphlib.CycleError:

@@ -78,6 +78,7 @@ def test_harmony_and_fleeting_vowels(peer):
     ("grammar", "roots", "spelling"),
     [
         ("tonkawa", "picena netale", None),
+        ("diyari", "cilparku kanku ŋankanti", None),
         ("cairene", "kataba katabt ʃaʒaratuhumaː", "ipa"),
         (TOY, "k.t.b k.ʔ.b ts.t.s", "sound"),
         (TOY, "k.t.b k.ʔ.b ts.t.s", "script"),
@@ -87,8 +88,7 @@ def test_deletion_stress_and_templates(peer, grammar, roots, spelling):
     agrees(peer, grammar, roots, spelling)
 
 
-@one_peer
-def test_a_copy_is_spelled_out(peer, write):
+def test_a_copy_is_kept_in_flags(peer, write):
     found = agrees(peer, write(SMALL + FOOT_COPY), "kati kahtiki", others="katikata kahtikahta")
     assert ("k.a.h.t.i.k.i+pl", "kahtikahtiki") in found
 
@@ -134,10 +134,15 @@ def test_a_whole_copy_is_refused_with_its_clause():
     assert re.search(r"has no guesser, since \S*indonesian.mcuf:\d+", refusal("indonesian"))
 
 
+def test_a_copied_mark_is_refused(write):
+    spelling = ":- spelling(orth).\north('\u0301') := is(h).\n"
+    assert "copied combining mark" in refusal(write(SMALL + FOOT_COPY + spelling))
+
+
 def test_the_limit_is_named(write):
     path = write(SMALL + FOOT_COPY)
     dpm.load(path)
-    assert "past the limit states=50" in refusal(path, "--limit", "states=50")
+    assert "past the limit states=10" in refusal(path, "--limit", "states=10")
 
 
 def test_a_large_acyclic_oracle_is_refused_untried():
