@@ -15,6 +15,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+TEST_TOOLS = set(PROJECT["optional-dependencies"]["dev"]) - {"mypy", "ruff"}
 SANITIZERS = "-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all"
 LOOKUP_TESTS = ["tests/lookup", "tests/cli/batch", "tests/test_api.py"]
 COMPILE_TESTS = ["tests/oracle", "tests/engines", "tests/grammars/test_forms.py"]
@@ -71,7 +72,7 @@ def bare(copy: Copy) -> None:
     """As on a laptop with neither pynini nor a C compiler, so also without the extension."""
     copy.leave_for_a_new_environment()
     needed = [each for each in PROJECT["dependencies"] if not each.startswith("pynini")]
-    copy.install(*needed, "hatchling", "editables", "hypothesis", "pytest", "pytest-xdist")
+    copy.install(*needed, *TEST_TOOLS, "editables")
     copy.environment.pop("CC", None)
     copy.environment["PATH"] = os.path.dirname(copy.python)
     for compiled in list(copy.tree.rglob("build")):
@@ -86,10 +87,7 @@ def lowest(copy: Copy) -> None:
     """With the lowest version of each dependency that pyproject.toml allows."""
     copy.leave_for_a_new_environment()
     floors = [each.replace(">=", "==", 1) for each in PROJECT["dependencies"]]
-    tools = [
-        each for each in PROJECT["optional-dependencies"]["dev"] if each not in ("mypy", "ruff")
-    ]
-    copy.install(*floors, *tools, "--editable", ".")
+    copy.install(*floors, *TEST_TOOLS, "--editable", ".")
     copy.expect(extension=True)
     copy.test()
 

@@ -4,6 +4,7 @@ import json
 import pickle
 import subprocess
 import sys
+import threading
 
 import pytest
 
@@ -98,9 +99,13 @@ def test_jobs_keep_the_order_and_the_line_numbers(engine):
 
 @pytest.mark.parametrize("jobs", ["1", "2"])
 def test_a_line_is_answered_at_once_and_a_closed_pipe_ends_quietly(jobs):
-    command = ["timeout", "60", sys.executable, "-m", "dpm", "parse", "-g", TOY, "--jobs", jobs]
+    command = [sys.executable, "-m", "dpm", "parse", "-g", TOY, "--jobs", jobs]
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
     with subprocess.Popen(command, cwd=ROOT, bufsize=0, **pipes) as process:
+        # A missing answer would otherwise hang the test.
+        watchdog = threading.Timer(60, process.kill)
+        watchdog.daemon = True
+        watchdog.start()
         for word in (b"katbi", b"mikatbi", b"kkk"):
             process.stdin.write(word + b"\n")
             assert process.stdout.readline().startswith(word + b"\t")
@@ -109,3 +114,4 @@ def test_a_line_is_answered_at_once_and_a_closed_pipe_ends_quietly(jobs):
             while True:
                 process.stdin.write(b"katbi\n" * 1000)
         assert (process.wait(), process.stderr.read()) == (0, b"")
+        watchdog.cancel()
