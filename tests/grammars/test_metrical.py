@@ -264,3 +264,8 @@ def test_affixes_and_copies_are_placed_and_sized_by_prosody(write):
         "malagingin",
         "malmalagin",
     ]
+
+
+def test_a_grammar_is_not_warned_of_the_sonority_library(write):
+    problems = dpm.check(write(SCALE)).problems
+    assert [p.message for p in problems if p.file.endswith("sonority.mcuf")] == []
