@@ -53,7 +53,10 @@ class Findings:
     def summary(self, path: str) -> list[str]:
         counts = Counter(diagnostic.severity for diagnostic in self.diagnostics)
         parts = (f"{counts[k] or 'no'} {k}{'s' * (counts[k] != 1)}" for k in ("error", "warning"))
-        reach = f"Winners were checked for roots of up to {self.reach} segments."
+        roots = "1 segment" if self.reach == 1 else f"up to {self.reach} segments"
+        reach = f"Winners were checked for roots of {roots}."
+        if self.reach == 0:
+            reach = "Winners were not checked, since even the shortest roots take too many steps."
         return [*[reach] * (self.reach is not None), f"{shown(path)}: {', '.join(parts)}"]
 
 
@@ -121,15 +124,19 @@ def _prove(
         findings.diagnostics += _table(lexicon, path, settings, texts)
     if not program.report.errors:
         findings.diagnostics += unreadable(model, alphabet)
-        edges = EdgeContexts(model)
+        edges, may_close = EdgeContexts(model), True
         for steps in _STEPS:
             found = survey(model, steps, progress, edges.look)
             coverage = Coverage(model, found, alphabet, categories, lexicon, mismatched)
+            if found.reach == 0 and steps != _STEPS[-1]:
+                # A loop shows only to a search that may go as deep as the limit.
+                continue
             if found.reach in (None, LONGEST_CLOSED) or not coverage.unused():
                 break
-            if steps == _STEPS[0] and extend(found, model, progress):
+            if may_close and extend(found, model, progress):
                 coverage = Coverage(model, found, alphabet, categories, lexicon, mismatched)
                 break
+            may_close = False
         findings.diagnostics += [*coverage.unused(), *coverage.dispute(), *edges.warnings()]
         findings.diagnostics += empty_word(model, found, alphabet, categories)
         findings.diagnostics += unspecified(model, found.blanks, categories)

@@ -9,6 +9,7 @@ import pytest
 import dpm
 from dpm.bits import union
 from dpm.mcuf.locate import shipped_grammars
+from dpm.workbench.check.findings import Findings
 from dpm.workbench.check.survey import survey
 from tests.random_grammars import CONSONANTS, random_grammar
 from tests.support import TOY, copy_toy, run
@@ -227,3 +228,31 @@ def test_the_papers_yi(paper, tmp_path):
 def test_the_shipped_grammars_are_clean(name):
     result = run("check", name)
     assert result.stdout.endswith("no errors, no warnings\n"), result.stdout
+
+
+LOOKING_AHEAD = """
+:- include('prosody').
+:- paradigm(noun).
+segment = a | i | m | t.
+categories = sg | pl.
+syllabic := a ; i.
+nonsyllabic := m ; t.
+shape := no_clusters.
+next_vowel(V) := is(V & (a ; i)).
+next_vowel(V) := is(m ; t) & self:'-fin' & right:next_vowel(V).
+noun(Root, Cell) := word & cat:Cell &
+    obl(is(m), obl(is(V) & right:next_vowel(V), segments(Root, end))).
+"""
+
+
+def test_a_loop_that_outlasts_the_first_budget_is_an_error(write):
+    ((*_, severity, text),) = findings(run("check", write(LOOKING_AHEAD)))
+    assert severity == "error"
+    assert text.startswith("next_vowel/1 seems to loop")
+
+
+@pytest.mark.parametrize(
+    ("reach", "said"), [(0, "were not checked"), (1, "of 1 segment."), (2, "of up to 2 segments.")]
+)
+def test_the_shortest_reaches_are_said_plainly(reach, said):
+    assert said in Findings([], reach).summary("grammar.mcuf")[0]
