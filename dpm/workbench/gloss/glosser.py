@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from dpm.lookup.cliticized import Piece, pieces
@@ -16,7 +16,7 @@ from dpm.morphology.clitics.attachment import Cluster
 from dpm.morphology.describe import labels_of
 from dpm.morphology.keyboard import composed, decomposed
 from dpm.morphology.morphemes import Morpheme
-from dpm.morphology.regions import roots_in
+from dpm.morphology.regions import Box, roots_in
 from dpm.workbench.gloss.leipzig import GlossPart, Lines, Morph, Run, lines
 from dpm.workbench.gloss.segmentation import Occurrence, Segmentation, Segmenter
 
@@ -66,9 +66,9 @@ class Glosser:
 
     def analyses(
         self, word: str, spelling: str | None = None, guesses: Guesses = "fallback"
-    ) -> list[Glossed]:
-        """Each analysis that `parse` gives, in its order."""
-        return [self.gloss(r, spelling) for r in self._session.parse(word, spelling, guesses)]
+    ) -> Iterator[Glossed]:
+        """Each analysis that `parse` gives, in its order. It is glossed only once it is taken."""
+        return (self.gloss(r, spelling) for r in self._session.parse(word, spelling, guesses))
 
     def gloss(self, result: Result, spelling: str | None = None) -> Glossed:
         cluster = self._resources.profile.clitics.cluster(label_of(result).clitics)
@@ -90,10 +90,19 @@ class Glosser:
         likely = [name for name in spellings if characters[name].issuperset(form)]
         roots = roots_in(self._resources.alphabet.read(result.root))
         for root, spelling in itertools.product(itertools.islice(roots, _MOST_ROOTS), likely):
-            for found in self._segmenter.winners(root, cells, spelling):
+            for found in self._segmentations(root, cells, spelling, cluster, form):
                 if cluster.attach("".join(found.texts), spelling) == form:
                     return spelling, found
         return spellings[0], None
+
+    def _segmentations(
+        self, root: Box, cells: int, spelling: str, cluster: Cluster, form: str
+    ) -> Iterator[Segmentation]:
+        """The engine names the winning hosts, so that only their own proofs are sought."""
+        segmenter, possible = self._segmenter, self._resources.profile.texts[spelling]
+        for (host,), won, _ in list(self._resources.engine.generate(root, cells, (spelling,))):
+            if cluster.attach(host, spelling) == form:
+                yield from segmenter.winners(root, won, spelling, segmenter.matcher(host, possible))
 
     def _host(self, result: Result, piece: Piece, found: Segmentation | None) -> list[Run]:
         cells = label_of(result).cells

@@ -12,6 +12,7 @@ from dpm.mcuf.nodes import Node, deref, follow
 from dpm.mcuf.solver import Solver, Trace
 from dpm.mcuf.terms import Relation
 from dpm.mcuf.types import PAIR
+from dpm.morphology.hypotheses import Matcher
 from dpm.morphology.model import WordModel
 from dpm.morphology.morphemes import Morpheme
 from dpm.morphology.ranking import Choices, Contest, Rank
@@ -58,12 +59,25 @@ class Segmenter:
         paths = (term for term in terms.walk(*bodies) if isinstance(term, terms.Path))
         return self._model.mark is None or any(p.feature is self._model.mark for p in paths)
 
-    def winners(self, root: Box, cells: int, spelling: str) -> list[Segmentation]:
-        """The winners of one root, in the order of their cells."""
+    def matcher(self, text: str, possible: list[list[str]]) -> Matcher:
+        return Matcher(self._model, text, possible)
+
+    def winners(
+        self, root: Box, cells: int, spelling: str, winning: Matcher | None = None
+    ) -> list[Segmentation]:
+        """The winners of one root, in the order of their cells.
+
+        A text that is known to be `winning` in these cells spares the proofs of its rivals, which
+        multiply with the root's X/0 positions.
+        """
         word = Word(self._model, root, cells)
         contest = Contest(word, self._choices)
         found: list[tuple[Rank, Segmentation]] = []
-        with closing(word.candidates(word.proofs(contest.watch))) as candidates:
+        if winning and not contest.watch:
+            proofs = word.proofs(winning.watch, (word.first, 1))
+        else:
+            proofs = word.proofs(contest.watch)
+        with closing(word.candidates(proofs)) as candidates:
             for candidate in candidates:
                 rank, positions = contest.enter(candidate), candidate.positions
                 owners = self._owners(word, candidate.proof.trace, positions)

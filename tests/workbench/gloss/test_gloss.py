@@ -166,3 +166,34 @@ def test_a_wrong_declaration_is_reported(write, declaration, message):
     result = run("check", write(SMALL + declaration))
     assert result.exit_code
     assert message in result.output
+
+
+SYNCOPE = """
+:- include('prosody').
+:- paradigm(verb).
+:- affix(ending, pl).
+segment = a | i | k | t.
+categories = sg | pl.
+syllabic := a ; i.
+nonsyllabic := k ; t.
+shape := no_clusters & onset_required.
+stem([], More) := More.
+stem([Segment & ~i | Rest], More) := obl(is(Segment), stem(Rest, More)).
+stem([i | Rest], More) := x_0(is(i), stem(Rest, More)).
+ending := cat:sg & end.
+ending := cat:pl & segments([a], end).
+verb(Root, Cell) := word & cat:Cell & stem(Root, ending).
+"""
+
+
+def test_the_rivals_of_a_long_root_are_not_proved(write):
+    grammar = dpm.load(write(SYNCOPE), limits={"candidates": 2000})
+    (result,) = grammar.generate("kiti" * 10 + "k", "pl")
+    assert Glosser(session_of(grammar)).gloss(result).lines.segmented == "kit" * 10 + "k-a"
+
+
+def test_a_sentence_glosses_only_the_analyses_that_it_shows(write, monkeypatch):
+    grammar, glossed, original = dpm.load(write(SMALL), engine="search"), [], Glosser.gloss
+    monkeypatch.setattr(Glosser, "gloss", lambda *given: glossed.append(given) or original(*given))
+    grammar.gloss("gesagt sagsa")
+    assert len(glossed) == 2 < len(grammar.parse("gesagt") + grammar.parse("sagsa"))
