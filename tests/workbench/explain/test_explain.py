@@ -304,3 +304,47 @@ def test_explanations_agree_with_the_engine(seed, write):
                 assert (" wins for " if form in winners else " but loses to ") in text
             elif len(made.spellings) == 1:
                 assert "Nearest miss" in text
+
+
+OPEN_ROOTS = """
+:- include('prosody').
+:- paradigm(noun).
+segment = vowel | consonant.
+vowel = a | e | o.
+consonant = l | s | t.
+categories = sg | pl.
+syllabic := vowel.
+nonsyllabic := consonant.
+noun(Root, Cell) := word & cat:Cell & segments(Root, ending).
+"""
+HARMONY = """
+backness = back | front.
+position :: [harmony:backness].
+shape := no_clusters & spread.
+spread := is(a ; o) & self:harmony:back.
+spread := is(e) & self:harmony:front.
+spread := is(consonant) & self:harmony:Value & left:self:harmony:Value.
+ending := segments([s, s], obl(is(a ; e) & self:harmony:Value & left:self:harmony:Value, end)).
+"""
+PENULT = """
+:- spelling(accented, plain, accent).
+shape := no_clusters.
+ending := end.
+vowels_ahead(0) := self:'+fin'.
+vowels_ahead(N) := self:'-fin' & right:(self:(~nucleus) & vowels_ahead(N)).
+vowels_ahead(1) := self:'-fin' & right:(self:nucleus & vowels_ahead(0)).
+accent('\u0301') := self:nucleus & vowels_ahead(1).
+"""
+
+
+def test_disharmony_is_blamed_on_the_two_vowels(write):
+    text = said(write(OPEN_ROOTS + HARMONY), "talo", "pl", "--form", "talosse")
+    assert "t a l [o] s s e At position 4, self:harmony cannot be both `back` and `front`" in text
+    assert "`front` comes from spread/0 at position 7" in text
+    assert "cannot be both `s` and" not in text
+
+
+def test_a_misplaced_accent_is_blamed_on_a_layer_that_walks_the_word(write):
+    text = said(write(OPEN_ROOTS + PENULT), "talasa", "sg", "--form", "tálasa")
+    assert "spells this `a` as 'a', not as 'á': `◌\u0301` would come from accent/1" in text
+    assert "the segment must be" not in text

@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 import itertools
 import operator
+import unicodedata
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 from typing import NamedTuple
@@ -25,7 +26,7 @@ from dpm.workbench.explain.nearest_miss.alignment import (
     Difference,
     cost_of,
 )
-from dpm.workbench.explain.nearest_miss.lenient_search import is_derivation, library_of
+from dpm.workbench.explain.nearest_miss.lenient_search import is_derivation, library_of, segments_of
 from dpm.workbench.explain.nearest_miss.targets import Target, author, layer_texts, rules
 from dpm.workbench.proofs.derivations import (
     CATEGORY,
@@ -43,7 +44,7 @@ from dpm.workbench.render.structures import formula
 # The cheaper a fault, the more it says: most a constraint on just this value, least an affix
 # at the wrong end of the word.
 BROKEN, CLASH, WRONG_CELL, WRONG_EDGE = 9, 10, 12, 15
-_ECHO, _UNSEEN, _DEFINITIONAL = 1, 3, 8
+_ECHO, _UNSEEN, _OTHER_CASE, _DEFINITIONAL = 1, 3, 3, 8
 
 
 class Attempt(NamedTuple):
@@ -82,6 +83,11 @@ class Fault(NamedTuple):
 
 def _text(text: str) -> str:
     return f"'{composed(text)}'" if text else "nothing"
+
+
+def _shown(text: str) -> str:
+    """A layer's text. A mark stands on a dotted circle, or it would sit on the quote before it."""
+    return "◌" * (unicodedata.category(text[0]) == "Mn") + composed(text) if text else "''"
 
 
 def _without_echoes(faults: list[Fault]) -> Iterator[Fault]:
@@ -161,6 +167,8 @@ class Inquest:
         cost = WRONG_CELL + (demands[0].by != ROOT) if position is None else CLASH
         if position is not None and demands[0].by == ROOT and self._singles_out(demands):
             cost = BROKEN
+        elif position is not None and node is deref(self._segments[position]):
+            cost += _OTHER_CASE * any(self._is_other_case(d, position) for d in demands)
         if position is not None and not self._attempt.pieces[position]:
             # Where the form shows nothing, any silent segment would have done.
             cost += _UNSEEN * all(demand.by != ROOT for demand in demands)
@@ -173,6 +181,22 @@ class Inquest:
             derived = derived and any(is_derivation(self._model, blame.by) for blame in blames)
             cost += _DEFINITIONAL * (derived or not any(blame.caller for blame in blames))
         return Fault(cost, position, f"{subject} cannot be {both}", blames, path)
+
+    def _is_other_case(self, demand: Demand, position: int) -> bool:
+        """Whether a constraint was taken in its case for other segments than the one that is here.
+
+        That s is no front vowel does not say why harmony fails, if consonants have their own case.
+        """
+        model, step = self._model, demand.by
+        here = model.letters[self._attempt.segments[position]]
+        if isinstance(step, str) or demand.mask & here:
+            return False
+        while len(step.relation.clauses) == 1 and step.caller:
+            step = step.caller
+        if step.relation.arity or self._applied_at(step) != (position,):
+            return False
+        cases = (segments_of(model, clause) for clause in step.relation.clauses)
+        return any(case & here and model.seg.range & ~case for case in cases)
 
     def _singles_out(self, demands: Sequence[Demand]) -> bool:
         """Whether the clauses would take another segment of the same class, such as consonant."""
@@ -269,8 +293,8 @@ class Inquest:
         for layer, (had, used), text in zip(layers, written, needed, strict=True):
             if had != text:
                 rivals = list(dict.fromkeys(rules(model, layer).get((letter, text), ())))[:3]
-                blames += [Blame(composed(had) or "''", c, c.place) for c in used]
-                blames += [Blame(composed(text) or "''", c, c.place, unmet=True) for c in rivals]
+                blames += [Blame(_shown(had), c, c.place) for c in used]
+                blames += [Blame(_shown(text), c, c.place, unmet=True) for c in rivals]
         message = f"{spelling} spells this `{name}` as {_text(given)}, not as {_text(wanted)}"
         edges, word = Edges(model), self._proof.word
         for layer in layers:

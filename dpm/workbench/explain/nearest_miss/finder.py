@@ -13,7 +13,6 @@ from dpm.bits import single
 from dpm.errors import GrammarError, LimitError
 from dpm.mcuf.nodes import deref
 from dpm.mcuf.solver import Proof
-from dpm.mcuf.terms import Clause
 from dpm.morphology.hypotheses import Matcher
 from dpm.morphology.model import WordModel
 from dpm.morphology.regions import Box
@@ -21,7 +20,7 @@ from dpm.morphology.spelling import letter_at, spell
 from dpm.morphology.words import Word
 from dpm.workbench.explain.nearest_miss.alignment import LACKING, Difference, align, cost_of
 from dpm.workbench.explain.nearest_miss.faults import CLASH, Attempt, Fault, Inquest
-from dpm.workbench.explain.nearest_miss.lenient_search import Lenient, is_derivation
+from dpm.workbench.explain.nearest_miss.lenient_search import Forced, Lenient, is_derivation
 from dpm.workbench.explain.nearest_miss.targets import Target, own_texts
 from dpm.workbench.proofs.candidates import Competition, Entrant
 
@@ -138,11 +137,11 @@ class Finder:
     def _attempts(
         self, box: Box, cells: int, target: Target | None, matcher: Matcher | None, faults: int
     ) -> Iterator[Attempt]:
-        """One proof that gives the text stands for all that force the same clauses."""
+        """One proof that gives the text stands for all that force the same clauses alike."""
         model = self._model
         word = Word(model, box, cells)
         given = [word.category, *(s for s, n in zip(word.slots, box, strict=True) if single(n))]
-        done: set[tuple[Clause, ...]] = set()
+        done: set[tuple[Forced, ...]] = set()
         with closing(self._lenient.proofs(word, given, matcher, faults, _SHARE)) as proofs:
             fresh = ((proof, forced) for proof, forced in proofs if forced not in done)
             for proof, forced in itertools.islice(fresh, _MOST_PROOFS):
@@ -150,7 +149,7 @@ class Finder:
                 found.sort(key=lambda attempt: cost_of(attempt.differences))
                 yield from found[:1]
                 # A library's cases apply all along a word, and clash for another reason at each.
-                general = any(is_derivation(model, clause) for clause in forced)
+                general = any(is_derivation(model, clause) for clause, _ in forced)
                 if found and not found[0].differences and not general:
                     done.add(forced)
 

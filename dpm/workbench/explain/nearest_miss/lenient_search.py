@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from dpm.mcuf.builtins import Waiting
 from dpm.mcuf.locate import LIBRARIES
-from dpm.mcuf.nodes import Node
+from dpm.mcuf.nodes import Node, deref
 from dpm.mcuf.solver import Proof, Trace
 from dpm.mcuf.terms import Clause
 from dpm.mcuf.unfold import Unfolder
@@ -22,11 +22,18 @@ from dpm.workbench.proofs.forgiving_store import ForgivingStore
 _FORCING = 8
 
 
+class Forced(NamedTuple):
+    """A clause that was applied although it does not fit, and whether a segment is what clashed."""
+
+    clause: Clause
+    on_segment: bool
+
+
 class _State(NamedTuple):
     goals: Any
     trace: Trace
     waiting: Waiting
-    forced: tuple[Clause, ...]
+    forced: tuple[Forced, ...]
     cursor: Cursor | None
 
 
@@ -48,6 +55,18 @@ def is_derivation(model: WordModel, clause: Clause | str) -> bool:
     return library_of(model, clause) not in (None, "prosody")
 
 
+def segments_of(model: WordModel, clause: Clause) -> int:
+    """The segments that a clause without arguments allows of its position, before its calls."""
+    store = model.store
+    position, role = store.new(model.self_.domain), store.new(model.seg.domain)
+    segment, mark = store.new(model.seg.range), len(store.trail)
+    position[model.self_.slot], role[model.seg.slot] = role, segment
+    fits = model.solver.code(clause).step((position,), (None, (), None)) is not None
+    allowed: int = deref(segment)[0] * fits
+    store.undo(mark)
+    return allowed
+
+
 class Lenient:
     """All searches share `fuel`, in steps. When it runs out they end, and `cut_short` says so."""
 
@@ -63,7 +82,7 @@ class Lenient:
 
     def proofs(
         self, word: Word, given: list[Node], matcher: Matcher | None, faults: int, share: int
-    ) -> Generator[tuple[Proof, tuple[Clause, ...]], None, None]:
+    ) -> Generator[tuple[Proof, tuple[Forced, ...]], None, None]:
         """Each proof that forces exactly `faults` clauses, with those, within `share` steps."""
         start, reserve = len(self._store.trail), max(0, self.fuel - share)
         self._store.given = given
@@ -91,6 +110,7 @@ class Lenient:
         for code, _ in arcs:
             for goals, forced in self._applied(code, state, len(state.forced) < faults):
                 waiting = state.waiting
+                on_segment = forced and bool(self._store.clashed & self._model.seg.range)
                 while isinstance(goals[0], str):
                     waiting, goals = (*waiting, goals[:2]), goals[2]
                 still = self._solver.constraints.wake(waiting) if waiting else ()
@@ -101,9 +121,8 @@ class Lenient:
                 if matcher and cursor and still is not None:
                     cursor = matcher.watch(trace, cursor)
                 if still is not None and cursor is not None:
-                    yield _State(
-                        goals, trace, still, state.forced + (code.clause,) * forced, cursor
-                    )
+                    more = (Forced(code.clause, on_segment),) if forced else ()
+                    yield _State(goals, trace, still, state.forced + more, cursor)
 
     def _applied(self, code: Any, state: _State, may_force: bool) -> Iterator[tuple[Any, bool]]:
         """The goals after a clause: once if it fits, and else for each way to force it."""

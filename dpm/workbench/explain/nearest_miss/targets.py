@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import functools
 import itertools
-from contextlib import closing, suppress
+from collections.abc import Iterator
+from contextlib import closing
 from typing import NamedTuple
 
 from dpm.bits import members
 from dpm.mcuf import terms
-from dpm.mcuf.nodes import deref
+from dpm.mcuf.nodes import Node, deref
 from dpm.mcuf.solver import OutOfSteps
 from dpm.mcuf.terms import Clause
 from dpm.morphology.keyboard import decomposed
@@ -48,17 +49,25 @@ def rules(model: WordModel, layer: Layer) -> dict[tuple[int, str], list[Clause]]
     segment, label = store.new(model.seg.range), store.new(model.types.string)
     position[model.self_.slot], role[model.seg.slot] = role, segment
     for clause in layer.relation.clauses:
-        proofs = model.solver.prove([clause], (position, label), budget=_MOST_STEPS)
-        with suppress(OutOfSteps), closing(proofs):
-            for proof in proofs:
-                text = decomposed(model.types.as_string(deref(label)[0]) or "")
-                letters = model.letters_of(deref(segment)[0])
-                general = layer.named and letters == model.any_letter
-                for letter in () if general else members(letters):
-                    found.setdefault((letter, text), []).append(
-                        author(model, proof.clauses(), text)
-                    )
+        for proved in _fittings(model, clause, (position, label)):
+            text = decomposed(model.types.as_string(deref(label)[0]) or "")
+            letters = model.letters_of(deref(segment)[0])
+            general = layer.named and letters == model.any_letter
+            for letter in () if general else members(letters):
+                found.setdefault((letter, text), []).append(author(model, proved, text))
     return found
+
+
+def _fittings(model: WordModel, clause: Clause, nodes: tuple[Node, Node]) -> Iterator[list[Clause]]:
+    """Each proof of a clause. For one that walks on without end, what it says before its calls."""
+    mark = len(model.store.trail)
+    try:
+        with closing(model.solver.prove([clause], nodes, budget=_MOST_STEPS)) as proofs:
+            yield from (proof.clauses() for proof in proofs)
+    except OutOfSteps:
+        if model.solver.code(clause).step(nodes, (None, (), None)) is not None:
+            yield [clause]
+        model.store.undo(mark)
 
 
 def layer_texts(model: WordModel, layer: Layer) -> list[set[str]]:
