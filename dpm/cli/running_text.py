@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Iterable, Iterator
+import functools
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import repeat
 
 from dpm.cli.batch.blocks import Reply, emit
 from dpm.cli.formats import Format, table
@@ -11,12 +12,11 @@ from dpm.lookup.native import packed
 from dpm.lookup.results import Result
 from dpm.lookup.templates import Template
 from dpm.lookup.text.reading import TextReader
-from dpm.lookup.text.tokens import KINDS, Kind, Token
+from dpm.lookup.text.tokens import KINDS, Kind, Span
 
 # Room for the words of some millions of tokens.
 _MEMO_BYTES = 64 << 20
 _OFFSETS = (b', "start": ', b', "end": ', b"}\n")
-_LINE = re.compile(r"[^\n\r]*[\n\r]?")
 
 
 def _write(output: bytes) -> None:
@@ -38,27 +38,32 @@ def answer_text(reader: TextReader, passages: Iterable[bytes], format_name: str 
     if format_name == "conllu":
         from dpm.lookup.text.conllu import Conllu
 
-        _by_sentence(reader, passages, Conllu(session, reader.spelling).sentence)
+        _by_sentence(reader, passages, Conllu(reader).sentence)
         return
     form = Format(format_name, session.resources.categories, generating=False)
     if form.name == "table":
-        _by_sentence(reader, passages, _table)
+        _by_sentence(reader, passages, functools.partial(_table, reader))
         return
-    if session.native:
+    answers = tuple(_answerer(reader, form, kind) for kind in KINDS)
+    add = _writer(reader, answers, _OFFSETS * (form.name == "json"), _write)
+    _write(form.header().encode())
+    for passage in passages:
+        add(passage)
+
+
+def _writer(
+    reader: TextReader,
+    answers: Sequence[Callable[[bytes], bytes]],
+    offsets: Sequence[bytes],
+    write: Callable[[bytes], None],
+) -> Callable[[bytes], None]:
+    """A function that takes text, and writes the answer to each of its tokens."""
+    if reader.session.native:
         from dpm.lookup._speedups import Memo, TokenWriter
     else:
         from dpm.lookup.memo import Memo
         from dpm.lookup.text.writing import TokenWriter
-    writer = TokenWriter(
-        Memo(_MEMO_BYTES),
-        reader.classes,
-        tuple(_answerer(reader, form, kind) for kind in KINDS),
-        _OFFSETS * (form.name == "json"),
-        _write,
-    )
-    _write(form.header().encode())
-    for passage in passages:
-        writer.add(passage)
+    return TokenWriter(Memo(_MEMO_BYTES), reader.classes, answers, offsets, write).add
 
 
 def _answerer(reader: TextReader, form: Format, kind: Kind) -> Callable[[bytes], bytes]:
@@ -79,7 +84,7 @@ def _answerer(reader: TextReader, form: Format, kind: Kind) -> Callable[[bytes],
 
 
 def _by_sentence(
-    reader: TextReader, passages: Iterable[bytes], render: Callable[[int, list[Token]], str]
+    reader: TextReader, passages: Iterable[bytes], render: Callable[[int, list[Span]], str]
 ) -> None:
     from dpm.lookup.text.sentences import sentences
 
@@ -89,13 +94,20 @@ def _by_sentence(
         _write("".join(output).encode())
         output.clear()
 
-    def tokens() -> Iterator[Token | None]:
-        passed = 0
+    # The extension finds tokens fastest. It gives the fields of each, and no token has a tab.
+    found = bytearray()
+    answers = tuple(f"%b\t{kind}".encode().__mod__ for kind in KINDS)
+    add = _writer(reader, answers, (b"\t",) * 3, found.extend)
+
+    def tokens() -> Iterator[Span | None]:
         for passage in passages:
-            for line in _LINE.findall(passage.decode()):
-                yield from reader.tokens(line, passed)
-                passed += len(line)
-                if line.endswith(("\n", "\r")):
+            for line in passage.splitlines(keepends=True):
+                add(line)
+                fields = iter(found.decode().split("\t")[:-1])
+                found.clear()
+                spans = zip(fields, fields, map(int, fields), map(int, fields), strict=True)
+                yield from map(tuple.__new__, repeat(Span), spans)
+                if line.endswith((b"\n", b"\r")):
                     yield None
             flush()
 
@@ -104,12 +116,12 @@ def _by_sentence(
     flush()
 
 
-def _table(number: int, sentence: list[Token]) -> str:
+def _table(reader: TextReader, number: int, sentence: list[Span]) -> str:
     """A row for each analysis, and one for each word or number without any."""
     rows: list[tuple[str, Result | None]] = [
         (token.text, result)
         for token in sentence
         if token.kind != "punctuation"
-        for result in token.results or (None,)
+        for result in reader.results(token.text, token.kind) or (None,)
     ]
     return "\n" * (number > 1) + table([r for _, r in rows], [text for text, _ in rows])

@@ -8,63 +8,66 @@ import unicodedata
 from dpm.bits import union
 from dpm.lookup.cliticized import Piece
 from dpm.lookup.results import Result, label_of
-from dpm.lookup.session import Session
-from dpm.lookup.text.tokens import Token
+from dpm.lookup.text.reading import TextReader
+from dpm.lookup.text.tokens import Kind, Span
 from dpm.morphology.irregular import nearest
 from dpm.morphology.keyboard import composed, decomposed
 
-_REMEMBERED = 1 << 14
+_REMEMBERED, _LONGEST_REMEMBERED = 1 << 16, 60
 _UPOS = {"word": "_", "foreign": "X", "number": "NUM", "punctuation": "PUNCT"}
 _ESCAPES = str.maketrans({"\\": "\\\\", "|": "\\p", "=": "\\e"})
 
-# The columns from FORM to DEPS, and the attributes of MISC.
-Word = tuple[str, list[str]]
 
+def _word(form: str, *columns: str | None, **misc: str | None) -> str:
+    """A line from FORM on. `columns` start with LEMMA.
 
-def _word(form: str, *columns: str | None, **misc: str | None) -> Word:
-    """`columns` start with LEMMA. A run of spaces would part columns for some readers."""
+    A run of spaces would part columns for some readers.
+    """
     given = [form, *(" ".join((text or "_").split()) for text in columns)]
     attributes = (f"{k}={' '.join(v.translate(_ESCAPES).split())}" for k, v in misc.items() if v)
-    return "\t".join(given + ["_"] * (8 - len(given))), list(attributes)
+    return "\t".join([*given, *"_" * (8 - len(given)), "|".join(attributes)])
 
 
 class Conllu:
-    def __init__(self, session: Session, spelling: str | None) -> None:
-        self._session, self._shown = session, spelling
-        self._analysed: dict[str, list[Word]] = {}
+    def __init__(self, reader: TextReader) -> None:
+        self._reader, self._session, self._shown = reader, reader.session, reader.spelling
+        self._remembered = functools.lru_cache(_REMEMBERED)(self._token)
         self._tags = functools.lru_cache(_REMEMBERED)(self._universal)
 
-    def sentence(self, number: int, tokens: list[Token]) -> str:
-        lines, text, count = [], [], 0
-        for token, following in zip(tokens, [*tokens[1:], None], strict=True):
-            words = self._token(token)
-            joined = following is not None and following.start == token.end
-            place = "SpaceAfter=No|" * joined + f"TokenRange={token.start}:{token.end}"
-            text.append(token.text + " " * (not joined))
-            if len(words) > 1:
-                span = f"{count + 1}-{count + len(words)}"
-                lines.append(f"{span}\t{_word(token.text)[0]}\t{place}\n")
-            for columns, misc in words:
-                count += 1
-                attributes = "|".join(misc if len(words) > 1 else [*misc, place])
-                lines.append(f"{count}\t{columns}\t{attributes or '_'}\n")
-        return f"# sent_id = {number}\n# text = {''.join(text).strip()}\n{''.join(lines)}\n"
+    def sentence(self, number: int, tokens: list[Span]) -> str:
+        lines, texts, count, remembered = [], [], 1, self._remembered
+        starts = [token.start for token in tokens[1:]]
+        for (text, kind, start, end), following in zip(tokens, [*starts, -1], strict=True):
+            line, words = (remembered if end - start < _LONGEST_REMEMBERED else self._token)(
+                text, kind
+            )
+            joined = "SpaceAfter=No|" if following == end else ""
+            texts.append(text if joined else text + " ")
+            if words:
+                last = count + len(words) - 1
+                lines.append(f"{count}-{last}\t{line}{joined}TokenRange={start}:{end}\n")
+                lines += [f"{at}\t{word}\n" for at, word in enumerate(words, count)]
+                count = last
+            else:
+                lines.append(f"{count}\t{line}{joined}TokenRange={start}:{end}\n")
+            count += 1
+        return f"# sent_id = {number}\n# text = {''.join(texts).strip()}\n{''.join(lines)}\n"
 
-    def _token(self, token: Token) -> list[Word]:
-        if token.results:
-            if token.text not in self._analysed:
-                if len(self._analysed) >= _REMEMBERED:
-                    self._analysed.clear()
-                self._analysed[token.text] = self._words(token.text, token.results[0])
-            return self._analysed[token.text]
-        upos = _UPOS[token.kind]
-        if upos == "PUNCT" and unicodedata.category(token.text[0])[0] != "P":
+    def _token(self, text: str, kind: Kind) -> tuple[str, list[str]]:
+        """A token's line, open for more attributes, and those of its words if it has several."""
+        if results := self._reader.results(text, kind):
+            words = self._words(text, results[0])
+            if len(words) == 1:
+                return words[0] + "|", []
+            return _word(text), [word + "_" * word.endswith("\t") for word in words]
+        upos = _UPOS[kind]
+        if upos == "PUNCT" and unicodedata.category(text[0])[0] != "P":
             upos = "SYM"
-        lemma = token.text if token.kind in ("number", "punctuation") else "_"
-        features = "Foreign=Yes" if token.kind == "foreign" else "_"
-        return [(f"{token.text}\t{lemma}\t{upos}\t_\t{features}\t_\t_\t_", [])]
+        lemma = text if kind in ("number", "punctuation") else "_"
+        features = "Foreign=Yes" if kind == "foreign" else "_"
+        return f"{text}\t{lemma}\t{upos}\t_\t{features}\t_\t_\t_\t", []
 
-    def _words(self, text: str, result: Result) -> list[Word]:
+    def _words(self, text: str, result: Result) -> list[str]:
         label, words = label_of(result), []
         bare = [Piece(text, None, "")]
         for piece in self._session.parser.pieces(text, result) if label.clitics else bare:

@@ -10,7 +10,7 @@ from dpm.lookup.results import Result, label_of
 from dpm.lookup.session import Session
 from dpm.lookup.settings import Guesses
 from dpm.lookup.text.characters import Classes
-from dpm.lookup.text.tokens import Token, spans
+from dpm.lookup.text.tokens import Kind, Token, spans
 
 _REMEMBERED = 1 << 14
 
@@ -45,14 +45,16 @@ class TextReader:
 
         return sorted(results, key=rarity) if len(results) > 1 else results
 
-    def tokens(self, text: str, offset: int = 0) -> Iterator[Token]:
-        """Offsets count characters, from `offset` at the start of the text."""
-        longest = self.session.resources.limits.word_length
+    def tokens(self, text: str) -> Iterator[Token]:
         for start, end, kind in spans(text, self.classes):
             word = text[start:end]
-            look_up = self._remembered if len(word) <= longest else self.look_up
-            results = list(look_up(word)[0]) if kind == "word" else []
-            yield Token(word, offset + start, offset + end, kind, results)
+            yield Token(word, start, end, kind, list(self.results(word, kind)))
+
+    def results(self, token: str, kind: Kind) -> list[Result]:
+        if kind != "word":
+            return []
+        short = len(token) <= self.session.resources.limits.word_length
+        return (self._remembered if short else self.look_up)(token)[0]
 
     def looks_like_text(self, typed: str) -> bool:
         """Whether something that was given as one word is a word among other tokens."""

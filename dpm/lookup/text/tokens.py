@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from dpm.lookup.results import Result
 from dpm.lookup.text.characters import Classes
@@ -39,6 +39,15 @@ class Token:
     end: int
     kind: Kind
     results: list[Result]
+
+
+class Span(NamedTuple):
+    """A token before it is looked up."""
+
+    text: str
+    kind: Kind
+    start: int
+    end: int
 
 
 def spans(text: str, classes: Classes) -> Iterator[tuple[int, int, Kind]]:

@@ -171,3 +171,13 @@ def test_a_sentence_without_the_flag_gets_a_hint():
     assert "add --text" in run("parse", "הוא הלך").stderr
     assert "add --text" in run("parse", input="gamra\nהוא הלך.\n").stderr
     assert "--text" not in run("parse", "gåmra").stderr
+
+
+@pytest.mark.parametrize("engine", ["compiled", "search"])
+def test_conllu_has_the_tokens_and_offsets_of_the_api(engine):
+    text = "katbi, %s 😀\r\n\r" + "k" * 70 + "\u2028katbi%\x1ckatbi"
+    output = run("parse", "-g", TOY, "--engine", engine, "--format", "conllu", input=text).stdout
+    rows = [row for sentence in conllu.parse(output) for row in sentence]
+    assert [(row["form"], row["misc"]["TokenRange"]) for row in rows] == [
+        (token.text, f"{token.start}:{token.end}") for token in dpm.load(TOY).parse_text(text)
+    ]
