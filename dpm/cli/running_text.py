@@ -80,7 +80,8 @@ def _answerer(reader: TextReader, form: Format, kind: Kind) -> Callable[[bytes],
     if not (native and layout):
         return in_python
     shortcut = native.parser(reader.spelling, reader.guesses, (*packed(layout), b"rare last"))
-    return lambda token: shortcut(token) or in_python(token)
+    quote = reader.quote.encode()
+    return lambda token: (token == token.strip(quote) and shortcut(token)) or in_python(token)
 
 
 def _by_sentence(

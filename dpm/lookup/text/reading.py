@@ -9,7 +9,7 @@ from dpm.errors import InputError, LimitError, note
 from dpm.lookup.results import Result, label_of
 from dpm.lookup.session import Session
 from dpm.lookup.settings import Guesses
-from dpm.lookup.text.characters import Classes
+from dpm.lookup.text.characters import NEUTRAL, Classes
 from dpm.lookup.text.tokens import Kind, Token, spans
 
 _REMEMBERED = 1 << 14
@@ -24,17 +24,26 @@ class TextReader:
         parser = session.parser
         read = {name: parser.characters[name] for name in parser.spellings}
         self.classes = Classes(session.resources.profile, read)
+        self.quote = "'" * (self.classes[ord("'")] == NEUTRAL)
         self._remembered = functools.lru_cache(_REMEMBERED)(self.look_up)
 
     def look_up(self, word: str) -> tuple[list[Result], str | None]:
         """A word's results. A limit stops nothing, but is noted and given as the reason."""
         try:
-            return self._likeliest(self.session.parse(word, self.spelling, self.guesses)), None
+            results = self.session.parse(word, self.spelling, self.guesses)
+            if not results and (bare := self.unquoted(word)) != word:
+                results = self.session.parse(bare, self.spelling, self.guesses)
+            return self._likeliest(results), None
         except LimitError as error:
             note(str(error))
             return [], str(error)
         except InputError:
             return [], None
+
+    def unquoted(self, word: str) -> str:
+        """Where ' is a segment, one at an edge is still a quote if no root could have it there."""
+        bare = word.strip(self.quote)
+        return bare if bare and bare != word and not self.session.parse(word) else word
 
     def _likeliest(self, results: list[Result]) -> list[Result]:
         """Known roots in rare cells go behind the other known ones. speedups/output.c agrees."""

@@ -181,3 +181,16 @@ def test_conllu_has_the_tokens_and_offsets_of_the_api(engine):
     assert [(row["form"], row["misc"]["TokenRange"]) for row in rows] == [
         (token.text, f"{token.start}:{token.end}") for token in dpm.load(TOY).parse_text(text)
     ]
+
+
+def test_an_apostrophe_that_no_word_can_end_with_is_a_quote():
+    text = "'Kitabı' okudum, evde' ev'de"
+    lines = run("parse", "-g", "turkish", "--text", "--format", "json", text).stdout.splitlines()
+    printed = [[r["lemma"] for r in json.loads(line)["results"][:1]] for line in lines]
+    tokens = dpm.load("turkish").parse_text(text)
+    assert printed == [[r.lemma for r in token.results[:1]] for token in tokens]
+    assert printed == [["kitap"], [], [], ["ev"], []]
+
+
+def test_a_last_geresh_is_no_quote(reader):
+    assert [token.results for token in reader.tokens("גמרתי'")] == [[]]
