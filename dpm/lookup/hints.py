@@ -29,12 +29,22 @@ def lemma_hint(session: Session, word: str) -> str:
     return f"'{word}' is a form of {', '.join(lemmas)}; try --lemma {lemmas[0]}"
 
 
+def _meant(session: Session, typed: str) -> str:
+    """What to type instead of a root that is not listed, or ''."""
+    alphabet = session.resources.alphabet
+    if other := alphabet.without_signs(typed):
+        return (
+            f"'{typed}' has a space or dash as a segment; without it, write {alphabet.show(other)}"
+        )
+    return lemma_hint(session, typed)
+
+
 def why_no_forms(session: Session, root: str, cells: int, guesses: Guesses) -> str:
     """Why a root has no form in some cells, and on a second line what may have been meant."""
     resources = session.resources
     box = resources.alphabet.read(root)
     near = ", ".join(map(resources.alphabet.show, resources.lexicon.neighbours(box, cells)[:3]))
-    hint = "" if resources.lexicon.within(box) else lemma_hint(session, root)
+    hint = "" if resources.lexicon.within(box) else _meant(session, root)
     hint = hint or (near and f"the lexicon has {near}")
     return f"{why_no_form(resources, box, cells, guesses)}\n{hint}".strip()
 
@@ -54,7 +64,7 @@ def remark_on(session: Session, typed: str, results: Sequence[Result], spelling:
 
 def only_guessed(session: Session, typed: str, results: Sequence[Result]) -> str:
     """A warning where a listed word was taken for an unknown root or lemma, or else ''."""
-    hint = "" if any(result.known for result in results) else lemma_hint(session, typed)
+    hint = "" if any(result.known for result in results) else _meant(session, typed)
     return hint and f"the root {results[0].root} is only a guess. {hint}"
 
 

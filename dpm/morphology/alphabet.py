@@ -17,6 +17,10 @@ from dpm.morphology.regions import Box, roots_in, size
 _READINGS_SHOWN = 8
 
 
+def _parting(character: str) -> bool:
+    return character.isspace() or character in "·−" or unicodedata.category(character) == "Pd"
+
+
 class Alphabet:
     """`names` are the letters; `aliases` are other ways to type one or several of them."""
 
@@ -41,6 +45,7 @@ class Alphabet:
         self._dotted = any("." in name for name in names)
         blanks = [name for name in self._typed if name.isspace()]
         self._blank = blanks[0] if len(blanks) == 1 else ""
+        self._partings = frozenset(filter(_parting, self._keyboard.characters))
         self._signs = frozenset("√=") - self._keyboard.characters
 
     def show(self, box: Box) -> str:
@@ -63,8 +68,14 @@ class Alphabet:
         return box
 
     def read_listed(self, typed: str) -> tuple[Box, str | None]:
-        """The root that a table means, and a warning if its capitals allow another."""
+        """The root that a table means, and a warning if its capitals or signs allow another."""
         box = self.read(typed)
+        if plain := self.without_signs(typed):
+            box = box if size(box) == 1 else self._usual(typed) or box
+            return box, (
+                f"the root '{clipped(typed)}' is read as {self.show(box)}, but may be "
+                f"{self.show(plain)}; write it with dots"
+            )
         if typed == typed.lower():
             return box, None
         readings = [box]
@@ -79,6 +90,19 @@ class Alphabet:
             f"the root '{clipped(typed)}' is read as {self.show(box)}, but may be "
             f"{self.show(other)}; write it in small letters"
         )
+
+    def without_signs(self, typed: str) -> Box:
+        """The root that `s ı` or `gel-` would be if the space or dash were no segment, or ()."""
+        if not self._partings or "." in typed or self._partings.isdisjoint(text := typed.strip()):
+            return ()
+        parts = "".join("." if c in self._partings else c for c in text).split(".")
+        words = list(filter(None, parts))
+        with contextlib.suppress(InputError):
+            if len(words) == 1:
+                return self.read(words[0])
+            if words and all(len(self.read(word)) == 1 for word in words):
+                return self.read(".".join(words))
+        return ()
 
     def split_tags(self, analysis: str) -> tuple[str, str | None]:
         """The root of ROOT+TAG+TAG, whose segments may be written with a + too, and its tags."""
@@ -203,8 +227,7 @@ class Alphabet:
         return [part if part in self._typed else part.strip() for part in parts]
 
     def _separates(self, character: str) -> bool:
-        dash = character in "·−" or unicodedata.category(character) == "Pd"
-        return (dash or character.isspace()) and character not in self._keyboard.characters
+        return _parting(character) and character not in self._partings
 
     def _slot(self, part: str) -> int:
         if part in self._typed or not re.fullmatch(r"\(.+\)", part):

@@ -235,3 +235,16 @@ def test_two_segments_that_normalization_makes_one(write, twin):
     codes = " ".join(f"U+{ord(c):04X}" for c in twin)
     with pytest.raises(dpm.GrammarError, match=re.escape(f"U+03AC and {codes} are different code")):
         dpm.load(small(write, ["a", "\u03ac", twin]))
+
+
+@pytest.mark.parametrize(
+    ("typed", "read"), [("o a", "o. .a"), ("o-a", "o.-.a"), ("oa-", "o.a.-"), ("O A", "o. .a")]
+)
+def test_a_space_or_dash_that_may_be_no_segment_gets_a_warning(write, typed, read):
+    path = small(write, "ao -")
+    write(f"root,gloss\n{typed},x\noa ao,two words\na. .o,dotted\n", "roots.csv")
+    (warning,) = [
+        line for line in run("generate", "-g", path, "a.o").stderr.splitlines() if "warning" in line
+    ]
+    assert f"'{typed}' is read as {read}, but may be o.a; write it with dots" in warning
+    assert "without it, write a.a" in run("generate", "-g", path, "a a").stderr
