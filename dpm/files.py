@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import codecs
+import contextlib
+import sys
 import unicodedata
+from typing import BinaryIO
 
 from dpm.errors import FileError, InputError, note, suggestion
 from dpm.limits import Limits
@@ -26,6 +29,8 @@ _COMMON_ENCODINGS = ("utf-8", "utf-16", "windows-1255", "windows-1252", "iso-885
 # Encodings with escapes or another layout than ASCII's read this as something else.
 _PROBE = "\x1b$B+-~{\\u0041\n"
 _CHUNK = 1 << 20
+# As a path, this very object stands for the stream. A file of the same name is still a file.
+STANDARD_INPUT = "standard input"
 # This many bytes are enough to tell UTF-16 by.
 SAMPLE = 4096
 
@@ -102,10 +107,18 @@ def undecodable(encoding: str, evident: bool, data: bytes = b"") -> str:
     return f"{fault}; name another encoding{offer(data)}"
 
 
+def _opened(path: str) -> contextlib.AbstractContextManager[BinaryIO]:
+    if path is not STANDARD_INPUT:
+        return open(path, "rb")
+    if sys.stdin is None:
+        raise FileError(f"{path} is closed")
+    return contextlib.nullcontext(sys.stdin.buffer)
+
+
 def read_bytes(path: str, limits: Limits) -> bytes:
     chunks, size = [], 0
     try:
-        with open(path, "rb") as file:
+        with _opened(path) as file:
             # A pipe or device has no size to ask for, so the read itself is capped.
             while size <= limits.file_size and (chunk := file.read(_CHUNK)):
                 chunks.append(chunk)

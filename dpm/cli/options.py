@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import sys
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -12,6 +13,7 @@ from dpm.cli import completion
 from dpm.cli.progress import display
 from dpm.engines.interface import ENGINES
 from dpm.errors import DpmError, clipped, note
+from dpm.files import STANDARD_INPUT
 from dpm.lookup.session import Session
 from dpm.lookup.settings import DEFAULT_GRAMMAR, Guesses, Settings, settings_for
 
@@ -146,3 +148,24 @@ def with_guesses(function: Command) -> Command:
 def open_session(settings: Settings) -> Session:
     """Load the grammar, showing progress at a terminal if it has to be compiled."""
     return Session(settings, display)
+
+
+def _paths(
+    _context: click.Context, _parameter: click.Parameter, names: tuple[str, ...]
+) -> list[str]:
+    if sys.platform == "win32":
+        import glob
+
+        # Its shells leave wildcards to the program.
+        names = tuple(path for name in names for path in sorted(glob.glob(name)) or [name])
+    return [STANDARD_INPUT if name == "-" else name for name in names]
+
+
+files_argument = click.argument(
+    "files",
+    metavar="FILE...",
+    nargs=-1,
+    required=True,
+    type=click.Path(allow_dash=True),
+    callback=_paths,
+)

@@ -11,6 +11,8 @@ from dpm.errors import InputError, clipped
 from dpm.lookup.generation import forms_of
 from dpm.lookup.lemmas import Guesser, Lexeme
 from dpm.lookup.session import Session
+from dpm.morphology.clitics.attachment import Cluster
+from dpm.morphology.formulas import quote
 from dpm.morphology.irregular import nearest
 from dpm.morphology.keyboard import composed, visible
 from dpm.morphology.regions import Box
@@ -37,6 +39,11 @@ class Inflector:
     def bundles(self) -> Bundles:
         return Bundles(self._resources.profile.scheme)
 
+    def clitics(self, features: str) -> tuple[str, str]:
+        """The clitics that `--format unimorph` adds, as the start of a category, and the rest."""
+        tags, rest = self.bundles.without(self._resources.profile.clitics.by_tag, features)
+        return "".join(quote(tag) + "&" for tag in tags), rest
+
     def inflect(self, lemma: str, features: str, spelling: str | None, guesses: str) -> str | None:
         """Features that name several bundles give the first form that all of them have."""
         self._resources.spelling(spelling)
@@ -44,10 +51,14 @@ class Inflector:
             return self._inflect(lemma, features, spelling, guesses)
 
     def _inflect(self, lemma: str, features: str, spelling: str | None, guesses: str) -> str | None:
-        bundles = self.bundles.read(features)
+        clitics, bare = self.clitics(features)
+        bundles, cluster, hosts = self.bundles.read(bare), Cluster((), -1), -1
+        if clitics:
+            formula = self._resources.categories.formula(self.bundles.cells(bare))
+            cluster, hosts = self._resources.read(f"{clitics}({formula})")[0]
         for sense in self.senses(lemma, guesses):
             shown = spelling or sense.spelling
-            lists = [forms for b in bundles if (forms := self._forms(sense, b, shown))]
+            lists = [forms for b in bundles if (forms := self._forms(sense, b, hosts, shown))]
             if not lists:
                 continue
             shared = [form for form in lists[0] if all(form in forms for forms in lists)]
@@ -56,7 +67,8 @@ class Inflector:
                 raise InputError(
                     f"'{features.strip()}' leaves the form open; say more, as in {some}"
                 )
-            return cased(shared[0], lemma, sense.text) if shown == sense.spelling else shared[0]
+            form = composed(cluster.attach(shared[0], shown)) if clitics else shared[0]
+            return cased(form, lemma, sense.text) if shown == sense.spelling else form
         return None
 
     def why_not(self, lemma: str, features: str, guesses: str) -> str:
@@ -64,9 +76,9 @@ class Inflector:
             return f"the lemma '{lemma.strip()}' has no form in {features.strip()}"
         return f"'{lemma.strip()}' is the citation form of no {'known ' * (guesses == 'none')}root"
 
-    def _forms(self, sense: Sense, bundle: Bundle, spelling: str) -> list[str]:
+    def _forms(self, sense: Sense, bundle: Bundle, hosts: int, spelling: str) -> list[str]:
         parts = self.bundles.by_preference(bundle)
-        return [form for cells in parts for form in self.forms(sense, cells, spelling)]
+        return [form for cells in parts for form in self.forms(sense, cells & hosts, spelling)]
 
     def forms(self, sense: Sense, cells: int, spelling: str) -> list[str]:
         """A lexeme's forms in some cells, the usual one first."""

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Iterable
+import re
+import unicodedata
+from collections.abc import Container, Iterable, Iterator
 from typing import NamedTuple
 
 from dpm.bits import refine, union
@@ -25,6 +27,10 @@ def _split(features: str) -> list[str]:
     return [name for part in features.split(";") if (name := visible(part))]
 
 
+def _caseless(name: str) -> str:
+    return unicodedata.normalize("NFKC", name).casefold()
+
+
 class Bundles:
     """The bundles that a grammar's `unimorph` relation gives to its cells."""
 
@@ -39,7 +45,7 @@ class Bundles:
             for name in _split(text):
                 self._clauses.setdefault(name, []).append(cells)
         self._cells = {name: union(clauses) for name, clauses in self._clauses.items()}
-        self._caseless = {name.casefold(): name for name in self._cells}
+        self._caseless = {_caseless(name): name for name in self._cells}
         self.within = functools.lru_cache(_REMEMBERED)(self._within)
         self.read = functools.lru_cache(_REMEMBERED)(self._read)
         # Rows with the same features share one set, which in a large paradigm takes kilobytes.
@@ -61,9 +67,15 @@ class Bundles:
             cells &= held if name in given else ~held
         return Bundle(";".join(name for name in self._cells if name in given), cells)
 
+    def without(self, tags: Container[str], features: str) -> tuple[list[str], str]:
+        """The tags of clitics that stand among features, and the features alone."""
+        names = _split(features)
+        found = [name for name in names if name in tags and name not in self._cells]
+        return found, ";".join(n for n in names if n not in found) if found else features
+
     def _read(self, features: str) -> tuple[Bundle, ...]:
         """The bundle with just these features, in any order, or else all that have them."""
-        names = [self._feature(name) for name in _split(features)]
+        names = [self._feature(name) for name in self._names(features)]
         if not names:
             raise InputError("the features are missing")
         exact = self._bundle(names)
@@ -78,9 +90,17 @@ class Bundles:
                 raise InputError(f"no cell of this grammar has {name} together with {others}")
         return self.within(cells & ~self._gaps or cells)
 
+    def _names(self, features: str) -> Iterator[str]:
+        """Commas and spaces part features too, unless the grammar's own feature has them."""
+        for part in _split(features):
+            names = [] if self._known(part) else re.findall(r"[^\s,]+", part)
+            yield from names if any(map(self._known, names)) else [part]
+
+    def _known(self, typed: str) -> str | None:
+        return typed if typed in self._cells else self._caseless.get(_caseless(typed))
+
     def _feature(self, typed: str) -> str:
-        name = typed if typed in self._cells else self._caseless.get(typed.casefold())
-        if name is None:
+        if (name := self._known(typed)) is None:
             hint = suggestion(typed, self._cells) or "it has " + clipped(" ".join(self._cells), 200)
             raise InputError(f"this grammar has no UniMorph feature '{clipped(typed)}'; {hint}")
         return name

@@ -134,3 +134,38 @@ def test_irregular_forms(write):
 )
 def test_capitals_carry_over(form, typed, lemma, expected):
     assert cased(form, typed, lemma) == expected
+
+
+@pytest.mark.parametrize("features", ["V,PST,PL", "v pst pl", "V; PST, PL;", "V;PST;\uff30\uff2c"])
+def test_features_as_people_type_them(features):
+    assert dpm.load(TOY).inflect("katev", features) == "katbi"
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "katev  V;PST;PL\n",
+        'katev;?;"V;PST;PL"\n',
+        '"katev";"V;PST;PL"\n',
+        '\ufeff"lemma","form","features"\r\n"katev","","V;PST;PL"\r\n',
+        "Features\tLemma\nV;PST;PL\tkatev\n",
+        "id\tlemma\tcount\tform\ttags\n1\tkatev\t4\t?\tV;PST;PL\n",
+    ],
+)
+def test_lines_as_people_save_them(lines):
+    result = run("inflect", "-g", TOY, "-", input=lines)
+    assert result.stdout.splitlines()[-1] == "katev\tkatbi\tV;PST;PL"
+    assert (result.stdout.count("\n"), result.stderr) == (lines.count("\n"), "")
+
+
+def test_a_second_word_is_not_taken_for_a_form():
+    assert "with a tab between" in run("inflect", "-g", TOY, input="katev lo V;PST;PL\n").stderr
+
+
+@pytest.mark.parametrize("spelling", ["ipa", "hebrew", "pointed"])
+def test_printed_triples_with_clitics_read_back(spelling):
+    category = "ve&kshe&b1&past&first"
+    rows = run("generate", "g.m.r", category, "--spelling", spelling, "--format", "unimorph").stdout
+    assert run("inflect", input=rows).stdout == rows
+    assert "2 passed; 100.0%" in run("test", "-", input=rows).stdout
+    assert "the form has a clitic" in run("learn", "-", input=rows).stderr

@@ -12,14 +12,21 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple, cast
 
 from dpm.errors import FileError
-from dpm.files import SAMPLE, encoding_named, evident_encoding, is_utf8, refuse_binary, undecodable
+from dpm.files import (
+    SAMPLE,
+    STANDARD_INPUT,
+    encoding_named,
+    evident_encoding,
+    is_utf8,
+    refuse_binary,
+    undecodable,
+)
 from dpm.limits import Limits
 
 _CHUNK = 1 << 16
 # Shorter lines are handed on whole. No block holds a longer one, even once it is converted.
 _LONGEST = 4 * _CHUNK
 _SHOWN = 40
-_NAME = "standard input"
 
 
 class Block(NamedTuple):
@@ -73,7 +80,7 @@ def open_input(
     encoding = encoding_named(encoding)
     chunks = _chunks(stream or _standard_input())
     start = _start(chunks)
-    refuse_binary(start, _NAME)
+    refuse_binary(start, STANDARD_INPUT)
     evident, mark = evident_encoding(start)
     chunks = itertools.chain([start[mark:]], chunks)
     if evident is None and encoding and encoding.startswith("utf") and not is_utf8(start, False):
@@ -86,7 +93,7 @@ def open_input(
 
 def _standard_input() -> io.BufferedIOBase:
     if sys.stdin is None:
-        raise FileError(f"{_NAME} is closed")
+        raise FileError(f"{STANDARD_INPUT} is closed")
     return cast(io.BufferedIOBase, sys.stdin.buffer)
 
 
@@ -95,7 +102,7 @@ def _chunks(stream: io.BufferedIOBase) -> Iterator[bytes]:
         while chunk := stream.read1(_CHUNK) or _after_waiting(stream):
             yield chunk
     except OSError as error:
-        raise FileError(f"{_NAME}: cannot read it: {error.strerror}") from None
+        raise FileError(f"{STANDARD_INPUT}: cannot read it: {error.strerror}") from None
 
 
 def _after_waiting(stream: io.BufferedIOBase) -> bytes:

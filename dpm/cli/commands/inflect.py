@@ -24,6 +24,7 @@ class _Task:
         # A grammar without features is refused once, and not for each line.
         _ = self._inflector.bundles
         self._spelling, self._guesses, self._csv = spelling, guesses, csv
+        self._order: list[int] = []
         if csv:
             sys.stdout.write(spreadsheet.header(["lemma", "form", "features"]))
 
@@ -39,13 +40,21 @@ class _Task:
         return status if reason else 0
 
     def answer_line(self, number: int, line: str) -> None:
-        lemma, *rest = triples.cells_of(line)
+        cells = triples.cells_of(line)
+        if header := triples.is_header(cells):
+            self._order = triples.order_of(cells)
+        if self._order and len(cells) > max(self._order):
+            cells = [cells[at] for at in self._order]
+        lemma, *rest = triples.in_order(cells)
         while len(rest) > 1 and not rest[-1].strip():
             rest.pop()
         place = f"line {number}: "
         if not line.strip():
             # Blank lines part the paradigms of a UniMorph file.
             sys.stdout.write("\r\n" if self._csv else "\n")
+        elif header:
+            if not self._csv:
+                self.print(lemma, "form", rest[-1], "")
         elif rest:
             # Later columns, such as a segmentation, follow the features.
             self.answer(lemma, rest[:2][-1], place)
@@ -106,6 +115,8 @@ def command(
       dpm inflect gamar 'V;3;PL;FUT;MASC'
       dpm inflect -g turkish < test.tsv > predictions.tsv
     """
+    if lemma == "-" and not features:
+        lemma = None
     if lemma is not None and not features:
         raise click.UsageError("give features too, as in 'V;3;SG;PST'; to read a file, use < FILE")
     guesses: Guesses = "none" if known else "fallback"

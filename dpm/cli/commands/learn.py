@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 import click
 
-from dpm.cli.options import form_spelling_option, open_session, with_settings
+from dpm.cli.options import files_argument, form_spelling_option, open_session, with_settings
 from dpm.cli.progress import counter
 from dpm.errors import clipped, note
 from dpm.lookup.settings import Settings
@@ -18,19 +18,18 @@ _SHOWN = 20
 
 
 @click.command("learn")
-@click.argument("files", metavar="FILE...", nargs=-1, required=True, type=click.Path())
+@files_argument
 @with_settings()
 @form_spelling_option
 @click.option(
     "--format", "format_name", type=click.Choice(("tsv", "csv")), default="tsv", show_default=True
 )
-def command(
-    settings: Settings, files: tuple[str, ...], spelling: str | None, format_name: str
-) -> None:
+def command(settings: Settings, files: list[str], spelling: str | None, format_name: str) -> None:
     """Find the roots and classes of attested forms, and print a lexicon.
 
     FILE holds UniMorph triples, or is any other file that `dpm test` reads. Forms that nothing
-    explains become irregular entries. A report goes to standard error.
+    explains become irregular entries. A report goes to standard error. The FILE - is
+    standard input.
 
     \b
     Example:

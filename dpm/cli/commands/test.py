@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-import glob
-import sys
-
 import click
 
-from dpm.cli.options import form_spelling_option, open_session, with_settings
+from dpm.cli.options import files_argument, form_spelling_option, open_session, with_settings
 from dpm.errors import FileError, LimitError
 from dpm.lookup.session import Session
 from dpm.lookup.settings import DEFAULT_GRAMMAR, Settings
@@ -19,18 +16,19 @@ from dpm.workbench.test.files import judge_file
 
 
 @click.command("test")
-@click.argument("files", metavar="FILE...", nargs=-1, required=True, type=click.Path())
+@files_argument
 @with_settings()
 @form_spelling_option
 @click.option("--allow-extra", is_flag=True, help="Let a cell have more forms than are listed.")
 @click.option("-q", "--quiet", is_flag=True, help="Print the summaries, and not each failure.")
 def command(
-    settings: Settings, files: tuple[str, ...], spelling: str | None, allow_extra: bool, quiet: bool
+    settings: Settings, files: list[str], spelling: str | None, allow_extra: bool, quiet: bool
 ) -> None:
     """Check a grammar against expected forms, in both directions.
 
     FILE is a table with the columns root, category and form, a GiellaLT YAML file, or UniMorph
     triples. A form that starts with ~ must not appear, and - says that a cell has no form.
+    The FILE - is standard input.
 
     \b
     Example:
@@ -38,9 +36,6 @@ def command(
     """
     session = open_session(settings)
     status = 0
-    if sys.platform == "win32":
-        # Its shells leave wildcards to the program.
-        files = tuple(path for name in files for path in sorted(glob.glob(name)) or [name])
     for path in files:
         try:
             status = max(status, _test_file(session, path, spelling, allow_extra, quiet))

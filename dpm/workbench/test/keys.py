@@ -30,6 +30,8 @@ def _features(session: Session, inflector: Inflector, row: Expectation) -> int |
 
 
 def cells_of(session: Session, inflector: Inflector, row: Expectation) -> int:
+    if row.key == "lemma" and inflector.clitics(row.category)[0]:
+        raise InputError("the form has a clitic, and only bare forms are learnt from")
     return _features(session, inflector, row) or session.resources.categories.read(row.category)
 
 
@@ -85,8 +87,10 @@ def resolve(session: Session, rows: Iterable[Row]) -> tuple[list[Row], list[Fail
 def _options(session: Session, inflector: Inflector, row: Expectation) -> Iterator[tuple[str, str]]:
     """The roots and categories that a row may mean, the likeliest first."""
     resources = session.resources
-    features = _features(session, inflector, row)
-    category = resources.categories.formula(features) if features else row.category
+    clitics, bare = inflector.clitics(row.category) if row.key == "lemma" else ("", row.category)
+    features = _features(session, inflector, row._replace(category=bare))
+    category = resources.categories.formula(features) if features else bare
+    category = f"{clitics}({category})" if clitics else category
     rooted = names_root(session, inflector, row)
     if rooted:
         yield row.root, category

@@ -12,7 +12,9 @@ _SAMPLE = 50
 _FEATURES = re.compile(r"[^a-z\t]*[A-Z][^a-z\t]*|[^\s;]+(; *[^\s;]+)+;?")
 # Pasting from a page or a terminal turns tabs into spaces.
 _SPACED = re.compile(r"\s*([^\s,;]+) +([^\s,;]+) +([^\s;]+;\S+)\s*")
+_SPACED_TASK = re.compile(r"\s*([^\s,;]+) +([^\s;]+;\S+)\s*")
 _HEADERS = {"features", "feats", "tags", "msd", "unimorph"}
+_FORMS = {"form", "forms", "word", "wordform", "inflected", "inflection", "surface", "target"}
 
 
 def delimiter_of(text: str) -> str | None:
@@ -48,7 +50,7 @@ def _cells(line: str, delimiter: str) -> list[str]:
     return line.split(delimiter, 2 if delimiter == ";" else -1)
 
 
-def _in_order(cells: list[str]) -> list[str]:
+def in_order(cells: list[str]) -> list[str]:
     """SIGMORPHON 2023 has the features before the form."""
     if len(cells) > 2 and ";" in cells[1] and ";" not in cells[2]:
         return [cells[0], cells[2], cells[1], *cells[3:]]
@@ -56,25 +58,40 @@ def _in_order(cells: list[str]) -> list[str]:
 
 
 def cells_of(line: str) -> list[str]:
-    """The cells of one line by itself, with the features after the form."""
-    return _in_order(_cells(line, "," if "," in line and "\t" not in line else "\t"))
+    """The cells of one line by itself."""
+    if "\t" not in line:
+        # Of three words, the second may be a form or the rest of the lemma.
+        if spaced := _SPACED_TASK.fullmatch(line):
+            return list(spaced.groups())
+        if sign := re.search('[,;](?=")|,', line):
+            return _cells(line, sign[0])
+    return _cells(line, "\t")
+
+
+def is_header(cells: list[str]) -> bool:
+    names = [trimmed(cell).casefold() for cell in cells]
+    return "lemma" in names and not _HEADERS.isdisjoint(names)
+
+
+def order_of(header: list[str]) -> list[int]:
+    """Where a header has the lemma, the form if any, and the features."""
+    names = [trimmed(cell).casefold() for cell in header]
+    last = next(at for at, name in enumerate(names) if name in _HEADERS)
+    others = [at for at in range(len(names)) if at not in (names.index("lemma"), last)]
+    named = [at for at in others if names[at] in _FORMS]
+    return [names.index("lemma"), *(named or others)[:1], last]
 
 
 def read(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    """Each line's number and first three columns. Later ones, as a segmentation, are left out."""
-    order = [0, 1, 2]
+    """Each line's number and triple. Other columns, as a segmentation, are left out."""
+    order, widest = [0, 1, 2], 2
     for number, line in enumerate(text.split("\n"), 1):
-        cells = [cell.strip() for cell in _cells(line, delimiter)[:3]]
+        cells = [cell.strip() for cell in _cells(line, delimiter)]
         if not visible("".join(cells)) or (not any(cells[1:]) and line.startswith("#")):
             continue
-        names = [trimmed(cell).casefold() for cell in cells]
-        if "lemma" in names and not _HEADERS.isdisjoint(names):
-            order = sorted(range(len(names)), key=lambda at: _rank(names[at]))
-        elif len(cells) == len(order):
-            yield number, _in_order([cells[at] for at in order])
+        if is_header(cells):
+            widest = max(order := order_of(cells))
+        elif len(cells) > widest:
+            yield number, in_order([cells[at] for at in order])
         else:
-            yield number, cells
-
-
-def _rank(name: str) -> int:
-    return 0 if name == "lemma" else 2 if name in _HEADERS else 1
+            yield number, cells[:2]

@@ -1,6 +1,6 @@
 """UniMorph files that lost something on the way."""
 
-from tests.support import run
+from tests.support import TOY, run
 
 
 def test_spaces_may_stand_for_tabs(write):
@@ -14,3 +14,15 @@ def test_spaces_may_stand_for_tabs(write):
 def test_an_emptied_lexicon_is_called_so(write):
     result = run("learn", "--lexicon", write("", "verbs.tsv"), write("a\tb\tV;NFIN\n", "t.txt"))
     assert result.exit_code == 2 and "the file is empty" in result.stderr
+
+
+def test_a_dash_is_standard_input(write):
+    rows = "katev\tkatbi\tV;PST;PL\r\n"
+    learnt = run("learn", "-g", TOY, "-", input=rows.encode("utf-16"))
+    assert learnt.stdout == run("learn", "-g", TOY, write(rows, "t.txt")).stdout != ""
+    assert "standard input: 1 passed" in run("test", "-g", TOY, "-", input=rows).stdout
+
+
+def test_a_header_finds_its_columns_among_others(write):
+    rows = "id\tlemma\tcount\tform\ttags\n1\tkatev\t4\tkatbi\tV;PST;PL\n"
+    assert "1 passed; 100.0%" in run("test", "-g", TOY, write(rows, "t.txt")).stdout
