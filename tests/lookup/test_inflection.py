@@ -159,6 +159,7 @@ def test_lines_as_people_save_them(lines):
 
 
 def test_a_second_word_is_not_taken_for_a_form():
+    assert run("inflect", "-g", TOY, input='katev lo;"V;PL"\n').stdout == "katev lo\t\tV;PL\n"
     assert "with a tab between" in run("inflect", "-g", TOY, input="katev lo V;PST;PL\n").stderr
 
 

@@ -56,7 +56,7 @@ class Evidence:
         if any(isinstance(row, Expectation) and row.key == "lemma" for row in rows):
             # A grammar without features is refused once, and not for each row.
             self.in_unimorph = bool(self._inflector.bundles)
-        for row in rows:
+        for row in expectations.one_form_each(rows, self._session.resources):
             try:
                 if isinstance(row, BadRow):
                     raise InputError(row.cause)

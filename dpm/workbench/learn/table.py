@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from dpm.bits import union
 from dpm.errors import InputError, LimitError
 from dpm.lookup.inflection import Inflector
 from dpm.lookup.session import Session
-from dpm.morphology.keyboard import composed
+from dpm.morphology.irregular import nearest
+from dpm.morphology.keyboard import composed, decomposed
 from dpm.morphology.lexemes import Kind
 from dpm.morphology.regions import Box, roots_in
 from dpm.workbench.learn.ambiguity import Decider
@@ -130,7 +131,9 @@ class Learner:
                 lines.setdefault(key, []).append(form)
         row, own = self._row(word, fit, root, kind), categories.meet(kind.types)
         for (_, cells, _), forms in lines.items():
-            texts = dict.fromkeys(map(_written, forms))
+            texts = dict.fromkeys(
+                _written(form, self._resources.lexicon.characters) for form in forms
+            )
             # One column with several forms is a list of them.
             between = " " if len({form.column for form in forms}) == len(forms) else ", "
             category = categories.formula(cells & own or cells)
@@ -149,12 +152,14 @@ class Learner:
         return found
 
 
-def _written(form: Attested) -> str:
+def _written(form: Attested, characters: Mapping[str, frozenset[str]]) -> str:
     """A form as the column `irregular` takes it, with the grammar's letters for capitals."""
     text = form.form
     if form.readings and text != text.lower():
         text = composed(form.readings[0][1])
-    return f"{form.column}={text}" if form.column else text
+    # What stands before a bare = would be taken for the name of a spelling.
+    name = form.column or ("=" in text and nearest(decomposed(text), characters, characters))
+    return f"{name}={text}" if name else text
 
 
 def table_lines(rows: Iterable[Row], csv: bool = False) -> Iterator[str]:

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
 import yaml
 
 from dpm.errors import FileError
 from dpm.limits import Limits
+from dpm.lookup.resources import Resources
 from dpm.morphology.keyboard import composed, visible
 from dpm.morphology.tables.rows import read_rows
 from dpm.workbench.test import triples
 
-_NO_FORM = ("-", "[]")
+_NO_FORM = ("-", "[]", "--", "–", "—")
 
 
 class Expectation(NamedTuple):
@@ -62,6 +63,19 @@ def read(text: str, name: str, spellings: Sequence[str], limits: Limits) -> list
     if not rows:
         raise FileError(f"{name}:1: the file holds no tests")
     return rows
+
+
+def one_form_each(rows: Iterable[Row], resources: Resources) -> Iterator[Row]:
+    """A cell may list forms, as an irregular one does, by signs that the grammar does not read."""
+    known = set().union(*resources.lexicon.characters.values(), *resources.profile.equivalents)
+    split = re.compile(f"[{''.join(set(',;/') - known)}\\0]").split
+    for row in rows:
+        if isinstance(row, BadRow) or len(forms := list(filter(visible, split(row.written)))) < 2:
+            yield row
+        else:
+            for form in forms:
+                one = _row(row.line, row.root, row.category, form, row.spelling)
+                yield one._replace(key=row.key) if isinstance(one, Expectation) else one
 
 
 def _keyed(rows: Iterator[Row], key: Literal["lemma", "either"]) -> list[Row]:

@@ -27,9 +27,10 @@ def judge_file(
     if spelling not in profile.readings:
         session.resources.spelling(spelling)
     text = read_text(path, settings.limits, settings.encoding)
+    read = expectations.read(text, path, list(profile.texts), settings.limits)
     rows = [
         row._replace(spelling=row.spelling or spelling) if isinstance(row, Expectation) else row
-        for row in expectations.read(text, path, list(profile.texts), settings.limits)
+        for row in expectations.one_form_each(read, session.resources)
     ]
     # UniMorph lists a form for each cell, and not every variant.
     unimorph = any(isinstance(row, Expectation) and row.key == "lemma" for row in rows)

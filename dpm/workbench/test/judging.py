@@ -120,7 +120,9 @@ def check_form(
     shown = shown if shown in resources.spellings else resources.default
     matches: list[Result] = []
     for name, text in printed:
-        matches = [r for r in _generate(session, root, category, name) if r.form == text]
+        # An irregular form may have capitals and signs that reading it folds.
+        texts = (text, composed(form).strip())
+        matches = [r for r in _generate(session, root, category, name) if r.form in texts]
         if matches:
             shown = name
             break

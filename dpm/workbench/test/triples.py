@@ -12,7 +12,7 @@ _SAMPLE = 50
 _FEATURES = re.compile(r"[^a-z\t]*[A-Z][^a-z\t]*|[^\s;]+(; *[^\s;]+)+;?")
 # Pasting from a page or a terminal turns tabs into spaces.
 _SPACED = re.compile(r"\s*([^\s,;]+) +([^\s,;]+) +([^\s;]+;\S+)\s*")
-_SPACED_TASK = re.compile(r"\s*([^\s,;]+) +([^\s;]+;\S+)\s*")
+_SPACED_TASK = re.compile(r'\s*([^\s,;"]+) +([^\s,;"]+;[^\s"]+)\s*')
 _HEADERS = {"features", "feats", "tags", "msd", "unimorph"}
 _FORMS = {"form", "forms", "word", "wordform", "inflected", "inflection", "surface", "target"}
 
