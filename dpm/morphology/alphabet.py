@@ -15,6 +15,8 @@ from dpm.morphology.keyboard import Keyboard, composed, decomposed, named
 from dpm.morphology.regions import Box, roots_in, size
 
 _READINGS_SHOWN = 8
+_QUOTES = '"\u201d\u05f4'
+_GERSHAYIM = f"(?<=.)[{_QUOTES}](?=[א-ת][^א-ת]*$)"
 
 
 def _parting(character: str) -> bool:
@@ -46,6 +48,7 @@ class Alphabet:
         blanks = [name for name in self._typed if name.isspace()]
         self._blank = blanks[0] if len(blanks) == 1 else ""
         self._partings = frozenset(filter(_parting, self._keyboard.characters))
+        self._gershayim = frozenset(_QUOTES) - self._keyboard.characters.union(*equivalents)
         self._signs = frozenset("√=") - self._keyboard.characters
 
     def show(self, box: Box) -> str:
@@ -212,6 +215,9 @@ class Alphabet:
 
     def _unbound(self, text: str) -> str:
         """A root without the signs that dictionaries put around one, as in xat- and √gmr."""
+        # Hebrew ones put gershayim before its last letter.
+        if self._gershayim.issuperset(found := re.findall(_GERSHAYIM, text)) and len(found) == 1:
+            text = re.sub(_GERSHAYIM, "", text)
         signs = "".join(c for c in text if self._separates(c) or c in self._signs)
         return text.strip(signs) or text
 

@@ -150,3 +150,8 @@ def test_what_may_stand_for_the_ampersand(typed):
 def test_a_category_that_cannot_be_read(hebrew, category, message):
     with pytest.raises(dpm.InputError, match=re.escape(message)):
         hebrew.generate("g.m.r", category)
+
+
+@pytest.mark.parametrize("typed", ['כת"ב', "כת״ב", "כת”בּ", "√כת״ב"])
+def test_a_root_may_have_gershayim_as_in_a_dictionary(hebrew, typed):
+    assert {result.root for result in hebrew.generate(typed, "b1&infinitive")} == {"k.t.b"}
