@@ -159,7 +159,29 @@ class Word:
             )
         gloss = follow(self.category, self.model.sem)
         finite = self.model.solver.constraints.finite([gloss] if gloss else [])
-        return self.settle([node for node in segments if node] + finite, proof.waiting)
+        nodes = [node for node in segments if node] + finite
+        constraints, slots = self.model.solver.constraints, self._deciding(nodes, proof.waiting)
+        if not slots:
+            return self.settle(nodes, proof.waiting)
+        return (w for at in constraints.label(slots, proof.waiting) for w in self.settle(nodes, at))
+
+    def _deciding(self, nodes: list[Node], waiting: Waiting) -> list[Node]:
+        """The slots that need a letter before it is known which nodes outside the word get one.
+
+        A letter may settle the constraint on such a node, which then stays open for spellings.
+        """
+        if not waiting:
+            return []
+        slots = self.slot_numbers()
+        mixed = [
+            node
+            for _, given in waiting
+            if any(id(deref(node)) not in slots for node in given)
+            for node in self.model.solver.constraints.finite(list(given))
+        ]
+        inside = {*slots, *(id(deref(node)) for node in nodes)}
+        outside = any(id(node) not in inside for node in mixed)
+        return [node for node in mixed if id(node) in slots] if outside else []
 
     def _refuse_too_many(self, proof: Proof, segments: list[Node]) -> None:
         """Open segments multiply, and listing them up to the limit would take a minute."""

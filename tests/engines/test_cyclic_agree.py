@@ -40,7 +40,7 @@ def check(made, write, seed):
     in_python = dpm.load(path, lexicons=table)
     in_python._session.native = None
     others.append(in_python)
-    words, count = [], len(made.spellings)
+    words = []
     for root in roots:
         spelling = rng.choice(made.spellings)
         expected = reference.generate(root, spelling=spelling)
@@ -49,7 +49,7 @@ def check(made, write, seed):
         if kind == "cyclic":
             # Where forms tie, `compiled` asks `guided` for their order, which would hide a fault.
             box = reference._session.resources.alphabet.read(root)
-            found = in_python._session.resources.engine._walker.generate(box, -1, range(count))
+            found = in_python._session.resources.engine.generate(box, -1, made.spellings, False)
             wanted = reference._session.resources.engine.generate(box, -1, made.spellings)
             assert by_form(found) == by_form(wanted), ("the transducer", root)
         words += [result for result in rng.sample(expected, min(len(expected), 1)) if result.form]
@@ -84,6 +84,25 @@ def test_the_seeds_cover_every_construct():
     )
     for construct in (*used, "x_0(is(S), stem", "('')", "& vowel_before(V)", "_mark("):
         assert any(construct in text.removeprefix(BASE) for text in texts), construct
+
+
+# A coda differs from what follows it, even beyond the end of the word.
+BEYOND_THE_END = """
+shape := no_clusters & (self:(~coda) ; self:coda & is(C) & right:is(dif(C))).
+form(Root & {}, Category) := word & cat:Category & segments(Root, end).
+:- spelling(one).
+one('y') := is(i) & right:right:is(k).
+"""
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("roots", ["[_, _, _]", "_"])
+def test_a_constraint_beyond_the_end_leaves_its_segment_open(write, roots, engine):
+    grammar = dpm.load(write(BASE + BEYOND_THE_END.format(roots)), engine=engine)
+    assert [result.form for result in grammar.generate("t.i.t")] == ["tyt"]
+    assert [result.form for result in grammar.generate("t.i.k")] == ["tik"]
+    assert [result.root for result in grammar.parse("tyt")] == ["t.i.t"]
+    assert grammar.parse("tit") == []
 
 
 # The suffix copies the vowel that is two positions back.
