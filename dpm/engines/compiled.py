@@ -26,7 +26,9 @@ class Compiled:
             build.main.sections, len(profile.texts), len(profile.letters), cells
         )
 
-    def generate(self, root: Box, cells: int, spellings: tuple[str, ...]) -> list[Form]:
+    def generate(
+        self, root: Box, cells: int, spellings: tuple[str, ...], ordered: bool = True
+    ) -> list[Form]:
         return self._patterns.generate(root, cells, [self._spellings[name] for name in spellings])
 
     def analyse(self, text: str, spelling: str, among: Trie | None = None) -> Iterator[Analysis]:
@@ -43,11 +45,14 @@ class CompiledCyclic:
         self._spellings = {name: index for index, name in enumerate(build.profile.texts)}
         self._walker = Walker(build.main.sections, len(self._spellings), build.source.limits)
 
-    def generate(self, root: Box, cells: int, spellings: tuple[str, ...]) -> list[Form]:
+    def generate(
+        self, root: Box, cells: int, spellings: tuple[str, ...], ordered: bool = True
+    ) -> list[Form]:
         forms = self._walker.generate(root, cells, [self._spellings[name] for name in spellings])
         held = [cells for _, cells, _ in forms]
         # Forms that tie in a cell keep the order of their proofs, which the transducer forgets.
-        return forms if sum(held) == union(held) else self._guided.generate(root, cells, spellings)
+        tied = ordered and sum(held) != union(held)
+        return self._guided.generate(root, cells, spellings) if tied else forms
 
     def analyse(self, text: str, spelling: str, among: Trie | None = None) -> Iterator[Analysis]:
         return self._walker.analyse(text, self._spellings[spelling], among)

@@ -26,7 +26,9 @@ class Guided:
         guards = automaton.read_guards(part.sections["guards"])
         self._guide = (CyclicGuide if cyclic else Guide)(self._model, self._speller, oracle, guards)
 
-    def generate(self, root: Box, cells: int, spellings: tuple[str, ...]) -> list[Form]:
+    def generate(
+        self, root: Box, cells: int, spellings: tuple[str, ...], ordered: bool = True
+    ) -> list[Form]:
         packed = space_of(len(self._model.letters), len(root)).inside(root)
         forms, pieces = [], self._speller.pieces
         for solved in self._guide.solve(root, cells):

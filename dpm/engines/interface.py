@@ -20,8 +20,10 @@ class Engine(Protocol):
     # Whether `analyse` is quicker with `among`, and no proof has a gloss to make its root known.
     gains_by_lexicon: bool
 
-    def generate(self, root: Box, cells: int, spellings: tuple[str, ...]) -> list[Form]:
-        """The winners for one root, in the order of their proofs."""
+    def generate(
+        self, root: Box, cells: int, spellings: tuple[str, ...], ordered: bool = True
+    ) -> list[Form]:
+        """The winners for one root, in the order of their proofs if they must be `ordered`."""
 
     def analyse(self, text: str, spelling: str, among: Trie | None = None) -> Iterable[Analysis]:
         """Every root and cell with a winner spelled `text`. Boxes may overlap.

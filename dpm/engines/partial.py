@@ -36,9 +36,11 @@ class Partial:
 
         return Search(self._build.model, self._build.profile)
 
-    def generate(self, root: Box, cells: int, spellings: tuple[str, ...]) -> list[Form]:
+    def generate(
+        self, root: Box, cells: int, spellings: tuple[str, ...], ordered: bool = True
+    ) -> list[Form]:
         engine = self._engine if self._covers(root) else self._search
-        return engine.generate(root, cells, spellings)
+        return engine.generate(root, cells, spellings, ordered)
 
     def analyse(self, text: str, spelling: str, among: Trie | None = None) -> Iterator[Analysis]:
         if among is None:

@@ -24,7 +24,9 @@ class Search:
         self._choices = Choices(model)
         self.gains_by_lexicon = not gives_glosses(model)
 
-    def generate(self, root: Box, cells: int, spellings: tuple[str, ...]) -> list[Form]:
+    def generate(
+        self, root: Box, cells: int, spellings: tuple[str, ...], ordered: bool = True
+    ) -> list[Form]:
         word = Word(self._model, root, cells)
         wins = _minimize([(rank, found.region.cells) for rank, found in self._ranked(word)])
         # A proof's nodes last only until the next proof, so the winners are proved again.

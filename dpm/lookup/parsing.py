@@ -171,7 +171,7 @@ class Parser:
         spellings = (hit.spelling, shown, resources.default)
         for root in resources.roots(hit.box):
             for (text, form, sound), cells, gloss in resources.engine.generate(
-                root, hit.cells, spellings
+                root, hit.cells, spellings, ordered=False
             ):
                 if text == hit.text and (
                     hit.entry.order < GUESS - 1 or resources.unlisted(gloss) == hit.entry

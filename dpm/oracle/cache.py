@@ -79,7 +79,7 @@ class Scope(NamedTuple):
         """What `compile` and `info` say of it."""
         lines = {
             SOLVED: "acyclic: solved clauses for every root",
-            CYCLIC: f"cyclic, for roots of any length (the count of proofs stops at {COUNTED} segments)",
+            CYCLIC: f"cyclic, for roots of any length (proofs counted to {COUNTED} segments)",
             PARTIAL: f"partial, for listed roots and those of up to {self.reach} segments; "
             "guesses go to the interpreter",
         }

@@ -28,10 +28,13 @@ def test_a_marked_vowel_in_a_listed_stem(write):
 
 def test_a_silent_letter_gets_an_answer_or_names_a_limit(write):
     path = write(SOUNDS + WORDS + ":- spelling(orth). orth('') := is(h).")
-    grammar = dpm.load(path, lexicons=[write("root\nb.a\n", "stems.csv")])
+    table = write("root\nb.a\n", "stems.csv")
+    grammar = dpm.load(path, lexicons=[table])
     assert grammar.parse("babababa", guesses="none") == []
     with pytest.raises(dpm.LimitError, match="guesses="):
         grammar.parse("babababa")
+    result = run("parse", "-g", path, "--lexicon", table, "--known", "babababa")
+    assert result.exit_code == 1 and "has no known root" in result.stderr
 
 
 def test_roots_of_up_to_twelve_segments_compile(write):

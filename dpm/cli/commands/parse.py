@@ -49,8 +49,12 @@ class Words(Question):
         return native.parser(self.spelling, self.guesses, packed(layout))
 
     def why_not(self, text: str) -> str:
-        if self.guesses == "none" and self.session.parse(text):
-            return f"'{text}' has no known root; without --known it has guesses"
+        try:
+            if self.guesses == "none" and self.session.parse(text):
+                return f"'{text}' has no known root; without --known it has guesses"
+        except LimitError:
+            # Nobody asked for the guesses, so their limit is no error.
+            return f"'{text}' has no known root"
         advice = self._hint(text) or "; `dpm explain` says why"
         return f"'{text}' is no winning form of this grammar and lexicon{advice}"
 
