@@ -192,12 +192,11 @@ class Word:
             raise solver.runaway("candidates", proof.trace)
 
     def settle(self, nodes: list[Node], waiting: Waiting) -> Iterator[Waiting]:
-        """Label `nodes` and those that constraints wait for, leaving the root slots open."""
-        constraints = self.model.solver.constraints
-        if waiting:
-            nodes = nodes + constraints.finite([n for _, arguments in waiting for n in arguments])
-        slots = self.slot_numbers()
-        return constraints.label([node for node in nodes if id(node) not in slots], waiting)
+        """Label `nodes`, and then those that constraints still wait for. Root slots stay open."""
+        constraints, slots = self.model.solver.constraints, self.slot_numbers()
+        for rest in constraints.label([node for node in nodes if id(node) not in slots], waiting):
+            awaited = constraints.finite([node for _, given in rest for node in given])
+            yield from constraints.label([node for node in awaited if id(node) not in slots], rest)
 
     def slot_numbers(self) -> dict[int, int]:
         """The first slot that each node fills, by the node's id."""

@@ -105,6 +105,42 @@ def test_a_constraint_beyond_the_end_leaves_its_segment_open(write, roots, engin
     assert grammar.parse("tit") == []
 
 
+# Only `dif` says anything of the tones.
+TONES = """
+pitch = high | mid | low.
+position :: [tone:pitch].
+shape := is(consonant) ; is(vowel) & self:tone:T & left:left:self:tone:dif(T).
+form(Root, Category) := word & cat:Category & segments(Root, end).
+:- spelling(one).
+one('y') := is(a) & self:tone:high & {}.
+"""
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("where", ["_", "self:'+fin'"])
+def test_a_spelling_sees_each_value_that_dif_allows(write, where, engine):
+    grammar = dpm.load(write(BASE + TONES.format(where)), engine=engine)
+    for word in ("taka", "taky"):
+        assert [result.root for result in grammar.parse(word)] == ["t.a.k.a"]
+
+
+# The vowel differs from the segment before the word, which only the spelling then looks at.
+BEFORE_THE_START = """
+shape := no_clusters.
+form([C], Category) :=
+    word & cat:Category & obl(is(C), obl(is(dif(V) & (a ; i)) & vowel_before(V), end)).
+:- spelling(one).
+one('y') := is(i) & left:left:is(a).
+"""
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_an_open_vowel_is_settled_before_what_lies_outside_the_word(write, engine):
+    grammar = dpm.load(write(BASE + BEFORE_THE_START), engine=engine)
+    assert [result.form for result in grammar.generate("t")] == ["ta", "ty"]
+    assert grammar.parse("ti") == []
+
+
 # The suffix copies the vowel that is two positions back.
 ECHO = """
 shape := no_clusters & onset_required.

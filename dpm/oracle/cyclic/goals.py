@@ -59,6 +59,7 @@ class Goals:
         self._builds = functools.cache(self._find_builds)
         self._tests = functools.cache(self._find_tests)
         self._pending_tests = functools.cache(self._find_pending_tests)
+        self.is_spelled = functools.cache(self._is_spelled)
         self._widened = functools.cache(self._widen)
         domains = (feature.domain for feature in model.types.features.values())
         self._always = self._among_cells(domains).union(*map(self._tests, model.spelling_relations))
@@ -170,9 +171,17 @@ class Goals:
 
     def _find_tests(self, relation: Relation) -> frozenset[int]:
         """The types of category that proving a relation may ask for."""
+        return self._among_cells(self._masks(relation))
+
+    def _masks(self, relation: Relation) -> set[int]:
         relations = self._model.program.reachable(relation)
         structures = (nodes for other in relations for _, nodes in self._structures(other))
-        return self._among_cells(node[0] for nodes in structures for node in nodes)
+        return {node[0] for nodes in structures for node in nodes}
+
+    def _is_spelled(self, mask: int) -> bool:
+        """Whether a spelling asks for a part of a type."""
+        tests = (test for each in self._model.spelling_relations for test in self._masks(each))
+        return any(test & mask not in (0, mask) for test in tests)
 
     def _find_pending_tests(self, relations: frozenset[Relation]) -> frozenset[int]:
         return self._always.union(*map(self._tests, relations))

@@ -261,14 +261,29 @@ class Tabler:
                 raise self.horizon.tell_all_apart()
             others.add(id(deref(slot)))
 
+    def _overdue(self, frame: Frame, kept: Nodes) -> list[Node]:
+        """The forgotten nodes that constraints wait for.
+
+        `Word.settle` labels them last. To do so sooner changes which nodes stay open, and a
+        spelling can tell. Segments of the word get their letters anyway, and so do pairs.
+        """
+        constraints = self._model.solver.constraints
+        awaited = constraints.finite([node for _, nodes in frame.waiting for node in nodes])
+        gone = [node for node in awaited if id(node) not in kept]
+        promised = {id(deref(node)) for node, _, _ in frame.promises}
+        for node in gone:
+            feature = not node[0] & self._model.seg.range
+            tested = id(node) in promised or (feature and self._goals.is_spelled(node[0]))
+            if tested and len(constraints.values(node[0])) > 2:
+                raise Unclosed("leaves a `dif` undecided on a value that a spelling tests")
+        return gone
+
     def _discharged(self, scene: Scene, frame: Frame, kept: Nodes) -> Iterator[Frame]:
         """Give a value to each forgotten node that a constraint waits for, and drop idle ones."""
         if not frame.waiting:
             yield frame
             return
-        awaited = [node for _, nodes in frame.waiting for node in nodes]
-        gone = self._model.solver.constraints.finite(awaited)
-        for labelled in scene.labellings(frame, [node for node in gone if id(node) not in kept]):
+        for labelled in scene.labellings(frame, self._overdue(frame, kept)):
             held, count = set(kept), 0
             while count < len(held):
                 count = len(held)
