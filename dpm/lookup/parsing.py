@@ -22,7 +22,7 @@ from dpm.morphology.irregular import nearest
 from dpm.morphology.keyboard import Keyboard, composed, named
 from dpm.morphology.lexicon import Entry, Trie
 from dpm.morphology.mark_order import MarkOrder
-from dpm.morphology.regions import Box
+from dpm.morphology.regions import Box, size
 
 
 class Hit(NamedTuple):
@@ -162,6 +162,21 @@ class Parser:
             for box, cells in canonical(found, [r for box, _ in found for r in lexicon.within(box)])
         ]
 
+    def _shown(self, hits: list[Hit], spelling: str | None) -> list[tuple[Hit, str]]:
+        """Each hit with the spelling to answer in. To respell it, each root is generated."""
+        resources, pairs, roots = self._resources, [], 0
+        for hit in hits:
+            shown = spelling or hit.spelling
+            if shown not in resources.spellings:
+                shown = self._nearest(hit.text, self.answers)
+            if hit.entry.order == GUESS and not hit.spelling == shown == resources.default:
+                roots += size(hit.box)
+            if roots > resources.limits.guesses:
+                what = f"'{clipped(composed(hit.text))}' may have too many roots"
+                raise resources.limits.passed("guesses", what)
+            pairs.append((hit, shown))
+        return pairs
+
     def _respelled(self, hit: Hit, shown: str) -> Iterator[tuple[Box, int, str, str]]:
         """A hit's roots and cells, with their form in the spelling `shown` and their sound."""
         resources = self._resources
@@ -191,10 +206,9 @@ class Parser:
         if irregular:
             readings = [pair for pair in readings if self.characters[pair[0]].issuperset(pair[1])]
             guesses = "none" if guesses == "fallback" else guesses
-        for hit in self._merged(self._hits(readings, allowed, guesses)):
-            shown = spelling or hit.spelling
-            if shown not in resources.spellings:
-                shown = self._nearest(hit.text, self.answers)
+        for hit, shown in self._shown(
+            self._merged(self._hits(readings, allowed, guesses)), spelling
+        ):
             for box, cells, form, sound in self._respelled(hit, shown):
                 groups.setdefault((hit.entry, shown, form, sound), []).append((box, cells))
         # A word that two spellings read alike is given once, as it was typed if that is a form.

@@ -16,6 +16,7 @@ from dpm.morphology.regions import LONGEST_CLOSED, Box, Region
 from dpm.morphology.words import Word
 
 _STEPS_TO_RULE_OUT = 200_000
+_STEPS_A_CANDIDATE = 4
 _PROGRESS_EVERY = 256
 
 
@@ -61,7 +62,10 @@ def record(
     candidates: list[Recorded] = []
     seen: dict[tuple[bytes, Rank, int], int] = {}
     with closing(word.candidates(word.proofs(contest.watch, budget=budget))) as found:
-        for candidate in found:
+        for count, candidate in enumerate(found):
+            # Open values multiply a proof's candidates without a step of the solver.
+            if budget and count * _STEPS_A_CANDIDATE > budget:
+                raise OutOfSteps
             rank, region, base = contest.enter(candidate), candidate.region, candidate.base
             key = (_likeness(word), rank, region.links)
             covered = seen.get(key, 0)

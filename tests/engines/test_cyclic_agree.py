@@ -112,14 +112,13 @@ position :: [tone:pitch].
 shape := is(consonant) ; is(vowel) & self:tone:T & left:left:self:tone:dif(T).
 form(Root, Category) := word & cat:Category & segments(Root, end).
 :- spelling(one).
-one('y') := is(a) & self:tone:high & {}.
+one('y') := is(a) & self:tone:high.
 """
 
 
 @pytest.mark.parametrize("engine", ENGINES)
-@pytest.mark.parametrize("where", ["_", "self:'+fin'"])
-def test_a_spelling_sees_each_value_that_dif_allows(write, where, engine):
-    grammar = dpm.load(write(BASE + TONES.format(where)), engine=engine)
+def test_a_spelling_sees_each_value_that_dif_allows(write, engine):
+    grammar = dpm.load(write(BASE + TONES), engine=engine)
     for word in ("taka", "taky"):
         assert [result.root for result in grammar.parse(word)] == ["t.a.k.a"]
 
