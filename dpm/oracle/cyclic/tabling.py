@@ -28,6 +28,8 @@ _LONGEST_RUN = 16
 # A state that has more nodes and goals than this is taken to grow for ever.
 _LARGEST = 400
 _MOST_NUMBERS = 64
+# An arc to a known state costs as much time as one to a new state.
+_ARCS_A_STATE = 6
 _PROGRESS_EVERY = 256
 _FINAL: Frozen = ()
 
@@ -49,7 +51,7 @@ class Tabler:
         self._recursive = model.solver.unfolder.is_recursive
         self._paradigm = [(model.solver.code(clause), 0) for clause in model.paradigm.clauses]
         self._pool = Pool()
-        self._spent = 0
+        self._spent = self._arcs = 0
         # Numbers get their bits as they turn up, so those of a count lie above this one.
         self._plain_bits = model.types.of_number(-(1 << 70)).bit_length()
 
@@ -93,6 +95,9 @@ class Tabler:
                         states.append(target)
                         self._origins.append((state, steps))
                         heapq.heappush(largest, (-self._admit(target, number), -number))
+                self._arcs += len(arcs)
+                if self._arcs > _ARCS_A_STATE * self._model.limits.states:
+                    raise Unclosed("needs more arcs than the limit states allows")
             except Unclosed as stop:
                 raise Unclosed(stop.cause, stop.clause or self._culprit(state)) from None
             if self.horizon.wanting:
