@@ -60,7 +60,7 @@ def packed(layout: Template) -> Packed:
 
 
 def _listed(texts: Iterable[str]) -> str:
-    return "".join(text + "\0" for text in texts)
+    return "\0".join([*texts, ""])
 
 
 def _is_plain(character: str) -> bool:
