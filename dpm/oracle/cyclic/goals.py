@@ -20,6 +20,8 @@ Goal = tuple[Any, tuple[Node, ...]]
 DONE = (None, (), None)
 # A chain of positions or of list cells may be a cycle.
 _LONGEST_CHAIN = 200
+# A category that is too wide costs only some arcs that no cell takes.
+_MOST_PARTS = 32
 
 
 def listed(goals: Any) -> list[Goal]:
@@ -198,6 +200,9 @@ class Goals:
 
     def _widen(self, category: int, tests: frozenset[int], others: frozenset[int]) -> int:
         parts = [self._model.cat.range]
-        for mask in tests | others:
+        # The tests that the category decides go first, since they leave it in one part.
+        for mask in sorted(tests | others, key=lambda m: (m & category not in (0, category), m)):
             parts = [part for part in refine(parts, mask) if part & category]
+            if len(parts) > _MOST_PARTS:
+                break
         return union(parts)
