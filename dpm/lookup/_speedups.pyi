@@ -8,6 +8,7 @@ from dpm.lookup.memo import Shortcut
 from dpm.lookup.results import Result
 from dpm.lookup.text.writing import TokenWriter as TokenWriter
 from dpm.morphology.categories import Label
+from dpm.morphology.profile import Branch
 from dpm.morphology.regions import Box
 
 INTERFACE: int
@@ -26,6 +27,8 @@ class Core:
         sequences: str,
         characters: dict[int, int],
         clitics: tuple[Any, ...],
+        likely_roots: list[Branch] | None,
+        read_last: int,
         normalize: Callable[[Any, str], str],
         orders: Callable[[int, str], list[str] | None],
         label: type[Label],

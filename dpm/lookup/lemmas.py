@@ -10,6 +10,7 @@ from dpm.lookup.parsing import Parser
 from dpm.lookup.resources import Resources
 from dpm.morphology.keyboard import decomposed, visible
 from dpm.morphology.lexemes import Kinds
+from dpm.morphology.likely_roots import allowed_parts
 from dpm.morphology.regions import Box
 
 
@@ -67,15 +68,25 @@ class Guesser:
     def of_readings(self, readings: Iterable[tuple[str, str]], cells: int) -> list[Lexeme]:
         """The lexemes that have one of the texts, each in its spelling, in some of the cells."""
         resources = self._resources
+        analyses = [
+            (part, left, spelling, text)
+            for spelling, text in readings
+            if self._parser.characters[spelling].issuperset(text)
+            for box, held, _ in resources.engine.analyse(text, spelling)
+            for part, left in resources.lexicon.guessable(box, held & cells)
+            if left
+        ]
+        likely = [
+            (*part, spelling, text)
+            for box, held, spelling, text in analyses
+            for part in allowed_parts(resources.profile.likely_roots, box, held)
+        ]
         found: dict[tuple[Box, int], Lexeme] = {}
-        for spelling, text in readings:
-            if not self._parser.characters[spelling].issuperset(text):
-                continue
-            for box, held, _ in resources.engine.analyse(text, spelling):
-                for part, left in resources.lexicon.guessable(box, held & cells):
-                    for root in resources.roots(part) if left else ():
-                        for kind in members(self.kinds.meeting(left)):
-                            found.setdefault((root, kind), Lexeme(root, kind, spelling, text))
+        # The word was given as one of the language, so an unlikely root is better than none.
+        for box, held, spelling, text in likely or analyses:
+            for root in resources.roots(box):
+                for kind in members(self.kinds.meeting(held)):
+                    found.setdefault((root, kind), Lexeme(root, kind, spelling, text))
         return self.ranked(found.values())
 
     def ranked(self, lexemes: Iterable[Lexeme]) -> list[Lexeme]:

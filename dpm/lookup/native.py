@@ -26,7 +26,7 @@ from dpm.morphology.formulas import quote
 from dpm.morphology.keyboard import decomposed
 from dpm.oracle.cache import CYCLIC, PARTIAL, Part
 
-_INTERFACE = 9
+_INTERFACE = 10
 _GUESSES = {"fallback": 0, "all": 1, "none": 2}
 # Past this, the extension drops the sets of cells and the labels that it has worked out.
 _MOST_BYTES = 48 << 20
@@ -177,6 +177,8 @@ class Native:
             sequences=_listed(sequences),
             characters=characters,
             clitics=_clitics(profile.clitics, profile.texts, profile.rare),
+            likely_roots=profile.likely_roots,
+            read_last=profile.read_last,
             normalize=unicodedata.normalize,
             orders=functools.partial(_orders, parser, tuple(numbers)),
             label=Label,

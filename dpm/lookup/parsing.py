@@ -21,6 +21,7 @@ from dpm.morphology.clitics.attachment import Cluster
 from dpm.morphology.irregular import nearest
 from dpm.morphology.keyboard import Keyboard, composed, named
 from dpm.morphology.lexicon import Entry, Trie
+from dpm.morphology.likely_roots import allowed_parts
 from dpm.morphology.mark_order import MarkOrder
 from dpm.morphology.regions import Box, size
 
@@ -136,8 +137,11 @@ class Parser:
                     if held := cells & union([entry.cells for entry in entries]):
                         known.append(Hit(root, held, entries[0], spelling, text))
                 entry = resources.unlisted(gloss)
-                if guesses != "none" or entry.order != GUESS:
+                if entry.order != GUESS:
                     unlisted.append(Hit(box, cells, entry, spelling, text))
+                elif guesses != "none":
+                    likely = allowed_parts(resources.profile.likely_roots, box, cells)
+                    unlisted += [Hit(*part, entry, spelling, text) for part in likely]
                 if len(unlisted) > limits.guesses and not (known and guesses == "fallback"):
                     what = f"'{clipped(composed(text))}' may have too many roots"
                     raise limits.passed("guesses", what)
@@ -252,10 +256,14 @@ class Parser:
         box = parse.box
         return 0 if parse.entry.order < GUESS else len(box) + self._hidden(box, parse.sound)
 
+    def _is_late(self, parse: Parse) -> bool:
+        return not parse.label.cells & ~self._resources.profile.read_last
+
     def _order(self, parse: Parse) -> tuple[object, ...]:
         box, label, plainness = parse.box, parse.label, self._plainness(parse)
         letters = [(lowest(slot), slot) for slot in box]
         return (
+            (parse.entry.order == GUESS, self._is_late(parse)),
             (parse.entry.order, plainness, len(box), label.order, label.first),
             (letters, parse.sound, parse.form, parse.entry.gloss or "", label.formula),
         )
@@ -300,6 +308,8 @@ class Parser:
             if parse.entry.order == GUESS:
                 return self._plainness(parse), 0, len(cluster.clitics)
             rarity = profile.rarity(parse.label.cells) if cluster.clitics else commonest
+            if self._is_late(parse):
+                rarity = len(profile.rare) + 1
             return 0, rarity, parse.entry.order + 1 << profile.clitics.doublings(cluster)
 
         return sorted(found, key=key)

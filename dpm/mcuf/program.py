@@ -24,12 +24,15 @@ _DIRECTIVES = {
     "spelling": ("ipa", "..."),
     "reading": ("pointed", "..."),
     "read_as": ("pointed", "any_pointing"),
+    "read_last": ("archaic", "..."),
     "equivalent": ("'typed'", "'meant'"),
     "letters": ("radical",),
     "entries": ("'verbs.tsv'",),
     "lexicon": ("root_letter_tree",),
     "classes": ("strong", "..."),
     "variants": ("long", "..."),
+    "unclassed": ("long", "..."),
+    "guess_roots": ("likely",),
     "citation": ("past & third",),
     "unimorph": ("tag",),
     "gaps": ("imperative & first",),
@@ -44,7 +47,7 @@ _DIRECTIVES = {
 }
 # The spelling that needs no clauses, since it writes each segment by its name.
 _PLAIN = "plain"
-_TAKE_FORMULAS = ("citation", "gaps", "rare", "classes", "variants", "affix", "copy")
+_TAKE_FORMULAS = ("citation", "gaps", "rare", "read_last", "classes", "variants", "affix", "copy")
 _NAME_LABELLED_RELATIONS = ("spelling", "reading", "letters", "unimorph", "glosses", "conllu")
 
 

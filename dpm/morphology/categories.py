@@ -31,6 +31,8 @@ class Scheme(NamedTuple):
     gaps: int
     # Each clause's feature and cells.
     unimorph: list[tuple[str, int]]
+    # The variants of the lexicon rows that name no class. The other rows have their rivals.
+    unclassed: list[str]
 
 
 class Label(NamedTuple):
@@ -80,6 +82,18 @@ class Categories:
         """The first clitic that a typed category names."""
         names = names_in(self.cleaned(text)) if text and self._clitics else ()
         return next((name for name in names if name in self._clitics), None)
+
+    def of_row(self, category: str, kind: str) -> int:
+        """The cells of a lexicon row with this category and class."""
+        cells = self.read(category) & self.read(kind)
+        for name in self.scheme.unclassed:
+            own, rivals = self.masks[name], self.masks[self.parents[name]] & ~self.masks[name]
+            named = {word.casefold() for word in names_in(self.cleaned(f"{category} {kind}"))}
+            classed = any(each.casefold() in named for each in self._classes)
+            # A row that has chosen a variant itself keeps it.
+            if cells & own and cells & rivals:
+                cells &= ~(own if classed else rivals)
+        return cells
 
     def meet(self, names: Iterable[str]) -> int:
         cells = self.all

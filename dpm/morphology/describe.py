@@ -12,6 +12,7 @@ from dpm.mcuf.types import EMPTY_LIST, LIST
 from dpm.morphology.categories import Scheme
 from dpm.morphology.clitics.describe import describe_clitics
 from dpm.morphology.keyboard import composed, decomposed
+from dpm.morphology.likely_roots import merged
 from dpm.morphology.model import WordModel
 from dpm.morphology.profile import Branch, LookupProfile
 from dpm.morphology.spelling import text_of
@@ -35,7 +36,15 @@ def describe(model: WordModel) -> LookupProfile:
         describe_clitics(model),
         _universal(model),
         [union(model.rare[start:]) >> model.offset for start in range(len(model.rare))],
+        _likely_roots(model),
+        model.read_last >> model.offset,
     )
+
+
+def _likely_roots(model: WordModel) -> list[Branch] | None:
+    if not model.likely_roots:
+        return None
+    return merged(branch for each in model.likely_roots for branch in _branches(model, each))
 
 
 def _universal(model: WordModel) -> list[tuple[str, str, int]]:
@@ -74,6 +83,7 @@ def _scheme(model: WordModel) -> Scheme:
         model.citation >> model.offset,
         model.gaps >> model.offset,
         [(composed(tag), mask >> model.offset) for tag, mask in tags],
+        model.unclassed,
     )
 
 

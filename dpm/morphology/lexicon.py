@@ -14,6 +14,7 @@ from dpm.morphology.alphabet import Alphabet
 from dpm.morphology.categories import Categories
 from dpm.morphology.irregular import Entry as Entry
 from dpm.morphology.irregular import FormReader, Irregular, only_flags, settle
+from dpm.morphology.likely_roots import allowed_parts
 from dpm.morphology.profile import UNKNOWN, Branch
 from dpm.morphology.regions import Box, roots_in, size
 from dpm.morphology.tables.rows import Advice, Row, read_rows
@@ -201,7 +202,7 @@ class Lexicon:
         return root, doubt
 
     def _cells(self, category: str, kind: str) -> int:
-        cells = self._categories.read(category) & self._categories.read(kind)
+        cells = self._categories.of_row(category, kind)
         if not cells:
             raise InputError(f"the category '{category}' and the class '{kind}' exclude each other")
         return cells
@@ -231,11 +232,4 @@ class Lexicon:
 
     def guessable(self, box: Box, cells: int) -> Iterator[tuple[Box, int]]:
         """The parts of a box that the lexicon relation's 'UNKNOWN' branches allow."""
-        if not self._guessable:
-            yield box, cells
-        for branch in self._guessable:
-            count = len(branch.box)
-            if count == len(box) or (branch.open and count < len(box)):
-                part = tuple(a & b for a, b in zip(box, branch.box, strict=False)) + box[count:]
-                if all(part) and cells & branch.cells:
-                    yield part, cells & branch.cells
+        return allowed_parts(self._guessable or None, box, cells)

@@ -71,6 +71,9 @@ class WordModel:
         self.rare = [self._category(t) for c in program.directives["rare"] for t in c.arguments]
         self.universal_relations = self._relations("conllu")
         self.classes, self.variants = self._members("classes"), self._members("variants")
+        self.read_last = self._cells("read_last")
+        self.unclassed = self._members("unclassed")
+        self.likely_roots = self._relations("guess_roots")
         self.morphemes = morphemes_of(program, self._category)
         self._report.raise_errors()
         self.family, self.offset = self._family(self.cat)

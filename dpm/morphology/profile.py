@@ -22,6 +22,14 @@ class Branch(NamedTuple):
     gloss: str | None
 
 
+def _dumped(branches: list[Branch]) -> list[Any]:
+    return [(b.box, b.open, hex(b.cells), b.gloss) for b in branches]
+
+
+def _loaded(data: list[Any]) -> list[Branch]:
+    return [Branch(tuple(box), more, int(cells, 16), gloss) for box, more, cells, gloss in data]
+
+
 class LookupProfile(NamedTuple):
     scheme: Scheme
     letters: list[str]
@@ -43,6 +51,10 @@ class LookupProfile(NamedTuple):
     universal: list[tuple[str, str, int]]
     # Ever rarer cells, each set within the one before.
     rare: list[int]
+    # The roots and cells that `parse` may guess, or None for all.
+    likely_roots: list[Branch] | None
+    # Variants that a reading alone tells apart. A result with no other cell goes last.
+    read_last: int
 
     def rarity(self, cells: int) -> int:
         """That of the commonest of the cells, from 0."""
@@ -63,7 +75,7 @@ class LookupProfile(NamedTuple):
         return [
             scheme.head,
             {name: hex(mask) for name, mask in scheme.masks.items()},
-            [scheme.partitions, scheme.classes, scheme.variants],
+            [scheme.partitions, scheme.classes, scheme.variants, scheme.unclassed],
             [hex(scheme.citation), hex(scheme.gaps)],
             [(tag, hex(mask)) for tag, mask in scheme.unimorph],
             [
@@ -76,16 +88,19 @@ class LookupProfile(NamedTuple):
                 self.read_as,
             ],
             self.tables,
-            [(b.box, b.open, hex(b.cells), b.gloss) for b in self.branches],
+            _dumped(self.branches),
             self.clitics.dump(),
             [(tag, clitic, hex(mask)) for tag, clitic, mask in self.universal],
             list(map(hex, self.rare)),
+            self.likely_roots and _dumped(self.likely_roots),
+            hex(self.read_last),
         ]
 
     @classmethod
     def load(cls, data: list[Any]) -> LookupProfile:
-        head, masks, named, sets, tags, written, tables, branches, clitics, universal, rare = data
-        partitions, classes, variants = named
+        head, masks, named, sets, tags, written, tables, branches, clitics, universal = data[:-3]
+        rare, likely_roots, read_last = data[-3:]
+        partitions, classes, variants, unclassed = named
         scheme = Scheme(
             head,
             {name: int(mask, 16) for name, mask in masks.items()},
@@ -95,6 +110,7 @@ class LookupProfile(NamedTuple):
             int(sets[0], 16),
             int(sets[1], 16),
             [(tag, int(mask, 16)) for tag, mask in tags],
+            unclassed,
         )
         letters, shape_classes, aliases, equivalents, texts, readings, read_as = written
         return cls(
@@ -107,11 +123,10 @@ class LookupProfile(NamedTuple):
             readings,
             read_as,
             [(source, name) for source, name in tables],
-            [
-                Branch(tuple(box), more, int(cells, 16), gloss)
-                for box, more, cells, gloss in branches
-            ],
+            _loaded(branches),
             Clitics.load(clitics),
             [(tag, clitic, int(mask, 16)) for tag, clitic, mask in universal],
             [int(mask, 16) for mask in rare],
+            likely_roots and _loaded(likely_roots),
+            int(read_last, 16),
         )

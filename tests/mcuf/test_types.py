@@ -54,7 +54,7 @@ def path(tmp_path_factory):
 def categories(path):
     ((family, _),) = Program(path).checked().types.families
     partitions = [(parent, list(members)) for parent, members in family.partitions]
-    return Categories(Scheme("verb", family.masks, partitions, [], [], 0, 0, []), Limits())
+    return Categories(Scheme("verb", family.masks, partitions, [], [], 0, 0, [], []), Limits())
 
 
 def as_cells(mask, masks):

@@ -19,7 +19,7 @@
 #endif
 
 /* Raise it with `_INTERFACE` in native.py, so that an old build is never used. */
-#define INTERFACE 9
+#define INTERFACE 10
 
 #define MAX_SPELLINGS 32
 #define MAX_READINGS 256
@@ -123,6 +123,7 @@ typedef struct {
     Label *label;
     u32 shown, rank;
     Text form, sound, lemma;
+    bool late; /* see `LookupProfile.read_last` */
 } Row;
 
 typedef struct Cluster Cluster;
@@ -176,6 +177,8 @@ struct Core {
     Map characters; /* those of the others */
     Map normal_forms;
     struct Clitics *clitics; /* NULL if the grammar has none */
+    struct Likely *likely;   /* NULL if any root may be guessed */
+    PyObject *read_last;     /* that of `LookupProfile` */
     PyObject *rare;          /* `LookupProfile.rare`, as a tuple */
 
     /* What is remembered, and dropped once it has `spent` more than `most_bytes`. */
@@ -357,6 +360,11 @@ static inline Entries *entries_at(Core *core, const Prefix *prefix) {
     return prefix->root == NONE ? NULL : entries_of(core, prefix->root);
 }
 
+/* ---- likely.c ---- */
+
+void read_likely_roots(Core *core, PyObject *branches);
+void keep_likely_finds(Core *core);
+
 /* ---- boxes.c ---- */
 
 typedef void Visit(Core *core, Root root, Entries *entries, void *context);
@@ -437,6 +445,7 @@ void add_lemmas(Core *core);
 /* Whether two rows of one root give the same result. */
 bool repeats(const Row *one, const Row *other);
 /* parse.c */
+bool is_late(Core *core, const Label *label);
 u32 rarity_of(Core *core, const Row *row);
 void parse(Core *core, u32 shown, enum guesses guesses, bool lemmas);
 /* results.c */

@@ -42,7 +42,7 @@ static Labels *labels_of_form(Core *core, const Entries *entries, const Entry *f
 
 static Row row_of(Core *core, Entries *entries, const Entry *form, Label *label, u32 shown, u32 rank) {
     Text text = text_in(core, form, shown), sound = text_in(core, form, 0);
-    return (Row){entries->root, form, entries, label, shown, rank, text, sound, NO_TEXT};
+    return (Row){entries->root, form, entries, label, shown, rank, text, sound, NO_TEXT, is_late(core, label)};
 }
 
 static bool is_given(const Core *core, const Row *row) {

@@ -64,6 +64,11 @@ static u32 hidden(Core *core, Box box, Text sound) {
     return count;
 }
 
+/* As `Parser._is_late`. */
+bool is_late(Core *core, const Label *label) {
+    return meet(core, label->cells, set_of(core, core->read_last)) == label->cells;
+}
+
 static void add_rows(Core *core, const Find *find, Box box, Set cells, const Entry *entry) {
     Labels *labels = labels_of(core, cells, entry, find->entries);
     u32 plainness = find->entries ? 0 : box.length + hidden(core, box, find->sound);
@@ -77,8 +82,8 @@ static void add_rows(Core *core, const Find *find, Box box, Set cells, const Ent
             row++;
         if (row < end) continue;
         u32 shown = find->rank % MAX_SPELLINGS;
-        *add_row(core) =
-            (Row){box, entry, find->entries, label, shown, plainness, find->form, find->sound, NO_TEXT};
+        *add_row(core) = (Row){box, entry, find->entries, label, shown, plainness, find->form, find->sound,
+                               NO_TEXT, is_late(core, label)};
     }
 }
 
@@ -97,6 +102,7 @@ static void add_guess(Core *core, const Find *first, Box box, Set cells) {
 
 static void add_guesses(Core *core) {
     if (!core->guessing) give_up(core);
+    keep_likely_finds(core);
     merge_finds(core);
     const Find *end = core->finds + core->find_count;
     for (const Find *start = core->finds, *stop; start < end; start = stop) {
@@ -111,7 +117,9 @@ static Text gloss_of(const Row *row) { return row->entry->gloss.at ? row->entry-
 
 /* As `Parser._order`. */
 static int by_order(const Core *core, const Row *one, const Row *other) {
-    int order = compare_numbers(one->entry->order, other->entry->order);
+    int order = compare_numbers(!one->entries, !other->entries);
+    if (!order) order = compare_numbers(one->late, other->late);
+    if (!order) order = compare_numbers(one->entry->order, other->entry->order);
     if (!order) order = compare_numbers(one->rank, other->rank);
     if (!order) order = compare_numbers(one->box.length, other->box.length);
     if (!order) order = compare_numbers(set_first(one->label->whole), set_first(other->label->whole));
@@ -219,6 +227,7 @@ static void sort_splits(Core *core) {
         if (row->entries && !row->label->clitics) place = (Place){0, commonest, row->entry->order + 1};
         else if (row->entries)
             place = (Place){0, rarity_of(core, row), (row->entry->order + 1) << row->label->doublings};
+        if (row->entries && row->late) place.rarity = NONE;
         for (at = n; at && goes_before(place, places[at - 1]); at--) {
             places[at] = places[at - 1];
             core->sorted[at] = core->sorted[at - 1];
