@@ -21,7 +21,9 @@ def _option(names: tuple[str, ...]) -> Callable[[Command], Command]:
     return click.option("--format", "format_name", type=click.Choice(names), help=default)
 
 
-format_option, text_format_option = _option(FORMATS), _option((*FORMATS, "conllu"))
+# These are formats of running text alone.
+TEXT_FORMATS = ("conllu", "cg")
+format_option, text_format_option = _option(FORMATS), _option((*FORMATS, *TEXT_FORMATS))
 
 _COLUMNS = ("input", "form", "root", "category", "gloss", "known", "lemma", "pronunciation")
 # An input without a result still gets its line, so that none is lost.

@@ -14,6 +14,9 @@ from dpm.limits import Limits
 
 # The grapheme joiner and the variation selectors are marks by category, but have no ink either.
 _INKLESS_MARKS = frozenset(map(chr, (0x034F, *range(0xFE00, 0xFE10))))
+# The hyphen of typesetters, and the one at which a line may not break.
+HYPHENS = "\u2010\u2011"
+_DOT_ABOVE = "\u0307"
 
 
 def decomposed(text: str) -> str:
@@ -104,6 +107,8 @@ class Keyboard:
             return character
         if _invisible(character):
             return ""
+        if character in HYPHENS and "-" in self._known:
+            return "-"
         # A raised letter is another sound, as in kʰ, and no mere shape of the plain one.
         if unicodedata.decomposition(character).startswith(("<super>", "<sub>")):
             return character
@@ -111,6 +116,11 @@ class Keyboard:
         if plain == character or all(c in self._known or c in self._capitals for c in plain):
             return plain
         return character
+
+    def _folded(self, text: str) -> str:
+        text = decomposed("".join(map(self._fold, text)))
+        # Most programs lower the case of İ to an i with a second dot.
+        return text if _DOT_ABOVE in self.characters else text.replace("i" + _DOT_ABOVE, "i")
 
     def _choices(self, options: list[list[str]], typed: str) -> list[str]:
         if math.prod(map(len, options)) > self._limits.readings:
@@ -124,7 +134,7 @@ class Keyboard:
         """The text in the grammar's own characters, once for each way to read its capitals."""
         texts = [text := decomposed(typed)]
         if not self.characters.issuperset(text):
-            texts = [text := decomposed("".join(map(self._fold, text)))]
+            texts = [text := self._folded(text)]
             if text != text.lower() and not self.characters.issuperset(text.strip()):
                 parts = re.split(_any_of(self._capitals), text) if self._capitals else texts
                 options = [self._capitals[p] if i % 2 else [p] for i, p in enumerate(parts)]
@@ -138,7 +148,7 @@ class Keyboard:
 
     def lowered(self, typed: str) -> str:
         """The text with each capital as its usual small letter, where the grammar has that."""
-        text = decomposed("".join(map(self._fold, decomposed(typed))))
+        text = self._folded(decomposed(typed))
         if len(lower := text.lower()) != len(text):
             return text
         # A small letter may depend on its place, as ς does.

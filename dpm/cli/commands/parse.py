@@ -11,7 +11,7 @@ import click
 
 from dpm.cli import completion
 from dpm.cli.answering import answer_arguments, answer_lines, jobs_option
-from dpm.cli.formats import text_format_option
+from dpm.cli.formats import TEXT_FORMATS, text_format_option
 from dpm.cli.options import open_session, spelling_option, with_guesses, with_settings
 from dpm.cli.questions import Question
 from dpm.errors import InputError, LimitError, note
@@ -21,6 +21,7 @@ from dpm.lookup.results import Result
 from dpm.lookup.settings import Guesses, Settings
 
 if TYPE_CHECKING:
+    from dpm.cli.running_text import TextFormats
     from dpm.lookup.text.reading import TextReader
 
 
@@ -60,7 +61,7 @@ class Words(Question):
 
 
 def _parse_text(
-    reader: TextReader, words: tuple[str, ...], format_name: str | None, jobs: int
+    reader: TextReader, words: tuple[str, ...], formats: TextFormats, jobs: int
 ) -> None:
     from dpm.cli.batch.passages import read_passages
     from dpm.cli.running_text import answer_text
@@ -70,12 +71,18 @@ def _parse_text(
     if len(words) == 1 and os.path.isfile(words[0]):
         note(f"'{words[0]}' is taken as text; to read the file, use `dpm parse --text < FILE`")
     given = io.BytesIO(" ".join(words).encode(errors="surrogateescape")) if words else None
-    answer_text(reader, read_passages(reader.session.settings.encoding, given), format_name)
+    answer_text(reader, read_passages(reader.session.settings.encoding, given), formats)
 
 
 @click.command("parse")
 @click.argument("words", metavar="[WORD]...", nargs=-1)
 @click.option("--text", is_flag=True, help="Read running text, and guess only with --all.")
+@click.option(
+    "--input",
+    "input_format",
+    type=click.Choice(["prose", "sentences", "tokens", "conllu"]),
+    help="Read running text as prose, a sentence a line, a token a line, or CoNLL-U.",
+)
 @with_settings()
 @spelling_option
 @click.option(
@@ -86,15 +93,22 @@ def _parse_text(
     shell_complete=completion.readable_spellings,
 )
 @text_format_option
+@click.option(
+    "--flat-tree",
+    is_flag=True,
+    help="Put placeholders in CoNLL-U's HEAD and DEPREL, which UD's validator and scorer need.",
+)
 @with_guesses
 @jobs_option
 def command(
     settings: Settings,
     words: tuple[str, ...],
     text: bool,
+    input_format: str | None,
     spelling: str | None,
     input_spelling: str | None,
     format_name: str | None,
+    flat_tree: bool,
     guesses: Guesses,
     jobs: int,
 ) -> None:
@@ -108,13 +122,16 @@ def command(
       dpm parse --format json < words.txt
       dpm parse --text --format conllu < story.txt
     """
+    if flat_tree and format_name != "conllu":
+        raise InputError("--flat-tree is for --format conllu")
     settings = settings._replace(input_spelling=input_spelling)
     session = open_session(settings)
-    if text or format_name == "conllu":
+    if text or input_format or format_name in TEXT_FORMATS:
+        from dpm.cli.running_text import TextFormats
         from dpm.lookup.text.reading import TextReader
 
         reader = TextReader(session, spelling, "all" if guesses == "all" else "none")
-        _parse_text(reader, words, format_name, jobs)
+        _parse_text(reader, words, TextFormats(input_format, format_name, flat_tree), jobs)
         return
     question = Words(session, spelling, guesses, format_name)
     if words:

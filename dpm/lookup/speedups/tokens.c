@@ -15,7 +15,10 @@ enum kind { WORD, FOREIGN, NUMBER, PUNCTUATION, KINDS };
 
 #define BIT(class) ((u32)1 << ((class) - 'a'))
 #define OWN (BIT('o') | BIT('p'))
-#define MARKS (BIT('m') | BIT('i'))
+#define LETTERS (OWN | BIT('l') | BIT('n'))
+#define NEUTRAL (BIT('n') | BIT('w') | BIT('b'))
+#define DIGITS (BIT('d') | BIT('w'))
+#define MARKS (BIT('m') | BIT('i') | BIT('z'))
 
 static inline bool is(char class, u32 set) { return class >= 'a' && set >> (class - 'a') & 1; }
 
@@ -40,6 +43,28 @@ static Line line_at(const char *at) {
     return (Line){*at == '\n' ? WORD : FOREIGN, false};
 }
 
+/* The ends of `_OWN`, `_OTHER` and `_NUMBER`. */
+static inline const char *own_end(const char *at) {
+    return joined(at, OWN | NEUTRAL, BIT('a') | BIT('j') | BIT('q'));
+}
+static inline const char *other_end(const char *at) { return joined(at, BIT('l') | NEUTRAL, BIT('a') | BIT('j')); }
+static inline const char *number_end(const char *at) { return joined(at, DIGITS, BIT('j') | BIT('s') | BIT('t')); }
+
+/* Where the letters start in a number with a suffix, or NULL. */
+static const char *suffix_of_number(const char *at) {
+    if (*at == 'c') at++;
+    if (!is(*at, DIGITS)) return NULL;
+    at = number_end(at);
+    return is(*at, BIT('a') | BIT('b')) && is(at[1], LETTERS) ? at + 1 : NULL;
+}
+
+static const char *sign_end(const char *at, Line *line) {
+    const char *end = *at == 't' ? past(at, BIT('t')) : at[0] == 'r' && at[1] == 'r' ? at + 2 : at + 1;
+    while (is(*end, MARKS) || (*end == 'x' && end[-1] == 'z')) end++;
+    if (*at == 'a') line->quoted = !line->quoted && is(*end, LETTERS | NEUTRAL);
+    return end;
+}
+
 /* The end of the token that starts at `at`. */
 static const char *token_end(const char *at, Line *line, enum kind *kind) {
     const char *end;
@@ -47,20 +72,26 @@ static const char *token_end(const char *at, Line *line, enum kind *kind) {
     if (*at == 'p') {
         end = past(at, BIT('p') | MARKS);
         if (is(*end, BIT('a') | BIT('q')) && is(end[1], OWN) && is(*past(end + 2, MARKS), OWN)) return end;
+    } else if (!is(*at, LETTERS)) {
+        const char *suffix = suffix_of_number(at);
+        if (suffix) {
+            at = suffix;
+        } else if (*at == 'u') {
+            *kind = FOREIGN;
+            return past(at + 1, BIT('v'));
+        } else if (*at == 'd' || (*at == 'w' && !is(*past(at, BIT('w') | MARKS), LETTERS))) {
+            *kind = NUMBER;
+            return number_end(at);
+        } else if (!is(*at, NEUTRAL) || (*at == 'b' && !is(at[1], LETTERS | BIT('b') | MARKS))) {
+            *kind = PUNCTUATION;
+            return sign_end(at, line);
+        }
     }
-    if (is(*at, OWN) || (*at == 'n' && is(*past(at, BIT('n') | MARKS), OWN))) {
-        end = joined(at, OWN | BIT('n'), BIT('a') | BIT('j') | BIT('q'));
-    } else if (is(*at, BIT('l') | BIT('n'))) {
-        end = joined(at, BIT('l') | BIT('n'), BIT('a') | BIT('j'));
-        *kind = line->other;
-    } else if (*at == 'd') {
-        *kind = NUMBER;
-        return joined(at, BIT('d'), BIT('j') | BIT('s') | BIT('t'));
+    if (is(*at, OWN) || (is(*at, NEUTRAL) && is(*past(at, NEUTRAL | MARKS), OWN))) {
+        end = own_end(at);
     } else {
-        *kind = PUNCTUATION;
-        end = past(*at == 't' ? past(at, BIT('t')) : at + 1, MARKS);
-        if (*at == 'a') line->quoted = !line->quoted && is(*end, OWN | BIT('l') | BIT('n'));
-        return end;
+        end = other_end(at);
+        *kind = line->other;
     }
     return end + (!line->quoted && *end == 'a');
 }
@@ -136,6 +167,43 @@ static Py_ssize_t classify(Writer *writer, Text data, char *shape, u32 *starts) 
     starts[count] = (u32)data.size;
     shape[count] = '\n';
     return count;
+}
+
+/* Writes over the addresses among the characters from `first` to `stop`, as `Classes.shape` does. */
+static bool mark_addresses_in(Writer *writer, Text data, char *shape, const u32 *starts, Py_ssize_t first,
+                              Py_ssize_t stop) {
+    PyObject *found = PyObject_CallMethod(writer->classes, "addresses", "s#", data.at + starts[first],
+                                          (Py_ssize_t)(starts[stop] - starts[first]));
+    Py_ssize_t count = found ? PyList_Size(found) : -1, start, end;
+    bool sound = count >= 0;
+    for (Py_ssize_t n = 0; sound && n < count; n++) {
+        sound = PyArg_ParseTuple(PyList_GET_ITEM(found, n), "nn", &start, &end);
+        if (sound && 0 <= start && start < end && end <= stop - first) {
+            memset(shape + first + start, 'v', end - start);
+            shape[first + start] = 'u';
+        }
+    }
+    Py_XDECREF(found);
+    return sound;
+}
+
+/* As `_HINT` in addresses.py. A bytes object ends with a NUL, so `at[1]` can be read. */
+static inline bool hints_at_address(const char *at) {
+    char small = at[1] | 0x20;
+    return *at == '@' || (*at == ':' && at[1] == '/') || (*at == '.' && small >= 'a' && small <= 'z');
+}
+
+/* Addresses are rare, so Python's pattern finds them, in the runs between spaces that may hold one. */
+static bool mark_addresses(Writer *writer, Text data, char *shape, const u32 *starts, Py_ssize_t count) {
+    for (Py_ssize_t at = 0; at < count; at++) {
+        if (shape[at] == 'o' || shape[at] == 'p' || shape[at] == 'l' || !hints_at_address(data.at + starts[at]))
+            continue;
+        Py_ssize_t first = at;
+        while (first && shape[first - 1] != ' ' && shape[first - 1] != '\n') first--;
+        while (shape[at] != ' ' && shape[at] != '\n') at++;
+        if (!mark_addresses_in(writer, data, shape, starts, first, at)) return false;
+    }
+    return true;
 }
 
 static bool flush(Writer *writer) {
@@ -215,7 +283,7 @@ static bool put_tokens(Writer *writer, Text data, const char *shape, const u32 *
     for (const char *at = shape, *end; at < shape + size; at = end) {
         end = at + 1;
         if (*at == '\n' && end < shape + size) line = line_at(end);
-        if (*at == '\n' || *at == ' ' || *at == 'i') continue;
+        if (*at == '\n' || *at == ' ' || *at == 'i' || *at == 'z') continue;
         enum kind kind;
         end = token_end(at, &line, &kind);
         size_t first = at - shape, last = end - shape;
@@ -244,7 +312,8 @@ static PyObject *add_method(Writer *writer, PyObject *given) {
     char *shape = (char *)(starts + data.size + 1), *keys = shape + data.size + 1;
     writer->busy = true;
     Py_ssize_t count = classify(writer, data, shape, starts);
-    bool sound = count >= 0 && put_tokens(writer, data, shape, starts, count, keys);
+    bool sound = count >= 0 && mark_addresses(writer, data, shape, starts, count) &&
+                 put_tokens(writer, data, shape, starts, count, keys);
     writer->busy = false;
     free(starts);
     return sound ? Py_NewRef(Py_None) : NULL;

@@ -51,23 +51,29 @@ class Conllu:
             else:
                 lines.append(f"{count}\t{line}{joined}TokenRange={start}:{end}\n")
             count += 1
-        return f"# sent_id = {number}\n# text = {''.join(texts).strip()}\n{''.join(lines)}\n"
+        comments = f"# sent_id = {number}\n# text = {''.join(texts).strip()}\n"
+        # The format asks for NFC, whatever order the text has its marks in.
+        return composed(f"{comments}{''.join(lines)}\n")
 
     def _token(self, text: str, kind: Kind) -> tuple[str, list[str]]:
         """A token's line, open for more attributes, and those of its words if it has several."""
         if results := self._reader.results(text, kind):
-            words = self._words(text, results[0])
+            words = self.words(text, results[0])
             if len(words) == 1:
                 return words[0] + "|", []
             return _word(text), [word + "_" * word.endswith("\t") for word in words]
+        return self.unanalysed(text, kind), []
+
+    def unanalysed(self, text: str, kind: Kind) -> str:
         upos = _UPOS[kind]
         if upos == "PUNCT" and unicodedata.category(text[0])[0] != "P":
             upos = "SYM"
         lemma = text if kind in ("number", "punctuation") else "_"
         features = "Foreign=Yes" if kind == "foreign" else "_"
-        return f"{text}\t{lemma}\t{upos}\t_\t{features}\t_\t_\t_\t", []
+        return f"{text}\t{lemma}\t{upos}\t_\t{features}\t_\t_\t_\t"
 
-    def _words(self, text: str, result: Result) -> list[str]:
+    def words(self, text: str, result: Result) -> list[str]:
+        """The lines of a token's words in one analysis, from FORM on."""
         label, words = label_of(result), []
         bare = [Piece(text, None, "")]
         for piece in self._session.parser.pieces(text, result) if label.clitics else bare:

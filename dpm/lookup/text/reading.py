@@ -9,7 +9,7 @@ from dpm.errors import InputError, LimitError, note
 from dpm.lookup.results import Result, label_of
 from dpm.lookup.session import Session
 from dpm.lookup.settings import Guesses
-from dpm.lookup.text.characters import NEUTRAL, Classes
+from dpm.lookup.text.characters import SOUNDED_APOSTROPHE, Classes
 from dpm.lookup.text.tokens import Kind, Token, spans
 
 _REMEMBERED = 1 << 14
@@ -24,7 +24,7 @@ class TextReader:
         parser = session.parser
         read = {name: parser.characters[name] for name in parser.spellings}
         self.classes = Classes(session.resources.profile, read)
-        self.quote = "'" * (self.classes[ord("'")] == NEUTRAL)
+        self.quote = "'" * (self.classes[ord("'")] == SOUNDED_APOSTROPHE)
         self._remembered = functools.lru_cache(_REMEMBERED)(self.look_up)
 
     def look_up(self, word: str) -> tuple[list[Result], str | None]:

@@ -47,7 +47,8 @@ def lint(program: Program) -> None:
         _lone_variables(program, clause)
     _layers_without_segments(program, clauses)
     if program.directives["paradigm"]:
-        named = [n.text for d in ("paradigm", "lexicon", "clitics") for n in program.named_by(d)]
+        naming = ("paradigm", "lexicon", "clitics", "guess_roots")
+        named = [name.text for directive in naming for name in program.named_by(directive)]
         # A statement that could not be read may have called anything that it names.
         used = texts | _reached(clauses, [*named, *program.broken])
         for key, written in clauses.items():

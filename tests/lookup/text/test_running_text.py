@@ -77,10 +77,15 @@ def test_a_rare_cell_comes_after_the_others(hebrew, reader):
 def test_the_extension_finds_the_same_tokens(reader):
     speedups = pytest.importorskip("dpm.lookup._speedups")
     rng = random.Random(1)
-    letters = [*"ושגץץab1ˈ'''\"-.,:? \n\r\u05b8\u200f\u05be😀", "''"]
+    letters = [
+        *"ושגץץab1ˈ'''\"-.,:? \n\r\u05b8\u200f\u05be😀7_~%@\u200d🇮🇱🏽",
+        "''",
+        "a.com",
+        "ab://",
+    ]
     texts = ["".join(rng.choices(letters, k=rng.randrange(30))).encode() for _ in range(3000)]
-    # An underscore is no letter, so it can stand for the signs that some grammars join with.
-    reader.classes[ord("_")] = "j"
+    # These stand for the signs, digits and apostrophes that some grammars spell with.
+    reader.classes.update({ord("_"): "j", ord("7"): "w", ord("~"): "b"})
     texts += [text.replace(b"-", b"_") for text in texts]
     answers = tuple((lambda token, kind=kind: kind.encode() + token) for kind in KINDS)
     outputs = [], []
@@ -89,7 +94,7 @@ def test_the_extension_finds_the_same_tokens(reader):
         writer = kind(memo(5000), reader.classes, answers, (b" ", b"-", b"\n"), output.append)
         for text in texts:
             writer.add(text)
-    del reader.classes[ord("_")]
+    reader.classes.clear()
     assert outputs[0] == outputs[1] and len(outputs[0]) == len(texts)
 
 
@@ -138,7 +143,7 @@ def test_an_endless_line_comes_in_bounded_passages(piece):
 
 
 def test_a_sentence_without_an_end_is_bounded(reader):
-    assert list(map(len, sentences(reader.tokens("1 " * 2500)))) == [1000, 1000, 500]
+    assert list(map(len, sentences(reader.tokens("1 " * 2500), None))) == [1000, 1000, 500]
 
 
 @pytest.mark.parametrize("name", ["json", "conllu"])
