@@ -19,7 +19,7 @@ else:
     SHIPPED = _IN_WHEEL if INSTALLED else os.path.dirname(_PACKAGE)
 _SHIPPED_FOLDERS = (os.path.join(SHIPPED, "grammars"), SHIPPED)
 # The shipped files that are there to be included.
-LIBRARIES = ("prosody", "metrical", "sonority")
+LIBRARIES = ("prosody", "metrical", "sonority", "harmony")
 
 
 def _shipped_folders() -> tuple[str, ...]:
