@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import itertools
 import re
 import warnings
 import zipfile
@@ -13,10 +14,41 @@ from dpm.limits import Limits
 
 _TITLE_LINES = 50
 _MOST_ROWS = 1 << 20
-# XML takes about this many bytes for each byte of a table.
-_MARKUP = 8
+# In memory, a cell takes as much as this many bytes of text.
+_CELL_BYTES = 8
+# The columns that dpm reads, in any kind of table. A header has them side by side.
+_COLUMNS = frozenset(
+    [
+        "root",
+        "lemma",
+        "category",
+        "class",
+        "gloss",
+        "irregular",
+        "principal_parts",
+        "derived_from",
+        "form",
+        "features",
+    ]
+)
+# Strict Open XML differs from the usual kind, for what is read here, only in these names.
+_STRICT = b"http://purl.oclc.org/ooxml/"
+_USUAL_NAMES = {
+    b"officeDocument/relationships": b"officeDocument/2006/relationships",
+    b"spreadsheetml/main": b"spreadsheetml/2006/main",
+    b"drawingml/main": b"drawingml/2006/main",
+}
+# A program that cannot work out formulas asks the spreadsheet to, and may store 0 meanwhile.
+_RECALCULATE = re.compile(rb"fullCalcOnLoad\s*=\s*[\"'](?:1|true)")
+_FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/]")
+_ROW = re.compile(rb"<(?:\w+:)?row[\s>/]")
 _MERGED = re.compile(rb"mergeCell\s+ref=[\"']([A-Z]+\d+:[A-Z]+\d+)")
-_UNSOLVED = re.compile(rb"</(?:\w+:)?f>\s*(?:</|<(?:\w+:)?v\s*/>|<(?:\w+:)?v></)")
+_OTHER_KINDS = {
+    "xl/workbook.bin": "a binary workbook (.xlsb)",
+    "content.xml": "an OpenDocument file, such as .ods",
+    "word/document.xml": "a Word document",
+    "Index/Document.iwa": "a file of Apple's Numbers or Pages",
+}
 # A line break in a cell must not start a row.
 _IN_CELL = str.maketrans("\t\n", " \r")
 
@@ -24,7 +56,7 @@ Sheet = list[list[str]]
 
 
 def sheet_text(data: bytes, name: str, limits: Limits) -> str:
-    """The first sheet that has a column `root`, or else the fullest."""
+    """The sheet that has the likeliest header, or else the fullest."""
     try:
         with warnings.catch_warnings():
             # They are about styles and other things that are not read here.
@@ -51,19 +83,64 @@ def sheet_text(data: bytes, name: str, limits: Limits) -> str:
     return "".join("\t".join(row) + "\t" * (bool(row) * (width - len(row))) + "\n" for row in rows)
 
 
-def _has_header(rows: Sheet) -> bool:
-    return any(cell.strip().casefold() == "root" for row in rows[:_TITLE_LINES] for cell in row)
+def _header_size(rows: Sheet) -> int:
+    """How many known columns the likeliest header has, or 0 if there is none.
+
+    A sheet that explains the columns names them one below the other, and so has no header.
+    """
+    named = [_COLUMNS.intersection(map(_folded, row)) for row in rows[:_TITLE_LINES]]
+    size = max((len(row) for row in named if row & {"root", "lemma"}), default=0)
+    return 0 if size == 1 and len(frozenset().union(*named)) > 1 else size
+
+
+def _folded(cell: str) -> str:
+    return "".join(filter(str.isprintable, cell)).strip().casefold()
+
+
+def _unpacked(data: bytes, name: str, limits: Limits) -> dict[str, bytes]:
+    """The parts that hold text. Pictures are never unpacked, so they do not count."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        parts = [p for p in archive.infolist() if not re.search("/(media|embeddings)/", p.filename)]
+        size = sum(part.file_size for part in parts)
+        if size > limits.file_size:
+            raise limits.passed("file_size", f"{name} unpacks to {size:,} bytes")
+        # Asked for so many bytes, zipfile unpacks no more, even where the size is a lie.
+        return {part.filename: archive.open(part).read(part.file_size) for part in parts}
+
+
+def _packed(parts: dict[str, bytes]) -> bytes:
+    """The parts as a workbook that openpyxl reads."""
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for name, part in parts.items():
+            for strict, usual in _USUAL_NAMES.items():
+                for quote in (b'"', b"'"):
+                    usual_name = quote + b"http://schemas.openxmlformats.org/" + usual
+                    part = part.replace(quote + _STRICT + strict, usual_name)
+            archive.writestr(name, part)
+    return packed.getvalue()
+
+
+def _refuse_other_kinds(parts: dict[str, bytes], name: str) -> None:
+    for part, kind in _OTHER_KINDS.items():
+        if part in parts:
+            raise FileError(f"{name}: this is {kind}; save the table as .xlsx, CSV or text")
 
 
 class _Workbook:
     def __init__(self, data: bytes, name: str, limits: Limits) -> None:
-        self._data, self._name, self._limits = data, name, limits
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(part.file_size for part in archive.infolist()) > _MARKUP * limits.file_size:
-                raise limits.passed("file_size", f"{name} is too large when it is unpacked")
-            sheets = b"".join(archive.read(n) for n in archive.namelist() if "worksheets/" in n)
+        parts = _unpacked(data, name, limits)
+        _refuse_other_kinds(parts, name)
+        sheets = [part for path, part in parts.items() if "worksheets/" in path]
+        for sheet in sheets:
+            # openpyxl would take seconds to come to so many rows, even if they are empty.
+            if next(itertools.islice(_ROW.finditer(sheet), _MOST_ROWS, None), None):
+                raise FileError(f"{name}: a sheet has more rows than a spreadsheet can hold")
+        self._data, self._name, self._limits = _packed(parts), name, limits
         # Merged cells and formulas each cost another reading, so first see if there are any.
-        self._merged, self._unsolved = _MERGED.findall(sheets), bool(_UNSOLVED.search(sheets))
+        self._merged = [area for sheet in sheets for area in _MERGED.findall(sheet)]
+        self._has_formulas = any(map(_FORMULA.search, sheets))
+        self._never_solved = bool(_RECALCULATE.search(parts.get("xl/workbook.xml", b"")))
         self._doubts: dict[str, tuple[int, str]] = {}
 
     def _open(self, **options: bool) -> Any:
@@ -73,9 +150,13 @@ class _Workbook:
 
     def table(self) -> Sheet:
         book = self._open(read_only=True, data_only=True)
+        if not book.worksheets:
+            raise FileError(f"{self._name}: no sheet of it can be read; save it as CSV or text")
         shown_first = sorted(book.worksheets, key=lambda sheet: sheet.sheet_state != "visible")
         sheets = {sheet.title: rows for sheet in shown_first if any(rows := self._rows(sheet))}
-        titles = [title for title in sheets if _has_header(sheets[title])]
+        sizes = {title: _header_size(rows) for title, rows in sheets.items()}
+        # One name alone may be a title. Of the sheets with more, the first is read.
+        titles = sorted(filter(sizes.get, sheets), key=lambda title: sizes[title] == 1)
         titles = titles or sorted(sheets, key=lambda title: -sum(map(len, sheets[title])))
         if not titles:
             return []
@@ -87,7 +168,7 @@ class _Workbook:
             )
         if title in self._doubts:
             note("{}:{}: warning: {}".format(self._name, *self._doubts[title]))
-        if self._unsolved:
+        if self._has_formulas:
             self._refuse_formulas(book[title], self._open(read_only=True)[title])
         if self._merged:
             self._fill_merged(title, sheets[title])
@@ -100,7 +181,7 @@ class _Workbook:
         count = 0
         for cells in sheet.iter_rows():
             count += len(cells)
-            if len(rows) > _MOST_ROWS or count > self._limits.file_size // _MARKUP:
+            if len(rows) > _MOST_ROWS or count > self._limits.file_size // _CELL_BYTES:
                 raise self._limits.passed("file_size", f"{self._name} has too many cells")
             row = [self._text(sheet.title, cell) for cell in cells]
             while row and not row[-1]:
@@ -130,11 +211,14 @@ class _Workbook:
         for solved, written in zip(values.iter_rows(), formulas.iter_rows(), strict=True):
             for value, cell in zip(solved, written, strict=True):
                 # A formula that came to an empty text has the type of a text.
-                if cell.data_type == "f" and value.value is None and value.data_type == "n":
+                missing = value.value is None and value.data_type == "n"
+                placeholder = self._never_solved and value.value in (0, "", None)
+                if cell.data_type == "f" and (missing or placeholder):
+                    text = getattr(cell.value, "text", cell.value)
                     raise FileError(
                         f"{self._name}:{cell.row}: {cell.coordinate} holds the formula "
-                        f"'{clipped(str(cell.value))}' and no value; format it as text, or open "
-                        "the workbook in a spreadsheet and save it"
+                        f"'{clipped(str(text))}' and no value; format it as text, or open "
+                        "the workbook in a spreadsheet, recalculate and save it"
                     )
 
     def _fill_merged(self, title: str, rows: Sheet) -> None:
