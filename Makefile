@@ -7,7 +7,7 @@ FUZZ_SECONDS ?= 600
 FUZZ_READERS ?= grammars categories tables workbooks wordlists texts caches sections
 
 .PHONY: fuzz demo test lint accuracy bench
-.PHONY: programs extension test-sanitized test-bare test-lowest
+.PHONY: programs extension test-sanitized test-bare test-lowest test-newest test-free-threaded
 .PHONY: playground playground-site test-playground
 
 demo: .venv/installed
@@ -32,10 +32,10 @@ extension: .venv/installed-dev
 	CC=gcc CFLAGS='$(STRICT)' $(BIN)/python hatch_build.py
 	$(BIN)/python -c "import dpm.api; assert dpm.api.session_of(dpm.load('hebrew')).native"
 
-test-sanitized test-bare test-lowest: test-%: .venv/installed-dev
+test-sanitized test-bare test-lowest test-newest test-free-threaded: test-%: .venv/installed-dev
 	$(BIN)/python .ci/rerun.py $*
 
-# The tests in with_*.py need LuaLaTeX, LibreOffice, bash, zsh and fish.
+# The tests in with_*.py need LuaLaTeX, LibreOffice, vislcg3, udtools, bash, zsh and fish.
 programs: .venv/installed-dev
 	$(BIN)/python -m pytest -q --numprocesses 2 --dist loadfile -o python_files='with_*.py'
 

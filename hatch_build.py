@@ -3,6 +3,7 @@
 `python hatch_build.py` builds it in a checkout, as an editable install does.
 """
 
+import contextlib
 import os
 import shlex
 import subprocess
@@ -13,10 +14,12 @@ from pathlib import Path
 from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
+from packaging.tags import platform_tags
 
 ROOT = Path(__file__).resolve().parent
 TARGET = "dpm/lookup/_speedups" + (sysconfig.get_config_var("EXT_SUFFIX") or ".so")
 INCLUDES = [sysconfig.get_path(name) for name in ("include", "platinclude")]
+PYNINI_PLATFORM = "manylinux_2_27_x86_64"
 
 
 def _unix_command(sources: list[str], target: Path) -> list[str]:
@@ -69,14 +72,34 @@ def build(target: Path) -> str | None:
     return None
 
 
+def installable(dependencies: list[str], platforms: list[str]) -> list[str]:
+    """Without pynini on musl or an old glibc, where pip would try to build it, and stop."""
+    on_x86_linux = any("linux" in each and each.endswith("x86_64") for each in platforms)
+    if not on_x86_linux or PYNINI_PLATFORM in platforms:
+        return dependencies
+    return [each for each in dependencies if not each.startswith("pynini")]
+
+
+def _tell_the_user(message: str) -> None:
+    """pip hides what a build prints, so the terminal is told directly, if there is one."""
+    terminal = "CONOUT$" if os.name == "nt" else "/dev/tty"
+    if not sys.stderr.isatty():
+        with contextlib.suppress(OSError), open(terminal, "w", errors="replace") as file:
+            file.write(f"\n{message}\n")
+
+
 class Extension(BuildHookInterface):
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
+        needed = self.metadata.core.dependencies
+        needed[:] = installable(needed, list(platform_tags()))
         self._folder = tempfile.TemporaryDirectory()
         editable = version == "editable"
         target = ROOT / TARGET if editable else Path(self._folder.name) / Path(TARGET).name
         fault = build(target)
         if fault:
-            self.app.display_warning(f"dpm will run without its C extension, more slowly: {fault}")
+            warning = "dpm will run without its C extension, more slowly"
+            self.app.display_warning(f"{warning}: {fault}")
+            _tell_the_user(f"{warning}: {fault.splitlines()[0]}")
         elif not editable:
             build_data["force_include"][str(target)] = TARGET
             build_data.update(pure_python=False, infer_tag=True)

@@ -1,6 +1,6 @@
 """Runs tests in a copy of the checkout that is set up another way.
 
-    python .ci/rerun.py sanitized|bare|lowest [PYTEST ARGUMENT]...
+    python .ci/rerun.py sanitized|bare|lowest|newest|free-threaded [PYTEST ARGUMENT]...
 
 Arguments replace the usual choice of tests.
 """
@@ -15,10 +15,13 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-TEST_TOOLS = set(PROJECT["optional-dependencies"]["dev"]) - {"mypy", "ruff"}
+TEST_TOOLS = set(PROJECT["optional-dependencies"]["dev"]) - {"mypy", "ruff", "udtools"}
 SANITIZERS = "-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all"
 LOOKUP_TESTS = ["tests/lookup", "tests/cli/batch", "tests/test_api.py"]
 COMPILE_TESTS = ["tests/oracle", "tests/engines", "tests/grammars/test_forms.py"]
+# These need only a few tools, which a new Python has wheels of before it has all of TEST_TOOLS.
+FEW_TOOLS = ["conllu", "hypothesis", "pytest", "pytest-xdist"]
+NEWEST, NEWEST_FREE_THREADED = "3.15", "3.14"
 
 
 class Copy:
@@ -38,6 +41,21 @@ class Copy:
     def leave_for_a_new_environment(self) -> None:
         self.run("-m", "venv", str(self._venv))
         self.python = str(self._venv / "bin" / "python")
+
+    def leave_for_python(self, program: str, *packages: str) -> None:
+        """For the Python of that name on the path, or else conda-forge's. Skips without either."""
+        found, prefix = shutil.which(program), self._venv.with_name("python")
+        if not found and shutil.which("micromamba"):
+            create = ["micromamba", "create", "-qy", "-p", str(prefix)]
+            if not subprocess.run(
+                [*create, "--override-channels", "-c", "conda-forge", *packages]
+            ).returncode:
+                found = str(prefix / "bin" / "python")
+        if not found:
+            print(f"skipped: needs {program} on the path, or micromamba and conda-forge")
+            sys.exit(0)
+        self.python = found
+        self.leave_for_a_new_environment()
 
     def install(self, *arguments: str, **changes: str) -> None:
         self.run("-m", "pip", "install", "-q", "--disable-pip-version-check", *arguments, **changes)
@@ -92,8 +110,37 @@ def lowest(copy: Copy) -> None:
     copy.test()
 
 
+def _as_a_user_installs(copy: Copy) -> None:
+    copy.install(".")
+    command = [str(Path(copy.python).with_name("dpm")), "parse", "-g", "indonesian", "buku"]
+    # The first run notes that it compiles the grammar.
+    for _ in range(2):
+        done = subprocess.run(command, capture_output=True, text=True, env={}, cwd=copy.tree.parent)
+    if done.returncode or done.stderr or "buku" not in done.stdout:
+        sys.exit(f"failed: {' '.join(command)}\n{done.stdout}{done.stderr}")
+    copy.install(*FEW_TOOLS, "--editable", ".")
+    copy.expect(extension=True)
+
+
+def newest(copy: Copy) -> None:
+    """On the newest Python, for which pynini may have no wheel."""
+    copy.leave_for_python(f"python{NEWEST}", f"python={NEWEST}", "pip")
+    _as_a_user_installs(copy)
+    copy.test(*LOOKUP_TESTS, "tests/frozen", "tests/grammars/test_forms.py")
+
+
+def free_threaded(copy: Copy) -> None:
+    """On a Python without the global lock, which the extension must leave off."""
+    version = NEWEST_FREE_THREADED
+    copy.leave_for_python(f"python{version}t", f"python-freethreading={version}", "pip")
+    _as_a_user_installs(copy)
+    copy.run("-c", "import sys, dpm.lookup._speedups; assert not sys._is_gil_enabled()")
+    copy.test("tests/lookup/test_native.py", "tests/lookup/test_threads.py")
+
+
 if __name__ == "__main__":
-    ways = {way.__name__: way for way in (sanitized, bare, lowest)}
+    every = (sanitized, bare, lowest, newest, free_threaded)
+    ways = {way.__name__.replace("_", "-"): way for way in every}
     if len(sys.argv) < 2 or sys.argv[1] not in ways:
         sys.exit(__doc__)
     with tempfile.TemporaryDirectory() as folder:

@@ -96,8 +96,29 @@ def _drop_output() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
+def _show_version(ctx: click.Context, _: click.Parameter, asked: bool) -> None:
+    if not asked or ctx.resilient_parsing:
+        return
+    click.echo(f"dpm, version {__version__}")
+    try:
+        importlib.import_module("dpm.lookup._speedups")
+    except ImportError:
+        click.echo(
+            "It runs without its C extension, so lookups are far slower. To build that, install "
+            "a C compiler and Python's headers, and then dpm again; `pip install -v` shows why not."
+        )
+    ctx.exit()
+
+
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(__version__, prog_name="dpm")
+@click.option(
+    "--version",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_show_version,
+    help="Show the version, say if the C extension is missing, and exit.",
+)
 def cli() -> None:
     """Generate and parse words with Declarative Prosodic Morphology.
 
