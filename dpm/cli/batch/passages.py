@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import re
 from collections.abc import Iterable, Iterator
 
 from dpm.cli.batch.lines import open_input
@@ -12,6 +13,7 @@ from dpm.files import is_utf8, undecodable
 # A line of more bytes than this is cut, at a space or else a sign if it has one.
 LONGEST = 1 << 16
 _NO_BREAK_SPACE = "\u00a0".encode()
+_COLOUR_CODE = re.compile(rb"\x1b\[[0-9;]*[mK]")
 _BREAKS = (b" \t", b";!?)", b",")
 
 
@@ -19,7 +21,11 @@ def read_passages(encoding: str | None, stream: io.BufferedIOBase | None = None)
     """Valid UTF-8 with a character for each of the input's, line ends included."""
     chunks, evident, legacy = open_input(encoding, stream)
     used, number, reported = "utf-8", 1, 0
+    coloured = False
     for data in _cut(chunks):
+        if not coloured and b"\x1b" in data and (code := _COLOUR_CODE.search(data)):
+            coloured, line = True, number + data.count(b"\n", 0, code.start())
+            note(f"line {line}: warning: a terminal's colour codes are read as text; remove them")
         if used == "utf-8" and is_utf8(data):
             yield data
         else:

@@ -134,3 +134,8 @@ def test_cohorts():
         '"<xyz>"\n\t"xyz" ?\n'
     )
     assert " <guess>\n" in run("parse", "-g", TOY, "--format", "cg", "--all", "mamsi").stdout
+
+
+def test_colour_codes_get_a_warning():
+    done = run("parse", "-g", TOY, "--text", input="katbi\n\x1b[31mkatev\x1b[0m")
+    assert done.stderr.count("line 2: warning: a terminal's colour codes") == 1
