@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from dpm.errors import InputError
+from dpm.language.language import Language
 from dpm.lookup.results import Result
 from dpm.lookup.session import Session
 from dpm.lookup.settings import DEFAULT_GRAMMAR, GUESSES, Guesses, check_arguments, settings_for
@@ -26,11 +27,11 @@ class Grammar:
     It may be shared among threads, and pickled: the copy loads the same files again.
     """
 
-    def __init__(self, _session: Session) -> None:
-        self._session = _session
+    def __init__(self, _language: Language) -> None:
+        self._language, self._session = _language, _language.first
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Grammar, (self._session,)
+        return Grammar, (self._language,)
 
     def __repr__(self) -> str:
         settings = self._session.settings
@@ -58,20 +59,26 @@ class Grammar:
         usual = type(root) is type(category) is type(guesses) is str and lemma is spelling is None
         if not usual or guesses not in GUESSES:
             check_arguments(guesses, root=root, category=category, lemma=lemma, spelling=spelling)
-        return self._session.generate(root, category, lemma, spelling, guesses)
+        return self._language.generate(root, category, lemma, spelling, guesses)
 
     def parse(
-        self, word: str, *, spelling: str | None = None, guesses: Guesses = "fallback"
+        self,
+        word: str,
+        *,
+        spelling: str | None = None,
+        guesses: Guesses = "fallback",
+        category: str | None = None,
     ) -> list[Result]:
         """The analyses of a word in any spelling. Forms echo its spelling unless one is given.
 
         Known roots come first. With "fallback" a word gets guesses only when it has no known root.
+        A `category` keeps to the analyses that have some cell of it.
         """
         if not isinstance(word, str):
             raise InputError(f"the word must be a string, not {type(word).__name__}")
-        if spelling is not None or type(guesses) is not str or guesses not in GUESSES:
-            check_arguments(guesses, spelling=spelling)
-        return self._session.parse(word, spelling, guesses)
+        if not (spelling is category is None and type(guesses) is str and guesses in GUESSES):
+            check_arguments(guesses, spelling=spelling, category=category)
+        return self._language.parse(word, spelling, guesses, category)
 
     def parse_text(
         self, text: str, *, spelling: str | None = None, guesses: Guesses = "none"
@@ -192,7 +199,7 @@ def load(
     `lexicons` are tables of more entries. Without `use_lexicon` they are the only ones.
     """
     settings = settings_for(grammar, engine, lexicons, use_lexicon, encoding, limits)
-    return Grammar(Session(settings))
+    return Grammar(Language(settings))
 
 
 def check(
@@ -212,3 +219,8 @@ def check(
 def session_of(grammar: Grammar) -> Session:
     """What stands behind a grammar, for dpm's own tools. It is no part of the public API."""
     return grammar._session  # noqa: SLF001
+
+
+def language_of(grammar: Grammar) -> Language:
+    """All of a grammar's paradigms, where `session_of` gives the first."""
+    return grammar._language  # noqa: SLF001

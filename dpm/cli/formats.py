@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import json
 import sys
 from collections.abc import Callable, Sequence
@@ -9,9 +10,9 @@ from collections.abc import Callable, Sequence
 import click
 
 from dpm.cli.options import Command
+from dpm.language.language import Language
 from dpm.lookup.results import Result, label_of
 from dpm.lookup.templates import Template
-from dpm.morphology.categories import Categories
 
 FORMATS = ("table", "tsv", "csv", "json", "flookup", "unimorph")
 
@@ -24,6 +25,17 @@ def _option(names: tuple[str, ...]) -> Callable[[Command], Command]:
 # These are formats of running text alone.
 TEXT_FORMATS = ("conllu", "cg")
 format_option, text_format_option = _option(FORMATS), _option((*FORMATS, *TEXT_FORMATS))
+
+
+def _more_json(result: Result) -> str:
+    """The fields that only some results have."""
+    more: dict[str, object] = {"upos": result.upos, "origin": result.origin}
+    more["steps"] = [
+        {name: value for name, value in dataclasses.asdict(step).items() if value or name != "head"}
+        for step in result.steps
+    ]
+    return "".join(f', "{k}": {json.dumps(v, ensure_ascii=False)}' for k, v in more.items() if v)
+
 
 _COLUMNS = ("input", "form", "root", "category", "gloss", "known", "lemma", "pronunciation")
 # An input without a result still gets its line, so that none is lost.
@@ -45,6 +57,7 @@ _JSON = Template(
     quote='"',
     null="null",
     truth=("false", "true"),
+    more=_more_json,
 )
 # flookup escapes nothing, but then it never meets a line end, which an argument may hold.
 _ANALYSES = Template(
@@ -58,16 +71,25 @@ _FORMS = _ANALYSES._replace(row="{input}\t{form}\n")
 
 
 class Format:
-    """Puts answers into text. `layout` is None where templates cannot describe the format."""
+    """Puts answers into text. `layout` is None where templates cannot describe the format.
 
-    def __init__(self, name: str | None, categories: Categories, generating: bool) -> None:
+    It is `direct` if the first paradigm's extension may fill that layout by itself.
+    """
+
+    def __init__(self, name: str | None, language: Language, generating: bool) -> None:
         self.name = name or ("table" if sys.stdout.isatty() else "tsv")
         layouts = {"tsv": _TSV, "json": _JSON, "flookup": _FORMS if generating else _ANALYSES}
-        self.layout = layouts.get(self.name)
+        self.layout, self._language = layouts.get(self.name), language
+        self.direct = bool(self.layout) and (
+            language.bare if self.name == "json" else language.alone
+        )
         if self.name == "unimorph":
             from dpm.morphology.unimorph import Bundles
 
-            self._bundles = Bundles(categories.scheme)
+            tagged = [p for p in language.paradigms if p.profile.scheme.unimorph]
+            self._bundles = {
+                p: Bundles(p.categories.scheme) for p in tagged or language.paradigms[:1]
+            }
 
     def header(self) -> str:
         """What stands once before all answers."""
@@ -92,7 +114,8 @@ class Format:
         rows = (
             (result.lemma or result.root, result.form, ";".join([bundle.features, *label.clitics]))
             for result, label in zip(results, map(label_of, results), strict=True)
-            for bundle in self._bundles.within(label.cells)
+            if (bundles := self._bundles.get(self._language.paradigm_of(result)))
+            for bundle in bundles.within(label.cells)
         )
         return "".join(
             "\t".join(value.translate(_TSV.escapes) for value in row) + "\n"
@@ -131,6 +154,7 @@ def table(results: Sequence[Result | None], tokens: Sequence[str] = ()) -> str:
         "form": forms,
         "pronunciation": column(lambda r: r.pronunciation * (r.pronunciation != r.form)),
         "root": column(lambda r: r.root),
+        "from": column(lambda r: r.origin),
         "category": column(lambda r: r.category),
         "lemma": column(lambda r: r.lemma),
         "gloss": column(lambda r: r.gloss if r.known else "(guess)"),

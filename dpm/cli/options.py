@@ -14,6 +14,7 @@ from dpm.cli.progress import display
 from dpm.engines.interface import ENGINES
 from dpm.errors import DpmError, clipped, note
 from dpm.files import STANDARD_INPUT
+from dpm.language.language import Language
 from dpm.lookup.session import Session
 from dpm.lookup.settings import DEFAULT_GRAMMAR, Guesses, Settings, settings_for
 
@@ -145,9 +146,14 @@ def with_guesses(function: Command) -> Command:
     return wrapper
 
 
-def open_session(settings: Settings) -> Session:
+def open_language(settings: Settings) -> Language:
     """Load the grammar, showing progress at a terminal if it has to be compiled."""
-    return Session(settings, display)
+    return Language(settings, display)
+
+
+def open_session(settings: Settings) -> Session:
+    """The grammar's first paradigm."""
+    return open_language(settings).first
 
 
 def _paths(

@@ -6,9 +6,9 @@ from abc import ABC, abstractmethod
 from typing import Any, ClassVar
 
 from dpm.cli.formats import Format
+from dpm.language.language import Language
 from dpm.lookup.memo import Shortcut
 from dpm.lookup.results import Result
-from dpm.lookup.session import Session
 from dpm.lookup.settings import Guesses
 
 
@@ -18,14 +18,23 @@ class Question(ABC):
     generating: ClassVar[bool]
 
     def __init__(
-        self, session: Session, spelling: str | None, guesses: Guesses, format_name: str | None
+        self,
+        language: Language,
+        spelling: str | None,
+        guesses: Guesses,
+        format_name: str | None,
+        category: str | None = None,
     ) -> None:
-        session.resources.spelling(spelling)
-        self.session, self.spelling, self.guesses = session, spelling, guesses
-        self.format = Format(format_name, session.resources.categories, self.generating)
+        self.language, self.session = language, language.first
+        self.session.resources.spelling(spelling)
+        if category:
+            language.router.check(category)
+        self.spelling, self.guesses, self.category = spelling, guesses, category
+        self.format = Format(format_name, language, self.generating)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.session, self.spelling, self.guesses, self.format.name)
+        options = self.spelling, self.guesses, self.format.name, self.category
+        return type(self), (self.language, *options)
 
     @abstractmethod
     def results(self, text: str) -> list[Result]: ...

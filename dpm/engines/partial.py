@@ -17,6 +17,8 @@ class Partial:
     def __init__(self, build: OracleBuild, engine: Callable[[OracleBuild], Engine]) -> None:
         self._build, self._make = build, engine
         self.gains_by_lexicon = not build.main.scope.glosses
+        # Until `cover` is called, the interpreter answers everything.
+        self._shapes: set[Box] | None = None
 
     def cover(self, roots: Collection[Box]) -> None:
         self._build.cover(roots)
@@ -27,6 +29,8 @@ class Partial:
         self._left_out = trie_of(self.left_out)
 
     def _covers(self, root: Box) -> bool:
+        if self._shapes is None:
+            return False
         reach = self._build.main.scope.reach or 0
         return len(root) <= reach or self._build.shape_of(root) in self._shapes
 

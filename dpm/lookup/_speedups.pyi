@@ -40,10 +40,17 @@ class Core:
         most_roots: int,
         most_bytes: int,
         patience: int,
+        guessed: int,
         guessing: bool,
     ) -> None: ...
     def after_fork(self) -> None:
         """Ends a call that a thread of the parent was in."""
+
+    def analyse(self, text: str, spelling: int, cells: int) -> list[tuple[Box, int]] | None:
+        """Each root that has the text within the cells. If any is listed, only those."""
+
+    def forms(self, root: Box, cells: int, spelling: int) -> list[tuple[str, int]] | None:
+        """A root's winners within the cells, in the order of their proofs."""
 
     def parse(
         self,

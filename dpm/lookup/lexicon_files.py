@@ -7,103 +7,119 @@ extension needs are kept, and the tables are then read only if Python has to ans
 from __future__ import annotations
 
 import contextlib
+import functools
+import itertools
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import NamedTuple
 
 from dpm.errors import gathered_notes, note
-from dpm.files import read_bytes, table_text
 from dpm.lookup.irregular import IrregularWords
 from dpm.lookup.resources import Resources
-from dpm.lookup.settings import Settings
-from dpm.mcuf.locate import shown
 from dpm.morphology.lexicon import Lexicon
 from dpm.oracle import cache
+from dpm.oracle.table_format import pack, unpack
 
-# Tables of fewer bytes are read about as quickly as a file of their own would be.
-_WORTH_KEEPING = 8 << 10
 _MOST_KEPT = 8
 _SUFFIX = ".lexicon"
-# With the code that an oracle depends on, these decide what the sections hold.
-_CODE = ("irregular.py", "lexicon_files.py", "packed_lexicon.py")
+
+Sections = Mapping[str, bytes | memoryview]
+
+
+class Margins(NamedTuple):
+    """What is known of each entry beside its cells and gloss, by its order.
+
+    `remarks` has a text for some entries, which means nothing to this package.
+    """
+
+    costs: list[int]
+    remarks: dict[int, str]
+
+
+class Stock(NamedTuple):
+    """`fill` adds a paradigm's entries. `name` stands for its tables, and `key` for their content.
+
+    Without a key the lexicon is not kept.
+    """
+
+    name: str
+    key: str | None
+    fill: Callable[[Lexicon], Margins]
 
 
 class LexiconFiles:
-    """`grammar` identifies the compiled grammar. Without it the tables are read at once."""
+    """`stems` are the places of the paradigm's files. `remarked` says if any entry has a remark."""
 
     def __init__(
-        self,
-        paths: Sequence[str],
-        settings: Settings,
-        resources: Resources,
-        irregular: IrregularWords,
-        grammar: cache.Fingerprint | None,
+        self, stock: Stock, stems: Iterable[str], resources: Resources, irregular: IrregularWords
     ) -> None:
-        self._settings, self._resources, self._irregular = settings, resources, irregular
-        self._paths = [os.path.abspath(path) for path in paths]
-        self._tables = [(path, shown(path), read_bytes(path, settings.limits)) for path in paths]
+        self._stock, self._resources, self._irregular = stock, resources, irregular
+        # An edited table keeps its file, so that versions of it do not pile up.
+        self._files = (f"{stem}.{stock.name}{_SUFFIX}" for stem in stems)
+        self._tried: list[str] = []
         self._notes: list[str] = []
-        self._kept: Mapping[str, bytes | memoryview] | None = None
-        large = sum(len(data) for *_, data in self._tables) >= _WORTH_KEEPING
-        self._key = self._key_of(grammar) if grammar and large else None
+        self._kept: Sections | None = None
         try:
-            if not (self._key and any(map(self._take_up, self._files()))):
+            if not (stock.key and any(map(self._take_up, self._files))):
                 self._read(resources.lexicon)
         finally:
             for message in self._notes:
                 note(message)
 
     def _read(self, lexicon: Lexicon) -> None:
-        limits, encoding = self._settings.limits, self._settings.encoding
         with gathered_notes() as self._notes:
-            for path, name, data in self._tables:
-                lexicon.add_table(table_text(data, path, limits, encoding), name)
-
-    def _key_of(self, grammar: cache.Fingerprint) -> str | None:
-        digests = [(name, cache.digest(data)) for _, name, data in self._tables]
-        try:
-            for name in _CODE:
-                with open(os.path.join(os.path.dirname(__file__), name), "rb", 0) as file:
-                    digests.append((name, cache.digest(file.read())))
-        except OSError:
-            return None
-        return cache.digest(ascii((grammar, self._options(), digests)).encode())
-
-    def _options(self) -> tuple[object, ...]:
-        settings = self._settings
-        return settings.use_lexicon, settings.input_spelling, settings.encoding, settings.limits
-
-    def _files(self) -> Iterator[str]:
-        """An edited table keeps its file, so that versions of it do not pile up."""
-        name = cache.digest(ascii((self._paths, self._options())).encode())[:16]
-        return (f"{stem}.{name}{_SUFFIX}" for stem in cache.stems(self._settings.path))
+            self._margins = self._stock.fill(lexicon)
+        self.remarked = bool(self._margins.remarks)
 
     def _take_up(self, path: str) -> bool:
+        self._tried.append(path)
         try:
             header, sections = cache.read_sections(path)
-            if header["key"] != self._key:
+            if header["key"] != self._stock.key:
                 return False
             notes, words = list(map(str, header["notes"])), frozenset(map(str, header["words"]))
+            self.remarked = bool(sections["remarks"])
         except (OSError, *cache.MALFORMED):
             return False
         self._notes, self._kept, self._irregular.keys = notes, sections, words
         self._resources.lexicon.defer(self._read)
         return True
 
-    def sections(self) -> Mapping[str, bytes | memoryview]:
+    @functools.cached_property
+    def costs(self) -> Sequence[int]:
+        return unpack(self._kept["costs"]) if self._kept else self._margins.costs
+
+    def remark(self, order: int) -> str:
+        if not self._kept:
+            return self._margins.remarks.get(order, "")
+        start, end = unpack(self._kept["remark_ends"])[order : order + 2]
+        return str(self._kept["remarks"][start:end], "utf-8")
+
+    def sections(self) -> Sections:
         """The lexicon as the extension reads it."""
         if self._kept is not None:
             return self._kept
         from dpm.lookup.packed_lexicon import packed_lexicon
 
         sections = packed_lexicon(self._resources, self._irregular)
-        header = {"key": self._key, "notes": self._notes, "words": list(self._irregular.words)}
-        for path in self._files() if self._key else ():
+        if self._stock.key:
+            self._keep(sections | self._packed_margins())
+        return sections
+
+    def _packed_margins(self) -> dict[str, bytes]:
+        costs, remarks = self._margins
+        texts = [remarks.get(order, "").encode() for order in range(len(costs))] if remarks else []
+        ends = itertools.accumulate(map(len, texts), initial=0)
+        return {"costs": pack(costs), "remark_ends": pack(ends), "remarks": b"".join(texts)}
+
+    def _keep(self, sections: dict[str, bytes]) -> None:
+        header = {"key": self._stock.key, "notes": self._notes, "words": [*self._irregular.words]}
+        for path in self._tried:
             # Where it cannot be kept, the next run only reads the tables again.
             with contextlib.suppress(OSError):
                 cache.write_sections(path, header, sections)
                 _thin_out(path)
                 break
-        return sections
 
 
 def _thin_out(newest: str) -> None:

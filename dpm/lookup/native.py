@@ -8,12 +8,11 @@ from __future__ import annotations
 import functools
 import itertools
 import unicodedata
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 from dpm.errors import DpmError
 from dpm.limits import Limits
-from dpm.lookup.lexicon_files import LexiconFiles
 from dpm.lookup.memo import Shortcut
 from dpm.lookup.parsing import Parser
 from dpm.lookup.resources import Resources
@@ -26,7 +25,7 @@ from dpm.morphology.formulas import quote
 from dpm.morphology.keyboard import decomposed
 from dpm.oracle.cache import CYCLIC, PARTIAL, Part
 
-_INTERFACE = 10
+_INTERFACE = 11
 _GUESSES = {"fallback": 0, "all": 1, "none": 2}
 # Past this, the extension drops the sets of cells and the labels that it has worked out.
 _MOST_BYTES = 48 << 20
@@ -103,14 +102,16 @@ def _scheme(categories: Categories) -> tuple[Any, ...]:
     numbers = {name: number for number, name in enumerate(categories.parents)}
     types = tuple(
         (
-            *(name, quote(name), tag(name), masks[name], categories.kin(name)),
+            *((name, "", "") if name == categories.unsaid else (name, quote(name), tag(name))),
+            *(masks[name], categories.kin(name)),
             *(numbers.get(parent, _NONE), numbers.get(categories.owner(name), _NONE)),
-            *(name in scheme.classes, name in scheme.variants),
+            *(name in scheme.classes, name in scheme.variants, name in scheme.parts_of_speech),
         )
         for name, parent in categories.parents.items()
     )
     words, variants = categories.all.bit_length() // 64 + 1, categories.variants
-    return words, quote(scheme.head), categories.all, variants, scheme.citation, types
+    sets = categories.all, variants, scheme.citation, categories.words, categories.guessable
+    return words, quote(scheme.head), *sets, types
 
 
 def _clitics(clitics: Clitics, spellings: Iterable[str], rare: list[int]) -> tuple[Any, ...]:
@@ -144,7 +145,7 @@ class Native:
         self,
         resources: Resources,
         parser: Parser,
-        lexicon: LexiconFiles,
+        lexicon: Mapping[str, bytes | memoryview],
         oracle: Part,
     ) -> None:
         from dpm.lookup import _speedups
@@ -173,7 +174,7 @@ class Native:
             names=tuple(resources.alphabet.names),
             heard=tuple(_listed(filter(None, texts)) for texts in profile.texts[resources.default]),
             scheme=_scheme(resources.categories),
-            lexicon=lexicon.sections(),
+            lexicon=lexicon,
             sequences=_listed(sequences),
             characters=characters,
             clitics=_clitics(profile.clitics, profile.texts, profile.rare),
@@ -190,8 +191,10 @@ class Native:
             most_roots=min(resources.limits.candidates, resources.limits.guesses, 1 << 30),
             most_bytes=_MOST_BYTES,
             patience=_WORDS_BEFORE_SIEVE,
+            guessed=sum(1 << numbers[name] for name in parser.guessed_in),
             guessing=resources.lexicon.guesses_freely and oracle.scope.kind != PARTIAL,
         )
+        self.analyse, self.forms = self._core.analyse, self._core.forms
         self.after_fork = self._core.after_fork
 
     def parse(

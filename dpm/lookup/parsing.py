@@ -63,6 +63,7 @@ class Parser:
         # The spellings in which a word is answered when none is asked for.
         self.answers = tuple(n for n in resources.spellings if n in usual or n in self.spellings)
         self.characters = resources.lexicon.characters
+        self.guessed_in = set(map(profile.reader, profile.outline.guess_from or profile.texts))
         self._keyboard = Keyboard(
             map("".join, self.characters.values()), profile.equivalents, resources.limits
         )
@@ -129,7 +130,11 @@ class Parser:
         known: list[Hit] = []
         unlisted: list[Hit] = []
         for spelling, text in readings:
-            for box, found, gloss in resources.engine.analyse(text, spelling, among):
+            guessing = guesses != "none" and spelling in self.guessed_in
+            roots = among
+            if among is None and not guessing and resources.engine.gains_by_lexicon:
+                roots = lexicon.trie
+            for box, found, gloss in resources.engine.analyse(text, spelling, roots):
                 if not (cells := found & allowed):
                     continue
                 for root in lexicon.within(box):
@@ -139,8 +144,8 @@ class Parser:
                 entry = resources.unlisted(gloss)
                 if entry.order != GUESS:
                     unlisted.append(Hit(box, cells, entry, spelling, text))
-                elif guesses != "none":
-                    likely = allowed_parts(resources.profile.likely_roots, box, cells)
+                elif guessing and (held := cells & resources.categories.guessable):
+                    likely = allowed_parts(resources.profile.likely_roots, box, held)
                     unlisted += [Hit(*part, entry, spelling, text) for part in likely]
                 if len(unlisted) > limits.guesses and not (known and guesses == "fallback"):
                     what = f"'{clipped(composed(text))}' may have too many roots"
@@ -205,6 +210,7 @@ class Parser:
         self, readings: list[tuple[str, str]], allowed: int, spelling: str | None, guesses: str
     ) -> list[Parse]:
         resources = self._resources
+        allowed &= resources.categories.words
         groups: dict[tuple[Entry, str, str, str], list[tuple[Box, int]]] = {}
         irregular = self._irregular(readings, allowed, spelling)
         if irregular:

@@ -9,7 +9,7 @@ from dpm.engines.interface import Engine
 from dpm.errors import InputError, suggestion
 from dpm.limits import Limits
 from dpm.lookup.irregular import IrregularForms
-from dpm.lookup.results import Result
+from dpm.lookup.results import UNLISTED, Result
 from dpm.morphology.alphabet import Alphabet
 from dpm.morphology.categories import Categories, Label
 from dpm.morphology.clitics.attachment import Cluster
@@ -28,12 +28,17 @@ GUESS = 1 << 60
 
 class Resources:
     def __init__(
-        self, profile: LookupProfile, engine: Engine, limits: Limits, use_lexicon: bool
+        self,
+        profile: LookupProfile,
+        engine: Engine,
+        limits: Limits,
+        use_lexicon: bool,
+        leading: bool,
     ) -> None:
         self.profile, self.engine, self.limits = profile, engine, limits
         self._use_lexicon = use_lexicon
         self.alphabet = Alphabet(profile.letters, profile.aliases, profile.equivalents, limits)
-        self.categories = Categories(profile.scheme, limits, profile.clitics.by_tag)
+        self.categories = Categories(profile.scheme, limits, profile.clitics.by_tag, leading)
         self.lexicon = Lexicon(self.alphabet, self.categories, limits, characters_of(profile))
         self.irregular = IrregularForms(profile, engine, self.lexicon)
         self.spellings = tuple(name for name in profile.texts if name not in profile.readings)
@@ -99,6 +104,7 @@ class Resources:
             lemma,
             composed(sound),
             label,
+            entry.order if entry.order < GUESS - 1 else UNLISTED,
         )
 
     def _lemma(self, box: Box, cells: int, spelling: str) -> str | None:

@@ -1,24 +1,27 @@
-"""A loaded grammar, as the commands, the workbench and the public `Grammar` all receive it."""
+"""One loaded paradigm with its lexicon. dpm/language joins several into a grammar."""
 
 from __future__ import annotations
 
 import functools
 import threading
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from dpm.engines.interface import Engine
-from dpm.errors import FileError, InputError, LimitError
+from dpm.errors import InputError, LimitError
 from dpm.lookup import forking, generation
 from dpm.lookup.cliticized import cliticized
-from dpm.lookup.lexicon_files import LexiconFiles
+from dpm.lookup.lexicon_files import LexiconFiles, Sections, Stock
 from dpm.lookup.parsing import Parser
 from dpm.lookup.resources import Resources
 from dpm.lookup.results import Result
 from dpm.lookup.settings import Guesses, Settings
-from dpm.mcuf.locate import find_beside, shown
+from dpm.lookup.winners import Winners, merged
 from dpm.morphology.grammar_file import GrammarFile
-from dpm.oracle.build import Display, OracleBuild
+from dpm.morphology.profile import LookupProfile
+from dpm.morphology.regions import Box
+from dpm.oracle import cache
+from dpm.oracle.build import OracleBuild
 from dpm.oracle.cache import CYCLIC, PARTIAL
 
 if TYPE_CHECKING:
@@ -27,37 +30,41 @@ if TYPE_CHECKING:
 
 
 class Session:
-    """`source` is the grammar's file, `build` its oracle unless the engine is `search`."""
+    """One paradigm. `source` is its file, `build` its oracle unless the engine is `search`.
 
-    def __init__(self, settings: Settings, display: Display | None = None) -> None:
-        self.settings = settings
-        self.source = GrammarFile(settings.path, settings.limits, settings.encoding)
-        self.build = (
-            None if settings.engine == "search" else OracleBuild(self.source, display=display)
-        )
+    It answers once `stock` has given it a lexicon.
+    """
+
+    def __init__(
+        self,
+        settings: Settings,
+        source: GrammarFile,
+        build: OracleBuild | None,
+        leading: bool = True,
+    ) -> None:
+        self.settings, self.source, self.build, self._leading = settings, source, build, leading
         self._partial: Partial | None = None
-        origin = self.build or self.source
-        resources = Resources(origin.profile, self._engine(), settings.limits, settings.use_lexicon)
-        self.resources, self.parser = resources, Parser(resources, settings.input_spelling)
+        self.resources = self._resources((build or source).profile, self._engine())
+        self.parser = Parser(self.resources, settings.input_spelling)
         # The interpreter has one trail, so threads take turns.
         self.lock = threading.RLock()
         forking.guard(self)
-        tables = []
         if settings.use_lexicon:
-            resources.lexicon.add_branches(origin.profile.branches)
-            for source, name in origin.profile.tables:
-                found = find_beside(name, origin.paths[source])
-                if found is None:
-                    raise FileError(
-                        f"{shown(origin.paths[source])}: cannot find the table '{name}'"
-                    )
-                tables.append(found)
-        compiled = self.build.fingerprint if self.build and settings.engine == "compiled" else None
-        self._lexicon_files = LexiconFiles(
-            [*tables, *settings.lexicons], settings, resources, self.parser.irregular, compiled
-        )
+            self.resources.lexicon.add_branches(self.resources.profile.branches)
+
+    def _resources(self, profile: LookupProfile, engine: Engine) -> Resources:
+        settings = self.settings
+        return Resources(profile, engine, settings.limits, settings.use_lexicon, self._leading)
+
+    def stock(self, stock: Stock) -> None:
+        stems = cache.stems(self.source.path, self.source.paradigm)
+        self.lexicon_files = LexiconFiles(stock, stems, self.resources, self.parser.irregular)
         if self._partial:
-            self._partial.cover(resources.lexicon.entries)
+            self._partial.cover(self.resources.lexicon.entries)
+
+    def bare(self) -> Resources:
+        """The same paradigm with no entries."""
+        return self._resources(self.resources.profile, self.resources.engine)
 
     def _engine(self) -> Engine:
         if self.build is None:
@@ -84,22 +91,50 @@ class Session:
     @functools.cached_property
     def native(self) -> Native | None:
         """The extension, if it can answer for this engine and grammar."""
-        if self.settings.engine != "compiled" or (self._partial and self._partial.left_out):
+        if self._partial and self._partial.left_out:
+            return None
+        return self._native(self.resources, self.parser, self.lexicon_files.sections)
+
+    def _native(
+        self, resources: Resources, parser: Parser, lexicon: Callable[[], Sections]
+    ) -> Native | None:
+        if self.settings.engine != "compiled":
             return None
         from dpm.lookup.native import Native
 
         assert self.build is not None
         try:
-            return Native(self.resources, self.parser, self._lexicon_files, self.build.main)
+            return Native(resources, parser, lexicon(), self.build.main)
         except (ImportError, ValueError, LimitError):
             return None
 
-    def after_fork(self) -> None:
-        if native := vars(self).get("native"):
-            native.after_fork()
+    @functools.cached_property
+    def winners(self) -> Winners:
+        from dpm.lookup.packed_lexicon import packed_lexicon
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Session, (self.settings,)
+        bare = self.bare()
+        if self._partial:
+            return Winners(bare, None)
+        parser = Parser(bare)
+        return Winners(
+            bare, self._native(bare, parser, lambda: packed_lexicon(bare, parser.irregular))
+        )
+
+    def listed_roots(self, text: str, spelling: str, cells: int) -> dict[Box, int]:
+        """Each listed root that has a decomposed text within the cells, stems too, and where."""
+        lexicon, number = self.resources.lexicon, list(self.resources.profile.texts).index(spelling)
+        pairs = self.native.analyse(text, number, cells) if self.native else None
+        if pairs is None:
+            analyses = self.resources.engine.analyse(text, spelling, lexicon.trie)
+            pairs = [
+                (root, held & cells) for box, held, _ in analyses for root in lexicon.within(box)
+            ]
+        return merged(pair for pair in pairs if pair[1] and pair[0] in lexicon.entries)
+
+    def after_fork(self) -> None:
+        winners = vars(self).get("winners")
+        for native in filter(None, [vars(self).get("native"), winners and winners.native]):
+            native.after_fork()
 
     def generate(
         self,

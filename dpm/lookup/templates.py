@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from string import Formatter
 from typing import NamedTuple
 
@@ -33,6 +33,8 @@ class Template(NamedTuple):
     null: str = ""
     truth: tuple[str, str] = ("", "")
     distinct: bool = False
+    # What goes before the last character of a result's row. Only Python writes it.
+    more: Callable[[Result], str] | None = None
 
     def render(self, typed: str, results: Sequence[Result], error: str | None = None) -> str:
         typed = self._value(typed)
@@ -50,7 +52,8 @@ class Template(NamedTuple):
             if name not in values and name != "tags":
                 values[name] = self._value(getattr(result, name))
         for option in tags(label_of(result)) if "tags" in names else ("",):
-            yield self.row.format(tags=self._value(option), **values)
+            row = self.row.format(tags=self._value(option), **values)
+            yield row[:-1] + self.more(result) + row[-1] if self.more else row
 
     def _value(self, text: str | None) -> str:
         return self.null if text is None else self.quote + text.translate(self.escapes) + self.quote

@@ -19,7 +19,22 @@ from dpm.mcuf.types import Types
 
 # Each directive with an example, which shows its arity. A final '...' allows any number.
 _DIRECTIVES = {
-    "paradigm": ("verbform",),
+    "paradigm": ("verbform", "..."),
+    "part": ("'nouns'",),
+    "parts_of_speech": ("noun", "..."),
+    "words": ("conjunction", "..."),
+    "stems": ("causative", "..."),
+    "guesses": ("noun", "..."),
+    "guess_from": ("pointed", "..."),
+    "open_class": ("numeral", "..."),
+    "principal_part": ("pl & nom", "pl"),
+    "rule": ("agent", "in_er", "noun", "..."),
+    "compound": ("endocentric", "sg & nom", "noun", "..."),
+    "cost": ("imperative", "3"),
+    "before": ("construct", "noun", "-3"),
+    "after": ("noun", "preposition", "-3"),
+    "capitalized": ("name", "..."),
+    "conllu_lemma": ("bare_stem",),
     "ranking": ("left_to_right",),
     "spelling": ("ipa", "..."),
     "reading": ("pointed", "..."),
@@ -47,7 +62,11 @@ _DIRECTIVES = {
 }
 # The spelling that needs no clauses, since it writes each segment by its name.
 _PLAIN = "plain"
-_TAKE_FORMULAS = ("citation", "gaps", "rare", "read_last", "classes", "variants", "affix", "copy")
+_TAKE_FORMULAS = (
+    *("citation", "gaps", "rare", "classes", "variants", "affix", "copy", "paradigm", "words"),
+    *("stems", "guesses", "open_class", "principal_part", "rule", "compound"),
+    *("cost", "before", "after", "capitalized", "conllu_lemma", "read_last"),
+)
 _NAME_LABELLED_RELATIONS = ("spelling", "reading", "letters", "unimorph", "glosses", "conllu")
 
 

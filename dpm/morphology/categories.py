@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import functools
 import operator
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from dpm.bits import lowest, union
@@ -33,6 +33,12 @@ class Scheme(NamedTuple):
     unimorph: list[tuple[str, int]]
     # The variants of the lexicon rows that name no class. The other rows have their rivals.
     unclassed: list[str]
+    # The paradigm's name.
+    name: str = ""
+    parts_of_speech: Sequence[str] = ()
+    # The cells that only lexical rules read, and those that are declared open to guesses.
+    stems: int = 0
+    guesses: int = 0
 
 
 class Label(NamedTuple):
@@ -49,13 +55,36 @@ class Label(NamedTuple):
     clitics: tuple[str, ...] = ()
 
 
+def _with_parts_of_speech(scheme: Scheme, leading: bool) -> Scheme:
+    """A later paradigm that declares no part of speech goes by its own name."""
+    if scheme.parts_of_speech or leading:
+        return scheme
+    masks = {**scheme.masks, scheme.name: scheme.masks[scheme.head]}
+    return scheme._replace(masks=masks, parts_of_speech=[scheme.name])
+
+
 class Categories:
-    def __init__(self, scheme: Scheme, limits: Limits, clitics: Iterable[str] = ()) -> None:
-        self.scheme, self._limits, self._clitics = scheme, limits, frozenset(clitics)
+    """A label always names its part of speech, but for the first of the `leading` paradigm.
+
+    That one is `unsaid`, and a category that names no other stays within it.
+    """
+
+    def __init__(
+        self, scheme: Scheme, limits: Limits, clitics: Iterable[str] = (), leading: bool = True
+    ) -> None:
+        self.scheme = scheme = _with_parts_of_speech(scheme, leading)
+        self._limits, self._clitics = limits, frozenset(clitics)
         self.masks = scheme.masks
         self.all = scheme.masks[scheme.head]
+        self.parts_of_speech = scheme.parts_of_speech
+        self.unsaid = self.parts_of_speech[0] if leading and self.parts_of_speech else None
+        self._usual = self.masks[self.unsaid] if self.unsaid else self.all
+        # The cells that hold words, and those among them that `parse` may guess.
+        self.words = self.all & ~scheme.stems
+        self.guessable = self.words & (scheme.guesses or self._usual)
         # The members of partitions, in the order of declaration, each with its supertype.
-        self.parents = {m: parent for parent, members in scheme.partitions for m in members}
+        self.parents = dict.fromkeys(self.parts_of_speech, scheme.head)
+        self.parents |= {m: parent for parent, members in scheme.partitions for m in members}
         self._classes, self._variants = set(scheme.classes), set(scheme.variants)
         self.variants = union(self.masks[name] for name in scheme.variants)
         self.read = functools.lru_cache(_REMEMBERED)(self._read)
@@ -64,12 +93,27 @@ class Categories:
         self.lexeme = functools.lru_cache(_REMEMBERED)(self._lexeme)
 
     def _read(self, text: str | None) -> int:
-        """The cells of a typed category. No category means all of them."""
-        text = self.cleaned(text or "")
-        if clitic := self.clitic_in(text):
-            cause = f"'{clitic}' is a clitic, which only `dpm generate` and `dpm test` take"
-            raise InputError(f"in the category '{clipped(text, 80)}', {cause}; leave it out")
-        return read_formula(text, self.masks, self.all, self._limits) if text else self.all
+        """The cells of a typed category. It holds stems only where it leaves nothing else."""
+        cells = self.read_together(text or "")
+        return cells & self.words or cells
+
+    def read_together(self, *texts: str) -> int:
+        """The cells that fit several categories, stems too. No text means all of them."""
+        cells, names = self.all, []
+        for text in filter(None, map(self.cleaned, texts)):
+            if clitic := self.clitic_in(text):
+                cause = f"'{clitic}' is a clitic, which only `dpm generate` and `dpm test` take"
+                raise InputError(f"in the category '{clipped(text, 80)}', {cause}; leave it out")
+            cells &= read_formula(text, self.masks, self.all, self._limits)
+            names += names_in(text)
+        return cells & self.scope(names) or cells
+
+    def scope(self, names: Iterable[str]) -> int:
+        """The cells that a formula with these names is meant to stay within."""
+        for name in names if self._usual != self.all else ():
+            if name == self.unsaid or not self.masks.get(name, self.all) & self._usual:
+                return self.all
+        return self._usual
 
     def cleaned(self, text: str) -> str:
         """A typed category without the invisible characters that no type's name has."""
@@ -85,7 +129,7 @@ class Categories:
 
     def of_row(self, category: str, kind: str) -> int:
         """The cells of a lexicon row with this category and class."""
-        cells = self.read(category) & self.read(kind)
+        cells = self.read_together(category, kind)
         for name in self.scheme.unclassed:
             own, rivals = self.masks[name], self.masks[self.parents[name]] & ~self.masks[name]
             named = {word.casefold() for word in names_in(self.cleaned(f"{category} {kind}"))}
@@ -123,12 +167,17 @@ class Categories:
             while cube != before:
                 before = cube
                 for name in names[::-1]:
+                    if name in self.parts_of_speech:
+                        continue
                     wider = self.meet(other for other in names if other != name)
                     if wider != cube and not wider & ~rest:
                         cube = wider
                         names.remove(name)
             implied = {self.parents[name] for name in names}
-            cubes.append(tuple(n for n in names if n not in implied and self.masks[n] != self.all))
+            said = (n for n in names if n not in implied and self.masks[n] != self.all)
+            cubes.append(
+                tuple(dict.fromkeys([*(n for n in names if n in self.parts_of_speech), *said]))
+            )
             rest &= ~cube
         return cubes
 
@@ -145,6 +194,7 @@ class Categories:
             whole = self.meet(types)
             held = whole & cells & union(map(self.meet, options))
             classes_said = self._needed(whole, options, allowed)
+            types = tuple(name for name in types if name != self.unsaid)
             parts = list(map(quote, types))
             alternatives = ["&".join(map(quote, option)) for option in classes_said]
             if any(alternatives):

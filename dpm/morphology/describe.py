@@ -38,6 +38,7 @@ def describe(model: WordModel) -> LookupProfile:
         [union(model.rare[start:]) >> model.offset for start in range(len(model.rare))],
         _likely_roots(model),
         model.read_last >> model.offset,
+        model.outline,
     )
 
 
@@ -80,10 +81,18 @@ def _scheme(model: WordModel) -> Scheme:
         partitions,
         model.classes,
         model.variants,
-        model.citation >> model.offset,
-        model.gaps >> model.offset,
-        [(composed(tag), mask >> model.offset) for tag, mask in tags],
+        model.citation >> model.offset & model.cells,
+        model.gaps >> model.offset & model.cells,
+        [
+            (composed(tag), held)
+            for tag, mask in tags
+            if (held := mask >> model.offset & model.cells)
+        ],
         model.unclassed,
+        model.name,
+        [name for name in model.parts_of_speech if name in masks],
+        model.stems >> model.offset & model.cells,
+        model.guesses >> model.offset & model.cells,
     )
 
 

@@ -139,11 +139,36 @@ class _Reader:
 
 def read_formula(text: str, masks: Mapping[str, int], cells: int, limits: Limits) -> int:
     """The cells that a formula denotes. Commas, spaces and + stand for &."""
-    limits.make_room()
-    reader = _Reader(text, masks, cells, limits)
+    return _whole(_Reader(text, masks, cells, limits))
+
+
+def _whole(reader: _Reader) -> int:
+    reader.limits.make_room()
     # Tags that are copied from an analysis start with a +.
     reader.at = int(reader.tokens[0] == "+")
     denoted = reader.disjunction(0)
     if reader.tokens[reader.at]:
         raise reader.fail("a ')' closes nothing")
     return denoted
+
+
+class _OpenReader(_Reader):
+    """For a formula that is meant for several paradigms, so that parts of it may fit nothing."""
+
+    def conjunction(self, depth: int) -> int:
+        cells = self.factor(depth)
+        while self.tokens[self.at] not in ("", ";", ")"):
+            self.at += self.tokens[self.at] in _AND
+            cells &= self.factor(depth)
+        return cells
+
+
+def read_share(text: str, masks: Mapping[str, int], cells: int, limits: Limits) -> int:
+    """As `read_formula`, but a name that `masks` lacks has no cells, and no cells are no fault."""
+    known = dict.fromkeys(type_names(text), cells & ~cells) | dict(masks)
+    return _whole(_OpenReader(text, known, cells, limits))
+
+
+def type_names(text: str) -> list[str]:
+    """The names in a formula, without its signs."""
+    return [_unquoted(token) for token in _TOKEN.findall(text) if token not in "&;~(),+|"]

@@ -13,15 +13,19 @@ if TYPE_CHECKING:
 
 
 class GrammarFile:
-    def __init__(self, path: str, limits: Limits, encoding: str | None = None) -> None:
-        self.path, self.limits, self.encoding = path, limits, encoding
+    """`paradigm` counts those of the file from 0."""
+
+    def __init__(
+        self, path: str, limits: Limits, encoding: str | None = None, paradigm: int = 0
+    ) -> None:
+        self.path, self.limits, self.encoding, self.paradigm = path, limits, encoding, paradigm
 
     @functools.cached_property
     def model(self) -> WordModel:
         from dpm.mcuf.program import Program
         from dpm.morphology.model import WordModel
 
-        return WordModel(Program(self.path, self.limits, self.encoding))
+        return WordModel(Program(self.path, self.limits, self.encoding), self.paradigm)
 
     @functools.cached_property
     def profile(self) -> LookupProfile:

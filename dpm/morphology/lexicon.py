@@ -6,6 +6,7 @@ import bisect
 import functools
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import Any
 
 from dpm.bits import union
 from dpm.errors import DpmError, FileError, InputError, note, several
@@ -13,7 +14,7 @@ from dpm.limits import Limits
 from dpm.morphology.alphabet import Alphabet
 from dpm.morphology.categories import Categories
 from dpm.morphology.irregular import Entry as Entry
-from dpm.morphology.irregular import FormReader, Irregular, only_flags, settle
+from dpm.morphology.irregular import FormReader, Irregular, Texts, only_flags, settle
 from dpm.morphology.likely_roots import allowed_parts
 from dpm.morphology.profile import UNKNOWN, Branch
 from dpm.morphology.regions import Box, roots_in, size
@@ -22,6 +23,9 @@ from dpm.morphology.tables.rows import Advice, Row, read_rows
 # Up to this many roots, trying each is quicker than walking the prefixes of the listed ones.
 _FEW_ROOTS = 256
 _new = tuple.__new__
+
+# A row's line, with its root, category, class, gloss, and irregular form as text or as `Texts`.
+RootRow = tuple[int, Sequence[Any]]
 
 
 # The listed roots by their letters, each as a bit. The key 0 says that a root ends here.
@@ -124,10 +128,13 @@ class Lexicon:
 
     def add_table(self, text: str, name: str) -> None:
         faults: list[str] = []
-        cells_of, entries = functools.cache(self._cells), self.entries
+        self.add_rows(read_entries(text, name, faults, self.advice), name, faults)
+
+    def add_rows(self, rows: Iterable[RootRow], name: str, faults: list[str]) -> None:
+        """Each row takes the next order. `faults` are raised together with the rows' own."""
+        cells_of, entries = functools.cache(self.cells_of), self.entries
         listed: dict[str, list[Entry]] = {}
-        forms: list[tuple[int, str, Entry, str]] = []
-        rows = read_entries(text, name, faults, self._advice)
+        forms: list[tuple[int, str, Entry, str | Texts]] = []
         # A later table may hold entries that an earlier one's forms block.
         entries.update(self.written)
         # Every lookup starts with this loop, so it makes as few calls as it can.
@@ -150,7 +157,7 @@ class Lexicon:
         if faults:
             raise FileError(several(faults, name))
 
-    def _advice(self, column: str, values: set[str]) -> str | None:
+    def advice(self, column: str, values: set[str]) -> str | None:
         if column == "form":
             return "a form that replaces the regular one belongs in a column 'irregular'"
         types = 0
@@ -165,8 +172,8 @@ class Lexicon:
     def _type_names(self) -> frozenset[str]:
         return frozenset(map(str.casefold, self._categories.masks))
 
-    def _add_forms(self, rows: list[tuple[int, str, Entry, str]], name: str) -> None:
-        if flags := only_flags(cell for *_, cell in rows):
+    def _add_forms(self, rows: list[tuple[int, str, Entry, str | Texts]], name: str) -> None:
+        if flags := only_flags(cell for *_, cell in rows if isinstance(cell, str)):
             note(
                 f"{name}:{rows[0][0]}: warning: the column 'irregular' holds only yes or no, so it "
                 "is ignored; it is meant for the forms themselves"
@@ -175,7 +182,7 @@ class Lexicon:
         for line, typed, entry, cell in rows:
             root, _ = self._root(typed)
             try:
-                forms = [] if flags else reader.forms(cell)
+                forms = [cell] if isinstance(cell, tuple) else [] if flags else reader.forms(cell)
             except InputError as error:
                 # The column may hold notes.
                 note(f"{name}:{line}: warning: {error}; the row is read as a regular one")
@@ -201,7 +208,7 @@ class Lexicon:
             raise InputError(f"the root {show(root)} is open; choose one, as in {show(first)}")
         return root, doubt
 
-    def _cells(self, category: str, kind: str) -> int:
+    def cells_of(self, category: str, kind: str) -> int:
         cells = self._categories.of_row(category, kind)
         if not cells:
             raise InputError(f"the category '{category}' and the class '{kind}' exclude each other")

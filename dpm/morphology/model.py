@@ -15,6 +15,8 @@ from dpm.mcuf.terms import Relation
 from dpm.mcuf.types import Feature
 from dpm.morphology.morphemes import morphemes_of
 from dpm.morphology.profile import PLAIN
+from dpm.morphology.whole.directives import outline_of, paradigms_of
+from dpm.morphology.whole.outline import WORDS
 
 _RANKINGS = ("disharmony", "left_to_right")
 
@@ -31,18 +33,21 @@ def _names(call: ast.Name) -> list[ast.Name]:
 
 
 class WordModel:
-    """Checks what a program declares about words, and raises all of the program's errors."""
+    """One of a program's paradigms, counted from 0. It raises all of the program's errors."""
 
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: Program, paradigm: int = 0) -> None:
         self.program, self.types, self.limits = program, program.types, program.limits
         self._report = program.report
         self.written_clauses = len(program.clauses)
-        paradigm = self._only("paradigm")
-        self._start = paradigm.place if paradigm else program.start
-        if paradigm is None and "paradigm" not in program.broken:
+        declared = paradigms_of(program)
+        if not declared and "paradigm" not in program.broken:
             hint = "add `:- paradigm(name).` for the relation name(Root, Category)"
             raise self._failure(program.start, "this grammar declares no paradigm", hint)
-        self.paradigm = self._relation(paradigm, 2) if paradigm else Relation("", 2)
+        self.name = list(declared)[paradigm] if declared else ""
+        names = {name.text: name for c in program.directives["paradigm"] for name in _names(c)[:1]}
+        relations = {text: self._relation(name, 2) for text, name in names.items()}
+        self.paradigm = relations.get(self.name) or Relation(self.name, 2)
+        self.start = names[self.name].place if self.name in names else program.start
         printed, read = program.directives["spelling"], program.directives["reading"]
         self.layers = self._layers(printed, read)
         # The layer of each spelling that writes the segments themselves.
@@ -66,7 +71,7 @@ class WordModel:
         self.final, self.marked = self.types.masks.get("+fin", 0), self.types.masks.get("marked", 0)
         if not self.final and "+fin" not in program.broken:
             hint = "declare it, as in `position = '+fin' | '-fin'.`, or include prosody"
-            self._report.error(self._start, "a word needs the type '+fin' to end on", hint)
+            self._report.error(self.start, "a word needs the type '+fin' to end on", hint)
         self.citation, self.gaps = self._cells("citation"), self._cells("gaps")
         self.rare = [self._category(t) for c in program.directives["rare"] for t in c.arguments]
         self.universal_relations = self._relations("conllu")
@@ -75,9 +80,13 @@ class WordModel:
         self.unclassed = self._members("unclassed")
         self.likely_roots = self._relations("guess_roots")
         self.morphemes = morphemes_of(program, self._category)
+        self.stems, self.guesses = self._cells("stems"), self._cells("guesses")
+        self.outline = outline_of(program, self._category, self.layers)
+        own = self._share_out(declared, names).get(self.name, self.cat.range)
+        self.parts_of_speech = self._parts_of_speech(declared)
         self._report.raise_errors()
         self.family, self.offset = self._family(self.cat)
-        self.cells = self.cat.range >> self.offset
+        self.cells = own >> self.offset
         self.letters = self._letters()
         self._masks = list(self.letters.values())
         self.any_letter = (1 << len(self._masks)) - 1
@@ -175,7 +184,7 @@ class WordModel:
     def _needed(self, name: str) -> Feature:
         if name not in self.types.features and name not in self.program.broken:
             hint = "declare it, or include prosody"
-            self._report.error(self._start, f"a word needs the feature '{name}'", hint)
+            self._report.error(self.start, f"a word needs the feature '{name}'", hint)
         return self.types.features.get(name, Feature(name, []))
 
     def _category(self, term: ast.Term) -> int:
@@ -187,6 +196,44 @@ class WordModel:
     def _cells(self, directive: str) -> int:
         calls = self.program.directives[directive]
         return union(self._category(term) for call in calls for term in call.arguments)
+
+    def _share_out(
+        self, declared: dict[str, list[ast.Term]], names: dict[str, ast.Name]
+    ) -> dict[str, int]:
+        """Each paradigm's cells: those given, or of its name, or else all that are left."""
+        shares: dict[str, int] = {}
+        for name, terms in declared.items():
+            if not terms and len(names) > 1 and self.types.masks.get(name, 0) & self.cat.range:
+                terms = [names[name]]
+            cells = union(map(self._category, terms))
+            for other in (other for other in shares if shares[other] & cells):
+                message = f"the paradigms '{other}' and '{name}' share some cells"
+                self._report.error(terms[0].place, message, "give each a type of its own")
+            if terms:
+                shares[name] = cells
+        rest = self.cat.range & ~union(shares.values())
+        for name in (name for name in declared if name not in shares):
+            if self.cat.range and not rest:
+                hint = f"give each paradigm its cells, as in `:- paradigm({name}, noun).`"
+                self._report.error(names[name].place, f"no cells are left for '{name}'", hint)
+            shares[name], rest = rest, rest & ~rest
+        return shares
+
+    def _parts_of_speech(self, declared: dict[str, list[ast.Term]]) -> list[str]:
+        """Those that are declared, and the types that name a paradigm's cells."""
+        named = self.program.named_by("parts_of_speech")
+        for name in named:
+            self._category(name)
+        found = [name.text for name in named]
+        if len(declared) > 1 or WORDS in declared:
+            taken = union(self.types.masks.get(name, 0) for name in found)
+            for paradigm, terms in declared.items():
+                parts = (p for t in terms for p in (t.terms if isinstance(t, ast.Or) else [t]))
+                for text in [p.text for p in parts if isinstance(p, ast.Name)] or [paradigm]:
+                    mask = self.types.masks.get(text, 0) & self.cat.range
+                    if mask and not mask & taken:
+                        found.append(text)
+        return list(dict.fromkeys(found))
 
     def _members(self, directive: str) -> list[str]:
         listed = {m for family, _ in self.types.families for _, ms in family.partitions for m in ms}
@@ -201,7 +248,7 @@ class WordModel:
     def _family(self, feature: Feature) -> tuple[Family, int]:
         found = self.types.family_of(feature.range)
         if found is None:
-            raise self._failure(self._start, f"'{feature.name}' must hold a declared type")
+            raise self._failure(self.start, f"'{feature.name}' must hold a declared type")
         return found
 
     def _letters(self) -> dict[str, int]:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from dpm.morphology.categories import Scheme
 from dpm.morphology.clitics.attachment import Clitics
 from dpm.morphology.regions import Box
+from dpm.morphology.whole.outline import Outline
 
 # The spelling of a grammar that declares none: each segment's name.
 PLAIN = "plain"
@@ -55,6 +56,7 @@ class LookupProfile(NamedTuple):
     likely_roots: list[Branch] | None
     # Variants that a reading alone tells apart. A result with no other cell goes last.
     read_last: int
+    outline: Outline
 
     def rarity(self, cells: int) -> int:
         """That of the commonest of the cells, from 0."""
@@ -75,8 +77,15 @@ class LookupProfile(NamedTuple):
         return [
             scheme.head,
             {name: hex(mask) for name, mask in scheme.masks.items()},
-            [scheme.partitions, scheme.classes, scheme.variants, scheme.unclassed],
-            [hex(scheme.citation), hex(scheme.gaps)],
+            [
+                scheme.partitions,
+                scheme.classes,
+                scheme.variants,
+                scheme.unclassed,
+                scheme.name,
+                scheme.parts_of_speech,
+            ],
+            [hex(scheme.citation), hex(scheme.gaps), hex(scheme.stems), hex(scheme.guesses)],
             [(tag, hex(mask)) for tag, mask in scheme.unimorph],
             [
                 self.letters,
@@ -94,13 +103,14 @@ class LookupProfile(NamedTuple):
             list(map(hex, self.rare)),
             self.likely_roots and _dumped(self.likely_roots),
             hex(self.read_last),
+            self.outline.dump(),
         ]
 
     @classmethod
     def load(cls, data: list[Any]) -> LookupProfile:
-        head, masks, named, sets, tags, written, tables, branches, clitics, universal = data[:-3]
-        rare, likely_roots, read_last = data[-3:]
-        partitions, classes, variants, unclassed = named
+        head, masks, named, sets, tags, written, tables, branches, clitics, universal = data[:-4]
+        rare, likely_roots, read_last, outline = data[-4:]
+        partitions, classes, variants, unclassed, paradigm, parts_of_speech = named
         scheme = Scheme(
             head,
             {name: int(mask, 16) for name, mask in masks.items()},
@@ -111,6 +121,10 @@ class LookupProfile(NamedTuple):
             int(sets[1], 16),
             [(tag, int(mask, 16)) for tag, mask in tags],
             unclassed,
+            paradigm,
+            parts_of_speech,
+            int(sets[2], 16),
+            int(sets[3], 16),
         )
         letters, shape_classes, aliases, equivalents, texts, readings, read_as = written
         return cls(
@@ -129,4 +143,5 @@ class LookupProfile(NamedTuple):
             [int(mask, 16) for mask in rare],
             likely_roots and _loaded(likely_roots),
             int(read_last, 16),
+            Outline.load(outline),
         )

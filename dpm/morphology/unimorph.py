@@ -37,7 +37,7 @@ class Bundles:
     def __init__(self, scheme: Scheme) -> None:
         if not scheme.unimorph:
             raise InputError("this grammar declares no UniMorph features; add `:- unimorph(tag).`")
-        self._all = scheme.masks[scheme.head]
+        self._all = scheme.masks[scheme.head] & ~scheme.stems
         self._gaps = scheme.gaps
         # For each feature, the cells of each of its clauses.
         self._clauses: dict[str, list[int]] = {}
@@ -54,7 +54,7 @@ class Bundles:
 
     def _within(self, cells: int) -> tuple[Bundle, ...]:
         """The bundles that share a cell with `cells`, in the order of those cells."""
-        found = []
+        found, cells = [], cells & self._all
         while cells:
             cell = cells & -cells
             found.append(self._bundle(name for name, held in self._cells.items() if held & cell))

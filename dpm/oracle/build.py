@@ -48,7 +48,7 @@ class OracleBuild:
     def load(self) -> str | None:
         """Take up the first usable oracle, or say why there is none."""
         reasons = []
-        for stem in cache.stems(self.source.path):
+        for stem in cache.stems(self.source.path, self.source.paradigm):
             found = cache.load(stem)
             try:
                 reason = found if isinstance(found, str) else self._take_up(*found)
@@ -82,7 +82,9 @@ class OracleBuild:
         plain = all(is_unicode(file.data) for file in self.source.model.program.sources.files)
         self._encoding = None if plain else encoding_named(self.source.encoding)
         if reason:
-            note(f"compiling {shown(self.source.path)}, since its oracle is {reason}")
+            names, what = self.profile.outline.paradigms, shown(self.source.path)
+            what = f"{names[self.source.paradigm]} in {what}" if names[1:] else what
+            note(f"compiling {what}, since its oracle is {reason}")
         with self._display() as progress:
             self.main = self.compiler.whole(progress)
         self._save()
@@ -91,7 +93,7 @@ class OracleBuild:
         header: dict[str, Any] = {"sources": self.fingerprint, "profile": self.profile.dump()}
         header["encoding"] = self._encoding
         failures = []
-        for stem in cache.stems(self.source.path):
+        for stem in cache.stems(self.source.path, self.source.paradigm):
             try:
                 cache.save(stem, header, self.main)
             except OSError as error:

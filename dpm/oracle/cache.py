@@ -35,6 +35,7 @@ _COMPILER = (
     "morphology",
     "morphology/clitics",
     "morphology/tables",
+    "morphology/whole",
     "oracle",
     "oracle/cyclic",
 )
@@ -141,10 +142,10 @@ def source_paths(path: str, fingerprint: Fingerprint, limits: Limits) -> list[st
     return paths or None
 
 
-def stems(grammar: str) -> Iterator[str]:
-    """Where a grammar's files may be, without their suffix: beside it, or in the user's cache."""
+def stems(grammar: str, paradigm: int = 0) -> Iterator[str]:
+    """Where a paradigm's files may be, without a suffix: beside it, or in the user's cache."""
     folder, file = os.path.split(os.path.abspath(grammar))
-    name = file.removesuffix(".mcuf")
+    name = file.removesuffix(".mcuf") + (f"-{paradigm + 1}" if paradigm else "")
     if not (INSTALLED and (folder + os.sep).startswith(SHIPPED + os.sep)):
         yield os.path.join(folder, "build", name)
     import platformdirs

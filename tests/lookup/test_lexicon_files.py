@@ -44,7 +44,7 @@ def test_the_tables_are_read_again_only_when_python_must_answer(toy, monkeypatch
     expected = answers(toy, engine="search")
     assert answers(toy) == expected and len(kept(toy)) == 1
     with monkeypatch.context() as patch:
-        patch.delattr(Lexicon, "add_table")
+        patch.delattr(Lexicon, "add_rows")
         grammar = dpm.load(toy)
         assert [grammar.parse("katbi"), grammar.parse("kiti")] == expected[:2]
         assert grammar.parse("Taski") == expected[3] != []

@@ -227,7 +227,10 @@ def test_damaged_tables_are_refused_or_read_within_bounds(oracle, monkeypatch):
         sections = {**sound, name: bytes(data[: rng.choice([None] * 9 + [-4, 4, 0])])}
         try:
             core = native.Native(
-                resources, session.parser, session._lexicon_files, part._replace(sections=sections)
+                resources,
+                session.parser,
+                session.lexicon_files.sections(),
+                part._replace(sections=sections),
             )
         except ValueError:
             refused += 1

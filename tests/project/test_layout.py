@@ -8,7 +8,17 @@ import pytest
 from tests.support import ROOT
 
 # The modules that are not named here lie below all of these.
-LAYERS = ["mcuf", "morphology", "oracle", "engines", "lookup", "workbench", "api", "cli"]
+LAYERS = [
+    "mcuf",
+    "morphology",
+    "oracle",
+    "engines",
+    "lookup",
+    "language",
+    "workbench",
+    "api",
+    "cli",
+]
 TOP = ("__init__", "__main__")
 
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 import click
 
 from dpm.cli import completion
-from dpm.cli.options import open_session, with_settings
+from dpm.cli.options import open_language, with_settings
 from dpm.cli.progress import display
 from dpm.errors import note
+from dpm.language.paradigms import load_paradigms
 from dpm.lookup.settings import Settings
 from dpm.mcuf.locate import shown
-from dpm.morphology.grammar_file import GrammarFile
 from dpm.oracle.build import OracleBuild
 from dpm.oracle.cache import PARTIAL, SOLVED
 
@@ -29,11 +29,21 @@ def command(settings: Settings) -> None:
     Example:
       dpm compile hebrew.mcuf
     """
-    source = GrammarFile(settings.path, settings.limits, settings.encoding)
-    build = OracleBuild(source, force=True, display=display)
-    if build.stem is not None and build.main.scope.kind == PARTIAL:
-        # Loading the lexicon compiles its roots.
-        build = open_session(settings).build or build
+    paradigms = load_paradigms(settings, display, force=True)
+    builds = [paradigm.unstocked.build for paradigm in paradigms]
+    kinds = {build.main.scope.kind for build in builds if build}
+    if all(build and build.stem for build in builds) and (paradigms[1:] or PARTIAL in kinds):
+        # Loading a lexicon fits its lemmas, and compiles the roots of a partial oracle.
+        sessions = [paradigm.session for paradigm in open_language(settings).paradigms]
+        builds = [session.build for session in sessions]
+        for session in sessions:
+            _ = session.native
+    for paradigm, build in zip(paradigms, builds, strict=True):
+        if build and not paradigm.plain:
+            _report(build)
+
+
+def _report(build: OracleBuild) -> None:
     if build.stem is None:
         raise click.exceptions.Exit(2)
     counts, scope = build.main.counts, build.main.scope

@@ -8,7 +8,7 @@ from dpm.bits import union
 from dpm.cli import completion
 from dpm.cli.answering import answer_arguments, answer_lines, jobs_option
 from dpm.cli.formats import format_option
-from dpm.cli.options import open_session, spelling_option, with_guesses, with_settings
+from dpm.cli.options import open_language, spelling_option, with_guesses, with_settings
 from dpm.cli.questions import Question
 from dpm.errors import InputError
 from dpm.lookup.hints import remark_on, why_no_forms, why_no_lemma_forms
@@ -26,6 +26,12 @@ def _split(line: str) -> tuple[str, str]:
     return head, formula
 
 
+def _remark(question: Question, typed: str, results: list[Result]) -> str:
+    paradigm = question.language.paradigm_of(results[0])
+    own = [result for result in results if question.language.paradigm_of(result) is paradigm]
+    return "" if paradigm.plain else remark_on(paradigm.session, typed, own, question.spelling)
+
+
 class Roots(Question):
     generating = True
 
@@ -40,7 +46,7 @@ class Roots(Question):
     def results(self, text: str) -> list[Result]:
         root, formula = self._read(text)
         try:
-            return self.session.generate(root, formula, None, self.spelling, self.guesses)
+            return self.language.generate(root, formula, None, self.spelling, self.guesses)
         except InputError as error:
             if formula or "(" in root or not {",", ";"} & set(root):
                 raise
@@ -48,7 +54,8 @@ class Roots(Question):
 
     def shortcut(self) -> Shortcut | None:
         native, layout = self.session.native, self.format.layout
-        if not (native and layout):
+        speech = self.session.resources.categories.parts_of_speech
+        if not (native and layout and self.format.direct) or speech:
             return None
         spelling, parts = self.spelling, packed(layout)
 
@@ -68,11 +75,14 @@ class Roots(Question):
 
     def why_not(self, text: str) -> str:
         head, formula = self._read(text)
-        cells = union(cells for _, cells in self.session.resources.read(formula))
-        return why_no_forms(self.session, head, cells, self.guesses)
+        paradigm = self.language.router.owners(formula)[0]
+        if paradigm.plain:
+            return f"the lexicon has no word '{head}' in that category"
+        cells = union(cells for _, cells in paradigm.resources.read(formula))
+        return why_no_forms(paradigm.session, head, cells, self.guesses)
 
     def doubt(self, text: str, results: list[Result]) -> str:
-        return remark_on(self.session, self._read(text)[0], results, self.spelling)
+        return _remark(self, self._read(text)[0], results)
 
 
 class Lemmas(Question):
@@ -80,15 +90,19 @@ class Lemmas(Question):
 
     def results(self, text: str) -> list[Result]:
         lemma, formula = _split(text)
-        return self.session.generate(
+        return self.language.generate(
             None, formula, lemma=lemma, spelling=self.spelling, guesses=self.guesses
         )
 
     def why_not(self, text: str) -> str:
-        return why_no_lemma_forms(self.session, *_split(text), self.guesses)
+        lemma, formula = _split(text)
+        paradigm = self.language.router.owners(formula)[0]
+        if paradigm.plain:
+            return f"the lexicon has no word '{lemma}' in that category"
+        return why_no_lemma_forms(paradigm.session, lemma, formula, self.guesses)
 
     def doubt(self, text: str, results: list[Result]) -> str:
-        return remark_on(self.session, _split(text)[0], results, self.spelling)
+        return _remark(self, _split(text)[0], results)
 
 
 @click.command("generate")
@@ -120,7 +134,7 @@ def command(
       dpm generate --lemma gamar past --spelling hebrew
     """
     kind = Roots if lemma is None else Lemmas
-    question = kind(open_session(settings), spelling, guesses, format_name)
+    question = kind(open_language(settings), spelling, guesses, format_name)
     given = [text for text in (lemma, root, *category) if text is not None]
     if given:
         line = given[0] + ("\t" + " ".join(given[1:]) if given[1:] else "")

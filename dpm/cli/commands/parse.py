@@ -30,7 +30,7 @@ class Words(Question):
 
     def results(self, text: str) -> list[Result]:
         try:
-            return self.session.parse(text, spelling=self.spelling, guesses=self.guesses)
+            return self.language.parse(text, self.spelling, self.guesses, self.category)
         except (InputError, LimitError) as error:
             raise type(error)(f"{error}{self._hint(text)}") from None
 
@@ -45,13 +45,15 @@ class Words(Question):
 
     def shortcut(self) -> Shortcut | None:
         native, layout = self.session.native, self.format.layout
-        if not (native and layout):
+        if not (native and layout and self.format.direct) or self.category:
             return None
         return native.parser(self.spelling, self.guesses, packed(layout))
 
     def why_not(self, text: str) -> str:
         try:
-            if self.guesses == "none" and self.session.parse(text):
+            if self.category and self.language.parse(text, None, self.guesses):
+                return f"'{text}' has analyses, but none in '{self.category}'"
+            if self.guesses == "none" and self.language.parse(text):
                 return f"'{text}' has no known root; without --known it has guesses"
         except LimitError:
             # Nobody asked for the guesses, so their limit is no error.
@@ -92,6 +94,12 @@ def _parse_text(
     help="Read words in this spelling alone.",
     shell_complete=completion.readable_spellings,
 )
+@click.option(
+    "--category",
+    metavar="FORMULA",
+    help="Only the analyses in this category.",
+    shell_complete=completion.categories,
+)
 @text_format_option
 @click.option(
     "--flat-tree",
@@ -107,6 +115,7 @@ def command(
     input_format: str | None,
     spelling: str | None,
     input_spelling: str | None,
+    category: str | None,
     format_name: str | None,
     flat_tree: bool,
     guesses: Guesses,
@@ -133,7 +142,7 @@ def command(
         reader = TextReader(session, spelling, "all" if guesses == "all" else "none")
         _parse_text(reader, words, TextFormats(input_format, format_name, flat_tree), jobs)
         return
-    question = Words(session, spelling, guesses, format_name)
+    question = Words(language, spelling, guesses, format_name, category)
     if words:
         answer_arguments(words, question, fault=1)
     else:

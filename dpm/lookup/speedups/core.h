@@ -19,7 +19,7 @@
 #endif
 
 /* Raise it with `_INTERFACE` in native.py, so that an old build is never used. */
-#define INTERFACE 10
+#define INTERFACE 11
 
 #define MAX_SPELLINGS 32
 #define MAX_READINGS 256
@@ -30,7 +30,7 @@
 #define MAX_SCRATCH (4 << 20)
 #define MAX_OPEN_SLOTS 1024
 #define MAX_NAMES 31 /* types in one conjunction */
-#define RESULT_FIELDS 8
+#define RESULT_FIELDS 13
 
 typedef struct Core Core;
 
@@ -43,13 +43,14 @@ typedef struct {
     const u64 *mask, *kin;
     u32 start, stop; /* the words of `mask` beyond which all are 0 */
     u32 parent, owner;
-    int is_class, is_variant, has_all;
+    int is_class, is_variant, is_part_of_speech, has_all; /* `quoted` and `tag` are empty if it is unsaid */
 } Type;
 /* Each set of cells here is `words` long. */
 typedef struct {
     u32 words, count;
     Type *types;
     const u64 *all, *variants, *citation;
+    PyObject *in_words, *guessable; /* as `words` and `guessable` in categories.py */
     Text head;
 } Scheme;
 typedef struct { uint16_t count, at[MAX_NAMES]; } Names;
@@ -169,7 +170,7 @@ struct Core {
     Set wanted;          /* `known` may leave out the finds that have none of these cells */
     u32 shown;           /* the spelling that a parse was asked for, or NONE */
     bool marked;         /* the word has a combining mark */
-    u32 printed, read, longest_word, most_roots, patience;
+    u32 printed, read, guessed, longest_word, most_roots, patience;
     int guessing, busy;
     u64 pairs[64];       /* by their low bits, the first two characters of each sequence */
     u32 combining;       /* the spellings whose texts composing may change */
@@ -295,7 +296,7 @@ void check_bits(Core *core, Numbers rows, u32 words);
 /* ---- sets.c ---- */
 
 /* A key of `meets` and `answers`. */
-enum question { MEET = 1, JOIN, LABELS, FOR_SOURCE };
+enum question { MEET = 1, JOIN, LABELS, FOR_SOURCE, IN_PYTHON };
 static inline u64 question(enum question what, Set one, Set two, Set three) {
     return (u64)what << 60 | set_number(one) << 40 | set_number(two) << 20 | set_number(three);
 }
@@ -451,6 +452,10 @@ void parse(Core *core, u32 shown, enum guesses guesses, bool lemmas);
 /* results.c */
 void read_result_type(Core *core, PyObject *type);
 PyObject *as_results(Core *core);
+PyObject *as_cells(Core *core, Set cells);
+/* engine.c */
+PyObject *analyses(Core *core, Text text, u32 spelling, Set cells);
+PyObject *winners(Core *core, Root root, Set cells, u32 spelling);
 /* output.c */
 PyObject *as_text(Core *core, PyObject *layout, PyObject *typed);
 bool wants_lemmas(Core *core, PyObject *layout);

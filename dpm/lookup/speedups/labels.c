@@ -23,7 +23,8 @@ static u64 *kept_bits(Core *core, PyObject *number) {
 void read_scheme(Core *core, PyObject *description) {
     Scheme *scheme = &core->scheme;
     PyObject *head, *all, *variants, *citation, *types;
-    if (!PyArg_ParseTuple(description, "IUOOOO!", &scheme->words, &head, &all, &variants, &citation,
+    if (!PyArg_ParseTuple(description, "IUOOOOOO!", &scheme->words, &head, &all, &variants, &citation,
+                          &scheme->in_words, &scheme->guessable,
                           &PyTuple_Type, &types))
         give_up(core);
     scheme->count = PyTuple_GET_SIZE(types);
@@ -37,9 +38,9 @@ void read_scheme(Core *core, PyObject *description) {
     for (u32 n = 0; n < scheme->count; n++) {
         Type *type = &scheme->types[n];
         PyObject *quoted, *tag, *mask, *kin;
-        if (!PyArg_ParseTuple(PyTuple_GET_ITEM(types, n), "UUUOOIIpp", &type->name, &quoted, &tag,
+        if (!PyArg_ParseTuple(PyTuple_GET_ITEM(types, n), "UUUOOIIppp", &type->name, &quoted, &tag,
                               &mask, &kin, &type->parent, &type->owner, &type->is_class,
-                              &type->is_variant))
+                              &type->is_variant, &type->is_part_of_speech))
             give_up(core);
         require(core, type->owner == NONE || type->owner < scheme->count);
         type->quoted = text_of(core, quoted);
@@ -154,6 +155,7 @@ static Names grow(Core *core, u64 *rest, u32 cell) {
     for (bool grown = true; grown;) {
         grown = false;
         for (u32 n = names.count; n--;) {
+            if (core->scheme.types[names.at[n]].is_part_of_speech) continue;
             Meet wider;
             find_meet(core, &wider, &names, n);
             if (exceeds(&wider, core->scheme.all, rest) || !exceeds(&wider, core->scheme.all, cube)) continue;
@@ -174,7 +176,7 @@ static Cube sorted_out(Core *core, const Names *names) {
         const Type *type = &types[names->at[n]];
         bool implied = type->has_all;
         for (u32 i = 0; i < names->count; i++) implied |= types[names->at[i]].parent == names->at[n];
-        if (!implied) add_name(core, type->is_class ? &cube.classes : &cube.types, names->at[n]);
+        if (!implied || type->is_part_of_speech) add_name(core, type->is_class ? &cube.classes : &cube.types, names->at[n]);
     }
     const u64 *whole = meet_of(core, CUBE, &cube.types);
     for (u32 n = 0; n < cube.classes.count; n++) {
@@ -205,8 +207,9 @@ static void add_class(Core *core, Label *label, const u64 *whole, Names names) {
 }
 
 static void add_conjunction(Core *core, const Names *names) {
+    size_t start = core->text_size;
     for (u32 n = 0; n < names->count; n++) {
-        if (n) add_text(core, LITERAL("&"));
+        if (core->text_size > start) add_text(core, LITERAL("&"));
         add_text(core, core->scheme.types[names->at[n]].quoted);
     }
 }
@@ -220,7 +223,7 @@ static Text remembered_text(Core *core, size_t start) {
 static void write_out(Core *core, Label *label) {
     size_t start = core->text_size;
     add_conjunction(core, &label->types);
-    if (label->classes->count && label->types.count) add_text(core, LITERAL("&"));
+    if (label->classes->count && core->text_size > start) add_text(core, LITERAL("&"));
     for (u32 n = 0; n < label->class_count; n++) {
         if (label->class_count > 1) add_text(core, n ? LITERAL(";") : LITERAL("("));
         add_conjunction(core, &label->classes[n]);

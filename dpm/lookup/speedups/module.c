@@ -89,17 +89,18 @@ static PyObject *create(PyTypeObject *type, PyObject *positional, PyObject *keyw
     static char *names[] = {"source", "sections", "names", "heard", "scheme", "lexicon", "sequences",
                             "characters", "clitics", "likely_roots", "read_last", "normalize", "orders", "label",
                             "result", "spellings", "printed", "read", "longest_word", "most_roots", "most_bytes",
-                            "patience", "guessing", NULL};
+                            "patience", "guessed", "guessing", NULL};
     Core *core = (Core *)type->tp_alloc(type, 0);
     PyObject *given[GIVEN], *made = NULL;
     u32 most_bytes;
     if (core && PyArg_ParseTupleAndKeywords(
-                    positional, keywords, "UOO!O!O!OUO!OOOOOOO!IIIIIIIp", names, &given[SOURCE], &given[SECTIONS],
+                    positional, keywords, "UOO!O!O!OUO!OOOOOOO!IIIIIIIIp", names, &given[SOURCE], &given[SECTIONS],
                     &PyTuple_Type, &given[NAMES], &PyTuple_Type, &given[HEARD], &PyTuple_Type,
                     &given[SCHEME], &given[LEXICON], &given[SEQUENCES], &PyDict_Type,
                     &given[CHARACTERS], &given[CLITICS], &given[LIKELY], &given[READ_LAST], &given[NORMALIZE],
                     &given[ORDERS], &given[LABEL], &PyType_Type, &given[RESULT], &core->spellings, &core->printed, &core->read,
-                    &core->longest_word, &core->most_roots, &most_bytes, &core->patience, &core->guessing)) {
+                    &core->longest_word, &core->most_roots, &most_bytes, &core->patience, &core->guessed,
+                    &core->guessing)) {
         core->letters = Py_MIN(PyTuple_GET_SIZE(given[NAMES]), MAX_LETTERS + 1);
         core->most_roots = Py_MIN(core->most_roots, MAX_FINDS);
         core->most_bytes = most_bytes;
@@ -158,6 +159,27 @@ static PyObject *generate_method(Core *core, PyObject *const *arguments, Py_ssiz
     return attempt(core, generate_work, arguments);
 }
 
+static PyObject *analyse_work(Core *core, PyObject *const *arguments) {
+    u32 spelling = below(core, arguments[1], core->spellings);
+    return analyses(core, text_of(core, arguments[0]), spelling, set_of(core, arguments[2]));
+}
+
+static PyObject *analyse_method(Core *core, PyObject *const *arguments, Py_ssize_t count) {
+    if (count != 3) return PyErr_Format(PyExc_TypeError, "analyse takes 3 arguments");
+    return attempt(core, analyse_work, arguments);
+}
+
+static PyObject *forms_work(Core *core, PyObject *const *arguments) {
+    Root root = root_of(core, arguments[0], scratch(core, MAX_ROOT * sizeof(Slot)));
+    if (!root.length) give_up(core);
+    return winners(core, root, set_of(core, arguments[1]), below(core, arguments[2], core->spellings));
+}
+
+static PyObject *forms_method(Core *core, PyObject *const *arguments, Py_ssize_t count) {
+    if (count != 3) return PyErr_Format(PyExc_TypeError, "forms takes 3 arguments");
+    return attempt(core, forms_work, arguments);
+}
+
 static PyObject *after_fork_method(Core *core, PyObject *nothing) {
     (void)nothing;
     core->busy = false;
@@ -169,6 +191,8 @@ static PyMethodDef methods[] = {
     {"parse", (PyCFunction)(void (*)(void))parse_method, METH_FASTCALL, NULL},
     {"parse_line", (PyCFunction)(void (*)(void))parse_line_method, METH_FASTCALL, NULL},
     {"generate", (PyCFunction)(void (*)(void))generate_method, METH_FASTCALL, NULL},
+    {"analyse", (PyCFunction)(void (*)(void))analyse_method, METH_FASTCALL, NULL},
+    {"forms", (PyCFunction)(void (*)(void))forms_method, METH_FASTCALL, NULL},
     {NULL, NULL, 0, NULL},
 };
 

@@ -87,21 +87,41 @@ static void add_rows(Core *core, const Find *find, Box box, Set cells, const Ent
     }
 }
 
-static void add_known(Core *core) {
+static void keep_finds_within(Core *core, Set cells) {
+    if (cells == core->unlisted.cells) return;
+    size_t kept = 0;
+    for (const Find *find = core->finds; find < core->finds + core->find_count; find++) {
+        core->finds[kept] = *find;
+        kept += (core->finds[kept].cells = meet(core, find->cells, cells)) != 0;
+    }
+    core->find_count = kept;
+}
+
+/* The listed roots among the finds, and the irregular forms, within the words of `cells`. */
+static void add_known(Core *core, Set cells) {
+    cells = meet(core, cells, set_of(core, core->scheme.in_words));
+    keep_finds_within(core, cells);
     merge_finds(core);
     for (const Find *find = core->finds; find < core->finds + core->find_count; find++) {
         core->form_row = core->row_count;
         for (u32 i = 0; i < find->entries->count; i++)
             add_rows(core, find, find->root, find->cells, &find->entries->at[i]);
     }
+    add_irregular_words(core, cells);
 }
 
 static void add_guess(Core *core, const Find *first, Box box, Set cells) {
     add_rows(core, first, box, cells, &core->unlisted);
 }
 
-static void add_guesses(Core *core) {
-    if (!core->guessing) give_up(core);
+static void add_guesses(Core *core, Set cells) {
+    size_t open = 0;
+    for (size_t n = 0; n < core->reading_count; n++) open += core->guessed >> core->readings[n].spelling & 1;
+    if (!open) return;
+    if (!core->guessing || open < core->reading_count) give_up(core);
+    core->find_count = 0;
+    core->source->guessed(core);
+    keep_finds_within(core, meet(core, cells, set_of(core, core->scheme.guessable)));
     keep_likely_finds(core);
     merge_finds(core);
     const Find *end = core->finds + core->find_count;
@@ -146,15 +166,6 @@ static void sort_rows(Core *core, size_t first) {
 
 /* ---- Words with clitics, as in `Parser.parse` ---- */
 
-static void keep_finds_within(Core *core, Set cells) {
-    size_t kept = 0;
-    for (const Find *find = core->finds; find < core->finds + core->find_count; find++) {
-        core->finds[kept] = *find;
-        kept += (core->finds[kept].cells = meet(core, find->cells, cells)) != 0;
-    }
-    core->find_count = kept;
-}
-
 static bool same_readings(const Split *one, const Split *other) {
     for (u32 i = 0; i < one->count && one->count == other->count; i++)
         if (one->readings[i].word != other->readings[i].word ||
@@ -179,15 +190,8 @@ static void add_split(Core *core, const Split *split, Found *found, bool guessin
         size_t size = core->find_count * sizeof(Find);
         *found = (Found){memcpy(scratch(core, size), core->finds, size), core->find_count};
     }
-    keep_finds_within(core, split->cells);
-    add_known(core);
-    add_irregular_words(core, split->cells);
-    if (guessing) {
-        core->find_count = 0;
-        core->source->guessed(core);
-        keep_finds_within(core, split->cells);
-        add_guesses(core);
-    }
+    add_known(core, split->cells);
+    if (guessing) add_guesses(core, split->cells);
     sort_rows(core, first);
     for (Row *row = core->rows + first; split->cluster && row < core->rows + core->row_count; row++)
         cliticize(core, row, split->cluster);
@@ -253,13 +257,8 @@ static void add_splits(Core *core, const Split *splits, u32 count, bool guessing
 
 static void add_word(Core *core, enum guesses guesses) {
     core->source->known(core, guesses);
-    add_known(core);
-    add_irregular_words(core, core->unlisted.cells);
-    if (guesses == ALL || (guesses == FALLBACK && !core->row_count)) {
-        core->find_count = 0;
-        core->source->guessed(core);
-        add_guesses(core);
-    }
+    add_known(core, core->unlisted.cells);
+    if (guesses == ALL || (guesses == FALLBACK && !core->row_count)) add_guesses(core, core->unlisted.cells);
     sort_rows(core, 0);
 }
 

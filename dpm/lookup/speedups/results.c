@@ -4,7 +4,8 @@
 
 /* In the order in which `as_results` sets them. */
 static const char *const FIELDS[RESULT_FIELDS] = {"form",  "root",  "category",      "gloss",
-                                                  "known", "lemma", "pronunciation", "_label"};
+                                                  "known", "lemma", "pronunciation", "_label",
+                                                  "_order", "upos", "steps", "origin", "_paradigm"};
 
 /* A frozen dataclass is slow to call, so its slots are filled directly. */
 void read_result_type(Core *core, PyObject *type) {
@@ -23,23 +24,33 @@ static PyObject *as_string(Text text) {
 }
 
 static PyObject *as_names(Core *core, const Names *names) {
-    PyObject *tuple = PyTuple_New(names->count);
-    for (u32 n = 0; tuple && n < names->count; n++)
-        PyTuple_SET_ITEM(tuple, n, Py_NewRef(core->scheme.types[names->at[n]].name));
+    /* The part of speech is first, and may be unsaid. */
+    u32 first = names->count && !core->scheme.types[names->at[0]].quoted.size;
+    PyObject *tuple = PyTuple_New(names->count - first);
+    for (u32 n = first; tuple && n < names->count; n++)
+        PyTuple_SET_ITEM(tuple, n - first, Py_NewRef(core->scheme.types[names->at[n]].name));
     return tuple;
+}
+
+/* A set as Python has it. The reference is borrowed. */
+PyObject *as_cells(Core *core, Set set) {
+    u64 key = question(IN_PYTHON, set, 0, 0), *known = map_find(&core->answers, key);
+    if (known) return (PyObject *)(uintptr_t)*known;
+    Py_ssize_t size = 8 * (Py_ssize_t)core->scheme.words;
+    spread(core, set, core->set_bits);
+    PyObject *cells = PyObject_CallMethod((PyObject *)&PyLong_Type, "from_bytes", "y#s",
+                                          (char *)core->set_bits, size, "little");
+    map_put(core, &core->answers, key, (uintptr_t)remember(core, cells, size));
+    return cells;
 }
 
 /* Gives the label its Python objects. */
 static void present(Core *core, Label *label) {
-    Py_ssize_t size = 8 * (Py_ssize_t)core->scheme.words;
     PyObject *classes = remember(core, PyTuple_New(label->class_count), 0);
     for (u32 n = 0; n < label->class_count; n++)
         PyTuple_SET_ITEM(classes, n, needed(core, as_names(core, &label->classes[n])));
     label->category = remember(core, as_string(label->formula), label->formula.size);
-    spread(core, label->cells, core->set_bits);
-    PyObject *cells = PyObject_CallMethod((PyObject *)&PyLong_Type, "from_bytes", "y#s",
-                                          (char *)core->set_bits, size, "little");
-    remember(core, cells, size);
+    PyObject *cells = as_cells(core, label->cells);
     PyObject *types = remember(core, as_names(core, &label->types), 0);
     PyObject *made = PyObject_CallFunction(core->label_type, label->clitics ? "OOOOIIO" : "OOOOII",
                                            label->category, cells, types, classes,
@@ -72,6 +83,11 @@ PyObject *as_results(Core *core) {
         same = row->sound.at == row->form.at && row->sound.size == row->form.size;
         set_slot(core, result, 6, same ? Py_NewRef(form) : as_string(row->sound));
         set_slot(core, result, 7, Py_NewRef(row->label->object));
+        set_slot(core, result, 8, PyLong_FromLongLong(row->entries ? (long long)row->entry->order : -1));
+        set_slot(core, result, 9, Py_NewRef(Py_None));
+        set_slot(core, result, 10, PyTuple_New(0));
+        set_slot(core, result, 11, Py_NewRef(Py_None));
+        set_slot(core, result, 12, PyLong_FromLong(0));
     }
     return Py_NewRef(list);
 }

@@ -6,7 +6,7 @@ from dpm.bits import union
 from dpm.limits import Limits
 from dpm.morphology.categories import Categories
 from dpm.morphology.clitics.attachment import Clitics, Cluster
-from dpm.morphology.formulas import alternatives, read_formula
+from dpm.morphology.formulas import alternatives, names_in, read_formula
 from dpm.morphology.keyboard import visible
 
 
@@ -38,4 +38,5 @@ def read_clusters(
             if cells:
                 fewer = (other for n, other in enumerate(held) if tags[n] < tags[number])
                 found[number] |= cells & ~union(fewer)
-    return [(cluster, cells) for cluster, cells in zip(clusters, found, strict=True) if cells]
+    usual = categories.words & categories.scope(names_in(text))
+    return [(c, cells & usual or cells) for c, cells in zip(clusters, found, strict=True) if cells]

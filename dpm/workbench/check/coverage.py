@@ -38,7 +38,7 @@ class Coverage:
         self._mismatches = mismatches
         self._model, self._program, self._found = model, model.program, found
         self._alphabet, self._categories, self._lexicon = alphabet, categories, lexicon
-        self._start = model.program.named_by("paradigm")[0].place
+        self._start = model.start
         reach = None if found.exact else found.reach
         self._scope = "" if reach is None else f" for roots of up to {reach} segments"
         self._severity = "warning" if reach is None or reach >= _TELLING_REACH else "note"

@@ -1,0 +1,260 @@
+"""A word's analyses in all of a grammar's paradigms, each with its cost."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from dpm.bits import union
+from dpm.errors import InputError, LimitError
+from dpm.language.costs import GUESSED, Prices
+from dpm.language.derivation import Deriver, Known
+from dpm.language.paradigms import Paradigm
+from dpm.language.rules import Link
+from dpm.language.universal import universal_tags
+from dpm.lookup.cliticized import cliticized
+from dpm.lookup.results import UNLISTED, Result, Step, label_of, order_of
+from dpm.lookup.winners import merged
+from dpm.morphology.categories import Label
+from dpm.morphology.clitics.attachment import Cluster
+from dpm.morphology.irregular import nearest
+from dpm.morphology.keyboard import composed, decomposed
+from dpm.morphology.regions import Box
+
+_REMEMBERED = 1 << 15
+# A result that was just made is nobody's yet, so its last fields are filled in place.
+_fill = object.__setattr__
+
+
+class Costed(NamedTuple):
+    cost: int
+    result: Result
+
+
+class Analyser:
+    def __init__(self, paradigms: Sequence[Paradigm], links: Sequence[Link]) -> None:
+        self._paradigms = paradigms
+        self.prices = {paradigm: Prices(paradigm) for paradigm in paradigms}
+        self.deriver = Deriver(links, self.prices)
+        self._new_lemmas = {link.rule.name for link in links if link.rule.new_lemma}
+        self._sources: dict[str, list[Paradigm]] = {}
+        for link in links:
+            self._sources.setdefault(link.rule.name, []).append(link.source)
+        self._facts = functools.lru_cache(_REMEMBERED)(self._facts_of)
+        self._lemma = functools.lru_cache(_REMEMBERED)(self._lemma_of)
+        self._inherited = functools.lru_cache(_REMEMBERED)(self._inherited_lemma)
+
+    def _facts_of(self, paradigm: Paradigm, label: Label) -> tuple[int, str | None]:
+        upos, _ = universal_tags(paradigm.profile.universal, "", label.cells)
+        return self.prices[paradigm].of(label), upos or None
+
+    def finished(self, paradigm: Paradigm, result: Result, spelling: str | None) -> Costed:
+        """A result of a paradigm's own session, with what only the language knows of it."""
+        cost, upos = self._facts(paradigm, label_of(result))
+        _fill(result, "upos", upos)
+        _fill(result, "_paradigm", paradigm.number)
+        order = order_of(result)
+        if order == UNLISTED:
+            return Costed(0 if result.known else GUESSED, result)
+        files = paradigm.session.lexicon_files
+        if files.remarked and (remark := paradigm.remark(order)):
+            steps = tuple(Step(**step) for step in remark.get("steps", ()))
+            _fill(result, "root", remark.get("root", result.root))
+            self._trace(result, steps, remark.get("origin"), spelling)
+            if "lemma" in remark:
+                text = remark["lemma"].get(spelling or self.spelling_of(result))
+                _fill(result, "lemma", text or remark.get("root"))
+        return Costed(cost + files.costs[order], result)
+
+    def spelling_of(self, result: Result) -> str:
+        parser = self.paradigm_of(result).unstocked.parser
+        return nearest(decomposed(result.form), parser.answers, parser.characters)
+
+    def paradigm_of(self, result: Result) -> Paradigm:
+        return self._paradigms[result._paradigm]  # noqa: SLF001
+
+    def _trace(
+        self, result: Result, steps: tuple[Step, ...], origin: str | None, spelling: str | None
+    ) -> None:
+        """Give a result its steps. A rule that makes no new lemma leaves that of its base."""
+        _fill(result, "steps", steps)
+        _fill(result, "origin", origin or (steps[0].root if steps else None))
+        if shared := self.of_one_lemma(steps):
+            lemma, upos = self._inherited(shared[0], spelling or self.spelling_of(result))
+            _fill(result, "lemma", lemma)
+            _fill(result, "upos", upos or result.upos)
+
+    def of_one_lemma(self, steps: tuple[Step, ...]) -> tuple[Step, ...]:
+        """The last steps, as far back as they keep the lemma."""
+        start = len(steps)
+        while start and not (steps[start - 1].rule in self._new_lemmas or steps[start - 1].head):
+            start -= 1
+        return steps[start:]
+
+    def source_of(self, step: Step) -> tuple[Paradigm, int]:
+        """The paradigm in which a step's root has its form, and the cells there."""
+        *others, last = self._sources[step.rule]
+        for paradigm in others:
+            if cells := paradigm.cells(step.category):
+                return paradigm, cells & paradigm.categories.read_together(step.category)
+        return last, last.categories.read_together(step.category)
+
+    def base_of(self, step: Step) -> tuple[Paradigm, Known | None, int]:
+        """The paradigm and the known root that a step starts from, and its cells there."""
+        paradigm, cells = self.source_of(step)
+        if paradigm.plain:
+            return paradigm, None, cells
+        root = paradigm.resources.alphabet.read(step.root)
+        known = [*self.deriver.listed(paradigm, root), *self.deriver.derived(paradigm, root)]
+        base = min(known, key=lambda k: (k.gloss != step.gloss, not k.cells & cells), default=None)
+        return paradigm, base, (base and base.cells & cells) or cells
+
+    def _inherited_lemma(self, step: Step, spelling: str) -> tuple[str | None, str | None]:
+        paradigm, base, cells = self.base_of(step)
+        label = paradigm.categories.labels(cells)[0]
+        upos = self._facts(paradigm, label)[1]
+        if base is None:
+            forms = paradigm.plain_words.get(step.root) if paradigm.plain else None
+            order = paradigm.session.resources.lexicon.entries[forms[0]][0].order if forms else None
+            spelled = {} if order is None else paradigm.remark(order)["lemma"]
+            return spelled.get(spelling, step.root), upos
+        if base.entry and base.root in paradigm.session.resources.lexicon.irregular:
+            cited = paradigm.resources.result(base.root, base.entry, label, spelling, "", "")
+            return cited.lemma, upos
+        return self._lemma(paradigm, base.root, self._cited(paradigm, base, label), spelling), upos
+
+    def _cited(self, paradigm: Paradigm, known: Known, label: Label) -> int:
+        categories = paradigm.categories
+        return categories.scheme.citation & categories.lexeme(label.first) & known.cells
+
+    def _lemma_of(self, paradigm: Paradigm, root: Box, cells: int, spelling: str) -> str | None:
+        forms = paradigm.unstocked.winners.forms(root, cells, spelling) if cells else {}
+        if len(forms) < 2:
+            return next(map(composed, forms), None)
+        return composed(
+            min(forms, key=lambda text: paradigm.categories.labels(forms[text])[0].first)
+        )
+
+    def listed(self, word: str, spelling: str | None) -> list[list[Costed]]:
+        """Each paradigm's known results. It is an error if no paradigm can read the word."""
+        found, faults = [], []
+        for paradigm in self._paradigms:
+            try:
+                results = paradigm.session.parse(word, spelling, "none")
+            except InputError as error:
+                faults.append(error)
+                results = []
+            found.append([self.finished(paradigm, result, spelling) for result in results])
+        if len(faults) == len(found):
+            raise faults[0]
+        return found
+
+    def guessed(
+        self, word: str, spelling: str | None, paradigms: Iterable[Paradigm]
+    ) -> list[Costed]:
+        """A limit in a later paradigm ends the work only where it leaves no guess at all."""
+        found: list[Costed] = []
+        for paradigm in paradigms:
+            try:
+                results = [] if paradigm.plain else paradigm.session.parse(word, spelling, "all")
+            except InputError:
+                continue
+            except LimitError:
+                if found:
+                    continue
+                raise
+            found += [self.finished(paradigm, r, spelling) for r in results if not r.known]
+        return found
+
+    def derived(self, word: str, spelling: str | None) -> list[Costed]:
+        """The results whose roots the repeating rules make known."""
+        found: list[Costed] = []
+        for paradigm, cells in self.deriver.targets.items():
+            with paradigm.session.lock:
+                found += self._derived_in(paradigm, cells, word, spelling)
+        return cheapest(found)
+
+    def _derived_in(
+        self, paradigm: Paradigm, cells: int, word: str, spelling: str | None
+    ) -> Iterator[Costed]:
+        parser, resources = paradigm.session.parser, paradigm.resources
+        try:
+            readings = parser.readings(word)
+        except InputError:
+            return
+        hosts = paradigm.profile.clitics.hosts(readings) if paradigm.profile.clitics.by_tag else []
+        splits = [(Cluster((), cells), readings), *((c, parser.reordered(r)) for c, r in hosts)]
+        for cluster, texts in splits:
+            wanted = cells & cluster.cells & paradigm.categories.words
+            for name, text in texts if wanted else ():
+                if name not in parser.guessed_in or not parser.characters[name].issuperset(text):
+                    continue
+                shown = spelling or name
+                if shown not in resources.spellings:
+                    shown = nearest(text, parser.answers, parser.characters)
+                for root, held in paradigm.session.winners.roots(text, name, wanted).items():
+                    for known in self.deriver.derived(paradigm, root):
+                        typed = text if name == shown else None
+                        for cost, result in self.forms(paradigm, known, held, shown, typed):
+                            yield self.cliticized(Costed(cost, result), cluster, shown)
+
+    def cliticized(self, host: Costed, cluster: Cluster, spelling: str) -> Costed:
+        if not cluster.clitics:
+            return host
+        paradigm = self.paradigm_of(host.result)
+        result = cliticized(host.result, cluster, spelling, paradigm.resources.default)
+        price = self.prices[paradigm].of
+        return Costed(host.cost - price(label_of(host.result)) + price(label_of(result)), result)
+
+    def forms(
+        self, paradigm: Paradigm, known: Known, cells: int, spelling: str, text: str | None = None
+    ) -> Iterator[Costed]:
+        """The forms of a derived root within some cells, or only the one that has `text`."""
+        resources, held = paradigm.resources, cells & known.cells
+        if not held:
+            return
+        forms = [((text, text), held)] if text and spelling == resources.default else None
+        if forms is None:
+            made = resources.engine.generate(known.root, held, (spelling, resources.default))
+            forms = [
+                *merged(((t[0], t[1]), own) for t, own, _ in made if text in (None, t[0])).items()
+            ]
+        others = [
+            *self.deriver.listed(paradigm, known.root),
+            *self.deriver.derived(paradigm, known.root),
+        ]
+        foreign = ~union(other.cells for other in others)
+        for (form, sound), own in forms:
+            for label in paradigm.categories.labels(
+                own, own | cells | foreign if text else own | foreign
+            ):
+                cost, upos = self._facts(paradigm, label)
+                lemma = None
+                if not self.of_one_lemma(known.steps):
+                    lemma = self._lemma(
+                        paradigm, known.root, self._cited(paradigm, known, label), spelling
+                    )
+                root = resources.alphabet.show(known.root)
+                result = Result(
+                    composed(form),
+                    root,
+                    label.formula,
+                    known.gloss,
+                    True,
+                    lemma,
+                    composed(sound),
+                    label,
+                    _paradigm=paradigm.number,
+                    upos=upos,
+                )
+                self._trace(result, known.steps, known.origin, spelling)
+                yield Costed(known.cost + cost, result)
+
+
+def cheapest(found: Iterable[Costed]) -> list[Costed]:
+    """Each result once, the cheapest first."""
+    seen: dict[Result, Costed] = {}
+    for each in sorted(found, key=lambda each: each.cost):
+        seen.setdefault(each.result, each)
+    return list(seen.values())

@@ -1,0 +1,49 @@
+"""One number orders the analyses of a word, as a weight does in HFST.
+
+It is the sum of the costs of the entry, the cells, the clitics and the rules. A grammar counts in
+halvings of likelihood, and the code in `UNIT`s of one, so that every cost is a whole number.
+"""
+
+from __future__ import annotations
+
+import functools
+import math
+
+from dpm.language.paradigms import Paradigm
+from dpm.morphology.categories import Label
+from dpm.morphology.formulas import type_names
+
+UNIT = 16
+# A guess is dearer than any known word.
+GUESSED = 1 << 24
+_CLITIC, _RARE, _UNCAPITALIZED = 3 * UNIT, 4 * UNIT, 12 * UNIT
+
+
+def cost_of_row(number: int) -> int:
+    """By Zipf's law, the word in a table's row n, counted from 1, is about 1/n as common."""
+    return round(UNIT * math.log2(number + 1))
+
+
+class Prices:
+    """What one paradigm's cells and clitics cost."""
+
+    def __init__(self, paradigm: Paradigm) -> None:
+        self._paradigm = paradigm
+        self._own = [price for price in paradigm.outline.prices if not price.side]
+        self._named = {name for price in self._own for name in type_names(price.category)}
+        self._capitalized = paradigm.cells(*paradigm.outline.capitalized)
+        self._cells = functools.lru_cache(1 << 12)(paradigm.cells)
+        self.of = functools.lru_cache(1 << 14)(self._of)
+
+    def holds(self, category: str, label: Label) -> bool:
+        """Whether a result lies wholly within a category, which may name clitics."""
+        return not label.cells & ~self._cells(category, clitics=label.clitics)
+
+    def _of(self, label: Label) -> int:
+        cost = UNIT * sum(price.cost for price in self._own if self.holds(price.category, label))
+        cost += _CLITIC * sum(tag not in self._named for tag in label.clitics)
+        return cost if self._own else cost + _RARE * self._paradigm.profile.rarity(label.cells)
+
+    def in_small_letters(self, label: Label) -> int:
+        """What a word costs more if it was typed without a capital."""
+        return _UNCAPITALIZED if self._capitalized and not label.cells & ~self._capitalized else 0

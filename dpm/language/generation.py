@@ -1,0 +1,171 @@
+"""The forms of a root or a lemma, in whichever paradigms know it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from dpm.errors import InputError
+from dpm.language.analyses import Analyser
+from dpm.language.derivation import Known
+from dpm.language.paradigms import Paradigm
+from dpm.language.routing import Router
+from dpm.lookup.results import Result, label_of
+from dpm.lookup.settings import Guesses
+from dpm.morphology.formulas import quote
+from dpm.morphology.keyboard import visible
+
+
+class Scoped(NamedTuple):
+    """A paradigm, and a category as it reads one."""
+
+    paradigm: Paradigm
+    category: str
+
+
+class Generator:
+    def __init__(self, paradigms: Sequence[Paradigm], router: Router, analyser: Analyser) -> None:
+        self._paradigms, self._router, self._analyser = paradigms, router, analyser
+
+    def generate(
+        self,
+        root: str | None,
+        category: str,
+        lemma: str | None,
+        spelling: str | None,
+        guesses: Guesses,
+    ) -> list[Result]:
+        found = self.by_paradigm(root, category, lemma, spelling, guesses)
+        return [result for _, results in found for result in results]
+
+    def by_paradigm(
+        self,
+        root: str | None,
+        category: str,
+        lemma: str | None,
+        spelling: str | None,
+        guesses: Guesses,
+    ) -> list[tuple[Scoped, list[Result]]]:
+        """A word that is known only as another part of speech goes before a guess."""
+        meant = [Scoped(paradigm, category) for paradigm in self._router.owners(category)]
+        # A fault of the category is the first owner's to tell, whatever the root.
+        meant[0].paradigm.resources.read(category)
+
+        def ask(places: Sequence[Scoped], mode: Guesses) -> list[tuple[Scoped, list[Result]]]:
+            found, faults = [], []
+            for place in places:
+                try:
+                    if results := self._forms(place, root, lemma, spelling, mode):
+                        found.append((place, results))
+                except InputError as error:
+                    faults.append(error)
+            if faults and len(faults) == len(places) and mode != "none":
+                raise faults[0]
+            return found
+
+        found = ask(meant, "none")
+        if not found or not category.strip():
+            found += ask(list(self._other_places(category)), "none")
+        if guesses == "all" or (guesses == "fallback" and not found):
+            known = {(r.root, r.form) for _, results in found for r in results}
+            for place, results in ask(meant, "all" if guesses == "all" else "fallback"):
+                if new := [r for r in results if not r.known and (r.root, r.form) not in known]:
+                    found.append((place, new))
+        elif not found and root is not None and not meant[0].paradigm.plain:
+            meant[0].paradigm.resources.alphabet.read(root)
+        return found
+
+    def _other_places(self, category: str) -> Iterator[Scoped]:
+        """The other parts of speech that have the names of a category that names none."""
+        if self._router.names_speech(category) or "~" in category:
+            return
+        names, owners = self._router.names(category), self._router.owners(category)
+        for paradigm in (p for p in self._paradigms if names <= p.names):
+            if paradigm not in owners:
+                yield Scoped(paradigm, category)
+            elif (
+                paradigm.categories.unsaid
+                and paradigm.categories.scope(names) != paradigm.categories.all
+            ):
+                for name in map(quote, paradigm.categories.parts_of_speech[1:]):
+                    yield Scoped(paradigm, f"{name}&({category})" if category.strip() else name)
+
+    def _forms(
+        self,
+        place: Scoped,
+        root: str | None,
+        lemma: str | None,
+        spelling: str | None,
+        mode: Guesses,
+    ) -> list[Result]:
+        paradigm, category = place
+        session, shown = paradigm.session, paradigm.resources.spelling(spelling)
+        if paradigm.plain:
+            boxes = paradigm.plain_words.get(visible(root or lemma or ""), ())
+            roots = map(paradigm.resources.alphabet.show, boxes)
+            results = [
+                r for text in roots for r in session.generate(text, category, None, shown, "none")
+            ]
+        elif lemma is None or paradigm.categories.scheme.citation or not paradigm.number:
+            results = session.generate(root, category, lemma, shown, mode)
+        else:
+            return []
+        results = [self._analyser.finished(paradigm, result, shown).result for result in results]
+        if mode != "none" or paradigm.plain:
+            return results
+        with session.lock:
+            if lemma is None:
+                known = self._analyser.deriver.derived(
+                    paradigm, paradigm.resources.alphabet.read(root or "")
+                )
+            else:
+                known = self.derived_lemmas(paradigm, lemma)
+                results = results or self._uncited(place, lemma, shown)
+            return results + self._derived(place, known, shown) if known else results
+
+    def _uncited(self, place: Scoped, lemma: str, spelling: str) -> list[Result]:
+        """The forms of a word that has a lemma and no citation cell, such as 'scissors'."""
+        paradigm, finished = place.paradigm, self._analyser.finished
+        if not paradigm.session.lexicon_files.remarked:
+            return []
+        parses = (
+            finished(paradigm, r, None).result for r in paradigm.session.parse(lemma, None, "none")
+        )
+        cited = dict.fromkeys((r.root, r.gloss) for r in parses if r.lemma == r.form)
+        found = (
+            r
+            for root, gloss in cited
+            for r in self._forms(place, root, None, spelling, "none")
+            if r.gloss == gloss
+        )
+        return list(found)
+
+    def derived_lemmas(self, paradigm: Paradigm, lemma: str) -> list[Known]:
+        """The derived roots whose citation form is `lemma`."""
+        deriver, session = self._analyser.deriver, paradigm.session
+        cited = paradigm.categories.scheme.citation
+        cited &= deriver.targets.get(paradigm, cited & ~cited)
+        found = []
+        for name, text in session.parser.readings(lemma) if cited else ():
+            if name in session.parser.guessed_in and session.parser.characters[name].issuperset(
+                text
+            ):
+                for root, held in session.winners.roots(text, name, cited).items():
+                    found += [
+                        known for known in deriver.derived(paradigm, root) if known.cells & held
+                    ]
+        return sorted(dict.fromkeys(found), key=lambda known: known.cost)
+
+    def _derived(self, place: Scoped, known: Sequence[Known], spelling: str) -> list[Result]:
+        """Each form once, by the cheapest of the derivations that give it."""
+        paradigm, analyser = place.paradigm, self._analyser
+        forms: dict[tuple[str, str], Result] = {}
+        for cluster, cells in paradigm.resources.read(place.category):
+            hosts = [
+                each for one in known for each in analyser.forms(paradigm, one, cells, spelling)
+            ]
+            hosts.sort(key=lambda each: label_of(each.result).order)
+            for each in hosts:
+                result = analyser.cliticized(each, cluster, spelling).result
+                forms.setdefault((result.form, result.category), result)
+        return list(forms.values())

@@ -1,0 +1,199 @@
+"""A loaded grammar, as the commands, the workbench and the public `Grammar` all receive it."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Any
+
+from dpm.errors import FileError, InputError
+from dpm.language.paradigms import Paradigm, load_paradigms
+from dpm.language.routing import Router
+from dpm.language.rules import links_of
+from dpm.language.stocking import Stocker
+from dpm.lookup.results import Result, label_of
+from dpm.lookup.settings import Guesses, Settings
+from dpm.oracle.build import Display
+
+if TYPE_CHECKING:
+    from dpm.language.analyses import Analyser, Costed
+    from dpm.language.generation import Generator
+
+
+class Language:
+    """`first` is the session of the first paradigm. With `force` every paradigm is compiled.
+
+    A grammar is `alone` if that session's results need no others and no new order, and `bare` if
+    they need nothing added either.
+    """
+
+    def __init__(
+        self, settings: Settings, display: Display | None = None, force: bool = False
+    ) -> None:
+        self.settings, self._display = settings, display
+        self.paradigms = paradigms = load_paradigms(settings, display, force)
+        self.router = Router(paradigms)
+        self.links = links_of(paradigms, self.router)
+        for price in (price for p in paradigms for price in p.outline.prices if price.side):
+            try:
+                self.router.check(price.other)
+            except InputError as error:
+                raise FileError(f"{price.place}: {error}") from None
+        self.stocker = Stocker(paradigms, self.router, self.links, settings, self._compiled)
+        for paradigm in paradigms:
+            paradigm.stock_of = self.stocker.stock
+        self.first, leading = paradigms[0].session, paradigms[0]
+        priced = leading.outline.prices or leading.outline.capitalized or leading.outline.open_class
+        self.alone = not (
+            paradigms[1:] or self.links or priced or self.first.lexicon_files.remarked
+        )
+        self.bare = self.alone and not leading.profile.universal
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Language, (self.settings,)
+
+    @functools.cached_property
+    def _twin(self) -> Language:
+        return Language(self.settings._replace(engine="compiled"), self._display)
+
+    def _compiled(self) -> Stocker:
+        return self._twin.stocker
+
+    @functools.cached_property
+    def analyser(self) -> Analyser:
+        from dpm.language.analyses import Analyser
+
+        return Analyser(self.paradigms, self.links)
+
+    @functools.cached_property
+    def generator(self) -> Generator:
+        from dpm.language.generation import Generator
+
+        return Generator(self.paradigms, self.router, self.analyser)
+
+    def paradigm_of(self, result: Result) -> Paradigm:
+        return self.analyser.paradigm_of(result)
+
+    def generate(
+        self,
+        root: str | None = None,
+        category: str | None = None,
+        lemma: str | None = None,
+        spelling: str | None = None,
+        guesses: Guesses = "fallback",
+    ) -> list[Result]:
+        if self.bare and not self.paradigms[0].categories.parts_of_speech:
+            return self.first.generate(root, category, lemma, spelling, guesses)
+        if (root is None) == (lemma is None):
+            raise InputError("give either a root or a lemma")
+        self.first.resources.spelling(spelling)
+        return self.generator.generate(root, category or "", lemma, spelling, guesses)
+
+    def parse(
+        self,
+        word: str,
+        spelling: str | None = None,
+        guesses: Guesses = "fallback",
+        category: str | None = None,
+    ) -> list[Result]:
+        """The first paradigm's listed results in their own order, and then the rest by cost."""
+        if self.alone and not category:
+            results = self.first.parse(word, spelling, guesses)
+            for result in () if self.bare else results:
+                self.analyser.finished(self.paradigms[0], result, spelling)
+            return results
+        first, others = self._known(word, spelling, category)
+        found = first + sorted(others, key=lambda each: each.cost)
+        if guesses == "all" or (guesses == "fallback" and not found):
+            found += self._guesses(word, spelling, category, found, self.paradigms)
+        return [each.result for each in found]
+
+    def _known(
+        self, word: str, spelling: str | None, category: str | None
+    ) -> tuple[list[Costed], list[Costed]]:
+        self.first.resources.spelling(spelling)
+        first, *others = self.analyser.listed(word, spelling)
+        rest = [each for found in others for each in found] + self.analyser.derived(word, spelling)
+        if category:
+            return self._within(first, category), self._within(rest, category)
+        return first, rest
+
+    def _guesses(
+        self,
+        word: str,
+        spelling: str | None,
+        category: str | None,
+        known: list[Costed],
+        paradigms: Iterable[Paradigm],
+    ) -> list[Costed]:
+        """A root that rules derive is no guess in those cells."""
+        derived = [each.result for each in known if each.result.steps]
+
+        def is_new(guess: Result) -> bool:
+            same = (r for r in derived if r.root == guess.root)
+            return not any(
+                self.paradigm_of(r) is self.paradigm_of(guess)
+                and label_of(r).cells & label_of(guess).cells
+                for r in same
+            )
+
+        if category:
+            paradigms = [p for p in paradigms if self.router.reaches(category, p)]
+        found = [
+            each for each in self.analyser.guessed(word, spelling, paradigms) if is_new(each.result)
+        ]
+        return self._within(found, category) if category else found
+
+    def _within(self, found: list[Costed], category: str) -> list[Costed]:
+        self.router.check(category)
+        return [each for each in found if self.is_in(each.result, category)]
+
+    def is_in(self, result: Result, category: str) -> bool:
+        """Whether a result has some cell of a category."""
+        label = label_of(result)
+        return bool(
+            label.cells & self.router.share(category, self.paradigm_of(result), label.clitics)
+        )
+
+    def likeliest(
+        self, word: str, spelling: str | None, guesses: Guesses, category: str | None = None
+    ) -> list[Costed]:
+        """A word's analyses in running text, the cheapest first."""
+        from dpm.language.analyses import Costed
+
+        if self.alone and not category:
+            return self._by_rarity(self.parse(word, spelling, guesses))
+        first, others = self._known(word, spelling, category)
+        found = first + others
+        if guesses == "all" or (guesses == "fallback" and not found):
+            found += self._guesses(word, spelling, category, found, self.paradigms)
+        elif not found:
+            found += self._in_open_classes(word, spelling, category)
+        if word == word.lower() != word.upper():
+            prices = self.analyser.prices
+            found = [
+                Costed(cost + prices[self.paradigm_of(r)].in_small_letters(label_of(r)), r)
+                for cost, r in found
+            ]
+        return sorted(found, key=lambda each: each.cost)
+
+    def _by_rarity(self, results: list[Result]) -> list[Costed]:
+        """Known roots in rare cells go behind the other known ones. speedups/output.c agrees."""
+        from dpm.language.analyses import Costed
+
+        profile = self.paradigms[0].profile
+        last = len(profile.rare)
+        found = (Costed(profile.rarity(label_of(r).cells) if r.known else last, r) for r in results)
+        return sorted(found, key=lambda each: each.cost)
+
+    def _in_open_classes(
+        self, word: str, spelling: str | None, category: str | None
+    ) -> Iterator[Costed]:
+        for paradigm, cells in self._open_classes.items():
+            for each in self._guesses(word, spelling, category, [], [paradigm]):
+                if label_of(each.result).cells & cells:
+                    yield each
+
+    @functools.cached_property
+    def _open_classes(self) -> dict[Paradigm, int]:
+        return {p: p.cells(*p.outline.open_class) for p in self.paradigms if p.outline.open_class}

@@ -1,0 +1,224 @@
+"""Filling each paradigm's lexicon: from the grammar's tables, the user's, and the cited rules.
+
+The order of entries is the grammar's tables of roots, the user's tables, the grammar's tables of
+lemmas, and last what rules derive. So a user's own word comes before the dictionary's.
+"""
+
+from __future__ import annotations
+
+import functools
+import json
+import os
+from collections.abc import Callable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from dpm.errors import gathered_notes, note
+from dpm.files import read_bytes, table_text
+from dpm.language.costs import cost_of_row
+from dpm.language.paradigms import Paradigm, beside
+from dpm.language.routing import Router
+from dpm.language.rules import Link
+from dpm.lookup.lexicon_files import Margins, Stock
+from dpm.lookup.settings import Settings
+from dpm.mcuf.locate import shown
+from dpm.morphology.lexicon import Lexicon, RootRow
+from dpm.oracle import cache
+
+if TYPE_CHECKING:
+    from dpm.language.ahead import Listed
+    from dpm.language.kept_fits import KeptFits
+    from dpm.language.listings import Listing
+    from dpm.language.tables import LexiconTable
+
+# Tables of fewer bytes are read about as quickly as a file of their own would be.
+_WORTH_KEEPING = 8 << 10
+# With the code that an oracle depends on, these decide what a lexicon holds.
+_CODE = (
+    *("ahead", "costs", "fitting", "listings", "paradigms", "routing", "rules", "stocking"),
+    *("tables", "../lookup/irregular", "../lookup/lemmas", "../lookup/lexicon_files"),
+    "../lookup/packed_lexicon",
+)
+# Only what fitting a lemma runs, so that a change to the rest fits nothing anew.
+_FITTING_CODE = ("fitting", "../lookup/lemmas")
+
+
+class TableFile(NamedTuple):
+    """A table, and the paradigms that its rows may be for. `own` is false for a user's."""
+
+    path: str
+    data: bytes
+    paradigms: Sequence[Paradigm]
+    own: bool
+
+
+class Stocker:
+    """`compiled` gives the stocker of the same grammar with the fastest engine."""
+
+    def __init__(
+        self,
+        paradigms: Sequence[Paradigm],
+        router: Router,
+        links: Sequence[Link],
+        settings: Settings,
+        compiled: Callable[[], Stocker],
+    ) -> None:
+        self._paradigms, self._router, self._settings = paradigms, router, settings
+        self._links, self._compiled = [link for link in links if link.rule.cited], compiled
+        self.files = list(self._files())
+        self._large = sum(len(file.data) for file in self.files) >= _WORTH_KEEPING
+        self._fits = functools.cache(self._kept_fits)
+
+    def _files(self) -> Iterator[TableFile]:
+        settings, paradigms = self._settings, self._paradigms
+        named: dict[str, list[Paradigm]] = {}
+        for first in (p for p in paradigms if p.source.paradigm == 0 and settings.use_lexicon):
+            # A part's tables are its own, and those of the main file are for all.
+            served = [
+                p for p in paradigms if not first.number or p.source.path == first.source.path
+            ]
+            for source, name in first.profile.tables:
+                found = named.setdefault(beside(first, source, name, "table"), [])
+                found += [paradigm for paradigm in served if paradigm not in found]
+        for path, served in named.items():
+            yield TableFile(path, read_bytes(path, settings.limits), served, True)
+        for path in settings.lexicons:
+            yield TableFile(path, read_bytes(path, settings.limits), paradigms, False)
+
+    def stock(self, paradigm: Paradigm) -> Stock:
+        settings = self._settings
+        options = settings.use_lexicon, settings.input_spelling, settings.encoding, settings.limits
+        name = cache.digest(ascii(([file.path for file in self.files], options)).encode())[:16]
+        tables = [(shown(file.path), cache.digest(file.data)) for file in self.files]
+        key = self._key(_CODE, self._paradigms, options, tables)
+        return Stock(name, key, functools.partial(self._fill, paradigm))
+
+    def _key(self, code: Sequence[str], paradigms: Sequence[Paradigm], *more: object) -> str | None:
+        builds = [paradigm.unstocked.build for paradigm in paradigms]
+        if self._settings.engine != "compiled" or not self._large or not (sums := _digests(code)):
+            return None
+        grammar = [build and build.fingerprint for build in builds], paradigms[0].number
+        return cache.digest(ascii((sums, grammar, more)).encode())
+
+    def _kept_fits(self, paradigm: Paradigm) -> KeptFits:
+        from dpm.language.kept_fits import KeptFits
+
+        return KeptFits(paradigm, self._key(_FITTING_CODE, [paradigm], self._settings.limits))
+
+    def _fill(self, paradigm: Paradigm, lexicon: Lexicon) -> Margins:
+        listings = self.listings(paradigm)
+        costs, remarks = _add(lexicon, listings)
+        texts = {n: json.dumps(remark, ensure_ascii=False) for n, remark in remarks.items()}
+        return Margins(costs, texts)
+
+    def listings(self, paradigm: Paradigm) -> list[Listing]:
+        """All of a paradigm's rows. Their warnings are noted on the way."""
+        ruled = any(link.target is paradigm for link in self._links)
+        if self._settings.engine != "compiled" and self._large and not paradigm.plain:
+            lemmas = (not row[0] for _, _, rows in self._shares(paradigm) for _, (_, row) in rows)
+            with gathered_notes():
+                slow = ruled or any(lemmas)
+            if slow:
+                # The interpreter would take hours to fit a dictionary, and find the same.
+                other = self._compiled()
+                return other.listings(other._paradigms[paradigm.number])  # noqa: SLF001
+        listings = list(self._listed_rows(paradigm))
+        if ruled:
+            listings.append(self._derived()[paradigm])
+        if ruled or any(listing.rows for listing in listings):
+            self._save(paradigm)
+        return listings
+
+    def _save(self, paradigm: Paradigm) -> None:
+        if self._fits.cache_info().currsize:
+            self._fits(paradigm).save()
+
+    def _shares(
+        self, paradigm: Paradigm
+    ) -> list[tuple[TableFile, LexiconTable, list[tuple[int, RootRow]]]]:
+        """Each table in its turn, with the rows that are for the paradigm and their costs."""
+        found = []
+        for file in (file for file in self.files if paradigm in file.paradigms):
+            with gathered_notes() as notes:
+                table = self._table(file)
+            if paradigm is file.paradigms[0]:
+                for message in notes:
+                    note(message)
+            else:
+                table = table._replace(faults=[])
+            rows = [(cost_of_row(number), row) for number, row in enumerate(table.rows, 1)]
+            if file.paradigms[1:]:
+                owner = functools.cache(functools.partial(self._owner, file))
+                rows = [pair for pair in rows if owner(*pair[1][1][1:3]) is paradigm]
+            found.append((file, table, rows))
+        return sorted(found, key=lambda share: share[0].own and not share[1].rooted)
+
+    def _table(self, file: TableFile) -> LexiconTable:
+        from dpm.language.tables import read_table
+
+        settings, resources = self._settings, file.paradigms[0].resources
+        text = table_text(file.data, file.path, settings.limits, settings.encoding)
+        spellings = list(resources.profile.texts)
+        return read_table(text, shown(file.path), spellings, resources.lexicon.advice)
+
+    def _owner(self, file: TableFile, category: str, kind: str) -> Paradigm:
+        """The first paradigm that can read a row, or else the one that says best why none can."""
+        names = self._router.names(f"{category} {kind}")
+        able = (paradigm for paradigm in file.paradigms if names <= paradigm.names)
+        nearest = self._router.owners(f"{category} {kind}")[0]
+        return next(able, nearest if nearest in file.paradigms else file.paradigms[0])
+
+    def _listed_rows(self, paradigm: Paradigm) -> Iterator[Listing]:
+        from dpm.language.listings import Lister
+
+        lister, done = Lister(paradigm, lambda: self._fits(paradigm)), list["Listing"]()
+        earlier = None
+        for file, table, rows in self._shares(paradigm):
+            if earlier is None and file.own and not table.rooted and not paradigm.plain:
+                earlier = self._bare(paradigm, done)[0].lexicon
+            done.append(lister.listing(table, rows, earlier))
+            done[-1].faults.extend(table.faults)
+            yield done[-1]
+
+    def _bare(self, paradigm: Paradigm, listings: list[Listing]) -> Listed:
+        """The paradigm with just these rows. Their warnings are given when it is filled."""
+        resources = paradigm.unstocked.bare()
+        with gathered_notes():
+            costs, remarks = _add(resources.lexicon, listings)
+        return resources, Margins(costs, {}), remarks
+
+    def _derived(self) -> dict[Paradigm, Listing]:
+        from dpm.language.ahead import derive_ahead
+
+        @functools.cache
+        def listed(paradigm: Paradigm) -> Listed:
+            with gathered_notes():
+                return self._bare(paradigm, list(self._listed_rows(paradigm)))
+
+        found = derive_ahead(self._links, listed, self._fits)
+        for paradigm in found:
+            self._save(paradigm)
+        return found
+
+
+def _add(lexicon: Lexicon, listings: list[Listing]) -> tuple[list[int], dict[int, dict[str, Any]]]:
+    """Add rows to a lexicon, and give the cost and the remark of each of its entries."""
+    costs = [cost_of_row(number + 1) for number in range(lexicon.size)]
+    remarks: dict[int, dict[str, Any]] = {}
+    for listing in listings:
+        remarks |= {len(costs) + number: remark for number, remark in listing.remarks.items()}
+        # A rule may have a negative cost, and the file holds no sign.
+        costs += (max(cost, 0) for cost in listing.costs)
+        lexicon.add_rows(listing.rows, listing.name, list(listing.faults))
+    return costs, remarks
+
+
+@functools.cache
+def _digests(modules: Sequence[str]) -> list[str] | None:
+    try:
+        found = []
+        for name in modules:
+            with open(os.path.join(os.path.dirname(__file__), name + ".py"), "rb", 0) as file:
+                found.append(cache.digest(file.read()))
+        return found
+    except OSError:
+        return None

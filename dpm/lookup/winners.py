@@ -1,0 +1,48 @@
+"""A paradigm's winners before any lexicon, as lexical rules and lemma rows ask for them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, TypeVar
+
+from dpm.lookup.resources import Resources
+from dpm.morphology.regions import Box
+
+if TYPE_CHECKING:
+    from dpm.lookup.native import Native
+
+Key = TypeVar("Key")
+
+
+def merged(pairs: Iterable[tuple[Key, int]]) -> dict[Key, int]:
+    """Each key with all the cells that it is paired with."""
+    found: dict[Key, int] = {}
+    for key, cells in pairs:
+        found[key] = found[key] | cells if key in found else cells
+    return found
+
+
+class Winners:
+    """The extension answers where it can, through a `native` that has no entries."""
+
+    def __init__(self, resources: Resources, native: Native | None) -> None:
+        self._resources, self.native = resources, native
+        self._numbers = {name: number for number, name in enumerate(resources.profile.texts)}
+
+    def roots(self, text: str, spelling: str, cells: int) -> dict[Box, int]:
+        """Each root that has a decomposed text within the cells, and where it has it."""
+        resources = self._resources
+        pairs = self.native.analyse(text, self._numbers[spelling], cells) if self.native else None
+        if pairs is None:
+            analyses = resources.engine.analyse(text, spelling)
+            boxes = [(box, held & cells) for box, held, _ in analyses if held & cells]
+            pairs = [(root, held) for box, held in boxes for root in resources.roots(box)]
+        return merged(pairs)
+
+    def forms(self, root: Box, cells: int, spelling: str) -> dict[str, int]:
+        """Each text of a root within the cells, in the order of proof, and where it has it."""
+        pairs = self.native.forms(root, cells, self._numbers[spelling]) if self.native else None
+        if pairs is None:
+            forms = self._resources.engine.generate(root, cells, (spelling,))
+            pairs = [(texts[0], held) for texts, held, _ in forms]
+        return merged(pairs)

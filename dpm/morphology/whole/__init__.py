@@ -1,0 +1,1 @@
+"""What a grammar declares of a whole language, beyond one paradigm."""
