@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from dpm.api import Grammar, check, load
 from dpm.errors import DpmError, FileError, GrammarError, InputError, LimitError
-from dpm.lookup.results import Result
+from dpm.lookup.results import Result, Step
 from dpm.workbench.reports import Problem, Report, Verdict
 
 if TYPE_CHECKING:
@@ -35,6 +35,7 @@ __all__ = [
     "Problem",
     "Report",
     "Result",
+    "Step",
     "Token",
     "Verdict",
     "check",

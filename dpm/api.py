@@ -16,7 +16,7 @@ from dpm.mcuf.locate import shown
 from dpm.workbench.reports import Report, Verdict
 
 if TYPE_CHECKING:
-    from dpm.lookup.inflection import Inflector
+    from dpm.language.inflecting import Inflections
     from dpm.lookup.text.tokens import Token
     from dpm.workbench.gloss.glosser import Glosser
 
@@ -81,15 +81,34 @@ class Grammar:
         return self._language.parse(word, spelling, guesses, category)
 
     def parse_text(
-        self, text: str, *, spelling: str | None = None, guesses: Guesses = "none"
+        self,
+        text: str,
+        *,
+        spelling: str | None = None,
+        guesses: Guesses = "none",
+        category: str | None = None,
     ) -> list[Token]:
         """The words, numbers and punctuation of running text, each word with its analyses."""
-        from dpm.lookup.text.reading import TextReader
+        from dpm.language.text.reading import TextReader
+
+        if not isinstance(text, str):
+            raise InputError(f"the text must be a string, not {type(text).__name__}")
+        check_arguments(guesses, spelling=spelling, category=category)
+        return list(TextReader(self._language, spelling, guesses, category).tokens(text))
+
+    def respell(self, text: str, spelling: str | None = None, *, guesses: Guesses = "none") -> str:
+        """Running text with each word in a spelling, by its likeliest analysis.
+
+        A word with no analysis stays as it is, and so does all else.
+        """
+        from dpm.language.text.reading import TextReader
+        from dpm.language.text.respelling import Respeller
 
         if not isinstance(text, str):
             raise InputError(f"the text must be a string, not {type(text).__name__}")
         check_arguments(guesses, spelling=spelling)
-        return list(TextReader(self._session, spelling, guesses).tokens(text))
+        shown = self._session.resources.spelling(spelling)
+        return Respeller(TextReader(self._language, shown, guesses)).respelled(text)
 
     def inflect(
         self,
@@ -110,10 +129,10 @@ class Grammar:
         return self._inflector.inflect(lemma, features, spelling, guesses)
 
     @functools.cached_property
-    def _inflector(self) -> Inflector:
-        from dpm.lookup.inflection import Inflector
+    def _inflector(self) -> Inflections:
+        from dpm.language.inflecting import Inflections
 
-        return Inflector(self._session)
+        return Inflections(self._language)
 
     def paradigm(
         self,

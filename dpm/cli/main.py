@@ -20,6 +20,7 @@ from dpm.files import is_utf8
 _COMMANDS = [
     "generate",
     "parse",
+    "respell",
     "inflect",
     "compile",
     "check",

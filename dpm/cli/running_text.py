@@ -10,10 +10,10 @@ from typing import NamedTuple, TypeVar
 from dpm.cli.batch.blocks import Reply, emit
 from dpm.cli.formats import Format, table
 from dpm.errors import FileError
+from dpm.language.text.reading import TextReader
 from dpm.lookup.native import packed
 from dpm.lookup.results import Result
 from dpm.lookup.templates import Template
-from dpm.lookup.text.reading import TextReader
 from dpm.lookup.text.tokens import KINDS, Kind, Span
 
 # Room for the words of some millions of tokens.
@@ -48,7 +48,7 @@ def answer_text(reader: TextReader, passages: Iterable[bytes], formats: TextForm
     """Answer passages of UTF-8, each before asking for the next."""
     input_format, passages = _recognized(formats.input, iter(passages))
     if formats.output == "cg":
-        from dpm.lookup.text.cohorts import cohort
+        from dpm.language.text.cohorts import cohort
 
         def answer(kind: Kind, token: bytes) -> bytes:
             return cohort(reader, token.decode(), kind).encode()
@@ -58,7 +58,7 @@ def answer_text(reader: TextReader, passages: Iterable[bytes], formats: TextForm
     elif formats.output == "conllu":
         _as_conllu(reader, passages, input_format, formats.flat_tree)
     else:
-        form = Format(formats.output, reader.session.resources.categories, generating=False)
+        form = Format(formats.output, reader.language, generating=False)
         if form.name == "table":
             find = functools.partial(_sentences, reader, input_format)
             _by_sentence(passages, find, functools.partial(_table, reader))
@@ -82,8 +82,8 @@ def _recognized(asked: str | None, passages: Iterator[bytes]) -> tuple[str, Iter
 def _as_conllu(
     reader: TextReader, passages: Iterable[bytes], input_format: str, flat_tree: bool
 ) -> None:
-    from dpm.lookup.text.annotation import Annotator, with_flat_tree
-    from dpm.lookup.text.conllu import Conllu
+    from dpm.language.text.annotation import Annotator, with_flat_tree
+    from dpm.language.text.conllu import Conllu
     from dpm.lookup.text.tokenized import lines_of, read_conllu
 
     def finished(render: Callable[[int, _Sentence], str]) -> Callable[[int, _Sentence], str]:
@@ -150,7 +150,7 @@ def _answerer(reader: TextReader, form: Format, kind: Kind) -> Callable[[bytes],
     def in_python(token: bytes) -> bytes:
         return render(token.decode(), *reader.look_up(token.decode())).encode()
 
-    if not (native and layout):
+    if not (native and layout and form.direct) or reader.category:
         return in_python
     shortcut = native.parser(reader.spelling, reader.guesses, (*packed(layout), b"rare last"))
     quote = reader.quote.encode()

@@ -20,7 +20,7 @@ from dpm.morphology.categories import Label
 from dpm.morphology.clitics.attachment import Cluster
 from dpm.morphology.irregular import nearest
 from dpm.morphology.keyboard import composed, decomposed
-from dpm.morphology.regions import Box
+from dpm.morphology.regions import Box, size
 
 _REMEMBERED = 1 << 15
 # A result that was just made is nobody's yet, so its last fields are filled in place.
@@ -135,6 +135,16 @@ class Analyser:
         return composed(
             min(forms, key=lambda text: paradigm.categories.labels(forms[text])[0].first)
         )
+
+    def form_in(self, paradigm: Paradigm, root: str, cells: int, spelling: str) -> str | None:
+        """The first regular form of a printed root within some cells, in its own class."""
+        box = paradigm.resources.alphabet.read(root)
+        if size(box) > 1:
+            return None
+        with paradigm.session.lock:
+            known = [*self.deriver.listed(paradigm, box), *self.deriver.derived(paradigm, box)]
+            held = cells & union(each.cells for each in known)
+            return self._lemma(paradigm, box, held or cells, spelling)
 
     def listed(self, word: str, spelling: str | None) -> list[list[Costed]]:
         """Each paradigm's known results. It is an error if no paradigm can read the word."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from dpm.bits import lowest, members, union
@@ -48,15 +48,20 @@ class Inflector:
         """Features that name several bundles give the first form that all of them have."""
         self._resources.spelling(spelling)
         with self._lock:
-            return self._inflect(lemma, features, spelling, guesses)
+            # A fault of the features is told before one of the lemma.
+            self.bundles.read(self.clitics(features)[1])
+            return self.form_of(self.senses(lemma, guesses), lemma, features, spelling)
 
-    def _inflect(self, lemma: str, features: str, spelling: str | None, guesses: str) -> str | None:
+    def form_of(
+        self, senses: Iterable[Sense], lemma: str, features: str, spelling: str | None
+    ) -> str | None:
+        """That of the first sense that has one, with the capitals of the lemma as it was typed."""
         clitics, bare = self.clitics(features)
         bundles, cluster, hosts = self.bundles.read(bare), Cluster((), -1), -1
         if clitics:
             formula = self._resources.categories.formula(self.bundles.cells(bare))
             cluster, hosts = self._resources.read(f"{clitics}({formula})")[0]
-        for sense in self.senses(lemma, guesses):
+        for sense in senses:
             shown = spelling or sense.spelling
             lists = [forms for b in bundles if (forms := self._forms(sense, b, hosts, shown))]
             if not lists:

@@ -38,8 +38,15 @@ class Guesser:
         citation = resources.profile.scheme.citation
         if not citation:
             return self.of_roots(resources.roots(resources.alphabet.read(lemma)))
-        lexemes = self.of_readings(self._parser.readings(lemma), citation)
+        readings = [
+            pair for pair in self._parser.readings(lemma) if pair[0] in self._parser.guessed_in
+        ]
         strict = self.strict_reading(lemma)
+        if strict and strict[0] in resources.profile.outline.guess_from:
+            # Such a paradigm has too many roots in the looser reading.
+            exact = self.of_readings(self._parser.reordered([strict]), citation)
+            return [lexeme._replace(text=strict[1], exact=True) for lexeme in exact]
+        lexemes = self.of_readings(readings, citation)
         if strict is None:
             return lexemes
         spelling, text = strict

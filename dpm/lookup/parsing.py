@@ -63,7 +63,7 @@ class Parser:
         # The spellings in which a word is answered when none is asked for.
         self.answers = tuple(n for n in resources.spellings if n in usual or n in self.spellings)
         self.characters = resources.lexicon.characters
-        self.guessed_in = set(map(profile.reader, profile.outline.guess_from or profile.texts))
+        self.guessed_in = set(profile.outline.guess_from or profile.texts)
         self._keyboard = Keyboard(
             map("".join, self.characters.values()), profile.equivalents, resources.limits
         )
@@ -339,7 +339,10 @@ class Parser:
         citation = resources.profile.scheme.citation
         if not citation:
             raise InputError("this grammar has no lemmas, since it declares no citation")
-        parses = self.parses(lemma, None, "none" if guesses == "none" else "all")
+        # A paradigm may seek unlisted roots in a spelling that `parse` reads more loosely.
+        exact = tuple(n for n in resources.profile.outline.guess_from if n in resources.profile.read_as)
+        readings = self.readings(lemma, exact if guesses != "none" else ())
+        parses = self._parses(readings, -1, None, "none" if guesses == "none" else "all")
         parses = [parse for parse in parses if parse.label.cells & citation]
         if guesses == "fallback":
             parses = [parse for parse in parses if parse.entry.order < GUESS] or parses

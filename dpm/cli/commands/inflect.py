@@ -8,21 +8,23 @@ from collections.abc import Iterator
 import click
 
 from dpm.cli import completion
-from dpm.cli.options import open_session, spelling_option, with_settings
+from dpm.cli.options import open_language, spelling_option, with_settings
 from dpm.errors import InputError, LimitError, note
-from dpm.lookup.inflection import Inflector
-from dpm.lookup.session import Session
+from dpm.language.inflecting import Inflections
+from dpm.language.language import Language
 from dpm.lookup.settings import Guesses, Settings
 from dpm.workbench.render import spreadsheet
 from dpm.workbench.test import triples
 
 
 class _Task:
-    def __init__(self, session: Session, spelling: str | None, guesses: Guesses, csv: bool) -> None:
-        session.resources.spelling(spelling)
-        self._inflector = Inflector(session)
+    def __init__(
+        self, language: Language, spelling: str | None, guesses: Guesses, csv: bool
+    ) -> None:
+        language.first.resources.spelling(spelling)
+        self._inflector = Inflections(language)
         # A grammar without features is refused once, and not for each line.
-        _ = self._inflector.bundles
+        _ = self._inflector.inflector(self._inflector.tagged[0]).bundles
         self._spelling, self._guesses, self._csv = spelling, guesses, csv
         self._order: list[int] = []
         if csv:
@@ -120,7 +122,7 @@ def command(
     if lemma is not None and not features:
         raise click.UsageError("give features too, as in 'V;3;SG;PST'; to read a file, use < FILE")
     guesses: Guesses = "none" if known else "fallback"
-    task = _Task(open_session(settings), spelling, guesses, csv=format_name == "csv")
+    task = _Task(open_language(settings), spelling, guesses, csv=format_name == "csv")
     if lemma is not None:
         raise click.exceptions.Exit(task.answer(lemma, ";".join(features)))
     for number, line, fault in _lines(settings):

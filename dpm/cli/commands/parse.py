@@ -12,7 +12,7 @@ import click
 from dpm.cli import completion
 from dpm.cli.answering import answer_arguments, answer_lines, jobs_option
 from dpm.cli.formats import TEXT_FORMATS, text_format_option
-from dpm.cli.options import open_session, spelling_option, with_guesses, with_settings
+from dpm.cli.options import open_language, spelling_option, with_guesses, with_settings
 from dpm.cli.questions import Question
 from dpm.errors import InputError, LimitError, note
 from dpm.lookup.memo import Shortcut
@@ -22,7 +22,7 @@ from dpm.lookup.settings import Guesses, Settings
 
 if TYPE_CHECKING:
     from dpm.cli.running_text import TextFormats
-    from dpm.lookup.text.reading import TextReader
+    from dpm.language.text.reading import TextReader
 
 
 class Words(Question):
@@ -36,9 +36,9 @@ class Words(Question):
 
     @functools.cached_property
     def _reader(self) -> TextReader:
-        from dpm.lookup.text.reading import TextReader
+        from dpm.language.text.reading import TextReader
 
-        return TextReader(self.session)
+        return TextReader(self.language)
 
     def _hint(self, text: str) -> str:
         return "; for running text, add --text" * self._reader.looks_like_text(text)
@@ -134,12 +134,12 @@ def command(
     if flat_tree and format_name != "conllu":
         raise InputError("--flat-tree is for --format conllu")
     settings = settings._replace(input_spelling=input_spelling)
-    session = open_session(settings)
+    language = open_language(settings)
     if text or input_format or format_name in TEXT_FORMATS:
         from dpm.cli.running_text import TextFormats
-        from dpm.lookup.text.reading import TextReader
+        from dpm.language.text.reading import TextReader
 
-        reader = TextReader(session, spelling, "all" if guesses == "all" else "none")
+        reader = TextReader(language, spelling, "all" if guesses == "all" else "none", category)
         _parse_text(reader, words, TextFormats(input_format, format_name, flat_tree), jobs)
         return
     question = Words(language, spelling, guesses, format_name, category)

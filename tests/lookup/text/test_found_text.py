@@ -5,8 +5,8 @@ import json
 import pytest
 
 import dpm
-from dpm.api import session_of
-from dpm.lookup.text.reading import TextReader
+from dpm.api import language_of
+from dpm.language.text.reading import TextReader
 from dpm.lookup.text.sentences import Stops, sentences
 from tests.lookup.test_awkward_characters import small
 from tests.support import TOY, run
@@ -94,7 +94,7 @@ def test_a_digit_that_marks_a_tone_stays_in_its_word(write):
     ],
 )
 def test_where_a_sentence_goes_on(text, plain, listed):
-    found = list(TextReader(session_of(dpm.load(TOY))).tokens(text))
+    found = list(TextReader(language_of(dpm.load(TOY))).tokens(text))
     stops = Stops(frozenset(["Dr.", "vb.", "bkz.", "a.g.e."]), ordinals=True)
     assert [len(list(sentences(found, each))) for each in (Stops(), stops, None)] == [
         plain,

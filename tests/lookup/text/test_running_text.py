@@ -10,11 +10,11 @@ import conllu
 import pytest
 
 import dpm
-from dpm.api import session_of
+from dpm.api import language_of
 from dpm.cli.batch import passages
+from dpm.language.text.reading import TextReader
 from dpm.lookup.memo import Memo
 from dpm.lookup.session import Session
-from dpm.lookup.text.reading import TextReader
 from dpm.lookup.text.sentences import sentences
 from dpm.lookup.text.tokens import KINDS
 from dpm.lookup.text.writing import TokenWriter
@@ -25,7 +25,7 @@ PROSE = 'וכשהלכנו לבית־הספר, ש"נסגר" ב-1995, ניתן ל�
 
 @pytest.fixture(scope="module")
 def reader(hebrew):
-    return TextReader(session_of(hebrew))
+    return TextReader(language_of(hebrew))
 
 
 def lines_of(*arguments, **options):
@@ -62,7 +62,7 @@ def test_latin_letters_are_foreign_only_beside_the_script(reader):
 
 
 def test_a_sign_that_the_grammar_spells_with_stays_in_its_word():
-    indonesian = TextReader(session_of(dpm.load("indonesian", engine="search")))
+    indonesian = TextReader(language_of(dpm.load("indonesian", engine="search")))
     spans = [token.text for token in indonesian.tokens("buku-buku - ok-")]
     assert spans == ["buku-buku", "-", "ok", "-"]
 

@@ -12,8 +12,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 
+from dpm.language.text.reading import TextReader
 from dpm.lookup.results import Result, label_of
-from dpm.lookup.text.reading import TextReader
 from dpm.lookup.text.tokens import Kind
 from dpm.morphology.keyboard import composed
 
@@ -36,7 +36,11 @@ def cohort(reader: TextReader, token: str, kind: Kind) -> str:
 def _readings(reader: TextReader, token: str, result: Result) -> Iterator[str]:
     """One for each lexical class, as in the format flookup."""
     label = label_of(result)
-    pieces = reader.session.parser.pieces(token, result) if label.clitics else ()
+    pieces = (
+        reader.language.paradigm_of(result).session.parser.pieces(token, result)
+        if label.clitics
+        else ()
+    )
     clitics = [(composed(piece.text), piece.clitic.tag) for piece in pieces if piece.clitic]
     parts = "".join(
         "\t" * depth + f'"{text}"{_tags([tag])}\n' for depth, (text, tag) in enumerate(clitics, 2)

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from dpm.lookup.text.conllu import Conllu
-from dpm.lookup.text.reading import TextReader
+from dpm.language.text.conllu import Conllu
+from dpm.language.text.reading import TextReader
+from dpm.lookup.results import Result
 from dpm.lookup.text.tokenized import (
     DEPREL,
     FEATS,
@@ -48,17 +49,18 @@ class Annotator:
         self._reader, self._conllu = reader, Conllu(reader)
 
     def sentence(self, number: int, given: GivenSentence) -> str:
-        for token in given.tokens:
-            self._annotate(token)
+        chosen = self._reader.chosen([token.span[:2] for token in given.tokens])
+        for token, result in zip(given.tokens, chosen, strict=True):
+            self._annotate(token, result)
         return composed("\n".join([*given.comments, *map("\t".join, given.rows), "\n"]))
 
-    def _analyses(self, text: str, kind: Kind) -> list[list[Row]]:
-        results = self._reader.results(text, kind)
+    def _analyses(self, text: str, kind: Kind, first: Result | None = None) -> list[list[Row]]:
+        results = sorted(self._reader.results(text, kind), key=lambda result: result != first)
         return [list(map(_row, self._conllu.words(text, result))) for result in results]
 
-    def _annotate(self, token: GivenToken) -> None:
+    def _annotate(self, token: GivenToken, chosen: Result | None) -> None:
         text, kind = token.span.text, token.span.kind
-        analyses = self._analyses(text, kind)
+        analyses = self._analyses(text, kind, chosen)
         forms = [composed(word[FORM]) for word in token.words]
         # The given words settle where the clitics are, so the first analysis that fits them wins.
         alike = [a for a in analyses if [composed(word[FORM]) for word in a] == forms]
@@ -72,7 +74,7 @@ class Annotator:
                     _fill(word, alone[0][0])
         elif analyses:
             # The treebank keeps the clitics in the word, which then has the columns of their host.
-            _fill(token.row, max(analyses[0], key=lambda word: "Root=" in word[MISC]))
+            _fill(token.row, max(analyses[0], key=lambda word: "Pronunciation=" in word[MISC]))
         elif token.row[UPOS] == "_":
             ours = _row(self._conllu.unanalysed(text, kind))
             for column in _FILLED:

@@ -1,17 +1,17 @@
-"""Sentences as CoNLL-U, the format of Universal Dependencies. A word gets its first analysis."""
+"""Sentences as CoNLL-U, the format of Universal Dependencies. A word gets one analysis."""
 
 from __future__ import annotations
 
 import functools
 import unicodedata
 
-from dpm.bits import union
+from dpm.language.paradigms import Paradigm
+from dpm.language.text.reading import TextReader
+from dpm.language.universal import universal_tags
 from dpm.lookup.cliticized import Piece
-from dpm.lookup.results import Result, label_of
-from dpm.lookup.text.reading import TextReader
+from dpm.lookup.results import Result, Step, label_of
 from dpm.lookup.text.tokens import Kind, Span
-from dpm.morphology.irregular import nearest
-from dpm.morphology.keyboard import composed, decomposed
+from dpm.morphology.keyboard import composed
 
 _REMEMBERED, _LONGEST_REMEMBERED = 1 << 16, 60
 _UPOS = {"word": "_", "foreign": "X", "number": "NUM", "punctuation": "PUNCT"}
@@ -30,16 +30,23 @@ def _word(form: str, *columns: str | None, **misc: str | None) -> str:
 
 class Conllu:
     def __init__(self, reader: TextReader) -> None:
-        self._reader, self._session, self._shown = reader, reader.session, reader.spelling
+        self._reader, self._analyser, self._shown = (
+            reader,
+            reader.language.analyser,
+            reader.spelling,
+        )
         self._remembered = functools.lru_cache(_REMEMBERED)(self._token)
         self._tags = functools.lru_cache(_REMEMBERED)(self._universal)
 
     def sentence(self, number: int, tokens: list[Span]) -> str:
         lines, texts, count, remembered = [], [], 1, self._remembered
         starts = [token.start for token in tokens[1:]]
-        for (text, kind, start, end), following in zip(tokens, [*starts, -1], strict=True):
+        chosen = self._reader.chosen([token[:2] for token in tokens])
+        for (text, kind, start, end), following, result in zip(
+            tokens, [*starts, -1], chosen, strict=True
+        ):
             line, words = (remembered if end - start < _LONGEST_REMEMBERED else self._token)(
-                text, kind
+                text, kind, result
             )
             joined = "SpaceAfter=No|" if following == end else ""
             texts.append(text if joined else text + " ")
@@ -55,10 +62,10 @@ class Conllu:
         # The format asks for NFC, whatever order the text has its marks in.
         return composed(f"{comments}{''.join(lines)}\n")
 
-    def _token(self, text: str, kind: Kind) -> tuple[str, list[str]]:
+    def _token(self, text: str, kind: Kind, result: Result | None) -> tuple[str, list[str]]:
         """A token's line, open for more attributes, and those of its words if it has several."""
-        if results := self._reader.results(text, kind):
-            words = self.words(text, results[0])
+        if result:
+            words = self.words(text, result)
             if len(words) == 1:
                 return words[0] + "|", []
             return _word(text), [word + "_" * word.endswith("\t") for word in words]
@@ -74,16 +81,19 @@ class Conllu:
 
     def words(self, text: str, result: Result) -> list[str]:
         """The lines of a token's words in one analysis, from FORM on."""
-        label, words = label_of(result), []
+        label, paradigm, words = label_of(result), self._analyser.paradigm_of(result), []
         bare = [Piece(text, None, "")]
-        for piece in self._session.parser.pieces(text, result) if label.clitics else bare:
+        for piece in paradigm.session.parser.pieces(text, result) if label.clitics else bare:
             clitic = piece.clitic
-            upos, features = self._tags(clitic.tag if clitic else "", label.cells)
+            steps = () if clitic else self._analyser.of_one_lemma(result.steps)
+            upos, features = self._tags(paradigm, clitic.tag if clitic else "", label.cells, steps)
             if clitic is None:
                 category = result.category.split("&", len(label.clitics))[-1]
-                columns = (result.lemma, upos, category.replace(" ", "_"), features)
-                misc = {"Gloss": result.gloss, "Guess": "Yes" * (not result.known)}
-                misc |= {"Pronunciation": result.pronunciation, "Root": result.root}
+                columns = (self._lemma(result, steps), upos, category.replace(" ", "_"), features)
+                misc = {"Gloss": result.gloss, "Guess": None if result.known else "Yes"}
+                root = None if paradigm.plain else result.root
+                misc |= {"Pronunciation": result.pronunciation, "Root": result.origin or root}
+                misc["Stem"] = root if result.origin else None
             else:
                 lemma = composed(clitic.citation(self._spelling(result)))
                 columns, misc = (lemma, upos, clitic.tag, features), {"Gloss": clitic.gloss}
@@ -92,22 +102,26 @@ class Conllu:
 
     def _spelling(self, result: Result) -> str:
         """That of the host's lemma."""
-        parser = self._session.parser
-        return self._shown or nearest(decomposed(result.form), parser.answers, parser.characters)
+        return self._shown or self._analyser.spelling_of(result)
 
-    def _universal(self, clitic: str, cells: int) -> tuple[str, str]:
-        """The part of speech of all the cells, and the features of which each has a value."""
-        tags = self._session.resources.profile.universal
-        held = [(text, mask) for text, owner, mask in tags if owner == clitic and mask & cells]
-        values: dict[str, dict[str, int]] = {}
-        for text, mask in held:
-            name, sign, value = text.partition("=")
-            named = values.setdefault(name if sign else "", {})
-            named[value or name] = named.get(value or name, 0) | mask
-        upos = next((tag for tag, mask in values.pop("", {}).items() if not cells & ~mask), "")
-        features = (
-            f"{name}={','.join(sorted(values[name], key=str.lower))}"
-            for name in sorted(values, key=str.lower)
-            if not cells & ~union(values[name].values())
-        )
-        return upos, "|".join(features)
+    def _lemma(self, result: Result, steps: tuple[Step, ...]) -> str | None:
+        """The result's own, unless the treebanks cite such words in other cells."""
+        analyser = self._analyser
+        paradigm = analyser.source_of(steps[0])[0] if steps else analyser.paradigm_of(result)
+        if not paradigm.outline.conllu_lemma or paradigm.plain:
+            return result.lemma
+        word = steps[0] if steps else result
+        cells = analyser.base_of(steps[0])[2] if steps else label_of(result).cells
+        cells = paradigm.categories.lexeme(paradigm.categories.labels(cells)[0].first)
+        cells &= paradigm.cells(*paradigm.outline.conllu_lemma)
+        return analyser.form_in(paradigm, word.root, cells, self._spelling(result)) or result.lemma
+
+    def _universal(
+        self, paradigm: Paradigm, clitic: str, cells: int, steps: tuple[Step, ...]
+    ) -> tuple[str, str]:
+        """Steps that keep the lemma give their part of speech, and the features that are left."""
+        places = [*map(self._analyser.source_of, steps), (paradigm, cells)]
+        tags = [universal_tags(p.profile.universal, clitic, held) for p, held in places]
+        features = {name: value for _, found in tags for name, value in found.items()}
+        upos = next((upos for upos, _ in tags if upos), "")
+        return upos, "|".join(f"{n}={features[n]}" for n in sorted(features, key=str.lower))
