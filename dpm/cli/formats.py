@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
 import json
 import sys
 from collections.abc import Callable, Sequence
@@ -27,16 +26,6 @@ TEXT_FORMATS = ("conllu", "cg")
 format_option, text_format_option = _option(FORMATS), _option((*FORMATS, *TEXT_FORMATS))
 
 
-def _more_json(result: Result) -> str:
-    """The fields that only some results have."""
-    more: dict[str, object] = {"upos": result.upos, "origin": result.origin}
-    more["steps"] = [
-        {name: value for name, value in dataclasses.asdict(step).items() if value or name != "head"}
-        for step in result.steps
-    ]
-    return "".join(f', "{k}": {json.dumps(v, ensure_ascii=False)}' for k, v in more.items() if v)
-
-
 _COLUMNS = ("input", "form", "root", "category", "gloss", "known", "lemma", "pronunciation")
 # An input without a result still gets its line, so that none is lost.
 _TSV = Template(
@@ -48,7 +37,7 @@ _TSV = Template(
 _JSON = Template(
     before='{{"input": {input}, "results": [',
     row='{{"form": {form}, "root": {root}, "category": {category}, "gloss": {gloss}, '
-    '"known": {known}, "lemma": {lemma}, "pronunciation": {pronunciation}}}',
+    '"known": {known}, "lemma": {lemma}, "pronunciation": {pronunciation}{more}}}',
     between=", ",
     after="]}}\n",
     nothing='{{"input": {input}, "results": []}}\n',
@@ -57,7 +46,6 @@ _JSON = Template(
     quote='"',
     null="null",
     truth=("false", "true"),
-    more=_more_json,
 )
 # flookup escapes nothing, but then it never meets a line end, which an argument may hold.
 _ANALYSES = Template(
@@ -80,9 +68,7 @@ class Format:
         self.name = name or ("table" if sys.stdout.isatty() else "tsv")
         layouts = {"tsv": _TSV, "json": _JSON, "flookup": _FORMS if generating else _ANALYSES}
         self.layout, self._language = layouts.get(self.name), language
-        self.direct = bool(self.layout) and (
-            language.bare if self.name == "json" else language.alone
-        )
+        self.direct = bool(self.layout) and language.alone
         if self.name == "unimorph":
             from dpm.morphology.unimorph import Bundles
 

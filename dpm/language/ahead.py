@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from dpm.language.costs import Prices
-from dpm.language.listings import Listing
+from dpm.language.listings import TableRows
 from dpm.language.paradigms import Paradigm
 from dpm.language.rules import Link
 from dpm.lookup.lexicon_files import Margins
@@ -43,9 +43,9 @@ def derive_ahead(
     links: Sequence[Link],
     listed: Callable[[Paradigm], Listed],
     fits: Callable[[Paradigm], KeptFits],
-) -> dict[Paradigm, Listing]:
+) -> dict[Paradigm, TableRows]:
     """The rows that the rules add to each paradigm. A chain uses each rule at most once."""
-    found = {link.target: Listing.empty("the lexical rules") for link in links}
+    found = {link.target: TableRows.empty("the lexical rules") for link in links}
     sources = dict.fromkeys(link.source for link in links)
     prices = {source: Prices(source) for source in sources}
     cells_of = {target: functools.cache(listed(target)[0].lexicon.cells_of) for target in found}

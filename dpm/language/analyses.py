@@ -12,7 +12,6 @@ from dpm.language.costs import GUESSED, Prices
 from dpm.language.derivation import Deriver, Known
 from dpm.language.paradigms import Paradigm
 from dpm.language.rules import Link
-from dpm.language.universal import universal_tags
 from dpm.lookup.cliticized import cliticized
 from dpm.lookup.results import UNLISTED, Result, Step, label_of, order_of
 from dpm.lookup.winners import merged
@@ -21,6 +20,7 @@ from dpm.morphology.clitics.attachment import Cluster
 from dpm.morphology.irregular import nearest
 from dpm.morphology.keyboard import composed, decomposed
 from dpm.morphology.regions import Box, size
+from dpm.morphology.whole.universal import universal_tags
 
 _REMEMBERED = 1 << 15
 # A result that was just made is nobody's yet, so its last fields are filled in place.

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 _NO_MORE = Headwords()
 
 
-class Listing(NamedTuple):
+class TableRows(NamedTuple):
     """The rows of one table for one paradigm, each with its cost and perhaps a remark.
 
     `doubts` names the rivals of the lemma on a line.
@@ -34,7 +34,7 @@ class Listing(NamedTuple):
     doubts: dict[int, str]
 
     @classmethod
-    def empty(cls, name: str) -> Listing:
+    def empty(cls, name: str) -> TableRows:
         return cls(name, [], [], {}, [], {})
 
     def add(self, line: int, row: list[Any], cost: int, remark: dict[str, Any]) -> None:
@@ -55,12 +55,12 @@ class Lister:
 
     def listing(
         self, table: LexiconTable, rows: list[tuple[int, RootRow]], earlier: Lexicon | None
-    ) -> Listing:
+    ) -> TableRows:
         """`rows` are those of the table that belong here, each with its cost.
 
         A lemma gives way to a root that `earlier` has in the same part of speech.
         """
-        listing = Listing.empty(table.name)
+        listing = TableRows.empty(table.name)
         add = self._add_plain if self._paradigm.plain else self._add_inflected
         self._earlier, self._entries = earlier, dict[str, list[tuple[str, int, str]]]()
         # A row of irregular forms may stand above the entry that it belongs to.
@@ -96,7 +96,7 @@ class Lister:
             self._entries.setdefault(more.lemma, []).append(entry)
 
     def _add_inflected(
-        self, listing: Listing, line: int, row: list[Any], more: Headwords, cost: int
+        self, listing: TableRows, line: int, row: list[Any], more: Headwords, cost: int
     ) -> None:
         root, category, kind, gloss, irregular = row
         remark: dict[str, Any] = {"origin": more.derived_from} if more.derived_from else {}
@@ -156,7 +156,7 @@ class Lister:
         return tuple((name, found[name]) for name in characters if name in found)
 
     def _add_plain(
-        self, listing: Listing, line: int, row: list[Any], more: Headwords, cost: int
+        self, listing: TableRows, line: int, row: list[Any], more: Headwords, cost: int
     ) -> None:
         lemma = visible(more.lemma or row[0])
         if not lemma:
@@ -176,7 +176,7 @@ class Lister:
             listing.add(line, [root, *row[1:4], texts], cost, remark)
             self._count += 1
 
-    def _name_lemmas(self, listing: Listing) -> None:
+    def _name_lemmas(self, listing: TableRows) -> None:
         """A lemma is spelled as the row that has it as its form, in its part of speech if any."""
         spelled: dict[str, list[tuple[int, dict[str, str]]]] = {}
         speech = [self._paradigm.speech_of(self._cells(*row[1:3])) for _, row in listing.rows]

@@ -27,7 +27,7 @@ from dpm.oracle import cache
 if TYPE_CHECKING:
     from dpm.language.ahead import Listed
     from dpm.language.kept_fits import KeptFits
-    from dpm.language.listings import Listing
+    from dpm.language.listings import TableRows
     from dpm.language.tables import LexiconTable
 
 # Tables of fewer bytes are read about as quickly as a file of their own would be.
@@ -110,7 +110,7 @@ class Stocker:
         texts = {n: json.dumps(remark, ensure_ascii=False) for n, remark in remarks.items()}
         return Margins(costs, texts)
 
-    def listings(self, paradigm: Paradigm) -> list[Listing]:
+    def listings(self, paradigm: Paradigm) -> list[TableRows]:
         """All of a paradigm's rows. Their warnings are noted on the way."""
         ruled = any(link.target is paradigm for link in self._links)
         if self._settings.engine != "compiled" and self._large and not paradigm.plain:
@@ -167,10 +167,10 @@ class Stocker:
         nearest = self._router.owners(f"{category} {kind}")[0]
         return next(able, nearest if nearest in file.paradigms else file.paradigms[0])
 
-    def _listed_rows(self, paradigm: Paradigm) -> Iterator[Listing]:
+    def _listed_rows(self, paradigm: Paradigm) -> Iterator[TableRows]:
         from dpm.language.listings import Lister
 
-        lister, done = Lister(paradigm, lambda: self._fits(paradigm)), list["Listing"]()
+        lister, done = Lister(paradigm, lambda: self._fits(paradigm)), list["TableRows"]()
         earlier = None
         for file, table, rows in self._shares(paradigm):
             if earlier is None and file.own and not table.rooted and not paradigm.plain:
@@ -179,14 +179,14 @@ class Stocker:
             done[-1].faults.extend(table.faults)
             yield done[-1]
 
-    def _bare(self, paradigm: Paradigm, listings: list[Listing]) -> Listed:
+    def _bare(self, paradigm: Paradigm, listings: list[TableRows]) -> Listed:
         """The paradigm with just these rows. Their warnings are given when it is filled."""
         resources = paradigm.unstocked.bare()
         with gathered_notes():
             costs, remarks = _add(resources.lexicon, listings)
         return resources, Margins(costs, {}), remarks
 
-    def _derived(self) -> dict[Paradigm, Listing]:
+    def _derived(self) -> dict[Paradigm, TableRows]:
         from dpm.language.ahead import derive_ahead
 
         @functools.cache
@@ -200,7 +200,9 @@ class Stocker:
         return found
 
 
-def _add(lexicon: Lexicon, listings: list[Listing]) -> tuple[list[int], dict[int, dict[str, Any]]]:
+def _add(
+    lexicon: Lexicon, listings: list[TableRows]
+) -> tuple[list[int], dict[int, dict[str, Any]]]:
     """Add rows to a lexicon, and give the cost and the remark of each of its entries."""
     costs = [cost_of_row(number + 1) for number in range(lexicon.size)]
     remarks: dict[int, dict[str, Any]] = {}

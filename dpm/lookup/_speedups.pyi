@@ -31,6 +31,7 @@ class Core:
         read_last: int,
         normalize: Callable[[Any, str], str],
         orders: Callable[[int, str], list[str] | None],
+        more: Callable[[Label], str],
         label: type[Label],
         result: type[Result],
         spellings: int,

@@ -78,7 +78,7 @@ class LexiconFiles:
             if header["key"] != self._stock.key:
                 return False
             notes, words = list(map(str, header["notes"])), frozenset(map(str, header["words"]))
-            self.remarked = bool(sections["remarks"])
+            self.remarked = "remarks" in sections
         except (OSError, *cache.MALFORMED):
             return False
         self._notes, self._kept, self._irregular.keys = notes, sections, words
@@ -108,7 +108,9 @@ class LexiconFiles:
 
     def _packed_margins(self) -> dict[str, bytes]:
         costs, remarks = self._margins
-        texts = [remarks.get(order, "").encode() for order in range(len(costs))] if remarks else []
+        if not remarks:
+            return {"costs": pack(costs)}
+        texts = [remarks.get(order, "").encode() for order in range(len(costs))]
         ends = itertools.accumulate(map(len, texts), initial=0)
         return {"costs": pack(costs), "remark_ends": pack(ends), "remarks": b"".join(texts)}
 

@@ -18,11 +18,12 @@ from dpm.lookup.parsing import Parser
 from dpm.lookup.resources import Resources
 from dpm.lookup.results import Result
 from dpm.lookup.tags import tag
-from dpm.lookup.templates import FIELDS, Template, steps
+from dpm.lookup.templates import FIELDS, Template, more_json, steps
 from dpm.morphology.categories import Categories, Label
 from dpm.morphology.clitics.attachment import Clitics
 from dpm.morphology.formulas import quote
 from dpm.morphology.keyboard import decomposed
+from dpm.morphology.whole.universal import universal_tags
 from dpm.oracle.cache import CYCLIC, PARTIAL, Part
 
 _INTERFACE = 11
@@ -182,6 +183,7 @@ class Native:
             read_last=profile.read_last,
             normalize=unicodedata.normalize,
             orders=functools.partial(_orders, parser, tuple(numbers)),
+            more=lambda label: more_json(universal_tags(profile.universal, "", label.cells)[0]),
             label=Label,
             result=Result,
             spellings=len(numbers),

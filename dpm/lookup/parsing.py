@@ -340,7 +340,9 @@ class Parser:
         if not citation:
             raise InputError("this grammar has no lemmas, since it declares no citation")
         # A paradigm may seek unlisted roots in a spelling that `parse` reads more loosely.
-        exact = tuple(n for n in resources.profile.outline.guess_from if n in resources.profile.read_as)
+        exact = tuple(
+            n for n in resources.profile.outline.guess_from if n in resources.profile.read_as
+        )
         readings = self.readings(lemma, exact if guesses != "none" else ())
         parses = self._parses(readings, -1, None, "none" if guesses == "none" else "all")
         parses = [parse for parse in parses if parse.label.cells & citation]

@@ -2,16 +2,29 @@
 
 from __future__ import annotations
 
+import dataclasses
 import functools
-from collections.abc import Callable, Iterator, Mapping, Sequence
+import json
+from collections.abc import Iterator, Mapping, Sequence
 from string import Formatter
 from typing import NamedTuple
 
-from dpm.lookup.results import Result, label_of
+from dpm.lookup.results import Result, Step, label_of
 from dpm.lookup.tags import tags
 
 # In the order of `enum field` in the extension.
-FIELDS = ("input", "form", "root", "category", "gloss", "known", "lemma", "pronunciation", "tags")
+FIELDS = (
+    "input",
+    "form",
+    "root",
+    "category",
+    "gloss",
+    "known",
+    "lemma",
+    "pronunciation",
+    "tags",
+    "more",
+)
 
 
 class Template(NamedTuple):
@@ -33,8 +46,6 @@ class Template(NamedTuple):
     null: str = ""
     truth: tuple[str, str] = ("", "")
     distinct: bool = False
-    # What goes before the last character of a result's row. Only Python writes it.
-    more: Callable[[Result], str] | None = None
 
     def render(self, typed: str, results: Sequence[Result], error: str | None = None) -> str:
         typed = self._value(typed)
@@ -48,15 +59,26 @@ class Template(NamedTuple):
     def _rows(self, typed: str, result: Result) -> Iterator[str]:
         values = {"input": typed, "known": self.truth[result.known]}
         names = [name for _, name in steps(self.row) if name]
+        if "more" in names:
+            values["more"] = more_json(result.upos, result.origin, result.steps)
         for name in names:
             if name not in values and name != "tags":
                 values[name] = self._value(getattr(result, name))
         for option in tags(label_of(result)) if "tags" in names else ("",):
-            row = self.row.format(tags=self._value(option), **values)
-            yield row[:-1] + self.more(result) + row[-1] if self.more else row
+            yield self.row.format(tags=self._value(option), **values)
 
     def _value(self, text: str | None) -> str:
         return self.null if text is None else self.quote + text.translate(self.escapes) + self.quote
+
+
+def more_json(upos: str | None, origin: str | None = None, trace: Sequence[Step] = ()) -> str:
+    """The field `more`: those members of a result in JSON that only some results have."""
+    shown = [
+        {name: value for name, value in dataclasses.asdict(step).items() if value or name != "head"}
+        for step in trace
+    ]
+    more = {"upos": upos, "origin": origin, "steps": shown}
+    return "".join(f', "{k}": {json.dumps(v, ensure_ascii=False)}' for k, v in more.items() if v)
 
 
 @functools.cache

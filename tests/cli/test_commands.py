@@ -24,6 +24,7 @@ def test_json_has_one_line_for_each_input():
         "known": True,
         "lemma": "gamar",
         "pronunciation": "jigmeru",
+        "upos": "VERB",
     }
 
 

@@ -8,6 +8,7 @@ import struct
 import pytest
 
 import dpm
+from dpm.language import stocking
 from dpm.lookup import lexicon_files
 from dpm.morphology.lexicon import Lexicon
 from dpm.oracle import cache
@@ -25,7 +26,7 @@ WORDS = ["katbi", "kiti", "Kiti", "taski", "mitasmi"]
 
 @pytest.fixture
 def toy(tmp_path, monkeypatch):
-    monkeypatch.setattr(lexicon_files, "_WORTH_KEEPING", 0)
+    monkeypatch.setattr(stocking, "_WORTH_KEEPING", 0)
     path = copy_toy(tmp_path)
     path.with_suffix(".tsv").write_text("\n".join(ROWS), encoding="utf-8")
     return path

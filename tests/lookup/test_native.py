@@ -45,7 +45,7 @@ def compare(kind, fast, plain, inputs, rng):
     for text in inputs:
         options = (rng.choice([None, None, *fast.spellings]), rng.choice(GUESSES))
         one, other = (
-            kind(grammar._session, *options, FORMATS[len(text) % 3]) for grammar in (fast, plain)
+            kind(grammar._language, *options, FORMATS[len(text) % 3]) for grammar in (fast, plain)
         )
         shortcut = one.shortcut()
         answer = shortcut and shortcut(text.encode())

@@ -64,6 +64,4 @@ def command(
     if respeller.left:
         some = ", ".join(clipped(word, 30) for word, _ in respeller.unknown.most_common(_NAMED))
         more = ", ..." if len(respeller.unknown) > _NAMED else ""
-        note(
-            f"{respeller.left:,} of {respeller.words:,} words have no analysis: {some}{more}"
-        )
+        note(f"{respeller.left:,} of {respeller.words:,} words have no analysis: {some}{more}")

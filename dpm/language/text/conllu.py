@@ -7,11 +7,11 @@ import unicodedata
 
 from dpm.language.paradigms import Paradigm
 from dpm.language.text.reading import TextReader
-from dpm.language.universal import universal_tags
 from dpm.lookup.cliticized import Piece
 from dpm.lookup.results import Result, Step, label_of
 from dpm.lookup.text.tokens import Kind, Span
 from dpm.morphology.keyboard import composed
+from dpm.morphology.whole.universal import universal_tags
 
 _REMEMBERED, _LONGEST_REMEMBERED = 1 << 16, 60
 _UPOS = {"word": "_", "foreign": "X", "number": "NUM", "punctuation": "PUNCT"}

@@ -57,6 +57,7 @@ typedef struct { uint16_t count, at[MAX_NAMES]; } Names;
 
 typedef struct Label {
     Text formula, tags;      /* each run of tags ends with a NUL */
+    Text more;               /* see `more_of` */
     Set cells, whole, citation, cited; /* its own, its types', its lemma's, and those in its entry */
     PyObject *object, *category; /* once Python has asked for them */
     Names *classes, types;
@@ -161,7 +162,7 @@ struct Core {
     Lexicon lexicon;
     PyObject *kept; /* a list of the objects that anything here points into */
     PyObject *held; /* a reference to drop when the call ends, however it ends */
-    PyObject *normalize, *orders, *label_type;
+    PyObject *normalize, *orders, *more, *label_type;
     Py_ssize_t offsets[RESULT_FIELDS];
     PyTypeObject *result_type;
     Text *names, *heard; /* for each letter */
@@ -452,6 +453,7 @@ void parse(Core *core, u32 shown, enum guesses guesses, bool lemmas);
 /* results.c */
 void read_result_type(Core *core, PyObject *type);
 PyObject *as_results(Core *core);
+Text more_of(Core *core, Label *label);
 PyObject *as_cells(Core *core, Set cells);
 /* engine.c */
 PyObject *analyses(Core *core, Text text, u32 spelling, Set cells);

@@ -41,7 +41,7 @@ static u64 below(Core *core, PyObject *number, u64 limit) {
 static const Source *const SOURCES[] = {&solved_clauses, &cyclic_walk};
 
 enum { SOURCE, SECTIONS, NAMES, HEARD, SCHEME, LEXICON, SEQUENCES, CHARACTERS, CLITICS, LIKELY,
-       READ_LAST, NORMALIZE, ORDERS, LABEL, RESULT, GIVEN };
+       READ_LAST, NORMALIZE, ORDERS, MORE, LABEL, RESULT, GIVEN };
 
 static PyObject *set_up(Core *core, PyObject *const *given) {
     core->kept = needed(core, PyList_New(0));
@@ -66,6 +66,7 @@ static PyObject *set_up(Core *core, PyObject *const *given) {
     core->read_last = given[READ_LAST];
     core->normalize = given[NORMALIZE];
     core->orders = given[ORDERS];
+    core->more = given[MORE];
     core->label_type = given[LABEL];
     read_result_type(core, given[RESULT]);
     core->printed &= ((u64)1 << core->spellings) - 1;
@@ -87,18 +88,18 @@ static PyObject *set_up(Core *core, PyObject *const *given) {
 
 static PyObject *create(PyTypeObject *type, PyObject *positional, PyObject *keywords) {
     static char *names[] = {"source", "sections", "names", "heard", "scheme", "lexicon", "sequences",
-                            "characters", "clitics", "likely_roots", "read_last", "normalize", "orders", "label",
+                            "characters", "clitics", "likely_roots", "read_last", "normalize", "orders", "more", "label",
                             "result", "spellings", "printed", "read", "longest_word", "most_roots", "most_bytes",
                             "patience", "guessed", "guessing", NULL};
     Core *core = (Core *)type->tp_alloc(type, 0);
     PyObject *given[GIVEN], *made = NULL;
     u32 most_bytes;
     if (core && PyArg_ParseTupleAndKeywords(
-                    positional, keywords, "UOO!O!O!OUO!OOOOOOO!IIIIIIIIp", names, &given[SOURCE], &given[SECTIONS],
+                    positional, keywords, "UOO!O!O!OUO!OOOOOOOO!IIIIIIIIp", names, &given[SOURCE], &given[SECTIONS],
                     &PyTuple_Type, &given[NAMES], &PyTuple_Type, &given[HEARD], &PyTuple_Type,
                     &given[SCHEME], &given[LEXICON], &given[SEQUENCES], &PyDict_Type,
                     &given[CHARACTERS], &given[CLITICS], &given[LIKELY], &given[READ_LAST], &given[NORMALIZE],
-                    &given[ORDERS], &given[LABEL], &PyType_Type, &given[RESULT], &core->spellings, &core->printed, &core->read,
+                    &given[ORDERS], &given[MORE], &given[LABEL], &PyType_Type, &given[RESULT], &core->spellings, &core->printed, &core->read,
                     &core->longest_word, &core->most_roots, &most_bytes, &core->patience, &core->guessed,
                     &core->guessing)) {
         core->letters = Py_MIN(PyTuple_GET_SIZE(given[NAMES]), MAX_LETTERS + 1);

@@ -2,7 +2,7 @@
 #include "core.h"
 
 /* As `FIELDS` in templates.py. In a template, a field is the byte 0xFF and then its number. */
-enum field { INPUT, FORM, ROOT, CATEGORY, GLOSS, KNOWN, LEMMA, SOUND, TAGS };
+enum field { INPUT, FORM, ROOT, CATEGORY, GLOSS, KNOWN, LEMMA, SOUND, TAGS, MORE };
 #define FIELD_MARK '\xFF'
 /* The items of the tuple that `packed` in native.py makes of a layout: all are bytes. */
 enum part { ROW, NOTHING, BEFORE, BETWEEN, AFTER, QUOTE, NO_VALUE, GUESSED, LISTED, DISTINCT,
@@ -35,7 +35,7 @@ static const Step *steps_of(Core *core, Text template, u32 *fields) {
         size_t size = mark ? (size_t)(mark - template.at) : template.size;
         *step = (Step){{template.at, size}, NONE};
         if (!mark) return steps;
-        if (size + 1 == template.size || (unsigned char)mark[1] > TAGS) give_up(core);
+        if (size + 1 == template.size || (unsigned char)mark[1] > MORE) give_up(core);
         step->field = (unsigned char)mark[1];
         *fields |= 1u << step->field;
         template = (Text){mark + 2, template.size - size - 2};
@@ -113,7 +113,7 @@ static void fill(Core *core, const Layout *layout, enum part which, const Text *
         if (step->fixed.size) put(core, step->fixed);
         if (step->field == NONE) return;
         Text value = values[step->field];
-        if (value.at && step->field != KNOWN) put_value(core, layout, value);
+        if (value.at && step->field != KNOWN && step->field != MORE) put_value(core, layout, value);
         else put(core, value.at ? value : layout->no_value);
     }
 }
@@ -153,7 +153,7 @@ static void put_likeliest_first(Core *core) {
 
 PyObject *as_text(Core *core, PyObject *parts, PyObject *typed) {
     const Layout *layout = layout_of(core, parts);
-    Text values[TAGS + 1];
+    Text values[MORE + 1];
     values[INPUT] = text_of(core, typed);
     size_t count = 0;
     if (core->row_count > 1 && PyTuple_GET_SIZE(parts) > PARTS) put_likeliest_first(core);
@@ -167,6 +167,7 @@ PyObject *as_text(Core *core, PyObject *parts, PyObject *typed) {
         values[KNOWN] = layout->truth[row->entry != &core->unlisted];
         values[LEMMA] = row->lemma;
         values[SOUND] = row->sound;
+        if (layout->row_fields >> MORE & 1) values[MORE] = more_of(core, row->label);
         if (!(layout->row_fields >> TAGS & 1)) count += put_row(core, layout, values, count);
         else
             for (Text tags = row->label->tags; next_text(&tags, &values[TAGS]);)

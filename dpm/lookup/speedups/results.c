@@ -58,6 +58,13 @@ static void present(Core *core, Label *label) {
     label->object = remember(core, made, 0);
 }
 
+/* What JSON has of a label beyond its formula. Python works it out. */
+Text more_of(Core *core, Label *label) {
+    if (label->more.at) return label->more;
+    if (!label->object) present(core, label);
+    return label->more = text_of(core, remember(core, PyObject_CallOneArg(core->more, label->object), 0));
+}
+
 /* Takes the reference to the value, which the result then holds. */
 static inline PyObject *set_slot(Core *core, PyObject *result, int field, PyObject *value) {
     return *(PyObject **)((char *)result + core->offsets[field]) = needed(core, value);

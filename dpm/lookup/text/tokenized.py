@@ -27,7 +27,7 @@ _MOST_ROWS = 100_000
 ID, FORM, LEMMA, UPOS, XPOS, FEATS, HEAD, DEPREL, DEPS, MISC = range(_COLUMNS)
 
 
-class Line(NamedTuple):
+class InputLine(NamedTuple):
     """`start` counts characters from the start of the input."""
 
     number: int
@@ -55,7 +55,7 @@ def looks_like_conllu(start: bytes) -> bool:
     return bool(_SIGNS_OF_CONLLU.search(start))
 
 
-def lines_of(passages: Iterable[bytes]) -> Iterator[Line]:
+def lines_of(passages: Iterable[bytes]) -> Iterator[InputLine]:
     """Each line without its end, as soon as it has come."""
     number, start, held, after_return = 1, 0, "", False
     for passage in filter(None, passages):
@@ -65,12 +65,12 @@ def lines_of(passages: Iterable[bytes]) -> Iterator[Line]:
         for part in passage.splitlines(keepends=True):
             held += part.decode()
             if held.endswith(("\n", "\r")):
-                yield Line(number, start, held.rstrip("\r\n"))
+                yield InputLine(number, start, held.rstrip("\r\n"))
                 number, start, held = number + 1, start + len(held), ""
             elif len(held) > _LONGEST_LINE:
                 raise FileError(f"line {number}: this line is too long to be one token")
     if held:
-        yield Line(number, start, held)
+        yield InputLine(number, start, held)
 
 
 def _with_kinds(tokens: list[tuple[str, int]], classes: Classes) -> list[Span]:
@@ -86,7 +86,7 @@ def _with_kinds(tokens: list[tuple[str, int]], classes: Classes) -> list[Span]:
     ]
 
 
-def read_tokens(lines: Iterable[Line], classes: Classes) -> Iterator[list[Span]]:
+def read_tokens(lines: Iterable[InputLine], classes: Classes) -> Iterator[list[Span]]:
     """A token a line, with an empty line after each sentence."""
     tokens: list[tuple[str, int]] = []
     warned = False
@@ -104,9 +104,9 @@ def read_tokens(lines: Iterable[Line], classes: Classes) -> Iterator[list[Span]]
         yield _with_kinds(tokens, classes)
 
 
-def read_conllu(lines: Iterable[Line], classes: Classes) -> Iterator[GivenSentence]:
+def read_conllu(lines: Iterable[InputLine], classes: Classes) -> Iterator[GivenSentence]:
     comments: list[str] = []
-    rows: list[Line] = []
+    rows: list[InputLine] = []
     for line in lines:
         text = line.text.strip()
         if rows and (not text or text.startswith("#")):
@@ -124,7 +124,7 @@ def read_conllu(lines: Iterable[Line], classes: Classes) -> Iterator[GivenSenten
         note(f"warning: the input ends with a comment and no sentence: '{clipped(comments[-1])}'")
 
 
-def _row(line: Line) -> list[str]:
+def _row(line: InputLine) -> list[str]:
     row = [cell.strip() for cell in line.text.split("\t")]
     while len(row) > _COLUMNS and not row[-1]:
         row.pop()
@@ -138,7 +138,7 @@ def _row(line: Line) -> list[str]:
     return [cell or "_" for cell in row]
 
 
-def _sentence(comments: list[str], lines: list[Line], classes: Classes) -> GivenSentence:
+def _sentence(comments: list[str], lines: list[InputLine], classes: Classes) -> GivenSentence:
     rows = list(map(_row, lines))
     forms: list[tuple[str, int]] = []
     groups: list[tuple[list[str], list[list[str]]]] = []

@@ -11,7 +11,7 @@ from dpm.mcuf.nodes import Node, deref
 from dpm.morphology.categories import Categories
 from dpm.morphology.model import WordModel
 from dpm.workbench.check.survey import Blank
-from dpm.workbench.proofs.derivations import Derivation, Step
+from dpm.workbench.proofs.derivations import Derivation, ProofStep
 
 _MOST_REPLAYS = 200
 _MESSAGE = "nothing specifies the segment of this position, so dpm invents one"
@@ -39,7 +39,7 @@ def unspecified(
     return found.values()
 
 
-def _is_own(proof: Derivation, step: Step | None) -> bool:
+def _is_own(proof: Derivation, step: ProofStep | None) -> bool:
     """Whether no library led to a step. What one asks of the grammar holds of every position."""
     libraries = proof.model.program.sources.libraries
     while step and step.clause and step.clause.place.file not in libraries:
@@ -49,7 +49,7 @@ def _is_own(proof: Derivation, step: Step | None) -> bool:
 
 def _is_specified(proof: Derivation, segment: Node) -> bool:
     narrowing = (d.by for d in proof.demands(segment) if proof.model.seg.range & ~d.mask)
-    return any(isinstance(by, Step) and _is_own(proof, by) for by in narrowing)
+    return any(isinstance(by, ProofStep) and _is_own(proof, by) for by in narrowing)
 
 
 def _last_word(proof: Derivation, positions: list[Node]) -> Place:

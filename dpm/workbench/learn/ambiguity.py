@@ -20,7 +20,7 @@ _FEW_SLOTS = 200
 _PATIENCE = 8
 
 # For each spelling, the slots of each text.
-Paradigm = list[dict[str, int]]
+Conjugation = list[dict[str, int]]
 
 
 class Crux(NamedTuple):
@@ -109,7 +109,7 @@ class Decider:
 
     def _paradigms(
         self, lexemes: Sequence[Lexeme], cells: int, spellings: tuple[str, ...]
-    ) -> list[Paradigm]:
+    ) -> list[Conjugation]:
         wanted: dict[Box, int] = {}
         for root, kind, *_ in lexemes:
             wanted[root] = wanted.get(root, 0) | self._kinds[kind].cells & cells
@@ -117,7 +117,7 @@ class Decider:
         made = {root: generate(root, held, spellings) for root, held in wanted.items() if held}
         paradigms = []
         for root, kind, *_ in lexemes:
-            paradigm: Paradigm = [{} for _ in spellings]
+            paradigm: Conjugation = [{} for _ in spellings]
             for texts, held, _ in made.get(root, ()):
                 if own := held & self._kinds[kind].cells:
                     slots = self._slots_of(own)

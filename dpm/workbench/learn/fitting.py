@@ -143,7 +143,7 @@ class Fitter:
         return None
 
 
-class Stock:
+class RootStock:
     """The roots that their forms leave in no doubt. Where roots tie, one like these is likelier."""
 
     def __init__(self, fits: Iterable[Fit]) -> None:

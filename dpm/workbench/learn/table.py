@@ -16,7 +16,7 @@ from dpm.morphology.lexemes import Kind
 from dpm.morphology.regions import Box, roots_in
 from dpm.workbench.learn.ambiguity import Decider
 from dpm.workbench.learn.evidence import Attested, Evidence, Headword
-from dpm.workbench.learn.fitting import Fit, Fitter, Stock
+from dpm.workbench.learn.fitting import Fit, Fitter, RootStock
 from dpm.workbench.render import spreadsheet
 
 _FORMS_SHOWN = 4
@@ -55,7 +55,7 @@ class Learner:
         for done, word in enumerate(words):
             report(done // 2, len(words))
             fitted.append((word, self._fits(word)))
-        stock = Stock(fit for _, fits in fitted for fit in fits)
+        stock = RootStock(fit for _, fits in fitted for fit in fits)
         for done, (word, fits) in enumerate(fitted, len(words)):
             report(done // 2, len(words))
             for fit in map(stock.preferred, fits):

@@ -8,7 +8,7 @@ from dpm.errors import InputError
 from dpm.lookup.hints import lemma_hint, remark_on, why_no_forms, why_no_lemma_forms
 from dpm.lookup.session import Session
 from dpm.workbench.lemmas import meant_lemma
-from dpm.workbench.paradigm.tables import Paradigm
+from dpm.workbench.paradigm.tables import Conjugation
 from dpm.workbench.render.grids import Grid
 
 
@@ -36,7 +36,7 @@ def tables_for(
     except InputError as error:
         raise InputError(f"{error}\n{lemma_hint(session, typed)}".strip()) from None
     if results:
-        grids = Paradigm(session.resources, cells, footnotes).grids(results)
+        grids = Conjugation(session.resources, cells, footnotes).grids(results)
         return Tables(grids, remark_on(session, typed, results, spelling))
     if lemma is None:
         return Tables([], why_no_forms(session, typed, cells, "fallback"))

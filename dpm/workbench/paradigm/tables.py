@@ -40,7 +40,7 @@ def _covers(wide: Key, narrow: Key) -> bool:
     return all(a in (_ANY, b) for a, b in zip(wide, narrow, strict=True))
 
 
-class Paradigm:
+class Conjugation:
     """With `footnotes`, a column that needs no rows, such as an infinitive, goes below."""
 
     def __init__(self, resources: Resources, cells: int, footnotes: bool = True) -> None:

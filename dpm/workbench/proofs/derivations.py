@@ -26,22 +26,22 @@ ROOT, CATEGORY, FORM = "the root", "the category", "the form"
 
 
 @dataclass(eq=False)
-class Step:
+class ProofStep:
     """A call, with its result and arguments. A built-in or a lexicon is proved by no clause."""
 
     relation: Relation
     place: Place
     nodes: tuple[Node, ...]
-    caller: Step | None
+    caller: ProofStep | None
     clause: Clause | None = None
-    children: list[Step] = field(default_factory=list)
+    children: list[ProofStep] = field(default_factory=list)
 
 
 class Demand(NamedTuple):
     """A type that a clause demands at a place, or that the question itself does."""
 
     mask: int
-    by: Step | str
+    by: ProofStep | str
     place: Place | None = None
 
 
@@ -82,12 +82,12 @@ class Derivation:
         self.store.given = [word.category, *word.slots]
         self._demands = [(slot, Demand(slot[0], ROOT)) for slot in word.slots]
         self._demands.append((word.category, Demand(word.category[0], CATEGORY)))
-        self.builtins: list[Step] = []
+        self.builtins: list[ProofStep] = []
         # The variables that made two root slots one.
         self.ties: list[Demand] = []
         # Each term that was applied, with its node.
-        self.mentions: list[tuple[Node, Step, terms.Term]] = []
-        self.tree = Step(model.paradigm, model.program.start, word.nodes, None)
+        self.mentions: list[tuple[Node, ProofStep, terms.Term]] = []
+        self.tree = ProofStep(model.paradigm, model.program.start, word.nodes, None)
         choices = (clause for clause in clauses if len(clause.relation.clauses) > 1)
         agenda = [self.tree]
         while agenda:
@@ -108,10 +108,10 @@ class Derivation:
             self._by_node.setdefault(id(deref(node)), (deref(node), []))[1].append(demand)
 
     def _describe(
-        self, term: terms.Term, node: Node, step: Step, variables: dict[str, Node]
-    ) -> list[Step]:
+        self, term: terms.Term, node: Node, step: ProofStep, variables: dict[str, Node]
+    ) -> list[ProofStep]:
         """Apply a term, and give its calls in their order of proof."""
-        store, calls = self.store, list[Step]()
+        store, calls = self.store, list[ProofStep]()
         self.mentions.append((node, step, term))
         match term:
             case terms.Type():
@@ -136,18 +136,18 @@ class Derivation:
                 calls += self._describe(term.rest, node, step, variables)
             case terms.Call():
                 nodes = (node, *(store.new() for _ in term.arguments))
-                before, after = list[Step](), list[Step]()
+                before, after = list[ProofStep](), list[ProofStep]()
                 for index, argument in enumerate(term.arguments):
                     inner = self._describe(argument, nodes[index + 1], step, variables)
                     early = inner and self.model.solver.unfolder.inspects(term.relation, index)
                     (before if early else after).extend(inner)
-                calls = [*before, Step(term.relation, term.place, nodes, step), *after]
+                calls = [*before, ProofStep(term.relation, term.place, nodes, step), *after]
         return calls
 
     def _distinct_slots(self) -> int:
         return len({id(deref(slot)) for slot in self.word.slots})
 
-    def _value(self, node: Node, feature: Feature, step: Step, place: Place) -> Node:
+    def _value(self, node: Node, feature: Feature, step: ProofStep, place: Place) -> Node:
         self._demands.append((node, Demand(feature.domain, step, place)))
         fits = deref(node)[0] & feature.domain
         value = (fits and self.store.value(node, feature)) or self.store.new(feature.range)
@@ -177,7 +177,7 @@ class Derivation:
                 options = [[d for d in demands if d is not odd] for odd in written]
                 demands = min(options[::-1], key=lambda rest: len(list(_conflicts(rest))))
 
-    def broken_builtins(self) -> Iterator[tuple[Step, list[int]]]:
+    def broken_builtins(self) -> Iterator[tuple[ProofStep, list[int]]]:
         """The built-ins that fail, each with the types that its nodes have."""
         constraints = Constraints(self.model.store, list(self.model.letters.values()))
         waiting, trail, before = self.builtins, self.model.store.trail, -1

@@ -21,7 +21,7 @@ from dpm.morphology.keyboard import decomposed
 from dpm.morphology.model import Layer, WordModel
 from dpm.morphology.regions import Region
 from dpm.morphology.words import Word
-from dpm.workbench.proofs.derivations import Derivation, Step
+from dpm.workbench.proofs.derivations import Derivation, ProofStep
 from dpm.workbench.render.citations import Citations
 
 # How far from an edge a clause is tried, and the steps that a spelling gets there.
@@ -186,7 +186,7 @@ class Edges:
         libraries = self._model.program.sources.libraries
         for side, node in self.segments_beyond(proof.positions(count)).items():
             for _, by, place in proof.demands(node):
-                if isinstance(by, Step) and place and place.file not in libraries:
+                if isinstance(by, ProofStep) and place and place.file not in libraries:
                     context = self._around(place, side)
                     if context and not _is_negative(context):
                         steps = [t for t in ast.walk(context) if isinstance(t, ast.Path)]

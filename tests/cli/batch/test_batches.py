@@ -52,7 +52,7 @@ def test_a_blank_line_is_answered_and_is_no_fault():
 
 
 def test_the_memo_is_bounded_and_changes_no_answer(monkeypatch):
-    lookup = Words(dpm.load(TOY)._session, None, "fallback", "tsv")
+    lookup = Words(dpm.load(TOY)._language, None, "fallback", "tsv")
     words = [f"{a}a{b}{c}i" for a in "ktbms" for b in "ktbmsx" for c in "ktbms"] * 2
     block = Block(1, "".join(word + "\n" for word in words).encode())
     expected = b"".join(reply.output for reply in blocks.Batch(lookup).answer(block))
@@ -84,7 +84,7 @@ def test_a_memo_keeps_answers_until_it_is_full(module):
 
 
 def test_a_lookup_can_be_sent_to_a_worker():
-    lookup = pickle.loads(pickle.dumps(Words(dpm.load(TOY)._session, "script", "none", "json")))
+    lookup = pickle.loads(pickle.dumps(Words(dpm.load(TOY)._language, "script", "none", "json")))
     assert [result.form for result in lookup.results("katbi")] == ["κτβι"]
 
 

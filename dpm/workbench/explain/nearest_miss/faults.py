@@ -34,7 +34,7 @@ from dpm.workbench.proofs.derivations import (
     ROOT,
     Demand,
     Derivation,
-    Step,
+    ProofStep,
     conflict,
 )
 from dpm.workbench.proofs.edges import Edges
@@ -140,7 +140,7 @@ class Inquest:
             return blame._replace(caller=(caller, step.place))
         return blame
 
-    def _applied_at(self, step: Step) -> tuple[int, ...]:
+    def _applied_at(self, step: ProofStep) -> tuple[int, ...]:
         position, path = self._where.get(id(deref(step.nodes[0])), (None, ""))
         return () if path or position is None else (position,)
 
@@ -239,7 +239,7 @@ class Inquest:
             gathered.append(first)
         return gathered
 
-    def _builtin(self, step: Step, masks: list[int]) -> Fault:
+    def _builtin(self, step: ProofStep, masks: list[int]) -> Fault:
         assert step.caller is not None and step.caller.clause is not None
         result, *arguments = (formula(self._model.types, mask) for mask in masks)
         call = f"{step.relation.name}({', '.join(arguments)})"
