@@ -1,6 +1,7 @@
 """Tokens as the cohorts of Constraint Grammar, which `vislcg3` reads.
 
-A cohort is a token with a reading for each analysis. A clitic is a subreading of its host:
+A cohort is a token with a reading for each analysis. Clitics, and the steps that derive a stem, are
+its subreadings:
 
     "<ve'amar>"
         "ʔamar" b1 past third sg masc
@@ -41,11 +42,15 @@ def _readings(reader: TextReader, token: str, result: Result) -> Iterator[str]:
         if label.clitics
         else ()
     )
-    clitics = [(composed(piece.text), piece.clitic.tag) for piece in pieces if piece.clitic]
-    parts = "".join(
-        "\t" * depth + f'"{text}"{_tags([tag])}\n' for depth, (text, tag) in enumerate(clitics, 2)
-    )
-    guess = "" if result.known else " <guess>"
+    inner = [f'"{composed(p.text)}"{_tags([p.clitic.tag])}' for p in pieces if p.clitic]
+    inner += [
+        f'"{step.form}"{_tags([step.rule, *step.category.split("&")])}'
+        for step in reversed(result.steps)
+    ]
+    parts = "".join("\t" * depth + line + "\n" for depth, line in enumerate(inner, 2))
+    # A rule cannot know how deep a step lies, so the reading names them all.
+    marks = [step.rule for step in result.steps] + ([] if result.known else ["guess"])
+    notes = "".join(f" <{_UNFIT.sub('_', mark)}>" for mark in marks)
     for classes in label.classes:
         tags = _tags((*label.types, *classes))
-        yield f'\t"{result.lemma or result.root}"{tags}{guess}\n{parts}'
+        yield f'\t"{result.lemma or result.root}"{tags}{notes}\n{parts}'

@@ -5,7 +5,9 @@ import unicodedata
 
 import pytest
 
+import dpm
 from dpm.lookup.text.tokenized import lines_of
+from tests.lookup.test_awkward_characters import small
 from tests.support import TOY, run
 
 
@@ -139,3 +141,11 @@ def test_cohorts():
 def test_colour_codes_get_a_warning():
     done = run("parse", "-g", TOY, "--text", input="katbi\n\x1b[31mkatev\x1b[0m")
     assert done.stderr.count("line 2: warning: a terminal's colour codes") == 1
+
+
+def test_the_steps_of_a_derived_stem_are_subreadings(write):
+    grammar = small(write, "abk", "written('x') := self:seg:segment.\n:- rule(again, pl, sg).")
+    write("root\nk.b\n", "roots.csv")
+    stem = dpm.load(grammar).generate("k.b", "pl")[0].form
+    printed = run("parse", "-g", grammar, "--format", "cg", stem).stdout
+    assert printed == f'"<{stem}>"\n\t"kb" pl\n\t"kb" sg <again>\n\t\t"{stem}" again pl\n'
