@@ -146,7 +146,7 @@ class Grammar:
         from dpm.workbench import reporting
 
         check_arguments("none", root=root, category=category, lemma=lemma, spelling=spelling)
-        return reporting.paradigm(self._session, root, category or "", lemma, spelling)
+        return reporting.paradigm(self._language, root, category or "", lemma, spelling)
 
     def explain(
         self,
@@ -165,7 +165,7 @@ class Grammar:
         if not isinstance(subject, str):
             raise InputError(f"the root or word must be a string, not {type(subject).__name__}")
         check_arguments("none", category=category, form=form, spelling=spelling)
-        return reporting.explain(self._session, subject, category, form, spelling)
+        return reporting.explain(self._language, subject, category, form, spelling)
 
     def gloss(
         self, text: str, *, spelling: str | None = None, guesses: Guesses = "fallback"

@@ -37,44 +37,41 @@ def grammars(ctx: click.Context, _: click.Parameter, typed: str) -> list[str]:
     return _starting(shipped_grammars(), typed) + found
 
 
-def _profile(ctx: click.Context) -> LookupProfile | None:
-    """Read from the grammar itself, since Tab must never start a compile."""
+def _profiles(ctx: click.Context) -> list[LookupProfile]:
+    """Each paradigm's, read from the grammar itself, since Tab must never start a compile."""
     from dpm.errors import DpmError
-    from dpm.limits import Limits
-    from dpm.mcuf.locate import find_grammar
-    from dpm.morphology.grammar_file import GrammarFile
+    from dpm.language.paradigms import load_paradigms
+    from dpm.lookup.settings import settings_for
 
     name = ctx.params.get("grammar") or ctx.params.get("grammar_argument") or DEFAULT_GRAMMAR
     try:
-        path = os.path.abspath(find_grammar(os.path.expanduser(name)))
-        return GrammarFile(path, Limits(), ctx.params.get("encoding")).profile
+        path, encoding = os.path.expanduser(name), ctx.params.get("encoding")
+        settings = settings_for(path, "search", (), False, encoding, None)
+        return [paradigm.profile for paradigm in load_paradigms(settings, None, force=False)]
     except DpmError:
-        return None
+        return []
 
 
 def spellings(ctx: click.Context, _: click.Parameter, typed: str) -> list[str]:
-    profile = _profile(ctx)
-    if profile is None:
-        return []
-    return _starting((name for name in profile.texts if name not in profile.readings), typed)
+    names = (name for p in _profiles(ctx)[:1] for name in p.texts if name not in p.readings)
+    return _starting(names, typed)
 
 
 def readable_spellings(ctx: click.Context, _: click.Parameter, typed: str) -> list[str]:
-    profile = _profile(ctx)
-    return _starting(profile.texts, typed) if profile else []
+    return _starting((name for profile in _profiles(ctx)[:1] for name in profile.texts), typed)
 
 
 def categories(ctx: click.Context, _: click.Parameter, typed: str) -> list[str]:
-    profile = _profile(ctx)
-    if profile is None:
-        return []
-    clitics = profile.clitics.by_tag if ctx.info_name == "generate" else ()
-    return _last_name([*profile.scheme.masks, *clitics], typed)
+    profiles = _profiles(ctx)
+    names = [name for profile in profiles for name in profile.scheme.masks]
+    if ctx.info_name in ("generate", "parse"):
+        names += (tag for profile in profiles for tag in profile.clitics.by_tag)
+    return _last_name(dict.fromkeys(names), typed)
 
 
 def features(ctx: click.Context, _: click.Parameter, typed: str) -> list[str]:
-    profile = _profile(ctx)
-    return _last_name(dict(profile.scheme.unimorph), typed) if profile else []
+    tags = (tag for profile in _profiles(ctx) for tag, _ in profile.scheme.unimorph)
+    return _last_name(dict.fromkeys(tags), typed)
 
 
 def limits(ctx: click.Context, _: click.Parameter, typed: str) -> list[str]:

@@ -6,11 +6,9 @@ import functools
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
-from dpm.errors import FileError, InputError
-from dpm.language.paradigms import Paradigm, load_paradigms
-from dpm.language.routing import Router
-from dpm.language.rules import links_of
-from dpm.language.stocking import Stocker
+from dpm.errors import InputError
+from dpm.language.paradigms import Paradigm
+from dpm.language.stocking import Stocker, assemble
 from dpm.lookup.results import Result, label_of
 from dpm.lookup.settings import Guesses, Settings
 from dpm.oracle.build import Display
@@ -21,27 +19,21 @@ if TYPE_CHECKING:
 
 
 class Language:
-    """`first` is the session of the first paradigm. With `force` every paradigm is compiled.
+    """`first` is the session of the first paradigm.
 
     A grammar is `alone` if that session's results need no others and no new order, and `bare` if
     they need nothing added either.
     """
 
     def __init__(
-        self, settings: Settings, display: Display | None = None, force: bool = False
+        self, settings: Settings, display: Display | None = None, stocker: Stocker | None = None
     ) -> None:
-        self.settings, self._display = settings, display
-        self.paradigms = paradigms = load_paradigms(settings, display, force)
-        self.router = Router(paradigms)
-        self.links = links_of(paradigms, self.router)
-        for price in (price for p in paradigms for price in p.outline.prices if price.side):
-            try:
-                self.router.check(price.other)
-            except InputError as error:
-                raise FileError(f"{price.place}: {error}") from None
-        self.stocker = Stocker(paradigms, self.router, self.links, settings, self._compiled)
-        for paradigm in paradigms:
-            paradigm.stock_of = self.stocker.stock
+        self.settings, self.stocker = settings, stocker or assemble(settings, display)
+        self.paradigms = paradigms = self.stocker.paradigms
+        self.router, self.links = self.stocker.router, self.stocker.links
+        # A fault in a user's table is told at once, whichever paradigm its row is for.
+        for paradigm in paradigms if settings.lexicons else ():
+            _ = paradigm.session
         self.first, leading = paradigms[0].session, paradigms[0]
         priced = leading.outline.prices or leading.outline.capitalized or leading.outline.open_class
         self.alone = not (
@@ -53,11 +45,11 @@ class Language:
         return Language, (self.settings,)
 
     @functools.cached_property
-    def _twin(self) -> Language:
-        return Language(self.settings._replace(engine="compiled"), self._display)
-
-    def _compiled(self) -> Stocker:
-        return self._twin.stocker
+    def quick(self) -> Language:
+        """The same grammar, compiled if its lexicon is too large for the interpreter."""
+        if self.settings.engine == "compiled" or not self.stocker.large:
+            return self
+        return Language(self.settings._replace(engine="compiled"), None, self.stocker.compiled)
 
     @functools.cached_property
     def analyser(self) -> Analyser:

@@ -32,10 +32,12 @@ class TableRows(NamedTuple):
     remarks: dict[int, dict[str, Any]]
     faults: list[str]
     doubts: dict[int, str]
+    # The lines whose roots were found from their lemmas.
+    fitted: set[int]
 
     @classmethod
     def empty(cls, name: str) -> TableRows:
-        return cls(name, [], [], {}, [], {})
+        return cls(name, [], [], {}, [], {}, set())
 
     def add(self, line: int, row: list[Any], cost: int, remark: dict[str, Any]) -> None:
         if remark:
@@ -114,6 +116,7 @@ class Lister:
             note(f"{listing.name}:{line}: warning: {fitted.fault}{outcome}")
         if not fitted.root or self._gives_way(fitted.root, category, kind):
             return
+        listing.fitted.add(line)
         if fitted.doubt:
             listing.doubts[line] = (
                 f"'{more.lemma}' is read as {fitted.root}, but may be {fitted.doubt}"

@@ -12,6 +12,9 @@ from dpm.errors import InputError, clipped
 from dpm.language.paradigms import Paradigm
 from dpm.morphology.formulas import read_formula, type_names
 
+# A name that is less like a type than this says nothing of the paradigm that was meant.
+_LIKENESS = 0.75
+
 
 class Router:
     def __init__(self, paradigms: Sequence[Paradigm]) -> None:
@@ -36,12 +39,16 @@ class Router:
         if names <= first.names and self._speech.isdisjoint(names):
             return [first]
         found = [paradigm for paradigm in self._paradigms if names <= paradigm.names]
-        return found or [
-            max(
-                self._paradigms,
-                key=lambda p: (len(names & p.names & self._speech), len(names & p.names)),
-            )
-        ]
+        return found or [max(self._paradigms, key=lambda paradigm: self._nearness(names, paradigm))]
+
+    def _nearness(self, names: set[str], paradigm: Paradigm) -> tuple[int, float]:
+        from difflib import SequenceMatcher
+
+        def likeness(name: str) -> float:
+            best = max(SequenceMatcher(None, name[:100], own).ratio() for own in paradigm.names)
+            return best if best >= _LIKENESS else 0
+
+        return len(names & paradigm.names & self._speech), sum(map(likeness, names))
 
     def _share(self, text: str, paradigm: Paradigm, clitics: tuple[str, ...] = ()) -> int:
         """The cells of one paradigm in a category that may span several, as `noun ; verb` does."""

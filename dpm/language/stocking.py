@@ -9,20 +9,21 @@ from __future__ import annotations
 import functools
 import json
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from dpm.errors import gathered_notes, note
+from dpm.errors import FileError, InputError, gathered_notes, note
 from dpm.files import read_bytes, table_text
 from dpm.language.costs import cost_of_row
-from dpm.language.paradigms import Paradigm, beside
+from dpm.language.paradigms import Paradigm, beside, load_paradigms
 from dpm.language.routing import Router
-from dpm.language.rules import Link
+from dpm.language.rules import links_of
 from dpm.lookup.lexicon_files import Margins, Stock
 from dpm.lookup.settings import Settings
 from dpm.mcuf.locate import shown
 from dpm.morphology.lexicon import Lexicon, RootRow
 from dpm.oracle import cache
+from dpm.oracle.build import Display
 
 if TYPE_CHECKING:
     from dpm.language.ahead import Listed
@@ -52,24 +53,29 @@ class TableFile(NamedTuple):
 
 
 class Stocker:
-    """`compiled` gives the stocker of the same grammar with the fastest engine."""
+    """The paradigms of a grammar and the links between them. It gives each its rows."""
 
     def __init__(
-        self,
-        paradigms: Sequence[Paradigm],
-        router: Router,
-        links: Sequence[Link],
-        settings: Settings,
-        compiled: Callable[[], Stocker],
+        self, settings: Settings, paradigms: list[Paradigm], display: Display | None
     ) -> None:
-        self._paradigms, self._router, self._settings = paradigms, router, settings
-        self._links, self._compiled = [link for link in links if link.rule.cited], compiled
+        self.paradigms, self._settings, self._display = paradigms, settings, display
+        self.router = Router(paradigms)
+        self.links = links_of(paradigms, self.router)
+        # The rules that are applied to every listed word. An export asks for more of them.
+        self.ahead = [link for link in self.links if link.rule.cited]
+        for paradigm in paradigms:
+            paradigm.stock_of = self.stock
         self.files = list(self._files())
-        self._large = sum(len(file.data) for file in self.files) >= _WORTH_KEEPING
+        self.large = sum(len(file.data) for file in self.files) >= _WORTH_KEEPING
         self._fits = functools.cache(self._kept_fits)
 
+    @functools.cached_property
+    def compiled(self) -> Stocker:
+        """The same grammar with the fastest engine."""
+        return assemble(self._settings._replace(engine="compiled"), self._display)
+
     def _files(self) -> Iterator[TableFile]:
-        settings, paradigms = self._settings, self._paradigms
+        settings, paradigms = self._settings, self.paradigms
         named: dict[str, list[Paradigm]] = {}
         for first in (p for p in paradigms if p.source.paradigm == 0 and settings.use_lexicon):
             # A part's tables are its own, and those of the main file are for all.
@@ -89,12 +95,13 @@ class Stocker:
         options = settings.use_lexicon, settings.input_spelling, settings.encoding, settings.limits
         name = cache.digest(ascii(([file.path for file in self.files], options)).encode())[:16]
         tables = [(shown(file.path), cache.digest(file.data)) for file in self.files]
-        key = self._key(_CODE, self._paradigms, options, tables)
+        rules = [link.rule.place for link in self.ahead]
+        key = self._key(_CODE, self.paradigms, options, tables, rules)
         return Stock(name, key, functools.partial(self._fill, paradigm))
 
     def _key(self, code: Sequence[str], paradigms: Sequence[Paradigm], *more: object) -> str | None:
         builds = [paradigm.unstocked.build for paradigm in paradigms]
-        if self._settings.engine != "compiled" or not self._large or not (sums := _digests(code)):
+        if self._settings.engine != "compiled" or not self.large or not (sums := _digests(code)):
             return None
         grammar = [build and build.fingerprint for build in builds], paradigms[0].number
         return cache.digest(ascii((sums, grammar, more)).encode())
@@ -112,15 +119,14 @@ class Stocker:
 
     def listings(self, paradigm: Paradigm) -> list[TableRows]:
         """All of a paradigm's rows. Their warnings are noted on the way."""
-        ruled = any(link.target is paradigm for link in self._links)
-        if self._settings.engine != "compiled" and self._large and not paradigm.plain:
+        ruled = any(link.target is paradigm for link in self.ahead)
+        if self._settings.engine != "compiled" and self.large and not paradigm.plain:
             lemmas = (not row[0] for _, _, rows in self._shares(paradigm) for _, (_, row) in rows)
             with gathered_notes():
                 slow = ruled or any(lemmas)
             if slow:
                 # The interpreter would take hours to fit a dictionary, and find the same.
-                other = self._compiled()
-                return other.listings(other._paradigms[paradigm.number])  # noqa: SLF001
+                return self.compiled.listings(self.compiled.paradigms[paradigm.number])
         listings = list(self._listed_rows(paradigm))
         if ruled:
             listings.append(self._derived()[paradigm])
@@ -162,9 +168,9 @@ class Stocker:
 
     def _owner(self, file: TableFile, category: str, kind: str) -> Paradigm:
         """The first paradigm that can read a row, or else the one that says best why none can."""
-        names = self._router.names(f"{category} {kind}")
+        names = self.router.names(f"{category} {kind}")
         able = (paradigm for paradigm in file.paradigms if names <= paradigm.names)
-        nearest = self._router.owners(f"{category} {kind}")[0]
+        nearest = self.router.owners(f"{category} {kind}")[0]
         return next(able, nearest if nearest in file.paradigms else file.paradigms[0])
 
     def _listed_rows(self, paradigm: Paradigm) -> Iterator[TableRows]:
@@ -194,10 +200,21 @@ class Stocker:
             with gathered_notes():
                 return self._bare(paradigm, list(self._listed_rows(paradigm)))
 
-        found = derive_ahead(self._links, listed, self._fits)
+        found = derive_ahead(self.ahead, listed, self._fits)
         for paradigm in found:
             self._save(paradigm)
         return found
+
+
+def assemble(settings: Settings, display: Display | None = None) -> Stocker:
+    """Load a grammar's paradigms, and read its tables, but fill no lexicon yet."""
+    stocker = Stocker(settings, load_paradigms(settings, display, force=False), display)
+    for price in (price for p in stocker.paradigms for price in p.outline.prices if price.side):
+        try:
+            stocker.router.check(price.other)
+        except InputError as error:
+            raise FileError(f"{price.place}: {error}") from None
+    return stocker
 
 
 def _add(

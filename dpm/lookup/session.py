@@ -129,7 +129,8 @@ class Session:
             pairs = [
                 (root, held & cells) for box, held, _ in analyses for root in lexicon.within(box)
             ]
-        return merged(pair for pair in pairs if pair[1] and pair[0] in lexicon.entries)
+        found = merged(pair for pair in pairs if pair[1] and pair[0] in lexicon.entries)
+        return dict(sorted(found.items()))
 
     def after_fork(self) -> None:
         winners = vars(self).get("winners")

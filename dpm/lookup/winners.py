@@ -37,7 +37,8 @@ class Winners:
             analyses = resources.engine.analyse(text, spelling)
             boxes = [(box, held & cells) for box, held, _ in analyses if held & cells]
             pairs = [(root, held) for box, held in boxes for root in resources.roots(box)]
-        return merged(pairs)
+        # Each engine finds them in an order of its own.
+        return dict(sorted(merged(pairs).items()))
 
     def forms(self, root: Box, cells: int, spelling: str) -> dict[str, int]:
         """Each text of a root within the cells, in the order of proof, and where it has it."""

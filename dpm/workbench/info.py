@@ -5,14 +5,26 @@ from __future__ import annotations
 from typing import Any
 
 from dpm.bits import members
+from dpm.language.language import Language
 from dpm.lookup.session import Session
 from dpm.mcuf.locate import typable
 from dpm.morphology.formulas import quote
 from dpm.workbench.render.grids import Grid
 
 
-def facts(session: Session) -> dict[str, Any]:
-    """Plain data for JSON. The search engine has no oracle."""
+def facts(language: Language) -> dict[str, Any]:
+    """Plain data for JSON: that of the first paradigm, with the others under `paradigms`."""
+    first, *others = (_of_paradigm(paradigm.session) for paradigm in language.paradigms)
+    rules = [
+        {"name": rule.name, "from": rule.source, "to": rule.target, "cost": rule.cost}
+        | {"new_lemma": rule.new_lemma, "compound": rule.compound}
+        for rule in (link.rule for link in language.links)
+    ]
+    return first | {"paradigms": others, "rules": rules}
+
+
+def _of_paradigm(session: Session) -> dict[str, Any]:
+    """The search engine has no oracle."""
     resources, build = session.resources, session.build
     scheme, oracle = resources.profile.scheme, None
     if build is not None:
@@ -22,6 +34,8 @@ def facts(session: Session) -> dict[str, Any]:
         oracle.update(cause=part.scope.cause, description=part.scope.described())
     return {
         "grammar": typable(session.settings.path),
+        "paradigm": scheme.name,
+        "parts_of_speech": list(resources.categories.parts_of_speech),
         "cells": resources.categories.all.bit_count(),
         "categories": [{"type": parent, "members": names} for parent, names in scheme.partitions],
         "classes": scheme.classes,
@@ -46,9 +60,22 @@ def _counted(counts: dict[str, int], *names: str) -> str:
 
 
 def grid(facts: dict[str, Any]) -> Grid:
+    several = bool(facts["paradigms"])
+    rows = [row for each in (facts, *facts["paradigms"]) for row in _rows(each, several)]
+    for number, rule in enumerate(facts["rules"]):
+        joint = " + " if rule["compound"] else " -> "
+        rows.append(
+            ["" if number else "rules", f"{rule['name']}: {rule['from']}{joint}{rule['to']}"]
+        )
+    return Grid((), rows)
+
+
+def _rows(facts: dict[str, Any], several: bool) -> list[list[str]]:
     oracle = facts["oracle"]
     sections = {
         "grammar": [facts["grammar"]],
+        "paradigm": [facts["paradigm"]] if several else [],
+        "words": [" ".join(facts["parts_of_speech"])],
         "categories": [
             *(
                 f"{quote(partition['type'])} = {' | '.join(map(quote, partition['members']))}"
@@ -63,9 +90,8 @@ def grid(facts: dict[str, Any]) -> Grid:
         "oracle": [_counted(oracle, "proofs", "states", "arcs", "bytes")] if oracle else [],
     }
     sections["oracle"] += oracle["description"] if oracle else []
-    rows = [
-        [name * (not number), line]
+    return [
+        ["" if number else name, line]
         for name, lines in sections.items()
         for number, line in enumerate(filter(None, lines))
     ]
-    return Grid((), rows)

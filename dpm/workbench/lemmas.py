@@ -30,5 +30,8 @@ def meant_lemma(session: Session, typed: str) -> MeantLemma | None:
         if results and (results[0].known or not lemma_hint(session, typed)):
             for result in results:
                 cells[result.root] = cells.get(result.root, 0) | label_of(result).cells
-    remark = f"'{typed}' has no form as a root, so it is taken as the lemma of {', '.join(cells)}"
-    return MeantLemma(cells, remark) if cells else None
+    return MeantLemma(cells, taken_as_lemma(typed, ", ".join(cells))) if cells else None
+
+
+def taken_as_lemma(typed: str, roots: str) -> str:
+    return f"'{typed}' has no form as a root, so it is taken as the lemma of {roots}"

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from dpm.errors import InputError
+from dpm.language.language import Language
 from dpm.lookup.session import Session
 from dpm.lookup.settings import Settings
 from dpm.workbench.render.grids import Grid
@@ -13,29 +14,23 @@ from dpm.workbench.reports import Problem, Report, Verdict
 
 
 def paradigm(
-    session: Session, root: str | None, category: str, lemma: str | None, spelling: str | None
+    language: Language, root: str | None, category: str, lemma: str | None, spelling: str | None
 ) -> Report:
     from dpm.workbench.paradigm.request import tables_for
 
-    grids, remark = tables_for(session, root, category, lemma, spelling)
+    grids, remark = tables_for(language, root, category, lemma, spelling)
     if not grids:
         raise InputError(remark)
     return Report([*grids, *_prose(remark.splitlines())])
 
 
 def explain(
-    session: Session, subject: str, category: str | None, form: str | None, spelling: str | None
+    language: Language, subject: str, category: str | None, form: str | None, spelling: str | None
 ) -> Report:
-    from dpm.workbench.explain.cell import Explainer, Style
-    from dpm.workbench.explain.word import Inquiry, is_word
+    from dpm.workbench.explain.cell import Style
+    from dpm.workbench.whole import explaining
 
-    with session.lock:
-        if session.build:
-            # This raises if the file is no longer the one that the oracle was compiled from.
-            _ = session.build.model
-        if category is None and form is None and is_word(session, subject):
-            return Report(Inquiry(session, Style(spelling), subject).blocks())
-        return Report(Explainer(session, Style(spelling)).cell(subject, category or "", form))
+    return Report(explaining.explain(language, Style(spelling), subject, category, form))
 
 
 def test(session: Session, path: str, spelling: str | None, allow_extra: bool) -> Verdict:
@@ -54,9 +49,9 @@ def test(session: Session, path: str, spelling: str | None, allow_extra: bool) -
 
 
 def check(settings: Settings) -> Verdict:
-    from dpm.workbench.check import findings
+    from dpm.workbench.whole import checking
 
-    found = findings.check(settings, lambda stage, count: None)
+    found = checking.check(settings, lambda stage, count: None)
     problems = [
         Problem(*d.place, d.severity, d.message + f"; {d.hint}" * bool(d.hint))
         for d in found.diagnostics

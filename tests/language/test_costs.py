@@ -49,7 +49,10 @@ def test_conllu_gathers_the_steps_of_one_lemma(copy):
         ("tuka", "VERB", "Tense=Past|Voice=Cau"),
         ("tukiser", "NOUN", "Number=Plur"),
     ]
-    assert [row[0] for row in tags(copy(":- conllu_lemma(past)."), "tukisa dom")] == ["tukot", "dom"]
+    assert [row[0] for row in tags(copy(":- conllu_lemma(past)."), "tukisa dom")] == [
+        "tukot",
+        "dom",
+    ]
 
 
 def test_an_open_class_is_guessed_in_text(copy):

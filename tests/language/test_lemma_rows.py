@@ -76,7 +76,7 @@ def test_a_gloss_root_makes_no_header(write):
     ],
 )
 def test_a_table_of_cldf_opens(write, table, capsys):
-    (result,) = load(write, table).parse("solot")
+    (result,) = load(write, table).parse("solot", category="verb")
     assert (result.lemma, result.gloss, result.known) == ("sola", "sing", True)
     assert "warning" not in capsys.readouterr().err
 
@@ -105,7 +105,9 @@ def test_a_users_row_takes_the_place_of_the_dictionarys(write):
 
 
 def test_an_edit_fits_only_the_new_rows(copy, monkeypatch):
-    stems = ["".join(letters) for letters in itertools.product("bdklmnprst", "aeiou", "bdklm", "ao")]
+    stems = [
+        "".join(letters) for letters in itertools.product("bdklmnprst", "aeiou", "bdklm", "ao")
+    ]
     table = "lemma\tcategory\tgloss\n" + "".join(f"{s}\tnoun\ta made-up word\n" for s in stems)
     assert dpm.load(copy(table=table)).parse("babai")[0].known
     fitted, fit = [], LemmaFitter.fit

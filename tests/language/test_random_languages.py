@@ -38,7 +38,9 @@ def paradigm(rng, name, cells):
     lines += [f":- stems({cells[2]}, {cells[3]}).", f":- citation({cells[0]})."]
     lines += [f"{name}_affix(More) := cat:{cells[0]} & More."]
     lines += [f"{name}_affix(More) := cat:{cell} & {affix(rng)}." for cell in cells[1:]]
-    whole = rng.choice([f"segments(Root, {name}_affix(end))"] * 3 + [f"{name}_affix(segments(Root, end))"])
+    whole = rng.choice(
+        [f"segments(Root, {name}_affix(end))"] * 3 + [f"{name}_affix(segments(Root, end))"]
+    )
     return [*lines, f"{name}(Root & [_ | _], Category) := word & cat:Category & {whole}."]
 
 
@@ -79,7 +81,9 @@ def test_engines_agree_and_every_derived_word_is_found(seed, write):
     for root, speech in dict.fromkeys(stems):
         for made in bare.generate(root, speech):
             expected = reference.parse(made.form, guesses="none")
-            assert (made.root, speech == "verb") in [(r.root, "verb" in r.category) for r in expected]
+            assert (made.root, speech == "verb") in [
+                (r.root, "verb" in r.category) for r in expected
+            ]
             for engine in others:
                 assert engine.parse(made.form, guesses="none") == expected, (engine, made.form)
             for result in expected[:3]:
@@ -88,5 +92,7 @@ def test_engines_agree_and_every_derived_word_is_found(seed, write):
             checked += 1
     assert checked > len(listed)
     compounds = [r.form + "tak" for r in bare.generate("ni", "noun")]
-    found = [[r for w in compounds for r in g.parse(w, guesses="none")] for g in (reference, *others)]
+    found = [
+        [r for w in compounds for r in g.parse(w, guesses="none")] for g in (reference, *others)
+    ]
     assert found[0] == found[1] == found[2]

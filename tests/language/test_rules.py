@@ -55,7 +55,9 @@ def test_a_compound_has_the_class_of_its_head(whole):
 def test_generate_takes_a_result_back(whole, word):
     for result in whole.parse(word):
         assert result in whole.generate(result.root, result.category)
-        assert word in [r.form for r in whole.generate(result.root, result.category, guesses="none")]
+        assert word in [
+            r.form for r in whole.generate(result.root, result.category, guesses="none")
+        ]
 
 
 def test_a_derived_lemma_inflects(whole):
@@ -69,7 +71,9 @@ def test_rules_apply_to_a_users_stems(write):
 
 
 def test_json_gives_the_steps():
-    (result,) = json.loads(run("parse", "-g", WHOLE, "--format", "json", "katdom").stdout)["results"]
+    (result,) = json.loads(run("parse", "-g", WHOLE, "--format", "json", "katdom").stdout)[
+        "results"
+    ]
     assert result["steps"] == [
         {"rule": "compound", "root": "k.a.t", "category": "sg", "form": "kat", "gloss": "cat"}
         | {"head": "d.o.m"}
@@ -77,12 +81,14 @@ def test_json_gives_the_steps():
 
 
 def test_rules_that_add_nothing_do_not_loop(copy):
-    rules = ":- rule(as_adjective, noun & sg, adjective).\n:- rule(as_noun, adjective & sg, noun).\n"
+    rules = (
+        ":- rule(as_adjective, noun & sg, adjective).\n:- rule(as_noun, adjective & sg, noun).\n"
+    )
     results = dpm.load(copy(rules), engine="search").parse("rus")
     assert [[s.rule for s in r.steps] for r in results] == [
         [],
-        ["as_noun"],
         ["as_noun", "as_adjective"],
+        ["as_noun"],
     ]
 
 

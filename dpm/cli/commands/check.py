@@ -8,7 +8,7 @@ from dpm.cli import completion
 from dpm.cli.options import with_settings
 from dpm.cli.progress import display
 from dpm.lookup.settings import Settings
-from dpm.workbench.check.findings import check
+from dpm.workbench.whole.checking import check
 
 
 @click.command("check")

@@ -9,7 +9,7 @@ from typing import NoReturn
 import click
 
 from dpm.cli import completion
-from dpm.cli.options import open_session, with_settings
+from dpm.cli.options import open_language, with_settings
 from dpm.errors import InputError, note
 from dpm.lookup.results import label_of
 from dpm.lookup.session import Session
@@ -49,7 +49,15 @@ def command(
     """
     if format_name not in ("dot", "svg") and sys.stdout.isatty():
         raise click.UsageError(f"{format_name.upper()} is no text; add > FILE.{format_name}")
-    session, formula = open_session(settings), " ".join(category)
+    language, formula = open_language(settings), " ".join(category)
+    paradigm, own = language.router.owners(formula)[0], []
+    if word is not None and root is None and not language.alone:
+        results = language.parse(word, category=formula)
+        paradigm = language.paradigm_of(results[0]) if results else paradigm
+        own = [result for result in results if language.paradigm_of(result) is paradigm]
+    if paradigm.plain:
+        _nothing("a word that does not inflect has no proof to draw")
+    session = paradigm.session
     if root is not None and (meant := meant_lemma(session, root)):
         root, cells = next(iter(meant.cells.items()))
         formula = (
@@ -59,7 +67,7 @@ def command(
     if word is None:
         dot = _oracle(session, formula, root, format_name)
     else:
-        dot = _word(session, formula, root, word)
+        dot = draw_word(session, own) if own else _word(session, formula, root, word)
     if format_name == "dot":
         sys.stdout.write(dot)
     else:

@@ -7,12 +7,12 @@ import sys
 import click
 
 from dpm.cli import completion
-from dpm.cli.options import open_session, spelling_option, with_settings
+from dpm.cli.options import open_language, spelling_option, with_settings
 from dpm.lookup.settings import Settings
-from dpm.workbench.explain.cell import Explainer, Style
-from dpm.workbench.explain.word import Inquiry, is_word
+from dpm.workbench.explain.cell import Style
 from dpm.workbench.render.grids import FORMATS
 from dpm.workbench.render.pages import render
+from dpm.workbench.whole.explaining import explain
 
 
 @click.command("explain")
@@ -64,11 +64,8 @@ def command(
     style = Style(spelling, most, proof)
     of_cell = bool(category) or form is not None
     # Losers are in no oracle, so a grammar that was just edited need not be compiled.
-    session = open_session(
+    language = open_language(
         settings._replace(engine="search") if of_cell or "." in subject else settings
     )
-    if of_cell or not is_word(session, subject):
-        blocks = Explainer(session, style).cell(subject, " ".join(category), form)
-    else:
-        blocks = Inquiry(session, style, subject).blocks()
+    blocks = explain(language, style, subject, " ".join(category) if category else None, form)
     sys.stdout.write(render(blocks, format_name))

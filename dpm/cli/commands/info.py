@@ -8,7 +8,7 @@ import sys
 import click
 
 from dpm.cli import completion
-from dpm.cli.options import open_session, with_settings
+from dpm.cli.options import open_language, with_settings
 from dpm.lookup.settings import Settings
 from dpm.workbench import info
 from dpm.workbench.render import grids
@@ -33,7 +33,7 @@ def command(settings: Settings, format_name: str) -> None:
     Example:
       dpm info hebrew
     """
-    facts = info.facts(open_session(settings))
+    facts = info.facts(open_language(settings))
     if format_name == "json":
         click.echo(json.dumps(facts, ensure_ascii=False))
     else:

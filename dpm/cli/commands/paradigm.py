@@ -7,7 +7,7 @@ import sys
 import click
 
 from dpm.cli import completion
-from dpm.cli.options import open_session, spelling_option, with_settings
+from dpm.cli.options import open_language, spelling_option, with_settings
 from dpm.errors import note
 from dpm.lookup.settings import Settings
 from dpm.workbench.paradigm.request import tables_for
@@ -48,7 +48,7 @@ def command(
     head, formula = given[0], " ".join(given[1:])
     root = head if lemma is None else None
     footnotes = format_name not in ("tsv", "csv")
-    tables = tables_for(open_session(settings), root, formula, lemma, spelling, footnotes)
+    tables = tables_for(open_language(settings), root, formula, lemma, spelling, footnotes)
     if not tables.grids:
         click.echo(f"dpm: {tables.remark}", err=True)
         raise click.exceptions.Exit(1)

@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 import functools
-import io
-from collections.abc import Callable, Mapping
-from contextlib import closing, redirect_stderr, suppress
+from collections.abc import Callable
+from contextlib import closing, suppress
 
 from dpm.bits import union
 from dpm.errors import Diagnostic, DpmError, Place
+from dpm.language.listings import TableRows
 from dpm.mcuf.solver import OutOfSteps
 from dpm.morphology.alphabet import Alphabet
 from dpm.morphology.categories import Categories
-from dpm.morphology.lexicon import Lexicon, read_entries
+from dpm.morphology.lexicon import Lexicon
 from dpm.morphology.model import WordModel
 from dpm.morphology.regions import Box, obeys, space_of
 from dpm.morphology.words import Word
 from dpm.workbench.check.survey import Survey
+from dpm.workbench.check.tables import LexiconCheck
 from dpm.workbench.render.escapes import command_line
 
 _MOST_SHOWN = 20
@@ -35,21 +36,21 @@ class Formless:
         self._limits_in = functools.cache(self._find_limits)
 
     def warnings(
-        self, lexicon: Lexicon, tables: Mapping[str, str], progress: Callable[[str, int], None]
+        self, lexicon: Lexicon, tables: LexiconCheck, progress: Callable[[str, int], None]
     ) -> list[Diagnostic]:
-        """`tables` has the text of each table by its name."""
         lacking: dict[Listed, None] = {}
         for root, entries in lexicon.entries.items():
             progress("checking entries", len(entries))
             # Where an entry has irregular forms, they may be all that it has.
             blocked = union(form.blocked for form in lexicon.irregular.get(root, ()))
-            for _, cells, _ in lexicon.written.get(root, entries):
-                if not cells & blocked and not self._has_form(root, cells):
+            for order, cells, _ in lexicon.written.get(root, entries):
+                doubtful = order not in tables.fitted and not cells & blocked
+                if doubtful and not self._has_form(root, cells):
                     lacking[root, cells] = None
         found, unplaced = [], dict(lacking)
-        for name, text in tables.items() if lacking else ():
-            lines = text.split("\n")
-            for line, typed, listed in self._rows(name, text):
+        for listing in tables.listings if lacking else ():
+            name, lines = listing.name, tables.texts.get(listing.name, "").split("\n")
+            for line, typed, listed in self._rows(listing, lexicon):
                 if listed in lacking:
                     unplaced.pop(listed, None)
                     place = Place(name, line, max(0, lines[line - 1].find(typed)) + 1)
@@ -71,14 +72,13 @@ class Formless:
             hint = f"no root of {len(listed[0])} segment{'s' * (len(listed[0]) > 1)} has one"
         return Diagnostic(place, f"the entry {root} has no form", hint, "warning", source)
 
-    def _rows(self, name: str, text: str) -> list[tuple[int, str, Listed]]:
+    def _rows(self, listing: TableRows, lexicon: Lexicon) -> list[tuple[int, str, Listed]]:
         """The sound rows. What is wrong with the others was found when the table was loaded."""
-        rows, read = [], self._categories.read
-        with redirect_stderr(io.StringIO()), suppress(DpmError):
-            for line, (root, category, kind, *_) in read_entries(text, name):
-                with suppress(DpmError):
-                    box, _ = self._alphabet.read_listed(root)
-                    rows.append((line, root, (box, read(category) & read(kind))))
+        rows = []
+        for line, (root, category, kind, *_) in listing.rows:
+            with suppress(DpmError):
+                box, _ = self._alphabet.read_listed(root)
+                rows.append((line, root, (box, lexicon.cells_of(category, kind))))
         return rows
 
     def _find_limits(self, length: int, cells: int) -> list[tuple[int, int]]:

@@ -9,25 +9,19 @@ from collections.abc import Iterable, Iterator
 from dpm.errors import suggestion
 from dpm.mcuf import ast
 from dpm.mcuf.program import Program
+from dpm.mcuf.slices import Key, by_relation, key_of, reached
 
-Key = tuple[str, int]
-
+NEVER_USED = "is never used"
 TEXT_DIRECTIVES = ("spelling", "reading", "letters", "unimorph", "glosses", "conllu")
 # Shorter strings are close to some type by chance, and so are those less alike than this.
 _SHORTEST, _LIKENESS = 3, 0.75
 
 
-def _key(name: ast.Name) -> Key:
-    return name.text, len(name.arguments)
-
-
 def _relations(program: Program) -> tuple[dict[Key, list[ast.Clause]], set[Key]]:
     """The clauses of each relation, and the relations that spellings and the like lead to."""
-    clauses: dict[Key, list[ast.Clause]] = {}
-    for clause in program.written:
-        clauses.setdefault(_key(clause.head), []).append(clause)
+    clauses = by_relation(program.written)
     names = (name.text for directive in TEXT_DIRECTIVES for name in program.named_by(directive))
-    return clauses, _reached(clauses, names)
+    return clauses, reached(clauses, names)
 
 
 def lint_strings(program: Program) -> None:
@@ -35,7 +29,7 @@ def lint_strings(program: Program) -> None:
     clauses, texts = _relations(program)
     for clause in program.written:
         # The heads of a spelling hold texts, which may look like any type.
-        parts = clause.head.arguments * (_key(clause.head) not in texts)
+        parts = clause.head.arguments * (key_of(clause.head) not in texts)
         for string in _strings_for_types(program, clauses, (*parts, clause.body)):
             _near_type(program, string)
 
@@ -46,15 +40,15 @@ def lint(program: Program) -> None:
     for clause in program.written:
         _lone_variables(program, clause)
     _layers_without_segments(program, clauses)
-    if program.directives["paradigm"]:
+    if program.directives["paradigm"] or program.directives["words"]:
         naming = ("paradigm", "lexicon", "clitics", "guess_roots")
         named = [name.text for directive in naming for name in program.named_by(directive)]
         # A statement that could not be read may have called anything that it names.
-        used = texts | _reached(clauses, [*named, *program.broken])
+        used = texts | reached(clauses, [*named, *program.broken])
         for key, written in clauses.items():
             place = written[0].head.place
             if key not in used and place.file not in program.sources.libraries:
-                message = f"{program.relations[key]} is never used"
+                message = f"{program.relations[key]} {NEVER_USED}"
                 program.report.warning(place, message, _how_to_use(program, written))
 
 
@@ -66,7 +60,7 @@ def _layers_without_segments(program: Program, clauses: dict[Key, list[ast.Claus
     for spelling, *layers in declared:
         names = {layer.text for layer in layers}
         if names and names.isdisjoint(writers) and all((n, 1) in clauses for n in names):
-            bodies = (c.body for key in _reached(clauses, names) for c in clauses[key])
+            bodies = (c.body for key in reached(clauses, names) for c in clauses[key])
             if not any(isinstance(t, ast.Path) and t.feature == "seg" for t in ast.walk(*bodies)):
                 message = f"no layer of '{spelling.text}' writes the segments"
                 program.report.warning(spelling.place, message, "add plain, or another spelling")
@@ -79,25 +73,6 @@ def _how_to_use(program: Program, clauses: list[ast.Clause]) -> str:
         name = ast.quote(clauses[0].head.text)
         return f"if it is a spelling, declare it with `:- spelling({name}).`"
     return "call it, or remove it"
-
-
-def _reached(clauses: dict[Key, list[ast.Clause]], names: Iterable[str]) -> set[Key]:
-    """The relations that these call. A call with a wrong arity counts for every arity."""
-    by_name: dict[str, list[Key]] = {}
-    for key in clauses:
-        by_name.setdefault(key[0], []).append(key)
-    agenda = [key for name in names for key in by_name.get(name, ())]
-    found: set[Key] = set()
-    while agenda:
-        key = agenda.pop()
-        for clause in clauses[key] if key not in found else ():
-            for term in ast.walk(*clause.head.arguments, clause.body):
-                if isinstance(term, ast.Name) and _key(term) in clauses:
-                    agenda.append(_key(term))
-                elif isinstance(term, ast.Name) and term.arguments:
-                    agenda += by_name.get(term.text, ())
-        found.add(key)
-    return found
 
 
 def _lone_variables(program: Program, clause: ast.Clause) -> None:
@@ -126,7 +101,7 @@ def _strings_for_types(
         if _holds_text(program, term):
             continue
         if isinstance(term, ast.Name) and inner:
-            callees = clauses.get(_key(term), [])
+            callees = clauses.get(key_of(term), [])
             inner = tuple(t for i, t in enumerate(inner) if not _takes_text(program, callees, i))
         elif isinstance(term, ast.Name) and program.resolver.is_string(term):
             yield term

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import io
 from collections.abc import Iterator
-from contextlib import closing, redirect_stderr
+from contextlib import closing, redirect_stderr, suppress
 
 from dpm.bits import lowest, union
+from dpm.errors import FileError, InputError
 from dpm.files import read_text
 from dpm.lookup.session import Session
 from dpm.mcuf.locate import find_beside, shown
@@ -83,10 +84,13 @@ class Listing:
         for path in filter(None, [*own * settings.use_lexicon, *settings.lexicons]):
             text = read_text(path, settings.limits, settings.encoding)
             # The table's warnings were printed when the grammar was loaded.
-            with redirect_stderr(io.StringIO()):
-                rows = list(read_entries(text, path))
-            read = self._resources.alphabet.read_listed
-            lines = [str(n) for n, row in rows if read(row[0])[0] == root]
+            lines = []
+            with redirect_stderr(io.StringIO()), suppress(FileError):
+                for line, row in read_entries(text, path):
+                    # A row may give a lemma, or be another paradigm's.
+                    with suppress(InputError):
+                        if self._resources.alphabet.read_listed(row[0])[0] == root:
+                            lines.append(str(line))
             if lines:
                 yield cite(shown(path), ",".join(lines))
 

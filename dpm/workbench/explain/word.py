@@ -76,12 +76,7 @@ class Inquiry:
         return [Line(f"If the root is meant, write it as {self._resources.alphabet.show(box)}")]
 
     def _analyses(self) -> list[Line]:
-        shown = self._results[: self._style.most]
-        opening = "is:" if shown[0].known else "has no known root. As a guess it is:"
-        lines = [Line(f"{self._typed} {opening}"), *(Line(_analysis(r), 1) for r in shown)]
-        if more := len(self._results) - len(shown):
-            lines.append(Line(f"and {more} more; raise --max to see all", 1))
-        return lines
+        return analyses(self._typed, self._results, self._style.most)
 
     def _tableaux(self) -> list[Block]:
         printed = (t.spelling for t in self._targets if t.spelling in self._resources.spellings)
@@ -155,6 +150,15 @@ class Inquiry:
             edited = Finder(self._model).edited(boxes, cells, target)
             misses += itertools.islice(edited, 4 * FEW)
         return misses
+
+
+def analyses(typed: str, results: list[Result], most: int) -> list[Line]:
+    """What a word is, as far as `most` lines reach."""
+    opening = "is:" if results[0].known else "has no known root. As a guess it is:"
+    lines = [Line(f"{typed} {opening}"), *(Line(_analysis(r), 1) for r in results[:most])]
+    if results[most:]:
+        lines.append(Line(f"and {len(results) - most} more; raise --max to see all", 1))
+    return lines
 
 
 def _analysis(result: Result) -> str:

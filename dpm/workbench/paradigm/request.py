@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import NamedTuple
 
 from dpm.errors import InputError
-from dpm.lookup.hints import lemma_hint, remark_on, why_no_forms, why_no_lemma_forms
+from dpm.language.language import Language
+from dpm.lookup.hints import lemma_hint, not_given, remark_on, why_no_forms, why_no_lemma_forms
 from dpm.lookup.session import Session
-from dpm.workbench.lemmas import meant_lemma
+from dpm.workbench.lemmas import meant_lemma, taken_as_lemma
 from dpm.workbench.paradigm.tables import Conjugation
 from dpm.workbench.render.grids import Grid
 
@@ -20,16 +22,50 @@ class Tables(NamedTuple):
 
 
 def tables_for(
-    session: Session,
+    language: Language,
     root: str | None,
     category: str,
     lemma: str | None,
     spelling: str | None,
     footnotes: bool = True,
 ) -> Tables:
+    """Those of each paradigm that knows the word, or else of the one that the category names."""
+    owner, typed = language.router.owners(category)[0], root or lemma or ""
+    found, remark = [], ""
+    if not language.alone or owner.categories.parts_of_speech:
+        if (root is None) == (lemma is None):
+            raise InputError("give either a root or a lemma")
+        with suppress(InputError):
+            found = language.generator.by_paradigm(root, category, lemma, spelling, "none")
+        if not found and root and "." not in root:
+            with suppress(InputError):
+                found = language.generator.by_paradigm(None, category, root, spelling, "none")
+            roots = ", ".join(dict.fromkeys(r.root for _, results in found for r in results))
+            remark = taken_as_lemma(root, roots) if found else ""
+    if not found and owner.plain:
+        return Tables([], f"the lexicon has no word '{typed}' in that category")
+    if not found:
+        return _in_one(owner.session, root, category, lemma, spelling, footnotes)
+    grids = []
+    for (paradigm, scoped), results in found:
+        cells = paradigm.categories.read(scoped)
+        grids += Conjugation(paradigm.session.resources, cells, footnotes).grids(results)
+        if not paradigm.plain:
+            remark = remark or not_given(paradigm.session, results, spelling)
+    return Tables(grids, remark)
+
+
+def _in_one(
+    session: Session,
+    root: str | None,
+    category: str,
+    lemma: str | None,
+    spelling: str | None,
+    footnotes: bool,
+) -> Tables:
     typed, cells = root or lemma or "", session.resources.categories.read(category)
     if root is not None and (meant := meant_lemma(session, root)):
-        tables = tables_for(session, None, category, root, spelling, footnotes)
+        tables = _in_one(session, None, category, root, spelling, footnotes)
         return tables._replace(remark=f"{meant.remark}\n{tables.remark}".strip())
     try:
         results = session.generate(root, category, lemma=lemma, spelling=spelling)

@@ -1,0 +1,1 @@
+"""The tools of the workbench across a grammar's paradigms and lexical rules."""
