@@ -1,7 +1,7 @@
 """A small grammar on the prosody library, checked after one edit."""
 
 from dpm.lookup.settings import settings_for
-from dpm.workbench.check.findings import check
+from dpm.workbench.whole.checking import check
 
 SMALL = """\
 :- include('prosody').
