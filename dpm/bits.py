@@ -8,14 +8,6 @@ from typing import TypeVar
 Key = TypeVar("Key", bound=Hashable)
 
 
-class Pool(dict[int, int]):
-    """`pool[bits]` is one copy of each set. A large paradigm's sets would otherwise fill memory."""
-
-    def __missing__(self, bits: int) -> int:
-        self[bits] = bits
-        return bits
-
-
 class Numbers(dict[Key, int]):
     """Numbers things in the order in which they are first asked for."""
 

@@ -41,11 +41,11 @@ class Limits(NamedTuple):
             raise InputError(f"the limit nesting can be raised to {_MOST_NESTING} at most")
         return limits
 
-    def make_room(self) -> None:
-        """Let Python recurse as deeply as a raised `nesting` allows."""
-        if self.nesting > self._field_defaults["nesting"]:
-            frames = 1000 + _FRAMES_PER_LEVEL * self.nesting
-            sys.setrecursionlimit(max(sys.getrecursionlimit(), frames))
+    def make_room(self, partitions: int = 0) -> None:
+        """Let Python recurse as deeply as a raised `nesting`, or so many partitions, may need."""
+        levels = max(self.nesting, partitions)
+        if levels > self._field_defaults["nesting"]:
+            sys.setrecursionlimit(max(sys.getrecursionlimit(), 1000 + _FRAMES_PER_LEVEL * levels))
 
     def passed(self, name: str, what: str) -> LimitError:
         """The error to raise when `what` went past the limit `name`."""

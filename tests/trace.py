@@ -59,7 +59,7 @@ class Trace:
     def solved(self):
         sections, speller = self.build.main.sections, self.build.speller
         oracle = automaton.read_oracle(sections["oracle"])
-        guide = Guide(self.model, speller, oracle, automaton.read_guards(sections["guards"]))
+        guide = Guide(self.model, speller, oracle, automaton.read_guards(sections))
         for clause in guide.solve(None, self.cells):
             if clause.length == len(self.root) and not clause.region.banned & self.packed:
                 yield f"solved clause for {self.region(clause.region)}"

@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 from collections.abc import Iterator
 
-from dpm.bits import union
+from dpm.cells import are_disjoint
 from dpm.engines.interface import Analysis, Engine, Form
 from dpm.morphology.lexicon import Trie
 from dpm.morphology.regions import Box
@@ -49,9 +49,8 @@ class CompiledCyclic:
         self, root: Box, cells: int, spellings: tuple[str, ...], ordered: bool = True
     ) -> list[Form]:
         forms = self._walker.generate(root, cells, [self._spellings[name] for name in spellings])
-        held = [cells for _, cells, _ in forms]
         # Forms that tie in a cell keep the order of their proofs, which the transducer forgets.
-        tied = ordered and sum(held) != union(held)
+        tied = ordered and len(forms) > 1 and not are_disjoint([held for _, held, _ in forms])
         return self._guided.generate(root, cells, spellings) if tied else forms
 
     def analyse(self, text: str, spelling: str, among: Trie | None = None) -> Iterator[Analysis]:

@@ -23,7 +23,7 @@ class Guided:
         part, cyclic = build.main, build.main.scope.kind == CYCLIC
         self.gains_by_lexicon = cyclic and not part.scope.glosses
         oracle = automaton.read_oracle(part.sections["oracle"])
-        guards = automaton.read_guards(part.sections["guards"])
+        guards = automaton.read_guards(part.sections)
         self._guide = (CyclicGuide if cyclic else Guide)(self._model, self._speller, oracle, guards)
 
     def generate(

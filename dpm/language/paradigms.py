@@ -9,6 +9,7 @@ from collections.abc import Callable
 from typing import Any
 
 from dpm.bits import union
+from dpm.cell_tables import extended
 from dpm.errors import FileError
 from dpm.lookup.lexicon_files import Stock
 from dpm.lookup.session import Session
@@ -49,10 +50,8 @@ class Paradigm:
 
     def cells(self, *formulas: str, clitics: tuple[str, ...] = ()) -> int:
         """Those of any of the formulas, on a host with these clitics. Foreign names fit nothing."""
-        masks, whole = (
-            self.categories.masks | dict.fromkeys(clitics, self.categories.all),
-            self.categories.all,
-        )
+        whole = self.categories.all
+        masks = extended(self.categories.masks, dict.fromkeys(clitics, whole))
         limits = self.resources.limits
         return union(read_share(formula, masks, whole, limits) for formula in formulas)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dpm.bits import union
+from dpm.cells import has
 from dpm.lookup.resources import Resources
 from dpm.lookup.results import Result
 from dpm.morphology.lexicon import Entry
@@ -40,7 +41,7 @@ def forms_of(resources: Resources, root: Box, cells: int, spelling: str) -> list
         for entry in [unlisted] if unlisted else entries or ():
             for label in resources.labels(root, entry, held) if held & entry.cells else ():
                 # Forms that tie in a cell keep the order of their proofs.
-                number = next(number for number, part in parts if part >> label.first & 1)
+                number = next(number for number, part in parts if has(part, label.first))
                 order = (label.order, entry.order, label.first, number)
                 found.append(
                     (order, resources.result(root, entry, label, spelling, texts[0], texts[-1]))

@@ -6,7 +6,7 @@ import functools
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from dpm.bits import lowest, members, union
+from dpm.cells import first
 from dpm.errors import InputError, clipped
 from dpm.lookup.generation import forms_of
 from dpm.lookup.lemmas import Guesser, Lexeme
@@ -94,7 +94,7 @@ class Inflector:
             return [result.form for result in forms_of(resources, sense.root, cells, spelling)]
         # The root may be listed for other words, which must not narrow this one.
         forms = resources.engine.generate(sense.root, cells, (spelling,))
-        return [composed(texts[0]) for texts, _, _ in sorted(forms, key=lambda f: lowest(f[1]))]
+        return [composed(texts[0]) for texts, _, _ in sorted(forms, key=lambda f: first(f[1]))]
 
     def _senses(self, lemma: str, guesses: str) -> list[Sense]:
         """The listed lexemes in the lexicon's order, and guesses as `guesses` allows."""
@@ -125,7 +125,7 @@ class Inflector:
                 yield Sense(root, categories.all, True, resources.default, "")
             return
         for parse in self._parser.parses(lemma, spelling, "none"):
-            if cells := union(map(categories.lexeme, members(parse.label.cells & citation))):
+            if cells := categories.lexemes(parse.label.cells & citation):
                 for root in resources.roots(parse.box):
                     yield Sense(root, cells, True, parse.spelling, composed(parse.form))
 

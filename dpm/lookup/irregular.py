@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 from collections.abc import Collection, Iterable, Mapping
 
-from dpm.bits import lowest
+from dpm.cells import first
 from dpm.engines.interface import Engine
 from dpm.errors import LimitError
 from dpm.morphology.irregular import Entry, Irregular
@@ -63,7 +63,7 @@ class IrregularForms:
         pool = [(form.entry, form) for form in self._lexicon.irregular[root]]
         pool += [(other, other) for other in ([entry] if entry in regular else regular)]
         ranked = [
-            ((own.gloss != entry.gloss, own.order != entry.order, lowest(own.cells & cells)), found)
+            ((own.gloss != entry.gloss, own.order != entry.order, first(own.cells & cells)), found)
             for own, found in pool
             if own.cells & cells
         ]

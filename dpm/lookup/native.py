@@ -11,6 +11,7 @@ import unicodedata
 from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
+from dpm.cells import Cells, node
 from dpm.errors import DpmError
 from dpm.limits import Limits
 from dpm.lookup.memo import Shortcut
@@ -25,8 +26,9 @@ from dpm.morphology.formulas import quote
 from dpm.morphology.keyboard import decomposed
 from dpm.morphology.whole.universal import universal_tags
 from dpm.oracle.cache import CYCLIC, PARTIAL, Part
+from dpm.oracle.table_format import pack_cells
 
-_INTERFACE = 11
+_INTERFACE = 21
 _GUESSES = {"fallback": 0, "all": 1, "none": 2}
 # Past this, the extension drops the sets of cells and the labels that it has worked out.
 _MOST_BYTES = 48 << 20
@@ -101,18 +103,29 @@ def _scheme(categories: Categories) -> tuple[Any, ...]:
     """The categories as `read_scheme` in labels.c takes them."""
     scheme, masks = categories.scheme, categories.masks
     numbers = {name: number for number, name in enumerate(categories.parents)}
+
+    def pack(cells: Cells) -> bytes:
+        return pack_cells([cells & categories.all])
+
     types = tuple(
         (
             *((name, "", "") if name == categories.unsaid else (name, quote(name), tag(name))),
-            *(masks[name], categories.kin(name)),
+            *categories.choices.get(name, (0, 0)),
+            None if name in categories.choices else masks[name],
+            scheme.kin.get(name),
             *(numbers.get(parent, _NONE), numbers.get(categories.owner(name), _NONE)),
             *(name in scheme.classes, name in scheme.variants, name in scheme.parts_of_speech),
         )
         for name, parent in categories.parents.items()
     )
-    words, variants = categories.all.bit_length() // 64 + 1, categories.variants
-    sets = categories.all, variants, scheme.citation, categories.words, categories.guessable
-    return words, quote(scheme.head), *sets, types
+    sets = (
+        categories.all,
+        categories.variants,
+        scheme.citation,
+        categories.words,
+        categories.guessable,
+    )
+    return pack, node, quote(scheme.head), *sets, types
 
 
 def _clitics(clitics: Clitics, spellings: Iterable[str], rare: list[int]) -> tuple[Any, ...]:
@@ -133,9 +146,9 @@ def _clitics(clitics: Clitics, spellings: Iterable[str], rare: list[int]) -> tup
         for cluster in clitics.clusters
     )
     nodes = [(0, clitics.tree)]
-    for _, node in nodes:
-        nodes += [(numbers[name], inner) for name, inner in node.inner.items()]
-    tree = tuple((n, next(iter(node.complete), None), len(node.inner)) for n, node in nodes)
+    for _, each in nodes:
+        nodes += [(numbers[name], inner) for name, inner in each.inner.items()]
+    tree = tuple((n, next(iter(each.complete), None), len(each.inner)) for n, each in nodes)
     return joints, clusters, tree, tuple(rare)
 
 

@@ -1,6 +1,6 @@
 """The lexicon as sections of numbers, which speedups/lexicon.c reads.
 
-A *text* is two numbers, its start and end in `texts`. An *entry* is an order, a row of `cells`
+A *text* is two numbers, its start and end in `texts`. An *entry* is an order, a set of `cells`
 and a gloss, which starts at 2**32-1 if there is none. table_format.py describes rows.
 
     letters    the letters of all roots, 16 bits each
@@ -8,7 +8,7 @@ and a gloss, which starts at 2**32-1 if there is none. table_format.py describes
     entries    the regular entries
     irregular  for each irregular form, an entry and a text for each spelling
     words      a text, and the root, the irregular form and the spelling that it is read as
-    cells      rows of bits
+    cells      the sets of cells
     texts      UTF-8
 """
 
@@ -20,7 +20,7 @@ from array import array
 from dpm.lookup.irregular import IrregularWords
 from dpm.lookup.resources import Resources
 from dpm.morphology.lexicon import Entry
-from dpm.oracle.table_format import bits_row, pack, pack_rows
+from dpm.oracle.table_format import pack, pack_cells
 
 _NO_GLOSS = ((1 << 32) - 1,) * 2
 
@@ -70,6 +70,6 @@ def packed_lexicon(resources: Resources, irregular: IrregularWords) -> dict[str,
         "entries": pack(flat(map(packer.entry, flat(listed)))),
         "irregular": pack(rows),
         "words": pack(flat(words)),
-        "cells": pack_rows(map(bits_row, packer.cells)),
+        "cells": pack_cells(packer.cells),
         "texts": bytes(packer.texts) + bytes(-len(packer.texts) % 4),
     }

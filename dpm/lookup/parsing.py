@@ -350,8 +350,7 @@ class Parser:
             parses = [parse for parse in parses if parse.entry.order < GUESS] or parses
         lexemes: dict[Box, int] = {}
         for parse in parses:
-            cited = members(parse.label.cells & citation)
-            cells = union(map(categories.lexeme, cited))
+            cells = categories.lexemes(parse.label.cells & citation)
             cells &= self._cited_by(parse.box, parse.entry, cells & citation)
             for root in resources.roots(parse.box):
                 lexemes[root] = lexemes.get(root, 0) | cells

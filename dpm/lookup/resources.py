@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 
 from dpm.bits import union
+from dpm.cells import first
 from dpm.engines.interface import Engine
 from dpm.errors import InputError, suggestion
 from dpm.limits import Limits
@@ -115,5 +116,5 @@ class Resources:
         for root in roots_in(box):
             forms = self.engine.generate(root, cells, (spelling,))
             if forms:
-                lemmas.append(min(forms, key=lambda form: form[1] & -form[1])[0][0])
+                lemmas.append(min(forms, key=lambda form: first(form[1]))[0][0])
         return composed("/".join(dict.fromkeys(lemmas))) or None

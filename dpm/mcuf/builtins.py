@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import functools
 import operator
 from collections.abc import Callable, Iterator
 
-from dpm.bits import members, single
+from dpm.cells import INSIDE
 from dpm.mcuf.nodes import Node, Store, deref
+from dpm.mcuf.types import is_minimal
 
 _COMPARISONS: dict[str, Callable[[int, int], bool]] = {
     "less_than": operator.lt,
@@ -26,7 +28,8 @@ class Constraints:
 
     def __init__(self, store: Store, letters: list[int]) -> None:
         self._store, self._types = store, store.types
-        self._letter = {index: letter for letter in letters for index in members(letter)}
+        self._letters = letters
+        self._value = functools.lru_cache(1 << 14)(self._find_value)
 
     def decide(self, constraint: Constraint) -> bool | None:
         """Whether a constraint holds, or None while that is open. It may narrow its nodes."""
@@ -59,7 +62,7 @@ class Constraints:
 
     def values(self, mask: int) -> list[int]:
         """The distinct values of a finite type: its letters, or else its minimal types."""
-        return list(dict.fromkeys(mask & self._letter.get(i, 1 << i) for i in members(mask)))
+        return list(dict.fromkeys(mask & self._value(each) for each in self._types.minimal(mask)))
 
     def label(self, nodes: list[Node], waiting: Waiting) -> Iterator[Waiting]:
         """Give each node one value, in every way that the constraints allow."""
@@ -78,14 +81,14 @@ class Constraints:
     def finite(self, nodes: list[Node]) -> list[Node]:
         """The nodes that have finitely many values. The last string bit stands for all others."""
         last_string = 1 << (self._types.string.bit_length() - 1)
-        return [node for node in map(deref, nodes) if node[0] > 0 and not node[0] & last_string]
+        return [n for n in map(deref, nodes) if n[0] & ~INSIDE >= 0 and not n[0] & last_string]
 
-    def _value(self, mask: int) -> int:
+    def _find_value(self, mask: int) -> int:
         """The one letter or minimal type that a type lies in, or 0."""
-        letter = self._letter.get(mask.bit_length() - 1)
-        if letter is not None and mask > 0:
-            return 0 if mask & ~letter else letter
-        return mask if single(mask) else 0
+        for letter in self._letters:
+            if letter & mask:
+                return 0 if mask & ~letter else letter
+        return mask if is_minimal(mask) else 0
 
     def _dif(self, one: Node, other: Node) -> bool | None:
         if one is other:

@@ -1,4 +1,8 @@
-"""From partitions and aliases to families of minimal types."""
+"""From partitions and aliases to families of minimal types.
+
+A minimal type takes one member of each partition that applies to it. They are never listed here:
+each partition is a level of a decision diagram (see dpm/cells.py), and adds a condition to it.
+"""
 
 from __future__ import annotations
 
@@ -6,21 +10,31 @@ import graphlib
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
-from dpm.bits import bitset, members, union
-from dpm.errors import suggestion
+from dpm.bits import union
+from dpm.cells import INSIDE, MOST_VALUES, Cells, at_most, choosing
+from dpm.errors import Place, suggestion
 from dpm.limits import Limits
 from dpm.mcuf import ast
 from dpm.mcuf.report import DiagnosticLog
 
+# Diagrams are walked by recursion, and a much deeper one would overflow the C stack.
+_MOST_PARTITIONS = 1000
+
 
 @dataclass
 class Family:
-    """A type with no supertype. Each of its types is a bit vector over its minimal types."""
+    """A type with no supertype. `whole` is the set of its minimal types.
+
+    Each type is the part of `whole` that meets its condition. `levels` has the members that each
+    partition brings in. They are its values from 1 on, and the last partition is level 1.
+    """
 
     name: str
-    size: int = 1
-    masks: dict[str, int] = field(default_factory=dict)
+    place: Place
+    whole: Cells = INSIDE
+    conditions: dict[str, Cells] = field(default_factory=dict)
     partitions: list[tuple[str, tuple[str, ...]]] = field(default_factory=list)
+    levels: list[list[str]] = field(default_factory=list)
 
 
 def _evaluate(formula: ast.Term, value: Callable[[str], int], everything: int) -> int:
@@ -217,66 +231,74 @@ class Declarations:
         return [self._family(head, names[head]) for head in self.declared if head in names]
 
     def _family(self, head: str, names: list[str]) -> Family:
-        """Split the family by each partition in turn. A minimal type is the set of its types."""
-        family = Family(head)
-        bit = {name: 1 << index for index, name in enumerate(names)}
-        aliases = [name for name in names if name in self._aliases and name not in self._members]
-        waiting = [
-            (p.parent.text, tuple(m.text for m in p.members if m.text in bit))
+        family = Family(head, self.declared[head].place)
+        own = set(names)
+        partitions = [
+            (p.parent.text, tuple(m.text for m in p.members if m.text in own))
             for p in self._partitions
-            if p.parent.text in bit
+            if p.parent.text in own
         ]
-        minimal, decided = [bit[head]], bit[head]
+        if len(partitions) > _MOST_PARTITIONS or any(len(p[1]) >= MOST_VALUES for p in partitions):
+            raise self._report.fatal(family.place, f"'{head}' has too many partitions or members")
+        self._limits.make_room(len(partitions))
+        what = f"{family.place}: the partitions of '{head}' depend on each other in too many ways"
+        with at_most(self._limits.types, lambda: self._limits.passed("types", what)):
+            conditions = self._divide(family, names, partitions)
+            for name in names:
+                if name in self._members and name in self._aliases:
+                    formula = self._aliases[name].formula
+                    if all(other.text in own for other in _names(formula)):
+                        meant = _evaluate(formula, lambda text: conditions.get(text, 0), INSIDE)
+                        family.whole &= ~(conditions.get(name, 0) ^ meant)
+                    else:
+                        self._report.error(formula.place, f"this is not of the family of '{name}'")
+            family.conditions = {
+                name: conditions[name]
+                for name in self.declared
+                if conditions.get(name, 0) & family.whole
+            }
+        self._refuse_empty(own - family.conditions.keys())
+        return family
+
+    def _divide(
+        self, family: Family, names: list[str], waiting: list[tuple[str, tuple[str, ...]]]
+    ) -> dict[str, Cells]:
+        """Split the family by each partition in turn, and give the condition of each type."""
+        aliases = [name for name in names if name in self._aliases and name not in self._members]
+        conditions = {family.name: INSIDE}
+        demands = []
         while True:
             for name in aliases:
                 formula = self._aliases[name].formula
-                if not decided & bit[name] and all(decided & bit[n.text] for n in _names(formula)):
-                    minimal = [m | bit[name] * _holds(formula, m, bit) for m in minimal]
-                    decided |= bit[name]
-            ready = next((p for p in waiting if decided & bit[p[0]]), None)
+                if name not in conditions and all(n.text in conditions for n in _names(formula)):
+                    conditions[name] = _evaluate(formula, conditions.__getitem__, INSIDE)
+            ready = next((p for p in waiting if p[0] in conditions), None)
             if ready is None:
                 break
+            level, (parent, members) = len(waiting), ready
             waiting.remove(ready)
+            new = [name for name in members if name not in conditions]
             family.partitions.append(ready)
-            options = [bit[name] for name in ready[1]]
-            minimal = self._split(head, minimal, bit[ready[0]], options, decided)
-            decided |= union(options)
-        for name in names:
-            if name in self._members and name in self._aliases:
-                formula = self._aliases[name].formula
-                if all(other.text in bit for other in _names(formula)):
-                    minimal = [m for m in minimal if bool(m & bit[name]) == _holds(formula, m, bit)]
-                else:
-                    self._report.error(formula.place, f"this is not of the family of '{name}'")
-        self._fill(family, names, minimal)
-        return family
+            family.levels.append(new)
+            # A spare value keeps a level without new members from being skipped.
+            size = max(len(new), 1) + 1
+            # Where the parent holds, so does exactly one member. Elsewhere none does.
+            no_old, one_old = INSIDE, 0
+            for old in (conditions[name] for name in members if name in conditions):
+                no_old, one_old = no_old & ~old, one_old & ~old | no_old & old
+            applies = conditions[parent]
+            demands.append(
+                applies & no_old & choosing(level, size, range(1, len(new) + 1))
+                | (applies & one_old | ~applies & no_old) & choosing(level, size, [0])
+            )
+            conditions |= {name: choosing(level, size, [n]) for n, name in enumerate(new, 1)}
+        # From the lowest level up, each demand only adds nodes on top.
+        for demand in reversed(demands):
+            family.whole &= demand
+        return conditions
 
-    def _split(
-        self, head: str, minimal: list[int], parent: int, options: list[int], decided: int
-    ) -> list[int]:
-        old = union(options) & decided
-        new = [option for option in options if not option & decided]
-        result = []
-        for types in minimal:
-            chosen = (types & old).bit_count()
-            if types & parent and not chosen:
-                result += [types | option for option in new]
-            elif chosen == bool(types & parent):
-                result.append(types)
-            if len(result) > self._limits.types:
-                place = self.declared[head].place
-                raise self._limits.passed("types", f"{place}: '{head}' has too many minimal types")
-        return result
-
-    def _fill(self, family: Family, names: list[str], minimal: list[int]) -> None:
-        holders: list[list[int]] = [[] for _ in names]
-        for index, types in enumerate(minimal):
-            for held in members(types):
-                holders[held].append(index)
-        family.size = len(minimal)
-        masks = {name: bitset(h, len(minimal)) for name, h in zip(names, holders, strict=True)}
-        family.masks = {name: masks[name] for name in self.declared if masks.get(name)}
-        for name in masks.keys() - family.masks.keys() - self.broken:
+    def _refuse_empty(self, names: set[str]) -> None:
+        for name in names - self.broken:
             self.broken.add(name)
             alias = self._aliases.get(name)
             if alias:
@@ -290,7 +312,3 @@ class Declarations:
                 hint = f"keep it under just one of {' and '.join(parents)}" * (len(parents) > 1)
                 message = f"nothing can be '{name}': its supertypes are disjoint"
                 self._report.error(self.declared[name].place, message, hint)
-
-
-def _holds(formula: ast.Term, types: int, bit: dict[str, int]) -> int:
-    return _evaluate(formula, lambda name: 1 if types & bit[name] else 0, 1)

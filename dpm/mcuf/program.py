@@ -88,7 +88,7 @@ class Program:
         self.directives = self._directives()
         self.broken = set(self.sources.unread)
         declarations = Declarations(statements, self.broken, self.report, self.limits)
-        self.types = Types(declarations.families, self._strings())
+        self.types = Types(declarations.families, self._strings(), self.limits, self._cell_type())
         self.relations = self._relations(declarations.declared)
         self.resolver = Resolver(self.types, self.relations, self.broken, self.report, self.sources)
         self._declare_features()
@@ -156,6 +156,14 @@ class Program:
                 self.report.error(call.place, f"wrong arguments for '{call.text}'", hint)
                 self.sources.unread.add(call.text)
         return found
+
+    def _cell_type(self) -> str:
+        """A type of the family that the feature `cat` holds, if there is such a feature."""
+        declared = (s for s in self.sources.statements if isinstance(s, ast.Features))
+        values = (
+            path.value for each in declared for path in each.features if path.feature == "cat"
+        )
+        return next((t.text for t in ast.walk(*values) if isinstance(t, ast.Name)), "")
 
     def _strings(self) -> list[str]:
         """Every text that a clause may use as a string."""

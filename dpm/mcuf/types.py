@@ -1,22 +1,40 @@
-"""Types as bit vectors over minimal types, and the features that they carry."""
+"""Types as sets of minimal types, and the features that they carry.
+
+With `vowel = a | i | u.`, the three get a bit each, `vowel` has all three, and meet is `&`. The
+cells would need a bit for each combination of their partitions. So they share bit 0, and a type
+that tells them apart is a decision diagram with bit vectors for leaves (see dpm/cells.py).
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from dpm.bits import lowest, members, single, union
+from dpm.bits import bitset, members, single, union
+from dpm.cells import INSIDE, Diagram, each_cell, first_alone, has
 from dpm.errors import LimitError
+from dpm.limits import Limits
 from dpm.mcuf.ast import quote
 from dpm.mcuf.families import Family
 
 TOP = -1
-EMPTY_LIST, PAIR = 1, 2
+EMPTY_LIST, PAIR = 2, 4
 LIST = EMPTY_LIST | PAIR
 # A node holds its type and its forward pointer, and then its features.
 FIRST_SLOT = 2
 # Room for the strings of queries, which the grammar has never seen.
 _SPARE_STRINGS = 256
+
+
+def is_minimal(mask: int) -> bool:
+    if isinstance(mask, Diagram):
+        return not mask & ~INSIDE and mask.bit_count() == 1
+    return mask > 0 and not mask & (mask - 1)
+
+
+def least(mask: int) -> int:
+    """The first minimal type of a type within one family."""
+    return first_alone(mask) if isinstance(mask, Diagram) else mask & -mask
 
 
 @dataclass(eq=False)
@@ -34,17 +52,32 @@ class Feature:
 
 
 class Types:
-    """Every family side by side in one bit vector, so that meet is `&` and TOP is -1."""
+    """Every family side by side, so that meet is `&` and TOP is -1.
 
-    def __init__(self, families: Iterable[Family], strings: Iterable[str]) -> None:
+    The family of the type that `cells` names is the one that stays a diagram.
+    """
+
+    def __init__(
+        self, families: Iterable[Family], strings: Iterable[str], limits: Limits, cells: str = ""
+    ) -> None:
         self.masks: dict[str, int] = {}
-        self.families: list[tuple[Family, int]] = []
-        offset = LIST.bit_length()
         # Small families get the low bits, which keeps most vectors short.
-        for family in sorted(families, key=lambda family: family.size):
-            self.families.append((family, offset))
-            self.masks.update({name: mask << offset for name, mask in family.masks.items()})
-            offset += family.size
+        self.families = sorted(families, key=lambda family: family.whole.bit_count())
+        self._limits, self._all_cells = limits, INSIDE
+        offset = LIST.bit_length()
+        for family in self.families:
+            if cells in family.conditions:
+                self._all_cells = family.whole
+                self.masks |= {name: c & family.whole for name, c in family.conditions.items()}
+                continue
+            if family.whole.bit_count() > limits.types:
+                what = f"{family.place}: '{family.name}' has too many minimal types"
+                raise limits.passed("types", what)
+            minimal = list(each_cell(family.whole))
+            for name, condition in family.conditions.items():
+                held = (index for index, each in enumerate(minimal) if has(condition, each))
+                self.masks[name] = bitset(held, len(minimal)) << offset
+            offset += len(minimal)
         self._strings = list(dict.fromkeys(strings))
         self._string_index = {text: index for index, text in enumerate(self._strings)}
         self._string_offset = offset
@@ -55,7 +88,7 @@ class Types:
         self._numbers: list[int] = []
         self._number_index: dict[int, int] = {}
         self._whole = [LIST, self.string, self.number]
-        self._whole += [((1 << family.size) - 1) << start for family, start in self.families]
+        self._whole += [self.masks.get(family.name, 0) for family in self.families]
         for name, mask in (("string", self.string), ("number", self.number), ("list", LIST)):
             self.masks.setdefault(name, mask)
         self.first = Feature("[first]", [(PAIR, TOP)])
@@ -100,12 +133,20 @@ class Types:
         """The families that a type touches."""
         return union(family for family in self._whole if family & mask)
 
-    def family_of(self, mask: int) -> tuple[Family, int] | None:
-        """The declared family that holds all of a type, and its offset in the vector."""
-        for family, offset in self.families:
-            if mask > 0 and lowest(mask) >= offset and mask.bit_length() <= offset + family.size:
-                return family, offset
-        return None
+    def family_of(self, mask: int) -> Family | None:
+        """The declared family that holds all of a type."""
+        holding = (f for f in self.families if mask and not mask & ~self.masks.get(f.name, 0))
+        return next(holding, None)
+
+    def minimal(self, mask: int) -> Iterator[int]:
+        """The minimal types of a finite type, in order."""
+        cells = mask & self._all_cells
+        if cells.bit_count() > self._limits.types:
+            raise self._limits.passed("types", "a constraint would have to try each cell")
+        while cells:
+            yield (cell := first_alone(cells))
+            cells &= ~cell
+        yield from (1 << index for index in members(mask & ~INSIDE))
 
     def of_string(self, text: str) -> int:
         if text not in self._string_index:
@@ -122,10 +163,14 @@ class Types:
         return 1 << (self._number_offset + self._number_index[value])
 
     def as_string(self, mask: int) -> str | None:
+        if isinstance(mask, Diagram):
+            return None
         index = mask.bit_length() - 1 - self._string_offset
         return self._strings[index] if single(mask) and 0 <= index < len(self._strings) else None
 
     def as_number(self, mask: int) -> int | None:
+        if isinstance(mask, Diagram):
+            return None
         index = mask.bit_length() - 1 - self._number_offset
         return self._numbers[index] if index >= 0 and single(mask) else None
 
@@ -159,7 +204,7 @@ class Types:
         cubes = []
         rest = mask
         while rest:
-            seed = rest & -rest
+            seed = least(rest)
             holders = {name: m for name, m in self.masks.items() if m & seed}
             cube, names = whole, []
             while cube & ~mask:

@@ -7,10 +7,22 @@ from __future__ import annotations
 
 import functools
 import operator
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from dpm.bits import lowest, union
+from dpm.bits import refine, union
+from dpm.cell_tables import extended
+from dpm.cells import (
+    Cell,
+    Cells,
+    count_without,
+    exceeds,
+    first,
+    has,
+    loosened,
+    restricted,
+    value_at,
+)
 from dpm.errors import InputError, clipped
 from dpm.limits import Limits
 from dpm.morphology.formulas import names_in, quote, read_formula
@@ -23,8 +35,10 @@ class Scheme(NamedTuple):
     """What a grammar declares of its categories. Each mask is a set of cells."""
 
     head: str
-    masks: dict[str, int]
+    masks: Mapping[str, Cells]
     partitions: list[tuple[str, list[str]]]
+    # The names of each level's values from 1 on, the highest level first.
+    levels: list[list[str]]
     classes: list[str]
     variants: list[str]
     citation: int
@@ -39,6 +53,8 @@ class Scheme(NamedTuple):
     # The cells that only lexical rules read, and those that are declared open to guesses.
     stems: int = 0
     guesses: int = 0
+    # See `kin_of`.
+    kin: Mapping[str, Cells] = {}
 
 
 class Label(NamedTuple):
@@ -49,8 +65,8 @@ class Label(NamedTuple):
     types: tuple[str, ...]
     classes: tuple[tuple[str, ...], ...]
     # The first cell that the types allow, and the first that the label holds.
-    order: int
-    first: int
+    order: Cell
+    first: Cell
     # The tags of the word's clitics. They are in the formula, but the rest is of the host alone.
     clitics: tuple[str, ...] = ()
 
@@ -59,8 +75,24 @@ def _with_parts_of_speech(scheme: Scheme, leading: bool) -> Scheme:
     """A later paradigm that declares no part of speech goes by its own name."""
     if scheme.parts_of_speech or leading:
         return scheme
-    masks = {**scheme.masks, scheme.name: scheme.masks[scheme.head]}
+    masks = extended(scheme.masks, {scheme.name: scheme.masks[scheme.head]})
     return scheme._replace(masks=masks, parts_of_speech=[scheme.name])
+
+
+def _parents(scheme: Scheme) -> dict[str, str]:
+    """The members of partitions, in the order of declaration, each with its supertype."""
+    parents = dict.fromkeys(scheme.parts_of_speech, scheme.head)
+    return parents | {name: parent for parent, names in scheme.partitions for name in names}
+
+
+def kin_of(scheme: Scheme) -> dict[str, Cells]:
+    """The cells that may share a lemma with those of a member, where that is not all of them."""
+    kin = {}
+    for name, parent in _parents(scheme).items():
+        rivals = scheme.masks[parent] & ~scheme.masks[name]
+        if scheme.citation & scheme.masks[name] and scheme.citation & rivals:
+            kin[name] = scheme.masks[scheme.head] & ~rivals
+    return kin
 
 
 class Categories:
@@ -82,13 +114,20 @@ class Categories:
         # The cells that hold words, and those among them that `parse` may guess.
         self.words = self.all & ~scheme.stems
         self.guessable = self.words & (scheme.guesses or self._usual)
-        # The members of partitions, in the order of declaration, each with its supertype.
-        self.parents = dict.fromkeys(self.parts_of_speech, scheme.head)
-        self.parents |= {m: parent for parent, members in scheme.partitions for m in members}
+        self.parents = _parents(scheme)
+        # The level and value that stand for each member. A part of speech may be none.
+        self.choices = {
+            name: (level, value)
+            for level, names in enumerate(reversed(scheme.levels), 1)
+            for value, name in enumerate(names, 1)
+            if name in self.parents
+        }
+        self._ranks = {name: rank for rank, name in enumerate(self.parents)}
         self._classes, self._variants = set(scheme.classes), set(scheme.variants)
         self.variants = union(self.masks[name] for name in scheme.variants)
         self.read = functools.lru_cache(_REMEMBERED)(self._read)
         self.labels = functools.lru_cache(_REMEMBERED)(self._labels)
+        self._meet = functools.lru_cache(_REMEMBERED)(self._find_meet)
         self.types_of = functools.lru_cache(_REMEMBERED)(self._types_of)
         self.lexeme = functools.lru_cache(_REMEMBERED)(self._lexeme)
 
@@ -139,52 +178,76 @@ class Categories:
                 cells &= ~(own if classed else rivals)
         return cells
 
-    def meet(self, names: Iterable[str]) -> int:
-        cells = self.all
+    def meet(self, names: Iterable[str]) -> Cells:
+        return self._meet(tuple(names))
+
+    def _find_meet(self, names: tuple[str, ...]) -> Cells:
+        return restricted(*self._demanded(self.all, names))
+
+    def _demanded(self, cells: Cells, names: Iterable[str]) -> tuple[Cells, dict[int, int]]:
+        """The value that the names ask of each level, and the cells that fit the other names."""
+        values: dict[int, int] = {}
         for name in names:
-            cells &= self.masks[name]
-        return cells
+            level, value = self.choices.get(name, (0, 0))
+            if not level or values.setdefault(level, value) != value:
+                cells &= self.masks[name]
+        return cells, values
 
-    def _types_of(self, cell: int) -> tuple[str, ...]:
+    def _types_of(self, cell: Cell) -> tuple[str, ...]:
         """The members of partitions that hold a cell, without the variants."""
-        bit = 1 << cell
-        return tuple(n for n in self.parents if self.masks[n] & bit and n not in self._variants)
+        found = {name for name in self.parts_of_speech if has(self.masks[name], cell)}
+        for level, names in enumerate(reversed(self.scheme.levels), 1):
+            if value := value_at(cell, level):
+                found.add(names[value - 1])
+        return tuple(sorted(found - self._variants, key=self._ranks.__getitem__))
 
-    def _with_variants(self, cells: int) -> int:
-        rest = cells & self.variants
-        while rest:
-            siblings = self.meet(self.types_of(lowest(rest)))
-            cells, rest = cells | siblings, rest & ~siblings
-        return cells
+    def with_variants(self, cells: Cells) -> Cells:
+        """The cells, and those that stand in place of a variant among them."""
+        varied = cells & self.variants
+        return cells | self._siblings(varied) if varied else cells
 
-    def cubes(self, cells: int) -> list[tuple[str, ...]]:
+    @functools.cached_property
+    def _siblings(self) -> Callable[[Cells], Cells]:
+        kept = {choice for name, choice in self.choices.items() if name not in self._variants}
+        return functools.lru_cache(_REMEMBERED)(lambda cells: self.all & loosened(cells, kept))
+
+    def count(self, cells: Cells) -> int:
+        """The number of cells, if those that differ only in their variants count as one."""
+        choices = {self.choices[name] for name in self.scheme.variants if name in self.choices}
+        return count_without(cells, choices)
+
+    def cubes(self, cells: Cells) -> list[tuple[str, ...]]:
         """Disjoint conjunctions of types that make up `cells`, each grown from its first cell."""
-        cubes = []
-        rest = self._with_variants(cells)
+        cubes: list[tuple[str, ...]] = []
+        rest = self.with_variants(cells)
         while rest:
-            names = list(self.types_of(lowest(rest)))
-            cube, before = self.meet(names), 0
-            while cube != before:
+            if len(cubes) == self._limits.candidates:
+                raise self._limits.passed("candidates", "a category has too many alternatives")
+            names = list(self.types_of(first(rest)))
+            cube, before = rest if rest.bit_count() == 1 else self.meet(names), 0
+            while cube not in (before, rest):
                 before = cube
                 for name in names[::-1]:
-                    if name in self.parts_of_speech:
+                    others = [other for other in names if other != name]
+                    if name in self.parts_of_speech or self._exceeds(self.all, others, rest):
                         continue
-                    wider = self.meet(other for other in names if other != name)
-                    if wider != cube and not wider & ~rest:
-                        cube = wider
-                        names.remove(name)
+                    if (wider := self.meet(others)) != cube:
+                        cube, names = wider, others
             implied = {self.parents[name] for name in names}
             said = (n for n in names if n not in implied and self.masks[n] != self.all)
             cubes.append(
                 tuple(dict.fromkeys([*(n for n in names if n in self.parts_of_speech), *said]))
             )
-            rest &= ~cube
+            rest = 0 if cube == rest else rest & ~cube
         return cubes
+
+    def _exceeds(self, cells: Cells, names: Iterable[str], bound: Cells) -> bool:
+        """Whether one of the cells has all the names, and lies outside `bound`."""
+        return exceeds(*self._demanded(cells, names), bound)
 
     def _labels(self, cells: int, harmless: int = 0) -> tuple[Label, ...]:
         """Labels for `cells`. A class goes unsaid where that adds only `harmless` cells."""
         groups: dict[tuple[str, ...], list[tuple[str, ...]]] = {}
-        allowed = self._with_variants(cells) | harmless
         for cube in self.cubes(cells):
             types = tuple(name for name in cube if name not in self._classes)
             classes = tuple(name for name in cube if name in self._classes)
@@ -193,14 +256,14 @@ class Categories:
         for types, options in groups.items():
             whole = self.meet(types)
             held = whole & cells & union(map(self.meet, options))
-            classes_said = self._needed(whole, options, allowed)
+            classes_said = self._needed(whole, options, cells, harmless)
             types = tuple(name for name in types if name != self.unsaid)
             parts = list(map(quote, types))
             alternatives = ["&".join(map(quote, option)) for option in classes_said]
             if any(alternatives):
                 parts.append(f"({';'.join(alternatives)})" if alternatives[1:] else alternatives[0])
             formula = "&".join(parts) or quote(self.scheme.head)
-            labels.append(Label(formula, held, types, classes_said, lowest(whole), lowest(held)))
+            labels.append(Label(formula, held, types, classes_said, first(whole), first(held)))
         return tuple(labels)
 
     def owner(self, name: str) -> str:
@@ -218,13 +281,15 @@ class Categories:
         return tuple(name for name in self.parents if name in names)
 
     def _needed(
-        self, whole: int, options: list[tuple[str, ...]], allowed: int
+        self, whole: Cells, options: list[tuple[str, ...]], cells: Cells, harmless: Cells
     ) -> tuple[tuple[str, ...], ...]:
-        needed = []
+        if () in options:
+            return ((),)
+        needed, doubtful, allowed = [], whole & ~harmless, self.with_variants(cells)
         for option in options:
             names = list(option)
             for name in option[::-1]:
-                if not whole & self.meet(n for n in names if n != name) & ~allowed:
+                if not self._exceeds(doubtful, (n for n in names if n != name), allowed):
                     names.remove(name)
             needed.append(tuple(names))
         return ((),) if () in needed else tuple(dict.fromkeys(needed))
@@ -233,12 +298,12 @@ class Categories:
         """One formula for any set of cells."""
         return ";".join(label.formula for label in self.labels(cells))
 
-    def kin(self, name: str) -> int:
-        """The cells that may share a lemma with a cell of this member of a partition."""
-        citation, mask = self.scheme.citation, self.masks[name]
-        rivals = self.masks[self.parents[name]] & ~mask
-        return self.all & ~rivals if citation & mask and citation & rivals else self.all
-
-    def _lexeme(self, cell: int) -> int:
+    def _lexeme(self, cell: Cell) -> Cells:
         """The cells that agree with `cell` wherever the citation leaves a choice."""
-        return functools.reduce(operator.and_, map(self.kin, self.types_of(cell)), self.all)
+        kin = (self.scheme.kin[name] for name in self.types_of(cell) if name in self.scheme.kin)
+        return functools.reduce(operator.and_, kin, self.all)
+
+    def lexemes(self, cells: Cells) -> Cells:
+        """The union of the lexemes of some cells."""
+        parts = functools.reduce(refine, map(self.masks.__getitem__, self.scheme.kin), [cells])
+        return union(self.lexeme(first(part)) for part in parts if part)

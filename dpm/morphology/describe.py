@@ -9,7 +9,7 @@ from dpm.mcuf import ast
 from dpm.mcuf.nodes import deref, follow
 from dpm.mcuf.terms import Relation
 from dpm.mcuf.types import EMPTY_LIST, LIST
-from dpm.morphology.categories import Scheme
+from dpm.morphology.categories import Scheme, kin_of
 from dpm.morphology.clitics.describe import describe_clitics
 from dpm.morphology.keyboard import composed, decomposed
 from dpm.morphology.likely_roots import merged
@@ -35,9 +35,9 @@ def describe(model: WordModel) -> LookupProfile:
         [branch for relation in model.lexicons for branch in _branches(model, relation)],
         describe_clitics(model),
         _universal(model),
-        [union(model.rare[start:]) >> model.offset for start in range(len(model.rare))],
+        [union(model.rare[start:]) for start in range(len(model.rare))],
         _likely_roots(model),
-        model.read_last >> model.offset,
+        model.read_last,
         model.outline,
     )
 
@@ -63,37 +63,35 @@ def _universal(model: WordModel) -> list[tuple[str, str, int]]:
         )
         for proof in model.solver.prove(clauses, nodes):
             found.append((text_of(model, nodes[1], proof.clauses()[0]), name, deref(nodes[0])[0]))
-    return [(composed(tag), name, cells >> model.offset) for tag, name, cells in found]
+    return [(composed(tag), name, cells) for tag, name, cells in found]
 
 
 def _scheme(model: WordModel) -> Scheme:
     family = model.family
-    masks = {name: mask & model.cells for name, mask in family.masks.items() if mask & model.cells}
+    masks = {name: held for name, c in family.conditions.items() if (held := c & model.cells)}
     partitions = [
         (parent, [name for name in names if name in masks])
         for parent, names in family.partitions
         if parent in masks
     ]
     tags = labels_of(model, model.tag_relations, model.cat.range)
-    return Scheme(
+    scheme = Scheme(
         family.name,
         masks,
         partitions,
+        family.levels,
         model.classes,
         model.variants,
-        model.citation >> model.offset & model.cells,
-        model.gaps >> model.offset & model.cells,
-        [
-            (composed(tag), held)
-            for tag, mask in tags
-            if (held := mask >> model.offset & model.cells)
-        ],
+        model.citation & model.cells,
+        model.gaps & model.cells,
+        [(composed(tag), held) for tag, mask in tags if (held := mask & model.cells)],
         model.unclassed,
         model.name,
         [name for name in model.parts_of_speech if name in masks],
-        model.stems >> model.offset & model.cells,
-        model.guesses >> model.offset & model.cells,
+        model.stems & model.cells,
+        model.guesses & model.cells,
     )
+    return scheme._replace(kin=kin_of(scheme))
 
 
 def _labelled(model: WordModel, relations: list[Relation], within: int) -> dict[str, int]:
@@ -149,7 +147,7 @@ def _branches(model: WordModel, relation: Relation) -> Iterator[Branch]:
             yield Branch(
                 tuple(model.letters_of(deref(slot)[0]) for slot in slots),
                 end[0] != EMPTY_LIST,
-                deref(category)[0] >> model.offset,
+                deref(category)[0],
                 model.types.as_string(deref(gloss)[0]) if gloss else None,
             )
 
@@ -157,7 +155,7 @@ def _branches(model: WordModel, relation: Relation) -> Iterator[Branch]:
 def _shape_classes(model: WordModel) -> list[int]:
     """The letters under each member of the segments' first partition, such as vowel."""
     found = model.types.family_of(model.seg.range)
-    names = found[0].partitions[0][1] if found and found[0].partitions else ()
+    names = found.partitions[0][1] if found and found.partitions else ()
     classes: list[int] = []
     for name in names:
         classes.append(model.letters_of(model.types.masks[name]) & ~union(classes))

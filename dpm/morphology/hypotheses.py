@@ -10,6 +10,7 @@ from dpm.bits import members, single
 from dpm.mcuf import terms
 from dpm.mcuf.nodes import Node, follow
 from dpm.mcuf.solver import Proof, Trace
+from dpm.mcuf.types import is_minimal
 from dpm.morphology.keyboard import decomposed
 from dpm.morphology.lexicon import Trie, starts_within
 from dpm.morphology.model import WordModel
@@ -67,7 +68,7 @@ class Matcher:
             if role[0] & model.final or following is None:
                 break
             position = following
-            settled = settled and segment is not None and (single(offsets) or single(fitting))
+            settled = settled and segment is not None and (single(offsets) or is_minimal(fitting))
             if settled:
                 cursor = (position, offsets)
         return cursor

@@ -85,8 +85,8 @@ class WordModel:
         own = self._share_out(declared, names).get(self.name, self.cat.range)
         self.parts_of_speech = self._parts_of_speech(declared)
         self._report.raise_errors()
-        self.family, self.offset = self._family(self.cat)
-        self.cells = own >> self.offset
+        self.family = self._family(self.cat)
+        self.cells = own
         self.letters = self._letters()
         self._masks = list(self.letters.values())
         self.any_letter = (1 << len(self._masks)) - 1
@@ -236,7 +236,7 @@ class WordModel:
         return list(dict.fromkeys(found))
 
     def _members(self, directive: str) -> list[str]:
-        listed = {m for family, _ in self.types.families for _, ms in family.partitions for m in ms}
+        listed = {m for family in self.types.families for _, ms in family.partitions for m in ms}
         for call in self.program.directives[directive]:
             for term in call.arguments:
                 if self._category(term) and not (
@@ -245,7 +245,7 @@ class WordModel:
                     self._report.error(term.place, f"{directive} must be members of partitions")
         return [name.text for name in self.program.named_by(directive)]
 
-    def _family(self, feature: Feature) -> tuple[Family, int]:
+    def _family(self, feature: Feature) -> Family:
         found = self.types.family_of(feature.range)
         if found is None:
             raise self._failure(self.start, f"'{feature.name}' must hold a declared type")
@@ -253,17 +253,17 @@ class WordModel:
 
     def _letters(self) -> dict[str, int]:
         """Name each minimal type of segment. Those that get the same name are one letter."""
-        family, offset = self._family(self.seg)
+        family, masks = self._family(self.seg), self.types.masks
         parents = {parent for parent, _ in family.partitions}
         listed = {member for _, names in family.partitions for member in names}
-        leaves = [name for name in family.masks if name in listed and name not in parents]
+        leaves = [name for name in family.conditions if name in listed and name not in parents]
         exact: dict[int, str] = {}
-        for name in (*leaves, *family.masks):
-            exact.setdefault(family.masks[name], name)
-        by_size = sorted(leaves or family.masks, key=lambda name: family.masks[name].bit_count())
+        for name in (*leaves, *family.conditions):
+            exact.setdefault(masks[name], name)
+        by_size = sorted(leaves or family.conditions, key=lambda name: masks[name].bit_count())
         letters: dict[str, int] = {}
-        for index in members(self.seg.range >> offset):
-            holders = (name for name in by_size if family.masks[name] >> index & 1)
-            name = exact.get(1 << index) or next(holders, family.name)
-            letters[name] = letters.get(name, 0) | 1 << (index + offset)
+        for minimal in self.types.minimal(self.seg.range):
+            holders = (name for name in by_size if masks[name] & minimal)
+            name = exact.get(minimal) or next(holders, family.name)
+            letters[name] = letters.get(name, 0) | minimal
         return letters

@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from dpm.bits import Numbers
+from dpm.cell_tables import NamedCells, StoredCells, rows_of
+from dpm.cells import Cells
 from dpm.morphology.categories import Scheme
 from dpm.morphology.clitics.attachment import Clitics
 from dpm.morphology.regions import Box
@@ -12,6 +16,7 @@ from dpm.morphology.whole.outline import Outline
 # The spelling of a grammar that declares none: each segment's name.
 PLAIN = "plain"
 UNKNOWN = "UNKNOWN"
+_SETS_OF_SCHEME = ("citation", "gaps", "stems", "guesses")
 
 
 class Branch(NamedTuple):
@@ -23,12 +28,12 @@ class Branch(NamedTuple):
     gloss: str | None
 
 
-def _dumped(branches: list[Branch]) -> list[Any]:
-    return [(b.box, b.open, hex(b.cells), b.gloss) for b in branches]
+def _dumped(branches: list[Branch], numbers: Numbers[Cells]) -> list[Any]:
+    return [(b.box, b.open, numbers[b.cells], b.gloss) for b in branches]
 
 
-def _loaded(data: list[Any]) -> list[Branch]:
-    return [Branch(tuple(box), more, int(cells, 16), gloss) for box, more, cells, gloss in data]
+def _loaded(data: list[Any], stored: Callable[[int], Cells]) -> list[Branch]:
+    return [Branch(tuple(box), more, stored(cells), gloss) for box, more, cells, gloss in data]
 
 
 class LookupProfile(NamedTuple):
@@ -71,77 +76,45 @@ class LookupProfile(NamedTuple):
         """The name by which users know a spelling or a reading."""
         return next((name for name in self.read_as if self.reader(name) == spelling), spelling)
 
-    def dump(self) -> list[Any]:
-        """Plain data for JSON. Long bit vectors go in hexadecimal, which is quick to read."""
-        scheme = self.scheme
-        return [
-            scheme.head,
-            {name: hex(mask) for name, mask in scheme.masks.items()},
-            [
-                scheme.partitions,
-                scheme.classes,
-                scheme.variants,
-                scheme.unclassed,
-                scheme.name,
-                scheme.parts_of_speech,
-            ],
-            [hex(scheme.citation), hex(scheme.gaps), hex(scheme.stems), hex(scheme.guesses)],
-            [(tag, hex(mask)) for tag, mask in scheme.unimorph],
-            [
-                self.letters,
-                self.shape_classes,
-                self.aliases,
-                self.equivalents,
-                self.texts,
-                self.readings,
-                self.read_as,
-            ],
-            self.tables,
-            _dumped(self.branches),
-            self.clitics.dump(),
-            [(tag, clitic, hex(mask)) for tag, clitic, mask in self.universal],
-            list(map(hex, self.rare)),
-            self.likely_roots and _dumped(self.likely_roots),
-            hex(self.read_last),
-            self.outline.dump(),
-        ]
+    def dump(self) -> dict[str, Any]:
+        """Plain data for JSON, in which a set of cells is its place among `cell_sets`."""
+        numbers, scheme = Numbers[Cells](), self.scheme
+        fields = self._asdict() | {
+            "scheme": scheme._asdict()
+            | {name: numbers[getattr(scheme, name)] for name in _SETS_OF_SCHEME}
+            | {
+                "masks": {name: numbers[cells] for name, cells in scheme.masks.items()},
+                "kin": {name: numbers[cells] for name, cells in scheme.kin.items()},
+                "unimorph": [(tag, numbers[cells]) for tag, cells in scheme.unimorph],
+            },
+            "branches": _dumped(self.branches, numbers),
+            "clitics": self.clitics.dump(numbers),
+            "universal": [(tag, clitic, numbers[cells]) for tag, clitic, cells in self.universal],
+            "rare": [numbers[cells] for cells in self.rare],
+            "likely_roots": self.likely_roots and _dumped(self.likely_roots, numbers),
+            "read_last": numbers[self.read_last],
+            "outline": self.outline.dump(),
+        }
+        return {"fields": fields, "cell_sets": rows_of(numbers)}
 
     @classmethod
-    def load(cls, data: list[Any]) -> LookupProfile:
-        head, masks, named, sets, tags, written, tables, branches, clitics, universal = data[:-4]
-        rare, likely_roots, read_last, outline = data[-4:]
-        partitions, classes, variants, unclassed, paradigm, parts_of_speech = named
-        scheme = Scheme(
-            head,
-            {name: int(mask, 16) for name, mask in masks.items()},
-            [(parent, members) for parent, members in partitions],
-            classes,
-            variants,
-            int(sets[0], 16),
-            int(sets[1], 16),
-            [(tag, int(mask, 16)) for tag, mask in tags],
-            unclassed,
-            paradigm,
-            parts_of_speech,
-            int(sets[2], 16),
-            int(sets[3], 16),
-        )
-        letters, shape_classes, aliases, equivalents, texts, readings, read_as = written
-        return cls(
-            scheme,
-            letters,
-            shape_classes,
-            aliases,
-            equivalents,
-            texts,
-            readings,
-            read_as,
-            [(source, name) for source, name in tables],
-            _loaded(branches),
-            Clitics.load(clitics),
-            [(tag, clitic, int(mask, 16)) for tag, clitic, mask in universal],
-            [int(mask, 16) for mask in rare],
-            likely_roots and _loaded(likely_roots),
-            int(read_last, 16),
-            Outline.load(outline),
+    def load(cls, data: dict[str, Any]) -> LookupProfile:
+        stored, fields = StoredCells(data["cell_sets"].__getitem__).cells, data["fields"]
+        scheme = fields["scheme"]
+        scheme = scheme | {name: stored(scheme[name]) for name in _SETS_OF_SCHEME}
+        return cls(**fields)._replace(
+            scheme=Scheme(**scheme)._replace(
+                masks=NamedCells(scheme["masks"], stored),
+                kin=NamedCells(scheme["kin"], stored),
+                partitions=[(parent, members) for parent, members in scheme["partitions"]],
+                unimorph=[(tag, stored(cells)) for tag, cells in scheme["unimorph"]],
+            ),
+            tables=[(source, name) for source, name in fields["tables"]],
+            branches=_loaded(fields["branches"], stored),
+            clitics=Clitics.load(fields["clitics"], stored),
+            universal=[(tag, clitic, stored(cells)) for tag, clitic, cells in fields["universal"]],
+            rare=list(map(stored, fields["rare"])),
+            likely_roots=fields["likely_roots"] and _loaded(fields["likely_roots"], stored),
+            read_last=stored(fields["read_last"]),
+            outline=Outline.load(fields["outline"]),
         )

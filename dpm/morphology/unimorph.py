@@ -9,6 +9,7 @@ from collections.abc import Container, Iterable, Iterator
 from typing import NamedTuple
 
 from dpm.bits import refine, union
+from dpm.cells import first, has
 from dpm.errors import InputError, clipped, suggestion
 from dpm.morphology.categories import Scheme
 from dpm.morphology.keyboard import visible
@@ -56,8 +57,10 @@ class Bundles:
         """The bundles that share a cell with `cells`, in the order of those cells."""
         found, cells = [], cells & self._all
         while cells:
-            cell = cells & -cells
-            found.append(self._bundle(name for name, held in self._cells.items() if held & cell))
+            cell = first(cells)
+            found.append(
+                self._bundle(name for name, held in self._cells.items() if has(held, cell))
+            )
             cells &= ~found[-1].cells
         return tuple(found)
 

@@ -8,11 +8,11 @@ from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing
 from typing import Any, NamedTuple
 
-from dpm.bits import Pool, single
+from dpm.cells import Cells
 from dpm.mcuf.builtins import Waiting
 from dpm.mcuf.nodes import Node, deref, follow
 from dpm.mcuf.solver import Arc, Proof, Watch
-from dpm.mcuf.types import EMPTY_LIST, LIST
+from dpm.mcuf.types import EMPTY_LIST, LIST, is_minimal
 from dpm.morphology.model import WordModel
 from dpm.morphology.regions import DIFFERENT, SAME, Box, Region, link, linked, space_of
 
@@ -52,10 +52,9 @@ class Word:
     def __init__(self, model: WordModel, box: Box, cells: int, longer: bool = False) -> None:
         self.model, self.box = model, box
         self.space = space_of(len(model.letters), len(box))
-        self.pool = Pool()
         store = model.store
         self.slots = [store.new(model.mask_of(letters)) for letters in box]
-        self.category = store.new((cells & model.cells) << model.offset)
+        self.category = store.new(cells & model.cells)
         self.first = store.new(model.cat.domain)
         self.first[model.cat.slot] = self.category
         root = store.new_list(self.slots, store.new(model.types.rest.range) if longer else None)
@@ -155,7 +154,7 @@ class Word:
             return iter(())
         if not proof.waiting:
             self._refuse_too_many(
-                proof, [node for node in segments if node and not single(node[0])]
+                proof, [node for node in segments if node and not is_minimal(node[0])]
             )
         gloss = follow(self.category, self.model.sem)
         finite = self.model.solver.constraints.finite([gloss] if gloss else [])
@@ -204,7 +203,8 @@ class Word:
 
     @property
     def cells(self) -> int:
-        return self.pool[deref(self.category)[0] >> self.model.offset]
+        cells: Cells = deref(self.category)[0]
+        return cells
 
     @property
     def gloss(self) -> str | None:

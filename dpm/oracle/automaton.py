@@ -6,13 +6,15 @@ import importlib
 import itertools
 import os
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from dpm.bits import Numbers
+from dpm.cells import Cells
 from dpm.mcuf.terms import Clause
 from dpm.morphology.regions import EVERYWHERE, Region
 from dpm.oracle import table_format as layout
-from dpm.oracle.json_rows import Records, pack, pack_bits, unpack_bits
+from dpm.oracle.json_rows import Records, pack
 
 # What a guard says. The last three occur only in a cyclic oracle.
 ROOT_OF = 0  # the root has `number` slots, within the region
@@ -113,13 +115,19 @@ def read_oracle(data: bytes | memoryview) -> Automaton:
     return Automaton(arcs, {state for state, row in enumerate(rows) if row[0]})
 
 
-def pack_guards(guards: Iterable[Guard]) -> bytes:
-    return pack((kind, pack_bits(r.cells), r.banned, r.links, n) for kind, r, n in guards)
+def pack_guards(guards: Iterable[Guard]) -> dict[str, bytes]:
+    """Their two sections. A guard that says nothing of the cells has None for them."""
+    sets = Numbers[Cells]()
+    records = pack(
+        (kind, None if cells == -1 else sets[cells], banned, links, number)
+        for kind, (cells, banned, links), number in guards
+    )
+    return {"guards": records, "guard_cells": layout.pack_cells(sets)}
 
 
-def read_guards(data: bytes | memoryview) -> list[Guard]:
-    records = Records(data)
+def read_guards(sections: Mapping[str, bytes | memoryview]) -> list[Guard]:
+    records, stored = Records(sections["guards"]), layout.read_cells(sections["guard_cells"])
     return [
-        Guard(kind, Region(unpack_bits(cells), banned, links), number)
+        Guard(kind, Region(-1 if cells is None else stored(cells), banned, links), number)
         for kind, cells, banned, links, number in map(records.__getitem__, range(len(records)))
     ]

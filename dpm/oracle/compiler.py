@@ -125,7 +125,7 @@ class Compiler:
         progress("indexing", 0)
         read = [model.read_as.get(name) not in model.readings for name in model.spellings]
         sections = preexecute.index(solved, self._speller.pieces, read, letters, model.cells)
-        sections["guards"] = automaton.pack_guards(guards)
+        sections.update(automaton.pack_guards(guards))
         sections["oracle"] = automaton.pack_oracle(oracle)
         counts = Counts(
             cells=model.cells.bit_count(),

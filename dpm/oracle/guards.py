@@ -3,24 +3,14 @@
 from __future__ import annotations
 
 import itertools
-from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Iterator
 
-from dpm.bits import Pool, lowest
+from dpm.bits import members
+from dpm.cell_tables import sharing
+from dpm.cells import Cells, Choice, choices_in
 from dpm.morphology.regions import Region, Space, beyond
 from dpm.oracle.recording import Recorded
-
-_BLOCK = 64
-
-
-def _blocks(cells: int) -> Iterator[int]:
-    """The numbers of the blocks that hold some of the cells."""
-    start = 0
-    while cells:
-        passed = lowest(cells) // _BLOCK + 1
-        start += passed
-        yield start - 1
-        cells >>= passed * _BLOCK
 
 
 class _Better:
@@ -29,25 +19,28 @@ class _Better:
     def __init__(self, space: Space) -> None:
         self._space = space
         self._groups: dict[int, list[Region]] = {}
-        # Only groups in the same block of cells are compared, or a large paradigm costs its square.
-        self._by_block: dict[int, list[int]] = {}
+        # The groups that have each choice, as bits. Comparing all would cost a paradigm's square.
+        self._having: dict[Choice, int] = defaultdict(int)
         self._numbered: list[tuple[int, list[Region]]] = []
         # For a set of cells: how many groups were looked at, and those that overlap it.
         self._near: dict[int, tuple[int, list[list[Region]]]] = {}
 
     def add(self, region: Region) -> None:
         if region.cells not in self._groups:
-            for block in _blocks(region.cells):
-                self._by_block.setdefault(block, []).append(len(self._numbered))
+            for choice in choices_in(region.cells):
+                self._having[choice] |= 1 << len(self._numbered)
             self._numbered.append((region.cells, self._groups.setdefault(region.cells, [])))
         self._groups[region.cells].append(region)
+
+    def _sharing(self, cells: Cells) -> int:
+        return sharing(cells, self._having.__getitem__)
 
     def _overlapping(self, cells: int) -> list[list[Region]]:
         count, groups = self._near.get(cells, (0, []))
         if count < len(self._numbered):
-            neighbours = (self._by_block.get(block, []) for block in _blocks(cells))
-            new = {n for numbers in neighbours for n in numbers[bisect_left(numbers, count) :]}
-            groups += [self._numbered[n][1] for n in sorted(new) if self._numbered[n][0] & cells]
+            new = (1 << len(self._numbered)) - (1 << count)
+            near = (self._numbered[n] for n in members(new & self._sharing(cells)))
+            groups += [group for held, group in near if held & cells]
             self._near[cells] = (len(self._numbered), groups)
         return groups
 
@@ -67,7 +60,7 @@ class _Better:
 
 def winners(candidates: list[Recorded], space: Space) -> Iterator[tuple[Recorded, Region]]:
     """Each winner with a guard: what must hold, beyond its proof, for it to win."""
-    better, pool = _Better(space), Pool()
+    better = _Better(space)
     ranked = sorted(candidates, key=lambda candidate: candidate.rank)
     for _, tied in itertools.groupby(ranked, key=lambda candidate: candidate.rank):
         won = [(candidate, better.remainder(candidate.region)) for candidate in tied]
@@ -75,4 +68,4 @@ def winners(candidates: list[Recorded], space: Space) -> Iterator[tuple[Recorded
             if parts:
                 better.add(candidate.region)
             for part in parts:
-                yield candidate, beyond(part._replace(cells=pool[part.cells]), candidate.base)
+                yield candidate, beyond(part, candidate.base)

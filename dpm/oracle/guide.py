@@ -54,5 +54,5 @@ class Guide:
                 for pieces, cells in spelled.items():
                     for part in won:
                         if both := part.cells & cells:
-                            where = Region(word.pool[both], part.banned, part.links)
+                            where = Region(both, part.banned, part.links)
                             yield Solved(len(word.box), where, word.gloss, pieces)

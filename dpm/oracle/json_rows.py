@@ -7,8 +7,6 @@ import struct
 from collections.abc import Iterable
 from typing import Any
 
-from dpm.bits import lowest
-
 _encode = json.JSONEncoder(separators=(",", ":")).encode
 _decode = json.JSONDecoder().raw_decode
 _SPAN = struct.Struct("<2I")
@@ -33,13 +31,3 @@ class Records:
     def __getitem__(self, index: int) -> Any:
         start, end = _SPAN.unpack_from(self._data, 4 * index)
         return _decode(str(self._data[start:end], "ascii"))[0]
-
-
-def pack_bits(bits: int) -> tuple[int, str]:
-    """A long bit vector without its run of low zeros."""
-    shift = lowest(bits) if bits else 0
-    return shift, hex(bits >> shift)
-
-
-def unpack_bits(packed: tuple[int, str]) -> int:
-    return int(packed[1], 16) << packed[0]

@@ -6,13 +6,13 @@ import functools
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from dpm.bits import bitset, lowest, union
+from dpm.bits import union
+from dpm.cell_tables import sharing
+from dpm.cells import Cells, Choice, choices_in
 from dpm.morphology.regions import Box, obeys, space_of
 from dpm.oracle import table_format as layout
 from dpm.oracle.solved import Piece, text_for
 
-# A category that is spread over more blocks than this is not worth narrowing the clauses by.
-_MOST_BLOCKS = 128
 _NODE = len(layout.Node._fields)
 
 # A text, the bans and links that it brings, and the node that it leads to.
@@ -48,7 +48,7 @@ class Patterns:
         self, sections: Mapping[str, bytes | memoryview], spellings: int, letters: int, cells: int
     ) -> None:
         self._section = functools.cache(lambda name: layout.unpack(sections[name]))
-        self._letters, self._shift = letters, layout.block_shift(cells)
+        self._letters, self._all = letters, cells
         self._stride = layout.CLAUSE_FIELDS + spellings
         self.count = len(self._section("clauses")) // self._stride
         self.lengths = lengths = list(self._section("lengths"))
@@ -56,7 +56,8 @@ class Patterns:
             raise ValueError("the tables are damaged")
         self._first_row = {length: sum(lengths[:n]) for n, length in enumerate(lengths)}
         self._space = space_of(letters, max(lengths, default=1))
-        self.cells = functools.cache(lambda n: layout.read_bits(self._row("cells", n)))
+        self.cells = layout.read_cells(sections["cells"])
+        self._by_cell = functools.cache(self._read_by_cell)
         self._by_root = functools.cache(lambda n: layout.read_bits(self._row("by_root", n)))
         self._text = functools.cache(lambda n: "".join(map(chr, self._row("texts", n))))
         self._condition = functools.cache(
@@ -93,15 +94,16 @@ class Patterns:
         steps = self._row("skeletons", number)
         return [self._piece(step >> 1) if step & 1 else chr(step >> 1) for step in steps]
 
-    def _find_for_cells(self, cells: int) -> int:
+    @functools.cached_property
+    def _choices(self) -> list[Choice]:
+        return sorted(choices_in(self._all))
+
+    def _read_by_cell(self, choice: Choice) -> int:
+        return layout.read_bits(self._row("by_cell", self._choices.index(choice)))
+
+    def _find_for_cells(self, cells: Cells) -> int:
         """The clauses that may hold one of the cells, and perhaps others."""
-        blocks, shift = [], self._shift
-        while cells:
-            blocks.append(lowest(cells) >> shift)
-            cells &= -1 << ((blocks[-1] + 1) << shift)
-            if len(blocks) > _MOST_BLOCKS:
-                return (1 << self.count) - 1
-        return bitset({n for block in blocks for n in self._row("by_cell", block)}, self.count)
+        return sharing(cells & self._all, self._by_cell) & (1 << self.count) - 1
 
     def _find_for_root(self, root: Box) -> tuple[int, int]:
         if len(root) not in self._first_row:

@@ -7,7 +7,8 @@ import operator
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 
-from dpm.bits import Numbers, bitset, members
+from dpm.bits import Numbers, bitset
+from dpm.cells import Cells, Choice, choices_in
 from dpm.morphology.regions import space_of
 from dpm.oracle import table_format as layout
 from dpm.oracle.solved import Piece, Solved
@@ -67,18 +68,16 @@ def _root_index(solved: Sequence[Solved], letters: int, lengths: list[int]) -> I
                 yield sum(clauses for allowed, clauses in sets if allowed >> letter & 1)
 
 
-def _cell_index(solved: Sequence[Solved], cells: int) -> list[list[int]]:
-    """For each block of cells, the clauses that hold one of them."""
-    shift = layout.block_shift(cells)
-    blocks: list[list[int]] = [[] for _ in range((cells.bit_length() >> shift) + 1)]
-    touched: dict[int, list[list[int]]] = {}
+def _cell_index(solved: Sequence[Solved], cells: Cells) -> list[int]:
+    """For each level and value, the clauses with a cell that has it."""
+    groups: dict[Cells, list[int]] = {}
     for number, clause in enumerate(solved):
-        held = clause.region.cells
-        if held not in touched:
-            touched[held] = [blocks[b] for b in {cell >> shift for cell in members(held)}]
-        for block in touched[held]:
-            block.append(number)
-    return blocks
+        groups.setdefault(clause.region.cells, []).append(number)
+    having: dict[Choice, list[int]] = {choice: [] for choice in sorted(choices_in(cells))}
+    for held, numbers in groups.items():
+        for choice in choices_in(held):
+            having[choice] += numbers
+    return [bitset(numbers, len(solved)) for numbers in having.values()]
 
 
 def index(
@@ -92,9 +91,9 @@ def index(
     sections = {
         "lengths": layout.pack(lengths),
         "clauses": layout.pack(number for clause in clauses for number in clause),
-        "cells": layout.pack_rows(map(layout.bits_row, tables.cells)),
+        "cells": layout.pack_cells(tables.cells),
         "by_root": layout.pack_rows(map(layout.bits_row, _root_index(solved, letters, lengths))),
-        "by_cell": layout.pack_rows(_cell_index(solved, cells)),
+        "by_cell": layout.pack_rows(map(layout.bits_row, _cell_index(solved, cells))),
         "skeletons": layout.pack_rows(tables.skeletons),
         "pieces": layout.pack_rows(map(tables.piece, tables.pieces)),
     }

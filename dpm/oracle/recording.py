@@ -8,6 +8,8 @@ from collections.abc import Callable
 from contextlib import closing
 from typing import NamedTuple
 
+from dpm.bits import Numbers
+from dpm.cells import Diagram
 from dpm.mcuf.nodes import deref
 from dpm.mcuf.solver import OutOfSteps
 from dpm.morphology.model import WordModel
@@ -40,14 +42,19 @@ def is_open_ended(model: WordModel, longest: int = LONGEST_CLOSED) -> bool:
         return True
 
 
-def _likeness(word: Word) -> bytes:
+def _likeness(word: Word, diagrams: Numbers[Diagram]) -> bytes:
     """Equal for two candidates that differ at most in their cells."""
     category = deref(word.category)
     cells, category[0] = category[0], 0
     snapshot = word.model.store.snapshot([word.first, category, *word.slots])
     category[0] = cells
-    # Version 2 writes equal values alike, shared or not.
-    return hashlib.blake2b(marshal.dumps(snapshot, 2), digest_size=20).digest()
+    try:
+        # Version 2 writes equal values alike, shared or not.
+        written = marshal.dumps(snapshot, 2)
+    except ValueError:
+        # Some other node holds cells too.
+        written = marshal.dumps([[diagrams[x]] if type(x) is Diagram else x for x in snapshot], 2)
+    return hashlib.blake2b(written, digest_size=20).digest()
 
 
 def record(
@@ -60,6 +67,7 @@ def record(
     word = Word(model, box, model.cells)
     contest = Contest(word, Choices(model))
     candidates: list[Recorded] = []
+    diagrams = Numbers[Diagram]()
     seen: dict[tuple[bytes, Rank, int], int] = {}
     with closing(word.candidates(word.proofs(contest.watch, budget=budget))) as found:
         for count, candidate in enumerate(found):
@@ -67,11 +75,11 @@ def record(
             if budget and count * _STEPS_A_CANDIDATE > budget:
                 raise OutOfSteps
             rank, region, base = contest.enter(candidate), candidate.region, candidate.base
-            key = (_likeness(word), rank, region.links)
+            key = (_likeness(word, diagrams), rank, region.links)
             covered = seen.get(key, 0)
             if not region.cells & ~covered:
                 continue
-            seen[key] = covered | region.cells if covered else region.cells
+            seen[key] = covered | region.cells
             sequence = tuple([clause.index for clause in candidate.proof.clauses()])
             candidates.append(Recorded(sequence, rank, region if base == region else base, region))
             if progress and len(candidates) % _PROGRESS_EVERY == 0:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import functools
 
-from dpm.bits import members, refine, single
+from dpm.bits import members, refine
 from dpm.mcuf.builtins import Waiting
 from dpm.mcuf.nodes import Node, deref
 from dpm.mcuf.terms import Clause
+from dpm.mcuf.types import is_minimal
 from dpm.morphology.keyboard import decomposed
 from dpm.morphology.model import WordModel
 from dpm.morphology.regions import EVERYWHERE, Region, Space, beyond, linked, space_of
@@ -55,7 +56,7 @@ class Speller:
             sum(1 << i for i, condition in enumerate(self._conditions) if path in condition.tests)
             for path in self._paths
         ]
-        self._plain_letters = all(map(single, model.letters.values()))
+        self._plain_letters = all(map(is_minimal, model.letters.values()))
         self._failing = functools.cache(self._find_failing)
         self._parts = functools.cache(self._find_parts)
         self._all_pieces = functools.cache(self._find_all_pieces)
@@ -76,7 +77,7 @@ class Speller:
             columns = []
             for alive, category_paths, own, slot_views, proved in views:
                 for path in category_paths:
-                    alive &= ~self._failing(path, cells << self._model.offset)
+                    alive &= ~self._failing(path, cells)
                 if proved:
                     proved = tuple(
                         (c, t, r._replace(cells=-1)) for c, t, r in proved if r.cells & cells
@@ -108,7 +109,7 @@ class Speller:
                 slot_views.append((path, slots[id(node)], -1 if self._plain_letters else node[0]))
             else:
                 dead |= self._failing(path, node[0])
-                if node[0] & (node[0] - 1):
+                if not is_minimal(node[0]):
                     loose.append(id(node))
         general = self._general
         if len(set(loose)) < len(loose) or (waiting and loose and self._awaited(waiting, loose)):
@@ -144,7 +145,7 @@ class Speller:
     def _category_tests(self) -> list[int]:
         model = self._model
         masks = (mask for condition in self._conditions for mask in condition.tests.values())
-        return [mask >> model.offset for mask in dict.fromkeys(masks) if mask & model.cat.range]
+        return [mask for mask in dict.fromkeys(masks) if mask & model.cells]
 
     def _find_all_pieces(
         self, alive: int, own: int, slot_views: tuple[SlotView, ...], proved: Proved

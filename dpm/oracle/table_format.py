@@ -1,7 +1,8 @@
 """The solved clauses as flat arrays of 32-bit numbers, which Python and the extension both read.
 
 A section is one array, little-endian. In a section of *rows*, the array starts with the offset of
-each row and of the end.
+each row and of the end. A row of *bits* has the number of its first word that is not zero, and then
+the words.
 
     lengths     the lengths that roots may have
     texts       rows of code points; row 0 is empty
@@ -9,27 +10,29 @@ each row and of the end.
     pieces      rows of BUCKETS+2 bounds and then cases (text, condition), sorted by `bucket`
     skeletons   rows of steps: twice a code point, or twice the number of a piece plus one
     clauses     length, condition, cells, gloss (a text plus one, or 0), a skeleton per spelling
-    cells       rows of bits: the number of the first word that is not zero, and the words
+    cells       the sets of cells, as `rows_of` in cell_tables.py has them
     by_root     rows of bits: for each length, slot and letter, the clauses that allow it
-    by_cell     rows: for each block of cells, the clauses that hold one of them
+    by_cell     rows of bits: for each level and value, in order, the clauses that have it
     trieN       for spelling N, a `Node` for each prefix of a skeleton, and one to close the last
     endsN       the clauses that end at each node
 """
 
 from __future__ import annotations
 
+import functools
 import itertools
 import sys
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from dpm.bits import lowest
+from dpm.cell_tables import StoredCells, rows_of
+from dpm.cells import Cells
 
 # Characters fall into this many buckets, so that a set of buckets fits one number.
 BUCKETS = 32
 CLAUSE_FIELDS = 4
-_BLOCKS = 1024
 _WORD = (1 << 32) - 1
 
 
@@ -52,11 +55,6 @@ class Node(NamedTuple):
 def bucket(text: str) -> int:
     """The bucket of a text's first character. Silence has one of its own, after the others."""
     return ord(text[0]) % BUCKETS if text else BUCKETS
-
-
-def block_shift(cells: int) -> int:
-    """Cells are indexed in blocks of two to this power."""
-    return (cells.bit_length() // _BLOCKS).bit_length()
 
 
 def pack(numbers: Iterable[int]) -> bytes:
@@ -82,6 +80,15 @@ def pack_rows(rows: Iterable[Sequence[int]]) -> bytes:
 
 def row(numbers: Sequence[int], index: int) -> Sequence[int]:
     return numbers[numbers[index] : numbers[index + 1]]
+
+
+def pack_cells(sets: Iterable[Cells]) -> bytes:
+    return pack_rows(rows_of(sets))
+
+
+def read_cells(data: bytes | memoryview) -> Callable[[int], Cells]:
+    """Gives each set of `pack_cells` by its place among them."""
+    return StoredCells(functools.partial(row, unpack(data))).cells
 
 
 def words(bits: int) -> Sequence[int]:

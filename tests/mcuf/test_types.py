@@ -7,8 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dpm import GrammarError, InputError
+from dpm.bits import union
 from dpm.limits import Limits
 from dpm.mcuf.program import Program
+from dpm.mcuf.types import least
 from dpm.morphology.categories import Categories, Scheme
 
 DECLARATIONS = """
@@ -52,14 +54,22 @@ def path(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def categories(path):
-    ((family, _),) = Program(path).checked().types.families
+    (family,) = Program(path).checked().types.families
     partitions = [(parent, list(members)) for parent, members in family.partitions]
-    return Categories(Scheme("verb", family.masks, partitions, [], [], 0, 0, [], []), Limits())
+    masks = {name: condition & family.whole for name, condition in family.conditions.items()}
+    return Categories(
+        Scheme("verb", masks, partitions, family.levels, [], [], 0, 0, [], []), Limits()
+    )
+
+
+def each_minimal(mask):
+    while mask:
+        yield least(mask)
+        mask &= ~least(mask)
 
 
 def as_cells(mask, masks):
-    bits = (1 << index for index in range(mask.bit_length()) if mask >> index & 1)
-    return {frozenset(name for name in NAMES if masks[name] & bit) for bit in bits}
+    return {frozenset(name for name in NAMES if masks[name] & one) for one in each_minimal(mask)}
 
 
 def test_partitions_cross_classify(categories):
@@ -96,10 +106,12 @@ def test_a_typed_category_denotes_its_set(categories, formula):
 
 @seeded
 @given(st.integers(1, 2 ** len(CELLS) - 1))
-def test_labels_denote_exactly_their_cells(categories, cells):
+def test_labels_denote_exactly_their_cells(categories, bits):
+    cells = union(one for n, one in enumerate(each_minimal(categories.all)) if bits >> n & 1)
     labels = categories.labels(cells)
     assert [categories.read(label.formula) for label in labels] == [x.cells for x in labels]
-    assert sum(label.cells for label in labels) == cells
+    assert union(label.cells for label in labels) == cells
+    assert sum(label.cells.bit_count() for label in labels) == bits.bit_count()
 
 
 def test_a_label_is_short(categories):

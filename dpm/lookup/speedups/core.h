@@ -19,7 +19,7 @@
 #endif
 
 /* Raise it with `_INTERFACE` in native.py, so that an old build is never used. */
-#define INTERFACE 11
+#define INTERFACE 21
 
 #define MAX_SPELLINGS 32
 #define MAX_READINGS 256
@@ -29,27 +29,44 @@
 #define MAX_TEXT (1 << 20)
 #define MAX_SCRATCH (4 << 20)
 #define MAX_OPEN_SLOTS 1024
-#define MAX_NAMES 31 /* types in one conjunction */
+#define MAX_NAMES 63 /* types in one conjunction */
 #define RESULT_FIELDS 13
 
 typedef struct Core Core;
 
 /* ---- Categories ---- */
 
-/* A member of a partition. `parent`, `owner` and `kin` are as in categories.py. */
+/* All the sets of cells that are in use. cells/sets.h describes them. */
+typedef struct {
+    struct Branch *branches;
+    struct SetNode *nodes;
+    u32 branch_count, count;
+    u32 all;             /* the node of all cells */
+    u32 shift;           /* the bits that a set's bounds leave out */
+    u32 levels, *sizes;  /* the number of values on each level */
+    u32 *table;          /* finds a node by what it holds */
+    u32 table_size;
+    struct Pair *recent; /* answers by their keys; a new one may push out an old one */
+    u32 task;
+    PyObject *pack, *node; /* as `pack_cells` in table_format.py, for one set, and `node` in cells.py */
+} Sets;
+/* A section of sets, and those that have been taken in. */
+typedef struct { Numbers rows; u32 count; Set *named; } StoredSets;
+
+/* A member of a partition. `parent`, `owner` and `kin` are as in categories.py.
+ * One that is no `value` of a level has the level 0, and a `mask` instead. */
 typedef struct {
     PyObject *name;
     Text quoted, tag;
-    const u64 *mask, *kin;
-    u32 start, stop; /* the words of `mask` beyond which all are 0 */
+    PyObject *mask, *kin;
+    u32 level, value;
     u32 parent, owner;
     int is_class, is_variant, is_part_of_speech, has_all; /* `quoted` and `tag` are empty if it is unsaid */
 } Type;
-/* Each set of cells here is `words` long. */
 typedef struct {
-    u32 words, count;
+    u32 count;
     Type *types;
-    const u64 *all, *variants, *citation;
+    PyObject *variants, *citation;
     PyObject *in_words, *guessable; /* as `words` and `guessable` in categories.py */
     Text head;
 } Scheme;
@@ -59,6 +76,7 @@ typedef struct Label {
     Text formula, tags;      /* each run of tags ends with a NUL */
     Text more;               /* see `more_of` */
     Set cells, whole, citation, cited; /* its own, its types', its lemma's, and those in its entry */
+    u64 order, first;            /* the places of the first cells of `whole` and `cells` */
     PyObject *object, *category; /* once Python has asked for them */
     Names *classes, types;
     u32 class_count;
@@ -98,9 +116,9 @@ typedef struct {
     const Slot *letters;
     const struct Starts *starts;
     const struct Word *words;
-    Numbers rows, forms, cells;
+    Numbers rows, forms;
+    StoredSets cells;
     Text texts;
-    Set *sets;   /* for each row of `cells` that has been used */
     Map by_text; /* where the `words` with a text start */
 } Lexicon;
 
@@ -185,10 +203,10 @@ struct Core {
 
     /* What is remembered, and dropped once it has `spent` more than `most_bytes`. */
     PyObject *passing; /* a list, like `kept` */
-    Map set_names, numbers, layouts, meets, answers;
-    const u64 **sets;
+    Map numbers, layouts, answers;
+    Sets sets;
     char *block;
-    size_t set_count, block_room, spent, most_bytes;
+    size_t block_room, spent, most_bytes;
 
     jmp_buf escape;
     Reading readings[MAX_READINGS];
@@ -197,7 +215,7 @@ struct Core {
     Span *spans;
     char *text, *scratch, *output;
     Py_UCS4 *words;
-    u64 *set_bits, *label_bits, *open_slots;
+    u64 *open_slots;
     size_t reading_count, find_count, row_count, open_count;
     size_t first_row, form_row; /* the first of the split at hand, and of the form at hand */
     size_t text_size, scratch_size, output_size, output_room;
@@ -292,33 +310,72 @@ Text text_of(Core *core, PyObject *string);
 
 Numbers section(Core *core, PyObject *sections, const char *name);
 Numbers section_of_rows(Core *core, PyObject *sections, const char *name);
+void check_rows(Core *core, Numbers rows);
 void check_bits(Core *core, Numbers rows, u32 words);
 
-/* ---- sets.c ---- */
+/* ---- cells/ ---- */
 
-/* A key of `meets` and `answers`. */
-enum question { MEET = 1, JOIN, LABELS, FOR_SOURCE, IN_PYTHON };
+#define RECENT_BITS 16
+/* Roughly what a node of Python's takes. */
+#define PYTHON_NODE 600
+
+/* A key of `sets.recent` or `answers`. */
+enum question { MEET = 1, JOIN, MINUS, FILTERED, EXCEEDS, TAKEN_IN, LABELS, FOR_SOURCE, IN_PYTHON };
 static inline u64 question(enum question what, Set one, Set two, Set three) {
-    return (u64)what << 60 | set_number(one) << 40 | set_number(two) << 20 | set_number(three);
+    return (u64)what << 60 | (u64)set_number(one) << 40 | (u64)set_number(two) << 20 | set_number(three);
 }
 
-Set name_set(Core *core, const u64 *bits);
-void spread(const Core *core, Set set, u64 *bits);
-void read_bits(Core *core, PyObject *number, u64 *bits);
-Set set_of(Core *core, PyObject *number);
-Set set_of_row(Core *core, Numbers bits);
-bool has_cell(const Core *core, Set set, u32 cell);
-bool overlap(const Core *core, Set one, Set other);
+/* The only place where an answer may be. */
+static inline struct Pair *recent(const Core *core, u64 key) {
+    return core->sets.recent + ((key ^ key >> 29) * 0x9E3779B97F4A7C15u >> (64 - RECENT_BITS));
+}
+
+void read_all_cells(Core *core, PyObject *all);
+void forget_sets(Core *core);
+StoredSets stored_sets(Core *core, PyObject *sections);
+Set set_in(Core *core, Numbers rows, u32 index);
+Set set_of(Core *core, PyObject *cells);
+PyObject *as_cells(Core *core, Set cells);
+PyObject *as_first_cell(Core *core, Set set);
+
 Set meet_anew(Core *core, Set one, Set other);
 Set join(Core *core, Set one, Set other);
+Set minus(Core *core, Set one, Set other);
+/* Places among all cells. */
+u64 first_cell(const Core *core, Set set);
+u64 last_cell(const Core *core, Set set);
+bool has_first_of(const Core *core, Set set, Set other);
+/* Those that are values of a level, but for the variants. */
+void add_types_of_first(Core *core, Set set, Names *names);
+/* The cells that have all the types. */
+Set having(Core *core, Set cells, const Names *names);
+/* Whether one of the cells has all the types but that at `skipped`, and lies outside `bound`. */
+bool exceeds(Core *core, Set cells, const Names *names, u32 skipped, Set bound);
 
-/* Like `join`, it works out each pair once. */
 static inline Set meet(Core *core, Set one, Set other) {
     if (one == other || other == core->unlisted.cells) return one;
     if (one == core->unlisted.cells) return other;
     if (apart(one, other)) return 0;
-    const u64 *known = map_find(&core->meets, question(MEET, one, other, 0));
-    return known ? *known : meet_anew(core, one, other);
+    u64 key = question(MEET, one, other, 0);
+    const struct Pair *known = recent(core, key);
+    return known->key == key ? known->value : meet_anew(core, one, other);
+}
+
+static inline bool overlap(Core *core, Set one, Set other) { return meet(core, one, other) != 0; }
+
+static inline Set stored_set(Core *core, const StoredSets *sets, u32 index) {
+    Set *set = &sets->named[index];
+    return *set ? *set : (*set = set_in(core, sets->rows, index));
+}
+
+static inline void forget_stored(const StoredSets *sets) { memset(sets->named, 0, sets->count * sizeof(Set)); }
+
+/* Keeps the names in the order of their declaration. */
+static inline void insert_name(Core *core, Names *names, u32 type) {
+    if (names->count == MAX_NAMES) give_up(core);
+    u32 at = names->count++;
+    for (; at && names->at[at - 1] > type; at--) names->at[at] = names->at[at - 1];
+    names->at[at] = (uint16_t)type;
 }
 
 /* ---- lexicon.c ---- */
@@ -426,6 +483,7 @@ static inline Text composed_in(Core *core, Text text, u32 spelling, const Entry 
 
 /* labels.c */
 void read_scheme(Core *core, PyObject *description);
+void settle_types(Core *core);
 Labels *labels_within(Core *core, Set cells, Set entry, Set scope);
 Labels *labels_of(Core *core, Set cells, const Entry *entry, const Entries *entries);
 /* words.c */
@@ -454,7 +512,6 @@ void parse(Core *core, u32 shown, enum guesses guesses, bool lemmas);
 void read_result_type(Core *core, PyObject *type);
 PyObject *as_results(Core *core);
 Text more_of(Core *core, Label *label);
-PyObject *as_cells(Core *core, Set cells);
 /* engine.c */
 PyObject *analyses(Core *core, Text text, u32 spelling, Set cells);
 PyObject *winners(Core *core, Root root, Set cells, u32 spelling);

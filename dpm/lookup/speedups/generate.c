@@ -13,7 +13,7 @@ static void cite(Core *core, Root root, Entries *entries, void *context) {
     if (!core->find_count) return;
     const Find *first = core->finds;
     for (const Find *find = first; find < core->finds + core->find_count; find++)
-        if (set_first(find->cells) < set_first(first->cells)) first = find;
+        if (first_cell(core, find->cells) < first_cell(core, first->cells)) first = find;
     Text form = first->form;
     for (u32 i = 0; i < citing->count; i++)
         if (same_text(citing->found[i], form)) return;
@@ -114,7 +114,7 @@ static void add_form(Core *core, u32 first, const uint16_t *next, Entries *entri
         for (u32 n = 0; labels && n < labels->count; n++) {
             Label *label = &labels->at[n];
             u32 proof = first;
-            while (next[proof] && !has_cell(core, finds[proof].cells, set_first(label->cells)))
+            while (next[proof] && !has_first_of(core, finds[proof].cells, label->cells))
                 proof = next[proof];
             Row *row = add_row(core);
             row->box = start->root;
@@ -133,16 +133,15 @@ static void add_form(Core *core, u32 first, const uint16_t *next, Entries *entri
 static inline bool precedes(const Row *one, const Row *other) {
     int order = compare_numbers(one->entry->order, other->entry->order);
     if (!order) order = !one->entry->texts - !other->entry->texts;
-    if (!order && !one->entry->texts)
-        order = compare_numbers(set_first(one->label->cells), set_first(other->label->cells));
+    if (!order && !one->entry->texts) order = compare_numbers(one->label->first, other->label->first);
     return order ? order < 0 : one->rank < other->rank;
 }
 
 /* By their first cells, and then by `precedes`. */
 static void sort_rows(Core *core) {
-    struct Key { u32 cell, row; } *keys = scratch(core, core->row_count * sizeof *keys);
+    struct Key { u64 cell; u32 row; } *keys = scratch(core, core->row_count * sizeof *keys);
     const Row *rows = core->rows;
-    for (u32 n = 0; n < core->row_count; n++) keys[n] = (struct Key){set_first(rows[n].label->whole), n};
+    for (u32 n = 0; n < core->row_count; n++) keys[n] = (struct Key){rows[n].label->order, n};
     for (size_t gap = first_gap(core->row_count); gap; gap /= 3)
         for (size_t n = gap, at; n < core->row_count; n++) {
             struct Key key = keys[n];
@@ -169,8 +168,8 @@ static void drop_repeats(Core *core) {
     for (size_t n = 0; n < core->row_count; n++) {
         Row *row = core->sorted[n];
         bool seen = false;
-        u32 order = set_first(row->label->whole);
-        for (size_t i = kept; !seen && i-- && set_first(core->sorted[i]->label->whole) == order;)
+        u64 order = row->label->order;
+        for (size_t i = kept; !seen && i-- && core->sorted[i]->label->order == order;)
             seen = repeats(core->sorted[i], row);
         if (!seen) core->sorted[kept++] = row;
     }

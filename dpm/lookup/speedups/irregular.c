@@ -101,8 +101,8 @@ const Entry *citing(Core *core, const Row *row) {
         const Entry *other = &entries->at[(entries->count + n) % total];
         if (!other->texts && !entry->texts && other != entry) continue;
         Set cited = meet(core, other->cells, row->label->citation);
-        u64 distance = (u64)!same_text(other->gloss, entry->gloss) << 33 |
-                       (u64)(other->order != entry->order) << 32 | set_first(cited);
+        u64 distance = (u64)!same_text(other->gloss, entry->gloss) << 63 |
+                       (u64)(other->order != entry->order) << 62 | first_cell(core, cited);
         if (cited && distance < least) best = other, least = distance;
     }
     return best;

@@ -52,8 +52,7 @@ void read_lexicon(Core *core, PyObject *sections) {
     Numbers texts = section(core, sections, "texts");
     lexicon->rows = section(core, sections, "entries");
     lexicon->forms = section(core, sections, "irregular");
-    lexicon->cells = section_of_rows(core, sections, "cells");
-    check_bits(core, lexicon->cells, 2 * core->scheme.words);
+    lexicon->cells = stored_sets(core, sections);
     require(core, roots.size && roots.size % 3 == 0);
     lexicon->texts = (Text){(const char *)texts.at, 4 * (size_t)texts.size};
     lexicon->letters = (const Slot *)letters.at;
@@ -66,7 +65,6 @@ void read_lexicon(Core *core, PyObject *sections) {
     require(core, end->letters <= 2 * letters.size && end->entries <= lexicon->rows.size / 4 &&
                       end->irregular <= lexicon->forms.size / form_width(core));
     lexicon->entries = kept(core, lexicon->count * sizeof(Entries *));
-    lexicon->sets = kept(core, row_count(lexicon->cells) * sizeof(Set));
     lexicon->prefixes = kept(core, (end->letters + (size_t)1) * sizeof(Prefix));
     branch(core, lexicon->prefixes, 0, lexicon->count, 0, 1);
     read_irregular_words(core, section(core, sections, "words"));
@@ -79,17 +77,16 @@ void expect_root(const Core *core, u32 number) {
 
 void forget_entries(Lexicon *lexicon) {
     memset(lexicon->entries, 0, lexicon->count * sizeof(Entries *));
-    memset(lexicon->sets, 0, row_count(lexicon->cells) * sizeof(Set));
+    forget_stored(&lexicon->cells);
 }
 
 static Entry unpacked(Core *core, const u32 *numbers, bool irregular) {
     const Lexicon *lexicon = &core->lexicon;
     const Packed *packed = (const Packed *)numbers;
-    require(core, packed->cells < row_count(lexicon->cells));
-    Set *cells = &lexicon->sets[packed->cells];
-    if (!*cells) *cells = set_of_row(core, row(lexicon->cells, packed->cells));
+    require(core, packed->cells < lexicon->cells.count);
+    Set cells = stored_set(core, &lexicon->cells, packed->cells);
     Text gloss = packed->gloss[0] == NONE ? NO_TEXT : packed_text(core, packed->gloss);
-    return (Entry){packed->order, *cells, gloss, irregular ? (const u32 *)(packed + 1) : NULL, NULL, NULL};
+    return (Entry){packed->order, cells, gloss, irregular ? (const u32 *)(packed + 1) : NULL, NULL, NULL};
 }
 
 Entries *read_entries(Core *core, u32 number) {

@@ -52,7 +52,7 @@ void *remembered(Core *core, size_t size) {
 }
 
 void forget(Core *core) {
-    Map *maps[] = {&core->set_names, &core->numbers, &core->layouts, &core->meets, &core->answers};
+    Map *maps[] = {&core->numbers, &core->layouts, &core->answers};
     for (size_t i = 0; i < sizeof maps / sizeof *maps; i++) {
         free(maps[i]->pairs);
         *maps[i] = (Map){0};
@@ -60,11 +60,10 @@ void forget(Core *core) {
     core->source->forget(core);
     forget_entries(&core->lexicon);
     core->block = NULL;
-    core->set_count = 1;
+    forget_sets(core);
     /* If the rest fails, the next call starts here again. */
     core->spent = SIZE_MAX / 2;
     Py_XSETREF(core->passing, needed(core, PyList_New(0)));
-    core->unlisted.cells = name_set(core, core->scheme.all);
     core->spent = 0;
 }
 

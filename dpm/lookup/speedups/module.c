@@ -3,9 +3,8 @@
 #include "walk/walk.h"
 
 static void dealloc(Core *core) {
-    void *blocks[] = {core->set_names.pairs, core->numbers.pairs, core->layouts.pairs, core->meets.pairs,
-                      core->answers.pairs, core->characters.pairs, core->normal_forms.pairs,
-                      core->lexicon.by_text.pairs, core->output};
+    void *blocks[] = {core->numbers.pairs, core->layouts.pairs, core->answers.pairs, core->characters.pairs,
+                      core->normal_forms.pairs, core->lexicon.by_text.pairs, core->output};
     for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++) free(blocks[i]);
     Py_XDECREF(core->passing);
     Py_XDECREF(core->kept);
@@ -72,7 +71,6 @@ static PyObject *set_up(Core *core, PyObject *const *given) {
     core->printed &= ((u64)1 << core->spellings) - 1;
     core->read &= ((u64)1 << core->spellings) - 1;
     core->unlisted = (Entry){.order = UINT64_MAX};
-    core->sets = kept(core, MAX_SETS * sizeof *core->sets);
     core->words = kept(core, MAX_READINGS * MAX_WORD * sizeof(Py_UCS4));
     core->finds = kept(core, MAX_FINDS * sizeof(Find));
     core->open_slots = kept(core, MAX_OPEN_SLOTS * ((core->letters + 63) / 64) * sizeof(u64));
@@ -83,6 +81,7 @@ static PyObject *set_up(Core *core, PyObject *const *given) {
     core->scratch = kept(core, MAX_SCRATCH);
     core->source->open(core, given[SECTIONS]);
     forget(core);
+    settle_types(core);
     return Py_NewRef(core);
 }
 

@@ -142,8 +142,8 @@ static int by_order(const Core *core, const Row *one, const Row *other) {
     if (!order) order = compare_numbers(one->entry->order, other->entry->order);
     if (!order) order = compare_numbers(one->rank, other->rank);
     if (!order) order = compare_numbers(one->box.length, other->box.length);
-    if (!order) order = compare_numbers(set_first(one->label->whole), set_first(other->label->whole));
-    if (!order) order = compare_numbers(set_first(one->label->cells), set_first(other->label->cells));
+    if (!order) order = compare_numbers(one->label->order, other->label->order);
+    if (!order) order = compare_numbers(one->label->first, other->label->first);
     for (u32 i = 0; !order && i < one->box.length; i++)
         order = compare_slots(core, one->box.at[i], other->box.at[i]);
     if (!order) order = compare_texts(one->sound, other->sound);

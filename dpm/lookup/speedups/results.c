@@ -32,18 +32,6 @@ static PyObject *as_names(Core *core, const Names *names) {
     return tuple;
 }
 
-/* A set as Python has it. The reference is borrowed. */
-PyObject *as_cells(Core *core, Set set) {
-    u64 key = question(IN_PYTHON, set, 0, 0), *known = map_find(&core->answers, key);
-    if (known) return (PyObject *)(uintptr_t)*known;
-    Py_ssize_t size = 8 * (Py_ssize_t)core->scheme.words;
-    spread(core, set, core->set_bits);
-    PyObject *cells = PyObject_CallMethod((PyObject *)&PyLong_Type, "from_bytes", "y#s",
-                                          (char *)core->set_bits, size, "little");
-    map_put(core, &core->answers, key, (uintptr_t)remember(core, cells, size));
-    return cells;
-}
-
 /* Gives the label its Python objects. */
 static void present(Core *core, Label *label) {
     PyObject *classes = remember(core, PyTuple_New(label->class_count), 0);
@@ -52,9 +40,11 @@ static void present(Core *core, Label *label) {
     label->category = remember(core, as_string(label->formula), label->formula.size);
     PyObject *cells = as_cells(core, label->cells);
     PyObject *types = remember(core, as_names(core, &label->types), 0);
-    PyObject *made = PyObject_CallFunction(core->label_type, label->clitics ? "OOOOIIO" : "OOOOII",
+    PyObject *first = as_first_cell(core, label->cells);
+    PyObject *order = label->order == label->first ? first : as_first_cell(core, label->whole);
+    PyObject *made = PyObject_CallFunction(core->label_type, label->clitics ? "OOOOOOO" : "OOOOOO",
                                            label->category, cells, types, classes,
-                                           set_first(label->whole), set_first(label->cells), label->clitics);
+                                           order, first, label->clitics);
     label->object = remember(core, made, 0);
 }
 

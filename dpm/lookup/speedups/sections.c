@@ -13,12 +13,16 @@ Numbers section(Core *core, PyObject *sections, const char *name) {
     return (Numbers){at, (u32)(buffer->len / 4)};
 }
 
+void check_rows(Core *core, Numbers rows) {
+    require(core, rows.size && rows.at[0] && rows.at[0] <= rows.size);
+    bool rising = true;
+    for (u32 i = 1; i < rows.at[0]; i++) rising &= rows.at[i - 1] <= rows.at[i];
+    require(core, rising && rows.at[rows.at[0] - 1] == rows.size);
+}
+
 Numbers section_of_rows(Core *core, PyObject *sections, const char *name) {
     Numbers all = section(core, sections, name);
-    require(core, all.size && all.at[0] && all.at[0] <= all.size);
-    bool rising = true;
-    for (u32 i = 1; i < all.at[0]; i++) rising &= all.at[i - 1] <= all.at[i];
-    require(core, rising && all.at[all.at[0] - 1] == all.size);
+    check_rows(core, all);
     return all;
 }
 

@@ -108,18 +108,19 @@ static inline bool same_box(Box one, Box other) { return !compare_roots(one, oth
 
 /* ---- Sets of cells ---- */
 
-/* The name of a set: its number, its first cell and its last. 0 is the empty set. */
+/* The name of a set: the number of its node, and bounds on its cells. 0 is the empty set.
+ * The bounds are the high bits of the places of its first and its last cell among all. */
 typedef u64 Set;
-#define CELL_BITS 22
+#define BOUND_BITS 22
 #define MAX_SETS (1 << 20)
 
-static inline u64 set_number(Set set) { return set >> 2 * CELL_BITS; }
-static inline u32 set_first(Set set) { return (u32)(set >> CELL_BITS) & ((1 << CELL_BITS) - 1); }
-static inline u32 set_last(Set set) { return (u32)set & ((1 << CELL_BITS) - 1); }
+static inline u32 set_number(Set set) { return (u32)(set >> 2 * BOUND_BITS); }
+static inline u32 low_bound(Set set) { return (u32)(set >> BOUND_BITS) & ((1 << BOUND_BITS) - 1); }
+static inline u32 high_bound(Set set) { return (u32)set & ((1 << BOUND_BITS) - 1); }
 
 /* Whether the bounds alone show that two sets share no cell. */
 static inline bool apart(Set one, Set other) {
-    return set_last(one) < set_first(other) || set_last(other) < set_first(one) || !one || !other;
+    return high_bound(one) < low_bound(other) || high_bound(other) < low_bound(one) || !one || !other;
 }
 
 /* ---- Sections of numbers, as in table_format.py ---- */

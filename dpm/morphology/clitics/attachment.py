@@ -7,9 +7,10 @@ from __future__ import annotations
 
 import functools
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
+from dpm.cells import Cells
 from dpm.morphology.keyboard import decomposed
 
 # The edge of a host, and what it and the clitic are written as together.
@@ -108,17 +109,15 @@ class Clitics:
             Cluster(tuple(self.by_tag[tag] for tag in tags), cells) for tags, cells in clusters
         ]
 
-    def dump(self) -> list[Any]:
-        """Plain data for JSON. Many clusters have the same cells."""
-        cells = list(dict.fromkeys(cluster.cells for cluster in self.clusters))
-        clusters = [(cluster.tags, cells.index(cluster.cells)) for cluster in self.clusters]
-        return [list(self.by_tag.values()), clusters, list(map(hex, cells))]
+    def dump(self, numbers: Mapping[Cells, int]) -> list[Any]:
+        """Plain data for JSON, with a number for each set of cells."""
+        clusters = [(cluster.tags, numbers[cluster.cells]) for cluster in self.clusters]
+        return [list(self.by_tag.values()), clusters]
 
     @classmethod
-    def load(cls, data: list[Any]) -> Clitics:
-        clitics, clusters, written = data
-        cells = [int(mask, 16) for mask in written]
-        return cls([Clitic(*c) for c in clitics], [(tags, cells[n]) for tags, n in clusters])
+    def load(cls, data: list[Any], cells: Callable[[int], Cells]) -> Clitics:
+        clitics, clusters = data
+        return cls([Clitic(*c) for c in clitics], [(tags, cells(n)) for tags, n in clusters])
 
     def characters(self, spelling: str) -> str:
         joints = (j for clitic in self.by_tag.values() for j in clitic.joints.get(spelling, ()))

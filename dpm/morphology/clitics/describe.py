@@ -91,7 +91,7 @@ class _Describer:
                 if end[0] != EMPTY_LIST or count > _MOST_CLUSTERS or len(tags) > _LONGEST_CLUSTER:
                     message = f"{relation} allows too many clitics in a row, or too many rows"
                     raise self._fatal(place, message, "list what may follow each clitic")
-                yield tags, deref(category)[0] >> model.offset
+                yield tags, deref(category)[0]
 
     def _joints(self, tag: str, spelling: str) -> list[Joint]:
         """A spelling with layers and no clauses of its own has those of its segments' layer."""

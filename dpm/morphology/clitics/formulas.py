@@ -2,12 +2,37 @@
 
 from __future__ import annotations
 
+import functools
+
 from dpm.bits import union
+from dpm.cells import INSIDE, Cells, leaves_of, with_leaves
 from dpm.limits import Limits
 from dpm.morphology.categories import Categories
 from dpm.morphology.clitics.attachment import Clitics, Cluster
 from dpm.morphology.formulas import alternatives, names_in, read_formula
 from dpm.morphology.keyboard import visible
+
+
+@functools.lru_cache(16)
+def _copies(categories: Categories, clitics: Clitics) -> tuple[Cells, dict[str, Cells]]:
+    """All cells and each name's, with a copy for each cluster in a bit of the leaves."""
+    bits: dict[Cells, int] = {categories.all: 1}
+    for number, cluster in enumerate(clitics.clusters, 1):
+        bits[cluster.cells] = bits.get(cluster.cells, 0) | 1 << number
+    whole = union(_in_every_copy(cells) & copies for cells, copies in bits.items())
+    masks = {name: _in_every_copy(cells) & whole for name, cells in categories.masks.items()}
+    for tag in clitics.by_tag:
+        having = (n for n, cluster in enumerate(clitics.clusters, 1) if tag in cluster.tags)
+        masks[tag] = whole & union(1 << number for number in having)
+    return whole, masks
+
+
+def _in_every_copy(cells: Cells) -> Cells:
+    return with_leaves(cells, lambda leaf: -1 if leaf else 0)
+
+
+def _copy(copies: Cells, number: int) -> Cells:
+    return with_leaves(copies, lambda leaf: leaf >> number & INSIDE)
 
 
 def read_clusters(
@@ -20,19 +45,15 @@ def read_clusters(
     bare = Cluster((), categories.all)
     if not categories.clitic_in(text):
         return [(bare, categories.read(text))]
-    # The formula is read over one copy of the cells for each cluster.
-    clusters, width = [bare, *clitics.clusters], categories.all.bit_length()
-    copies = [cluster.cells << width * number for number, cluster in enumerate(clusters)]
-    whole, repeated = union(copies), union(1 << width * n for n in range(len(clusters)))
-    masks = {name: mask * repeated & whole for name, mask in categories.masks.items()}
-    for tag in clitics.by_tag:
-        masks[tag] = union(c for c, each in zip(copies, clusters, strict=True) if tag in each.tags)
+    clusters = [bare, *clitics.clusters]
+    whole, masks = _copies(categories, clitics)
     text, found = visible(text or ""), [0] * len(clusters)
     # A fault is reported with the whole formula.
     read_formula(text, masks, whole, limits)
     for alternative in alternatives(text):
         denoted = read_formula(alternative, masks, whole, limits)
-        held = [denoted >> width * number & categories.all for number in range(len(clusters))]
+        some = union(leaves_of(denoted))
+        held = [_copy(denoted, n) if some >> n & 1 else 0 for n in range(len(clusters))]
         tags = [set(cluster.tags) for cluster in clusters]
         for number, cells in enumerate(held):
             if cells:

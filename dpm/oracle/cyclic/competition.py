@@ -8,7 +8,7 @@ from collections import deque
 from collections.abc import Iterator
 from typing import Any, cast
 
-from dpm.bits import Pool, refine, union
+from dpm.bits import refine, union
 from dpm.oracle.cyclic import graphs
 from dpm.oracle.cyclic.endings import Endings
 from dpm.oracle.cyclic.events import (
@@ -37,7 +37,7 @@ _RUNS_A_STATE = 60
 class Tournament:
     def __init__(self, graph: Graph, order: Order, cells: int, most: int) -> None:
         self._graph, self._order, self._cells, self._most = graph, order, cells, most
-        self._viable, self._pool = graphs.viable(graph, cells), Pool()
+        self._viable = graphs.viable(graph, cells)
         self._compared = 0
         self._endings = Endings(graph, order, cells)
         self._rivals = Rivals(graph, self._viable, self._endings, cells, most)
@@ -74,7 +74,8 @@ class Tournament:
                 if theirs & atom:
                     reached[run] = reached.get(run, 0) | cells
             outcomes: dict[Entrant, int] = {}
-            for part in functools.reduce(refine, set(reached.values()), [reached.get(own, 0)]):
+            tests = dict.fromkeys(reached.values())
+            for part in functools.reduce(refine, tests, [reached.get(own, 0)]):
                 kept = self._settled(frozenset(run for run in reached if reached[run] & part))
                 if own in kept:
                     entrant = (frozenset(kept.values()), kept[own][1])
@@ -130,7 +131,7 @@ class Tournament:
                     yield arc._replace(events=events), moved
                 elif cells:
                     steps = arc.steps if GUARDED in arc.steps else (*arc.steps, GUARDED)
-                    yield Arc(steps, self._pool[cells], events, arc.target), moved
+                    yield Arc(steps, cells, events, arc.target), moved
 
     def winners(self) -> Graph:
         """The graph of just the winning proofs."""

@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from typing import Any, cast
 
 from dpm.bits import Numbers, members
+from dpm.cells import INSIDE
 from dpm.morphology.hypotheses import gives_glosses
 from dpm.morphology.keyboard import decomposed
 from dpm.morphology.model import WordModel
@@ -61,13 +62,13 @@ def compile_cyclic(model: WordModel, progress: Callable[[str, int], None]) -> Pa
     winners = proof_graphs(model, progress)[1]
     progress("minimizing", 0)
     with _blaming(model, winners):
-        proofs = graphs.projected(winners, _proof_labels, cells, _CLAUSES_A_STATE * most, None)
+        proofs = graphs.projected(winners, _proof_labels, INSIDE, _CLAUSES_A_STATE * most, None)
         traversed = graphs.traversed(winners, cells)
         transducer = graphs.projected(winners, _text_labels, cells, most, traversed)
     oracle, guards = _acceptor(model, proofs)
     names = automaton.symbol_names(model.program.clauses[: model.written_clauses], guards)
     sections = _sections(model, transducer)
-    sections.update(guards=automaton.pack_guards(guards), oracle=automaton.pack_oracle(oracle))
+    sections.update(automaton.pack_guards(guards), oracle=automaton.pack_oracle(oracle))
     counts = Counts(
         cells=cells.bit_count(),
         proofs=_count(proofs),
@@ -109,12 +110,14 @@ def _acceptor(model: WordModel, proofs: Machine) -> tuple[Automaton, list[Guard]
         kind, value = label
         if kind == "step" and value > 0:
             return value
-        guard = {
-            "step": Guard(automaton.DEFER, number=-value),
-            "cells": Guard(automaton.WHERE, Region(value)),
-            "slot": Guard(automaton.NEXT_SLOT, Region(-1, space.ban(0, letters))),
-            "close": Guard(automaton.ROOT_ENDS),
-        }[kind]
+        if kind == "step":
+            guard = Guard(automaton.DEFER, number=-value)
+        elif kind == "cells":
+            guard = Guard(automaton.WHERE, Region(value))
+        elif kind == "slot":
+            guard = Guard(automaton.NEXT_SLOT, Region(-1, space.ban(0, letters)))
+        else:
+            guard = Guard(automaton.ROOT_ENDS)
         return model.written_clauses + 1 + numbers[guard]
 
     kept = [state for state, edges in enumerate(proofs) if edges or not state]
@@ -175,6 +178,6 @@ def _sections(model: WordModel, transducer: Machine) -> dict[str, bytes]:
         "states": layout.pack(starts),
         "arcs": layout.pack(number for arc in arcs for number in arc),
         "letters": layout.pack_rows(map(layout.bits_row, sets)),
-        "cells": layout.pack_rows(map(layout.bits_row, cells)),
+        "cells": layout.pack_cells(cells),
         "texts": layout.pack_rows(list(map(ord, text)) for text in texts),
     }

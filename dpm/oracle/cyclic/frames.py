@@ -51,6 +51,12 @@ class Frame(NamedTuple):
     hidden: tuple[tuple[Node, int, Node], ...] = ()
 
 
+def _promise_order(promise: tuple[int, int, bool]) -> tuple[int, int, bool]:
+    """Any fixed order will do, and a diagram has none of its own."""
+    node, mask, meets = promise
+    return node, mask if mask.__class__ is int else id(mask), meets
+
+
 class Freezer:
     def __init__(self, model: WordModel, goals: Goals, horizon: Horizon) -> None:
         self._model, self._goals, self._horizon = model, goals, horizon
@@ -138,10 +144,11 @@ class Freezer:
 
         promises = {(n, nodes[n][0] & mask, meets) for n, mask, meets in noted(frame.promises)}
         past, choices = tuple(noted(frame.past)), tuple(noted(frame.choices))
-        notes = (past, tuple(sorted(promises)), choices)
+        notes = (past, tuple(sorted(promises, key=_promise_order)), choices)
         return tuple(flat), ends, tuple(calls), waiting, notes, tuple(hidden), frame.started
 
-    def thaw(self, state: Frozen) -> tuple[Frame, list[Goal]]:
+    def thaw(self, state: Frozen) -> tuple[Frame, list[Goal], list[Node]]:
+        """A state's frame and goals, and all their nodes."""
         flat, ends, calls, waiting, notes, hidden, started = state
         width = len(self._slots) + 1
         nodes: list[Node] = [[mask, None] for mask in flat[::width]]
@@ -164,7 +171,8 @@ class Freezer:
             choices,
             tuple([(nodes[node], slot, nodes[target]) for node, slot, target in hidden]),
         )
-        return frame, [(self._callees[c], tuple([nodes[n] for n in given])) for c, *given in calls]
+        goals = [(self._callees[c], tuple([nodes[n] for n in given])) for c, *given in calls]
+        return frame, goals, nodes
 
     def parted(self, state: Frozen) -> tuple[int, Frozen]:
         """The type of a state's category, and all the rest."""
@@ -174,4 +182,5 @@ class Freezer:
         """The number of its nodes, goals and notes, and the bits of its longest type."""
         flat, _, calls, waiting, notes, _, _ = state
         types = flat[:: len(self._slots) + 1]
-        return sum(map(len, (types, calls, waiting, *notes))), max(types).bit_length()
+        longest = max([mask for mask in types if mask.__class__ is int], default=0)
+        return sum(map(len, (types, calls, waiting, *notes))), longest.bit_length()

@@ -20,7 +20,7 @@ Goal = tuple[Any, tuple[Node, ...]]
 DONE = (None, (), None)
 # A chain of positions or of list cells may be a cycle.
 _LONGEST_CHAIN = 200
-# A category that is too wide costs only some arcs that no cell takes.
+# Past this, ties are forgotten. A category that is too wide only costs arcs that no cell takes.
 _MOST_PARTS = 32
 
 
@@ -199,10 +199,17 @@ class Goals:
         return self._widened(category, self._pending_tests(relations), self._among_cells(others))
 
     def _widen(self, category: int, tests: frozenset[int], others: frozenset[int]) -> int:
-        parts = [self._model.cat.range]
-        # The tests that the category decides go first, since they leave it in one part.
-        for mask in sorted(tests | others, key=lambda m: (m & category not in (0, category), m)):
-            parts = [part for part in refine(parts, mask) if part & category]
+        wide, open_tests = self._model.cat.range, []
+        for test in tests | others:
+            shared = category & test
+            if shared and shared != category:
+                open_tests.append(test)
+            else:
+                wide &= test if shared else ~test
+        # What is still open may be tied together, as by `(sg & nom ; pl & acc)`.
+        parts = [wide]
+        for test in open_tests:
+            parts = [part for part in refine(parts, test) if part & category]
             if len(parts) > _MOST_PARTS:
-                break
+                return wide
         return union(parts)

@@ -134,5 +134,5 @@ class CyclicGuide:
         if guard.kind == ROOT_ENDS:
             holds = store.narrow(unread, EMPTY_LIST)
         else:
-            holds = store.narrow(word.category, guard.region.cells << model.offset)
+            holds = store.narrow(word.category, guard.region.cells)
         return goals if holds else None, unread

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import deque
+import heapq
 from collections.abc import Callable, Hashable, Iterable
 from typing import Any, TypeVar
 
@@ -42,8 +42,8 @@ def determinized(
             moves[state] = found
         return moves[state]
 
-    subsets = [frozenset([(start, viable(start))])]
-    numbers, machine = {subsets[0]: 0}, []
+    subsets = [[(start, viable(start))]]
+    numbers, machine = {frozenset(subsets[0]): 0}, []
     for subset in subsets:
         found: dict[Any, dict[int, dict[State, int]]] = {}
         for state, owed in subset:
@@ -53,8 +53,8 @@ def determinized(
             for letters, targets in _disjoint(by_letters):
                 for held, owing in _by_cells(targets, letters != ANY):
                     rest = cells & ~held
-                    following = frozenset([(t, c | rest & viable(t)) for t, c in owing.items()])
-                    number = numbers.setdefault(following, len(subsets))
+                    following = [(t, c | rest & viable(t)) for t, c in owing.items()]
+                    number = numbers.setdefault(frozenset(following), len(subsets))
                     if number == len(subsets):
                         subsets.append(following)
                     out.append((label, letters, held, number))
@@ -161,17 +161,37 @@ def viable_cells(edges: list[list[tuple[int, int]]], cells: int, ends: Iterable[
     for state, out in enumerate(edges):
         for held, target in out:
             sources[target].append((held, state))
-    viable, agenda = [0] * len(edges), deque(ends)
-    for state in agenda:
+    viable, ends = [0] * len(edges), sorted(set(ends))
+    for state in ends:
         viable[state] = cells
+    # A state waits for those that it leads to, or each of their gains would be handed on by itself.
+    order = _backwards_from(ends, sources)
+    places = {state: place for place, state in enumerate(order)}
+    agenda = sorted(places[state] for state in ends)
     queued = set(agenda)
     while agenda:
-        queued.remove(state := agenda.popleft())
-        for held, source in sources[state]:
-            more = viable[source] | held & viable[state]
+        queued.remove(place := heapq.heappop(agenda))
+        own = viable[order[place]]
+        for held, source in sources[order[place]]:
+            more = viable[source] | (own if held == cells else held & own)
             if more != viable[source]:
                 viable[source] = more
-                if source not in queued:
-                    queued.add(source)
-                    agenda.append(source)
+                if places[source] not in queued:
+                    queued.add(places[source])
+                    heapq.heappush(agenda, places[source])
     return viable
+
+
+def _backwards_from(ends: list[int], sources: list[list[tuple[int, int]]]) -> list[int]:
+    """The states in reverse postorder: but for loops, each is after all that it leads to."""
+    seen: set[int] = set()
+    finished, path = [], [(-1, iter([(0, end) for end in ends]))]
+    while path:
+        for _, source in path[-1][1]:
+            if source not in seen:
+                seen.add(source)
+                path.append((source, iter(sources[source])))
+                break
+        else:
+            finished.append(path.pop()[0])
+    return finished[-2::-1]

@@ -5,7 +5,7 @@ The arrays and rows are as in `table_format`.
     states   for each state, and for the end, the number of its first arc
     arcs     action, letters, cells, target, and a text for each spelling
     letters  rows of bits
-    cells    rows of bits; row 0 holds all
+    cells    the sets of cells; the first holds all
     texts    rows of code points; row 0 is empty
 
 A state's arcs for its next slot are disjoint but for their texts. An arc that ends the word has

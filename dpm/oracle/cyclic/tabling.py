@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from dpm.bits import Numbers, Pool, single
+from dpm.bits import Numbers, single
 from dpm.mcuf.nodes import Node, deref, follow
 from dpm.mcuf.terms import Clause
 from dpm.mcuf.types import LIST
@@ -50,7 +50,6 @@ class Tabler:
         self._choices = Choices(model) if model.ranking == "left_to_right" else None
         self._recursive = model.solver.unfolder.is_recursive
         self._paradigm = [(model.solver.code(clause), 0) for clause in model.paradigm.clauses]
-        self._pool = Pool()
         self._spent = self._arcs = 0
         # Numbers get their bits as they turn up, so those of a count lie above this one.
         self._plain_bits = model.types.of_number(-(1 << 70)).bit_length()
@@ -128,7 +127,7 @@ class Tabler:
         reach = [0] * len(numbers)
         ways: list[dict[tuple[Steps, Events, int], int]] = [{} for _ in numbers]
         for state, (category, _) in enumerate(parted):
-            reach[merged[state]] |= category >> model.offset
+            reach[merged[state]] |= category
             own = ways[merged[state]]
             for steps, cells, events, target in found[state]:
                 key = (steps, events, merged[target])
@@ -142,7 +141,7 @@ class Tabler:
             for (steps, events, target), cells in own.items():
                 # A spelling may have split the cells that the clauses allow.
                 guard = (GUARDED,) * (cells != allowed[steps])
-                held = self._pool[model.cells if cells == whole else cells]
+                held = model.cells if cells == whole else cells
                 graph[-1].append(Arc(steps + guard, held, events, target))
         return graph
 
@@ -174,16 +173,19 @@ class Tabler:
     def _successors(self, state: Frozen) -> Iterator[tuple[Steps, int, Events, Frozen]]:
         if state is _FINAL:
             return
-        frame, goals = self._freezer.thaw(state)
-        model, mark = self._model, len(self._store.trail)
+        frame, goals, nodes = self._freezer.thaw(state)
+        mark = len(self._store.trail)
         first = self._goals.first(goals, frame.cursor) if goals else 0
         if first:
             goals.insert(0, goals.pop(first))
         runs = self._run(frame, chained(goals), (-first,) * bool(first))
         for steps, reached, pending in runs if goals else [((), frame, goals)]:
             for events, target in self._settle(reached, pending):
-                yield steps, self._pool[deref(frame.category)[0] >> model.offset], events, target
+                yield steps, deref(frame.category)[0], events, target
         self._store.undo(mark)
+        # Neighbours point to each other, so they would otherwise stay until the compile ends.
+        for node in nodes:
+            node.clear()
 
     def _run(
         self, frame: Frame, goals: Any, steps: Steps

@@ -10,7 +10,7 @@ from dpm.bits import members, single
 from dpm.mcuf.nodes import Node, deref
 from dpm.mcuf.solver import OutOfSteps, Proof
 from dpm.mcuf.terms import Clause
-from dpm.mcuf.types import FIRST_SLOT
+from dpm.mcuf.types import FIRST_SLOT, is_minimal
 from dpm.morphology.model import Layer
 from dpm.morphology.spelling import text_of
 from dpm.oracle.cyclic.events import Texts, Unclosed
@@ -87,7 +87,7 @@ class Spelling:
                 for proof in proofs:
                     letters = self._scene.letters(self._own) & rest
                     if letters and self._fits_or_narrows(frame, proof, mark, whole):
-                        if self._scene.goals and not single(deref(text)[0]):
+                        if self._scene.goals and not is_minimal(deref(text)[0]):
                             raise _Branch
                         written = text_of(model, text, clause)
                         texts[written] = texts.get(written, 0) | letters
@@ -147,7 +147,7 @@ class Spelling:
 
     def _is_value(self, was: list[Any]) -> bool:
         bare = all(value is None for value in was[FIRST_SLOT:])
-        return bare and (single(was[0]) or self._is_letter(was[0]))
+        return bare and (is_minimal(was[0]) or self._is_letter(was[0]))
 
     def _is_letter(self, mask: int) -> bool:
         return not mask & ~self._model.seg.range and single(self._model.letters_of(mask))

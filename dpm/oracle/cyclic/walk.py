@@ -42,8 +42,9 @@ class Walker:
         )
         texts = layout.unpack(sections["texts"])
         self._text = functools.cache(lambda n: "".join(map(chr, layout.row(texts, n))))
-        rows = {name: layout.unpack(sections[name]) for name in ("letters", "cells")}
-        self._bits = functools.cache(lambda name, n: layout.read_bits(layout.row(rows[name], n)))
+        letters = layout.unpack(sections["letters"])
+        self._letters = functools.cache(lambda n: layout.read_bits(layout.row(letters, n)))
+        self._cells = layout.read_cells(sections["cells"])
         self.steps = functools.cache(self._read_steps)
         self._by_letter = functools.cache(self._find_by_letter)
         self._by_character = functools.cache(self._find_by_character)
@@ -54,7 +55,7 @@ class Walker:
             action, letters, cells, target, *texts = self._arcs[
                 arc * self._stride : (arc + 1) * self._stride
             ]
-            sets = self._bits("letters", letters), self._bits("cells", cells)
+            sets = self._letters(letters), self._cells(cells)
             if action == FINISH:
                 steps.append(Transition(action, *sets, target, (), self._gloss(texts[0])))
             else:

@@ -6,7 +6,8 @@ import itertools
 import textwrap
 from collections.abc import Iterator, Mapping
 
-from dpm.bits import lowest, members, union
+from dpm.bits import union
+from dpm.cells import first_alone
 from dpm.errors import Diagnostic, Place
 from dpm.mcuf import terms
 from dpm.mcuf.terms import Clause, Relation
@@ -57,12 +58,12 @@ class Coverage:
     def _empty_cells(self) -> Iterator[Diagnostic]:
         categories = self._categories
         # A cell needs a form in only one of its variants.
-        filled = union(map(categories.meet, categories.cubes(self._found.filled)))
+        filled = categories.with_variants(self._found.filled)
         empty = categories.all & ~filled & ~categories.scheme.gaps
         if empty:
-            count = len({categories.types_of(cell) for cell in members(empty)})
+            count = categories.count(empty)
             cells = f"{count} cells have" if count > 1 else "1 cell has"
-            first = categories.formula(empty & -empty)
+            first = categories.formula(first_alone(empty))
             hint = [
                 *self._formula(empty),
                 f"`dpm explain ROOT {command_line([first])}` says why",
@@ -135,7 +136,7 @@ class Coverage:
         for space, region in self._found.disputed:
             box = next(space.boxes(region.banned, region.links, space.length))
             if not listed:
-                yield next(roots_in(box)), 1 << lowest(region.cells)
+                yield next(roots_in(box)), first_alone(region.cells)
             for root in self._lexicon.within(box) if listed else ():
                 if cells := region.cells & union(e.cells for e in self._lexicon.entries[root]):
-                    yield root, cells & -cells
+                    yield root, first_alone(cells)

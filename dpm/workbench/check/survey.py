@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from dpm.bits import single, union
+from dpm.cells import last
 from dpm.mcuf.nodes import Node, deref
 from dpm.mcuf.solver import OutOfSteps, Proof
 from dpm.mcuf.terms import Clause, calls
@@ -200,11 +201,17 @@ def _judge(
     for ours, theirs in (won, won[::-1]):
         for shape, parts in ours.items():
             others = theirs.get(shape, set())
-            found.disputed += [(space, r) for r in _beyond(sorted(parts - others), others, space)]
+            found.disputed += [
+                (space, r) for r in _beyond(sorted(parts - others, key=_in_order), others, space)
+            ]
+
+
+def _in_order(region: Region) -> tuple[int, int, int, int]:
+    return last(region.cells), region.cells.bit_count(), region.banned, region.links
 
 
 def _beyond(parts: list[Region], others: set[Region], space: Space) -> Iterator[Region]:
     """What the parts hold and the others do not. Links may leave a region without any root."""
-    for other in sorted(others) if parts else ():
+    for other in sorted(others, key=_in_order) if parts else ():
         parts = [rest for part in parts for rest in space.minus(part, other)]
     return (p for p in parts if next(space.boxes(p.banned, p.links, space.length), None))

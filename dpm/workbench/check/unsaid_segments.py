@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterable
 
+from dpm.cells import first_alone
 from dpm.errors import Diagnostic, Place
 from dpm.mcuf import terms
 from dpm.mcuf.nodes import Node, deref
@@ -31,7 +32,7 @@ def unspecified(
             place = _last_word(proof, positions)
             hint = (
                 f"it is position {index + 1} of a winner in "
-                f"{categories.formula(blank.cells & -blank.cells)}; "
+                f"{categories.formula(first_alone(blank.cells))}; "
                 "give it a segment, or end the word before it"
             )
             line = model.program.report.source_line(place)

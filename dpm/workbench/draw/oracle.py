@@ -43,7 +43,7 @@ class OracleDrawing:
             part = build.compiler.partial(scope.cause, [root], lambda stage, count: None)
         self.reach = None if root else scope.reach
         self._clauses = self._model.program.clauses[: self._model.written_clauses]
-        guards = automaton.read_guards(part.sections["guards"])
+        guards = automaton.read_guards(part.sections)
         self._guards = dict(enumerate(guards, len(self._clauses) + 1))
         # What all the proofs that reach a guard have in common, which its label need not repeat.
         self._given: dict[int, Region] = {}

@@ -146,7 +146,7 @@ class Explainer:
             return [[Line(opening), Line(self._objection(root, asked))]]
         competitions = Field(self._model, self._spelling).competitions(root, cells)
         blocks = [block for competition in competitions for block in self.blocks(competition)]
-        filled = union(map(categories.meet, categories.cubes(union(c.cells for c in competitions))))
+        filled = categories.with_variants(union(c.cells for c in competitions))
         empty = cells & ~filled & ~categories.scheme.gaps
         if competitions and empty:
             blocks.append([Line(f"There is no candidate for {self.subject(root, empty)}.")])

@@ -8,6 +8,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from dpm.cells import first_alone
 from dpm.lookup.cliticized import Piece, pieces
 from dpm.lookup.results import Result, label_of
 from dpm.lookup.session import Session
@@ -55,7 +56,7 @@ class Glosser:
     def _declared_tags(self) -> list[Tag]:
         model = self._model
         found = labels_of(model, model.gloss_relations, model.cat.range)
-        return [(composed(text), mask >> model.offset) for text, mask in found]
+        return [(composed(text), mask) for text, mask in found]
 
     def _plain_tags(self) -> list[Tag]:
         """The names of the types that are no lexical classes, and that no other implies."""
@@ -129,9 +130,9 @@ class Glosser:
 
     def _expressed(self, morpheme: Morpheme, cells: int, tags: Sequence[Tag]) -> list[Tag]:
         """Those of a result's tags that a morpheme has. Failing any, those of its first cell."""
-        offset, cell = self._model.offset, cells & -cells
-        named = [t for m in morpheme.meanings if m.where >> offset & cell for t in m.types]
-        own = [t for t in self._tags if t[1] & cell and any(not t[1] << offset & ~n for n in named)]
+        cell = first_alone(cells)
+        named = [t for m in morpheme.meanings if m.where & cell for t in m.types]
+        own = [t for t in self._tags if t[1] & cell and any(not t[1] & ~n for n in named)]
         return [tag for tag in own if tag in tags] or own
 
 

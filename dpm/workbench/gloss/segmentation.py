@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing
 from typing import NamedTuple
 
+from dpm.cells import first
 from dpm.mcuf import terms
 from dpm.mcuf.nodes import Node, deref, follow
 from dpm.mcuf.solver import Solver, Trace
@@ -90,7 +91,7 @@ class Segmenter:
             taken |= each.cells
             if won := each.cells & ~beaten:
                 winners.append(each._replace(cells=won))
-        return sorted(winners, key=lambda each: each.cells & -each.cells)
+        return sorted(winners, key=lambda each: first(each.cells))
 
     def _owners(self, word: Word, trace: Trace, positions: list[Node]) -> list[Occurrence | None]:
         index = {id(position): number for number, position in enumerate(positions)}

@@ -7,7 +7,8 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from dpm.bits import lowest, members, union
+from dpm.bits import members, union
+from dpm.cells import Cell, count_without, first, has
 from dpm.lookup.lemmas import Lexeme
 from dpm.lookup.resources import Resources
 from dpm.morphology.keyboard import composed
@@ -18,6 +19,8 @@ from dpm.morphology.regions import Box
 # that have decided before, and whole until that has been in vain this often for the same kinds.
 _FEW_SLOTS = 200
 _PATIENCE = 8
+# Past this, "whole" means only the first slot of each type.
+_MOST_SLOTS = 5000
 
 # For each spelling, the slots of each text.
 Conjugation = list[dict[str, int]]
@@ -37,27 +40,37 @@ class Decider:
     def __init__(self, resources: Resources, kinds: Kinds) -> None:
         self._resources, self._kinds = resources, kinds.all
         categories = resources.categories
-        lexical = {name for kind in kinds.all for name in (*kind.types, *kind.classes)}
-        self._slots: list[tuple[int, int]] = []
+        self._lexical = {name for kind in kinds.all for name in (*kind.types, *kind.classes)}
+        unseen = self._lexical.union(categories.scheme.variants) & categories.choices.keys()
         rest = categories.all
+        if count_without(rest, {categories.choices[name] for name in unseen}) > _MOST_SLOTS:
+            firsts = (first(categories.masks[name]) for name in categories.parents)
+            rest = union(categories.meet(self._types(cell)) for cell in firsts)
+        self._everything = rest
+        self._slots: list[tuple[int, int]] = []
+        self._by_types: dict[tuple[str, ...], int] = {}
         while rest:
-            types = categories.types_of(lowest(rest))
-            whole = categories.meet(name for name in types if name not in lexical)
+            whole = categories.meet(types := self._types(first(rest)))
+            self._by_types[types] = len(self._slots)
             self._slots.append((whole & rest, whole))
             rest &= ~whole
-        self._probes = categories.all if len(self._slots) <= _FEW_SLOTS else 0
+        self._probes = self._everything if len(self._slots) <= _FEW_SLOTS else 0
         self._in_vain: Counter[tuple[int, ...]] = Counter()
         self._slot_of = functools.cache(self._find_slot)
         self._slots_of = functools.lru_cache(1 << 14)(self._find_slots)
 
-    def _find_slot(self, cell: int) -> int:
-        bit = 1 << cell
-        return next(n for n, (cells, _) in enumerate(self._slots) if cells & bit)
+    def _types(self, cell: Cell) -> tuple[str, ...]:
+        return tuple(n for n in self._resources.categories.types_of(cell) if n not in self._lexical)
+
+    def _find_slot(self, cell: Cell) -> int:
+        if self._types(cell) in self._by_types:
+            return self._by_types[self._types(cell)]
+        return next(n for n, (cells, _) in enumerate(self._slots) if has(cells, cell))
 
     def _find_slots(self, cells: int) -> int:
         slots = 0
         while cells:
-            slot = self._slot_of(lowest(cells))
+            slot = self._slot_of(first(cells))
             slots, cells = slots | 1 << slot, cells & ~self._slots[slot][0]
         return slots
 
@@ -66,7 +79,7 @@ class Decider:
 
         The `disputed` cells have a form already, and it has decided nothing.
         """
-        everything, kinds = self._resources.categories.all, tuple(x.kind for x in lexemes)
+        everything, kinds = self._everything, tuple(x.kind for x in lexemes)
         others = tuple(name for name in self._resources.spellings if name != spelling)
         tries = [self._probes] * bool(self._probes)
         if self._probes != everything and self._in_vain[kinds] < _PATIENCE:
@@ -85,22 +98,22 @@ class Decider:
         self, lexemes: Sequence[Lexeme], cells: int, spellings: tuple[str, ...]
     ) -> Crux | None:
         paradigms = self._paradigms(lexemes, cells, spellings)
-        for first, *rivals in zip(*paradigms, strict=True):
+        for own, *rivals in zip(*paradigms, strict=True):
             votes = Counter(
                 slot
                 for rival in rivals
-                if rival != first
+                if rival != own
                 for slot in members(
-                    union(first.get(text, 0) ^ rival.get(text, 0) for text in {*first, *rival})
+                    union(own.get(text, 0) ^ rival.get(text, 0) for text in {*own, *rival})
                 )
             )
             if votes:
                 # A short form is likelier to be attested, and the lack of one hardly ever is.
-                size = {n: len(text) for text, slots in first.items() for n in members(slots)}
+                size = {n: len(text) for text, slots in own.items() for n in members(slots)}
                 slot = min((n not in size, -votes[n], size.get(n, 0), n) for n in votes)[-1]
                 forms = (
                     "/".join(text for text, slots in paradigm.items() if slots >> slot & 1)
-                    for paradigm in (first, *rivals)
+                    for paradigm in (own, *rivals)
                 )
                 held, whole = self._slots[slot]
                 category = self._resources.categories.formula(whole)

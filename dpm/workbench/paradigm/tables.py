@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from dpm.bits import members
+from dpm.cells import each_cell
 from dpm.lookup.resources import Resources
 from dpm.lookup.results import Result, label_of
 from dpm.workbench.paradigm.axes import Axis, layout
@@ -74,7 +74,7 @@ class Conjugation:
         """One for each root, gloss and key, but homonyms that inflect alike share theirs."""
         found: dict[tuple[str, Key, str | None], _Table] = {}
         for result in results:
-            for cell in members(label_of(result).cells):
+            for cell in each_cell(label_of(result).cells):
                 key, column, row = (self._key(axes, cell) for axes in self._layout)
                 glosses = [result.gloss] if result.gloss else []
                 fresh = _Table(key, result.root, result.known, {}, {}, glosses, set())

@@ -9,7 +9,8 @@ from collections.abc import Iterator
 from contextlib import closing
 from typing import NamedTuple
 
-from dpm.bits import lowest, refine, union
+from dpm.bits import refine, union
+from dpm.cells import first, has
 from dpm.errors import InputError
 from dpm.lookup.hints import irregular_behind
 from dpm.lookup.results import Result, label_of
@@ -108,12 +109,14 @@ class Field:
         except OutOfSteps:
             found, complete = self._collect(root, cells, None, prune=True), False
         held = {candidate: union(proofs) for candidate, proofs in found.items()}
-        parts = functools.reduce(refine, set(held.values()), [union(held.values())])
+        parts = functools.reduce(refine, dict.fromkeys(held.values()), [union(held.values())])
         ranked = sorted(found, key=lambda candidate: (candidate.rank, candidate.disharmony))
         competitions = []
-        for part in sorted(filter(None, parts), key=lowest):
+        for part in sorted(filter(None, parts), key=first):
             proofs = {
-                candidate: next(proof for c, proof in found[candidate].items() if c & part & -part)
+                candidate: next(
+                    proof for c, proof in found[candidate].items() if has(c, first(part))
+                )
                 for candidate in ranked
                 if held[candidate] & part
             }

@@ -16,7 +16,7 @@ def _compromise(types: Types, ours: int, theirs: int) -> int:
     if found is None:
         return ours
     mask = types.whole(ours)
-    for parent, members in found[0].partitions:
+    for parent, members in found.partitions:
         parts = [~types.masks.get(parent, 0), *(types.masks.get(name, 0) for name in members)]
         both = union(part for part in parts if part & ours and part & theirs)
         mask &= both or union(part for part in parts if part & (ours | theirs))

@@ -20,7 +20,7 @@ class Roles:
     def __init__(self, model: WordModel) -> None:
         self._model = model
         found = model.types.family_of(model.self_.range)
-        partitions = found[0].partitions if found else []
+        partitions = found.partitions if found else []
         names = next((m for _, m in partitions if not {"+ini", "+fin"}.intersection(m)), ())
         self._names = names[:3]
         self._masks = [model.types.masks[name] for name in self._names]

@@ -6,10 +6,9 @@ import functools
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from dpm.bits import single
 from dpm.mcuf.ast import quote
 from dpm.mcuf.nodes import Node, Store, deref
-from dpm.mcuf.types import EMPTY_LIST, LIST, PAIR, Types
+from dpm.mcuf.types import EMPTY_LIST, LIST, PAIR, Types, is_minimal
 
 _WIDTH = 80
 # Deeper lines are indented no further, so that output grows only as the structure does.
@@ -57,7 +56,7 @@ class Printer:
     def _is_constant(self, node: Node) -> bool:
         """Numbers, strings and the empty list say all there is to say by their value."""
         simple = self._types.string | self._types.number | EMPTY_LIST
-        return single(node[0]) and bool(node[0] & simple)
+        return is_minimal(node[0]) and bool(node[0] & simple)
 
     def _list(self, node: Node) -> list[tuple[Arc, Node]]:
         """The items of a list up to a tail that is shared, open or empty, and then that tail."""

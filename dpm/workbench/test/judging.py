@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
 from dpm.bits import union
+from dpm.cells import with_leaves
 from dpm.errors import InputError, LimitError
 from dpm.lookup.generation import why_no_form
 from dpm.lookup.results import Result, label_of
@@ -63,11 +64,12 @@ def _forms(results: Iterable[Result]) -> tuple[str, ...]:
 
 
 def _copy(session: Session, clitics: tuple[str, ...], cells: int) -> int:
-    """Each cluster of clitics has its own copy of the cells, so their tests are apart."""
+    """Each cluster of clitics has its own bit in the leaves, so their tests are apart."""
     if not clitics:
         return cells
-    table, width = session.resources.profile.clitics, session.resources.categories.all.bit_length()
-    return cells << width * (1 + table.clusters.index(table.cluster(clitics)))
+    table = session.resources.profile.clitics
+    number = 1 + table.clusters.index(table.cluster(clitics))
+    return with_leaves(cells, lambda leaf: leaf << number)
 
 
 def _cells(session: Session, category: str) -> int:

@@ -20,7 +20,8 @@ typedef struct { u32 step, condition, firsts, lasts, lengths, needs, children, e
 typedef struct { u32 length, condition, cells, gloss, skeletons[]; } Clause;
 
 typedef struct {
-    Numbers lengths, texts, conditions, pieces, skeletons, clauses, cells, by_root;
+    Numbers lengths, texts, conditions, pieces, skeletons, clauses, by_root;
+    StoredSets cells;
     Numbers tries[MAX_SPELLINGS], ends[MAX_SPELLINGS];
     u32 letters, spellings, stride, clause_count;
     u32 first_row[MAX_SLOTS + 1]; /* in by_root, for each length; NONE if no root has it */
@@ -32,8 +33,7 @@ typedef struct { Region region; Numbers clauses; u32 length; const Reading *read
 
 typedef struct {
     Tables tables;
-    Set *stored; /* for each row of cells that has been used */
-    /* One more than the last clause with each row of cells, and than the one before each clause. */
+    /* One more than the last clause with each set of cells, and than the one before each clause. */
     u32 *last_with, *before;
     u32 *blocks; /* for each listed root that has been met: see `blocks_of` */
     Match *matches;
@@ -64,10 +64,7 @@ static inline const Clause *clause_at(const Tables *tables, u32 number) {
     return (const Clause *)(tables->clauses.at + (size_t)number * tables->stride);
 }
 
-static inline Set stored_set(Core *core, u32 number) {
-    Set *set = &solved_of(core)->stored[number];
-    return *set ? *set : (*set = set_of_row(core, row(tables_of(core)->cells, number)));
-}
+static inline Set cells_at(Core *core, u32 number) { return stored_set(core, &tables_of(core)->cells, number); }
 
 static inline Match *add_match(Core *core) {
     Solved *solved = solved_of(core);

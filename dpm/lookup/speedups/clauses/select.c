@@ -11,8 +11,8 @@ static const struct Holding *holding(Core *core, Set cells) {
     u32 words = (tables->clause_count + 31) / 32;
     struct Holding *found = remembered(core, sizeof *found + 2 * words * sizeof(u32));
     const Solved *solved = solved_of(core);
-    for (u32 set = 0; set < row_count(tables->cells); set++) {
-        if (!overlap(core, stored_set(core, set), cells)) continue;
+    for (u32 set = 0; set < tables->cells.count; set++) {
+        if (!overlap(core, cells_at(core, set), cells)) continue;
         for (u32 n = solved->last_with[set]; n--; n = solved->before[n]) found->bits[n / 32] |= 1u << n % 32;
     }
     found->filled = found->bits + words;
@@ -65,7 +65,7 @@ void select_clauses(Core *core, Root root, Set cells, Entries *entries) {
         select_for_entry(core, root, entries->at);
     else select_among(core, root, holding(core, cells), entries);
     for (; find < core->finds + core->find_count; find++) {
-        Set held = meet(core, stored_set(core, clause_at(tables_of(core), find->rank)->cells), cells);
+        Set held = meet(core, cells_at(core, clause_at(tables_of(core), find->rank)->cells), cells);
         *find = (Find){root, entries, NO_TEXT, NO_TEXT, held, find->rank};
     }
 }

@@ -6,8 +6,7 @@ static void open_tables(Core *core, PyObject *sections) {
     const Tables *tables = &solved->tables;
     core->state = solved;
     read_tables(core, &solved->tables, sections);
-    solved->stored = kept(core, row_count(tables->cells) * sizeof(Set));
-    solved->last_with = kept(core, row_count(tables->cells) * sizeof(u32));
+    solved->last_with = kept(core, tables->cells.count * sizeof(u32));
     solved->before = kept(core, tables->clause_count * sizeof(u32));
     for (u32 n = 0; n < tables->clause_count; n++) {
         u32 *last = &solved->last_with[clause_at(tables, n)->cells];
@@ -20,9 +19,7 @@ static void open_tables(Core *core, PyObject *sections) {
     solved->matches = kept(core, MAX_MATCHES * sizeof(Match));
 }
 
-static void forget_sets(Core *core) {
-    memset(solved_of(core)->stored, 0, row_count(tables_of(core)->cells) * sizeof(Set));
-}
+static void forget_cells(Core *core) { forget_stored(&tables_of(core)->cells); }
 
 /* The root must last if it is listed. */
 static void add_finds(Core *core, const Match *found, Root root, Entries *entries) {
@@ -31,7 +28,7 @@ static void add_finds(Core *core, const Match *found, Root root, Entries *entrie
     if (!entries) root = lasting(core, root);
     for (u32 i = 0; i < found->clauses.size; i++) {
         const Clause *clause = clause_at(tables_of(core), found->clauses.at[i]);
-        Set cells = stored_set(core, clause->cells);
+        Set cells = cells_at(core, clause->cells);
         if (entries && !overlap(core, entries->cells, cells)) continue;
         u32 spelling = reading->spelling, shown = reading->shown;
         Text form = shown == spelling ? reading->text : spell(core, clause, shown, root);
@@ -44,8 +41,8 @@ static void add_finds(Core *core, const Match *found, Root root, Entries *entrie
 
 /* The cells fall into 32 blocks. Sets that share none of them share no cell. */
 static u32 blocks_of(const Core *core, Set cells) {
-    u32 size = 2 * core->scheme.words;
-    return (u32)(((u64)2 << set_last(cells) / size) - ((u64)1 << set_first(cells) / size));
+    u32 size = high_bound(core->unlisted.cells) / 32 + 1;
+    return (u32)(((u64)2 << high_bound(cells) / size) - ((u64)1 << low_bound(cells) / size));
 }
 
 /* Passes over the roots with no entry in `blocks`, which spares reaching for their entries. */
@@ -136,7 +133,7 @@ static void known(Core *core, enum guesses guesses) {
         u32 blocks = 0;
         for (u32 i = 0; i < found->clauses.size; i++) {
             const Clause *clause = clause_at(&solved->tables, found->clauses.at[i]);
-            blocks |= blocks_of(core, stored_set(core, clause->cells));
+            blocks |= blocks_of(core, cells_at(core, clause->cells));
         }
         add_listed(core, found, blocks, empty_prefix(core), 0);
     }
@@ -181,4 +178,4 @@ static void forms(Core *core, Root root, Set cells, Entries *entries, u32 shown,
     }
 }
 
-const Source solved_clauses = {"clauses", open_tables, forget_sets, known, guessed, forms};
+const Source solved_clauses = {"clauses", open_tables, forget_cells, known, guessed, forms};

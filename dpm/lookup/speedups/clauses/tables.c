@@ -35,7 +35,7 @@ static void check_clauses(Core *core, const Tables *tables) {
         const Clause *clause = clause_at(tables, n);
         require(core, clause->length >= 1 && clause->length <= MAX_SLOTS);
         require(core, clause->condition < row_count(tables->conditions));
-        require(core, clause->cells < row_count(tables->cells));
+        require(core, clause->cells < tables->cells.count);
         for (u32 i = 0; i < tables->spellings; i++)
             require(core, clause->skeletons[i] < row_count(tables->skeletons));
     }
@@ -80,7 +80,7 @@ void read_tables(Core *core, Tables *tables, PyObject *sections) {
     tables->conditions = section_of_rows(core, sections, "conditions");
     tables->pieces = section_of_rows(core, sections, "pieces");
     tables->skeletons = section_of_rows(core, sections, "skeletons");
-    tables->cells = section_of_rows(core, sections, "cells");
+    tables->cells = stored_sets(core, sections);
     tables->by_root = section_of_rows(core, sections, "by_root");
     tables->stride = sizeof(Clause) / 4 + tables->spellings;
     tables->clause_count = tables->clauses.size / tables->stride;
@@ -92,7 +92,6 @@ void read_tables(Core *core, Tables *tables, PyObject *sections) {
         sound &= is_step(tables, tables->skeletons.at[i]);
     require(core, sound);
     check_conditions(core, tables->conditions);
-    check_bits(core, tables->cells, 2 * core->scheme.words);
     check_pieces(core, tables);
     check_clauses(core, tables);
     check_root_index(core, tables);

@@ -12,7 +12,7 @@ static void check(Core *core, const Transducer *machine) {
         sound &= starts[n] <= starts[n + 1] && starts[n + 1] - starts[n] < UINT16_MAX;
     for (u32 n = 0; n < count; n++) {
         const u32 *arc = arc_at(machine, n);
-        sound &= arc[LETTERS] < row_count(machine->letters) && arc[CELLS] < row_count(machine->cells);
+        sound &= arc[LETTERS] < row_count(machine->letters) && arc[CELLS] < machine->cells.count;
         sound &= arc[TARGET] < machine->state_count;
         for (u32 i = 0; arc[ACTION] != FINISH && i < core->spellings; i++)
             sound &= arc[TEXTS + i] < row_count(machine->texts);
@@ -20,7 +20,6 @@ static void check(Core *core, const Transducer *machine) {
     for (u32 i = machine->texts.at[0]; i < machine->texts.size; i++)
         sound &= is_character(machine->texts.at[i]);
     require(core, sound);
-    check_bits(core, machine->cells, 2 * core->scheme.words);
     check_bits(core, machine->letters, (core->letters + 31) / 32);
 }
 
@@ -41,14 +40,13 @@ void open_transducer(Core *core, PyObject *sections) {
     machine->states = section(core, sections, "states");
     machine->arcs = section(core, sections, "arcs");
     machine->letters = section_of_rows(core, sections, "letters");
-    machine->cells = section_of_rows(core, sections, "cells");
+    machine->cells = stored_sets(core, sections);
     machine->texts = section_of_rows(core, sections, "texts");
     require(core, machine->states.size >= 2);
     machine->stride = TEXTS + core->spellings;
     machine->state_count = machine->states.size - 1;
     check(core, machine);
     machine->open = kept(core, machine->state_count * sizeof(bool));
-    machine->stored = kept(core, row_count(machine->cells) * sizeof(Set));
     machine->steps = kept(core, (core->spellings + (size_t)1) * machine->state_count * sizeof(Steps *));
     find_open_states(machine);
 }
@@ -56,7 +54,7 @@ void open_transducer(Core *core, PyObject *sections) {
 /* The steps go too, since they count as remembered. */
 void forget_cells(Core *core) {
     Transducer *machine = core->state;
-    memset(machine->stored, 0, row_count(machine->cells) * sizeof(Set));
+    forget_stored(&machine->cells);
     memset(machine->backwards, 0, sizeof machine->backwards);
     machine->live_count = 0;
     if (!machine->grouped) return;

@@ -24,10 +24,10 @@ typedef struct {
 typedef struct { uint16_t bounds[ENDINGS + 2]; Step steps[]; } Steps;
 
 typedef struct {
-    Numbers states, arcs, letters, cells, texts;
+    Numbers states, arcs, letters, texts;
+    StoredSets cells;
     u32 stride, state_count;
     bool *open;    /* for each state, whether a slot may still come */
-    Set *stored;   /* for each row of cells, once it is named */
     Steps **steps; /* for each spelling and then for roots, those of each state, once needed */
     bool grouped;  /* whether there are any */
 
@@ -53,9 +53,7 @@ static inline const Steps *steps_of(Core *core, u32 view, u32 state) {
 static inline Set after_step(Core *core, const Step *step, Set cells) {
     if (!step->cells) return cells;
     const Transducer *machine = core->state;
-    Set *own = &machine->stored[step->cells];
-    if (!*own) *own = set_of_row(core, row(machine->cells, step->cells));
-    return meet(core, cells, *own);
+    return meet(core, cells, stored_set(core, &machine->cells, step->cells));
 }
 
 static inline bool has_letter(const Core *core, const Step *step, u32 letter) {

@@ -178,15 +178,8 @@ static void make(Making *making, u32 state, u32 read, u32 depth, Set cells) {
 
 /* Forms that tie in a cell keep the order of their proofs, which only the interpreter knows. */
 static void refuse_ties(Core *core, const Find *find) {
-    size_t words = core->scheme.words;
-    u64 *seen = memset(scratch(core, 16 * words), 0, 8 * words), *own = seen + words;
-    for (; find < core->finds + core->find_count; find++) {
-        spread(core, find->cells, own);
-        for (size_t i = set_first(find->cells) / 64; i <= set_last(find->cells) / 64; i++) {
-            if (seen[i] & own[i]) give_up(core);
-            seen[i] |= own[i];
-        }
-    }
+    for (Set seen = 0; find < core->finds + core->find_count; seen = join(core, seen, find++->cells))
+        if (overlap(core, seen, find->cells)) give_up(core);
 }
 
 static void forms(Core *core, Root root, Set cells, Entries *entries, u32 shown, bool sounds) {

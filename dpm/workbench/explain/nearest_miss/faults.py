@@ -11,6 +11,7 @@ from contextlib import closing
 from typing import NamedTuple
 
 from dpm.bits import union
+from dpm.cells import INSIDE
 from dpm.errors import Place
 from dpm.mcuf.ast import quote
 from dpm.mcuf.nodes import Node, deref
@@ -122,7 +123,7 @@ class Inquest:
                 faults.append(self._wrong_segment(index, self._attempt.pieces[index], against))
                 spoiled.add(id(node))
             proof.store.unify(node, proof.store.new(written.mask))
-        proof.store.narrow(proof.word.category, self._attempt.cells << self._model.offset)
+        proof.store.narrow(proof.word.category, self._attempt.cells)
         faults += [self._builtin(*broken) for broken in self._proof.broken_builtins()]
         faults += map(self._difference, self._attempt.differences)
         faults.sort(key=lambda f: (-1 if f.position is None else f.position, not f.path, f.path))
@@ -201,7 +202,7 @@ class Inquest:
     def _singles_out(self, demands: Sequence[Demand]) -> bool:
         """Whether the clauses would take another segment of the same class, such as consonant."""
         found = self._model.types.family_of(self._model.seg.range)
-        names = found[0].partitions[0][1] if found and found[0].partitions else ()
+        names = found.partitions[0][1] if found and found.partitions else ()
         kin = union(
             m for m in map(self._model.types.masks.__getitem__, names) if m & demands[0].mask
         )
@@ -249,7 +250,7 @@ class Inquest:
         return Fault(BROKEN, position, f"{path} cannot be both `{result}` and `{call}`", blames)
 
     def _narrowest(self, node: Node) -> list[Demand]:
-        demands = [demand for demand in self._proof.demands(node) if demand.mask > 0]
+        demands = [demand for demand in self._proof.demands(node) if demand.mask & ~INSIDE >= 0]
         return sorted(demands, key=lambda demand: demand.mask.bit_count())[:1]
 
     def _difference(self, difference: Difference) -> Fault:
