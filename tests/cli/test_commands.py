@@ -58,7 +58,7 @@ def test_script_gives_each_pronunciation():
         (["generate", "ק.נ.י", "b1"], 1, "the lexicon has q.n.h"),
         (["generate", "b.w.n", "b7"], 1, "the lexicon has b.w.n.n"),
         (["generate", "katav"], 1, "'katav' is a lemma; try --lemma katav"),
-        (["generate", "דיבר"], 1, "'דיבר' is a lemma; try --lemma דיבר"),
+        (["generate", "השתחווה"], 1, "'השתחווה' is a lemma; try --lemma השתחווה"),
         (["generate", "שומר"], 0, "ʃ.w.m.r is only a guess. 'שומר' is a lemma"),
         (["parse", TOY], 1, "to read a file, use `dpm parse < FILE`"),
         (["generate", "g.m.r", "b1&futur"], 2, "did you mean 'fut'"),

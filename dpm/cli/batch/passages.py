@@ -24,8 +24,8 @@ def read_passages(encoding: str | None, stream: io.BufferedIOBase | None = None)
     coloured = False
     for data in _cut(chunks):
         if not coloured and b"\x1b" in data and (code := _COLOUR_CODE.search(data)):
-            coloured, line = True, number + data.count(b"\n", 0, code.start())
-            note(f"line {line}: warning: a terminal's colour codes are read as text; remove them")
+            coloured, place = True, number + data.count(b"\n", 0, code.start())
+            note(f"line {place}: warning: a terminal's colour codes are read as text; remove them")
         if used == "utf-8" and is_utf8(data):
             yield data
         else:
