@@ -13,6 +13,7 @@ from dpm.mcuf.locate import shown
 from dpm.mcuf.parser import parse_goal
 from dpm.mcuf.report import DiagnosticLog
 from dpm.mcuf.resolve import Resolver
+from dpm.mcuf.slices import foreign, key_of
 from dpm.mcuf.sources import Sources
 from dpm.mcuf.terms import Clause, Relation
 from dpm.mcuf.types import Types
@@ -71,9 +72,18 @@ _NAME_LABELLED_RELATIONS = ("spelling", "reading", "letters", "unimorph", "gloss
 
 
 class Program:
-    """Reads the grammar at `path`. Its mistakes are in `report`; `checked` raises them."""
+    """Reads the grammar at `path`. Its mistakes are in `report`; `checked` raises them.
 
-    def __init__(self, path: str, limits: Limits | None = None, encoding: str | None = None):
+    For one `paradigm` of several, counted from 0, the relations that are `left_out` get no clauses.
+    """
+
+    def __init__(
+        self,
+        path: str,
+        limits: Limits | None = None,
+        encoding: str | None = None,
+        paradigm: int | None = None,
+    ):
         self.path = path
         self.start = Place(shown(path), 1, 1)
         self.limits = limits or Limits()
@@ -95,9 +105,12 @@ class Program:
         labelled = {
             (name.text, 1) for kind in _NAME_LABELLED_RELATIONS for name in self.named_by(kind)
         }
+        self.left_out = (
+            set() if paradigm is None else foreign(self.written, self.directives, paradigm)
+        )
         for clause in self.written:
-            key = (clause.head.text, len(clause.head.arguments))
-            self.resolver.clause(self.relations[key], clause, key in labelled)
+            if (key := key_of(clause.head)) not in self.left_out:
+                self.resolver.clause(self.relations[key], clause, key in labelled)
 
     @property
     def clauses(self) -> list[Clause]:

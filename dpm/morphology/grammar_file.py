@@ -25,7 +25,8 @@ class GrammarFile:
         from dpm.mcuf.program import Program
         from dpm.morphology.model import WordModel
 
-        return WordModel(Program(self.path, self.limits, self.encoding), self.paradigm)
+        program = Program(self.path, self.limits, self.encoding, self.paradigm)
+        return WordModel(program, self.paradigm)
 
     @functools.cached_property
     def profile(self) -> LookupProfile:

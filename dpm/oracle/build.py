@@ -41,6 +41,8 @@ class OracleBuild:
         self.source = source
         self.stem: str | None = None
         self._display = display or _no_display
+        # The oracles of earlier sources, by the essence of their paradigm.
+        self._stale: dict[str | None, Part] = {}
         reason = None if force else self.load()
         if force or reason:
             self._compile(reason)
@@ -64,9 +66,11 @@ class OracleBuild:
         source = self.source
         paths = cache.source_paths(source.path, header["sources"], source.limits)
         if paths is None or header["encoding"] not in (None, encoding_named(source.encoding)):
+            self._stale[header["essence"]] = part
             return "out of date"
         self.main, self.paths = part, paths
         self.fingerprint: Fingerprint = [tuple(file) for file in header["sources"]]
+        self._essence: str | None = header["essence"]
         self._encoding: str | None = header["encoding"]
         self.profile = LookupProfile.load(header["profile"])
         return None
@@ -75,12 +79,26 @@ class OracleBuild:
         files = self.source.model.program.sources.files
         return [(file.includer, file.name, cache.digest(file.data)) for file in files]
 
+    def _essence_now(self) -> str | None:
+        """A digest of what the oracle depends on, where the file has other paradigms too."""
+        from dpm.mcuf.slices import essence
+
+        program = self.source.model.program
+        if not self.source.model.outline.paradigms[1:]:
+            return None
+        return cache.digest(essence(program.sources.statements, program.left_out).encode())
+
     def _compile(self, reason: str | None) -> None:
         self.profile, self.paths = self.source.profile, self.source.paths
         self.fingerprint = self._fingerprint_now()
         # The option matters to the oracle only if some source needs it.
         plain = all(is_unicode(file.data) for file in self.source.model.program.sources.files)
         self._encoding = None if plain else encoding_named(self.source.encoding)
+        self._essence = self._essence_now()
+        if self._essence and self._essence in self._stale:
+            self.main = self._stale[self._essence]
+            self._save()
+            return
         if reason:
             names, what = self.profile.outline.paradigms, shown(self.source.path)
             what = f"{names[self.source.paradigm]} in {what}" if names[1:] else what
@@ -91,7 +109,7 @@ class OracleBuild:
 
     def _save(self) -> None:
         header: dict[str, Any] = {"sources": self.fingerprint, "profile": self.profile.dump()}
-        header["encoding"] = self._encoding
+        header |= {"encoding": self._encoding, "essence": self._essence}
         failures = []
         for stem in cache.stems(self.source.path, self.source.paradigm):
             try:

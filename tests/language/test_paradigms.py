@@ -145,6 +145,21 @@ def test_only_the_part_that_changed_is_compiled(parted, write, capsys):
     assert "verbs.mcuf" in said and "grammar.mcuf" not in said
 
 
+def test_only_the_paradigm_that_changed_is_compiled(copy, capsys):
+    path = copy()
+    dpm.load(path)
+    capsys.readouterr()
+    longer = "\ntense := cat:past & segments([o, t, e], end) & is(k).\nending := cat:sg & end."
+    text = path.read_text().replace("\nending := cat:sg & end.", longer)
+    path.write_text(text.replace("[o, t]", "[o, d]"))
+    for engine in ("compiled", "guided"):
+        grammar = dpm.load(path, engine=engine)
+        assert grammar.generate("tuk", "past")[0].form == "tukod"
+        assert [r.form for r in grammar.generate("kat")] == ["kat", "katun"]
+    said = capsys.readouterr().err
+    assert "compiling verb in" in said and "nominal" not in said
+
+
 @pytest.mark.parametrize(
     ("more", "cause"),
     [
