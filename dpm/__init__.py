@@ -11,21 +11,27 @@ from dpm.lookup.results import Result, Step
 from dpm.workbench.reports import Problem, Report, Verdict
 
 if TYPE_CHECKING:
+    from dpm.language.names.description import Description
     from dpm.lookup.text.tokens import Token
 else:
 
     def __getattr__(name: str) -> type:
-        """A lookup of single words would pay for the tokenizer at each start."""
-        if name != "Token":
-            raise AttributeError(f"module 'dpm' has no attribute {name!r}")
-        from dpm.lookup.text.tokens import Token
+        """A lookup of single words would pay for these at each start."""
+        if name == "Description":
+            from dpm.language.names.description import Description
 
-        return Token
+            return Description
+        if name == "Token":
+            from dpm.lookup.text.tokens import Token
+
+            return Token
+        raise AttributeError(f"module 'dpm' has no attribute {name!r}")
 
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Description",
     "DpmError",
     "FileError",
     "Grammar",

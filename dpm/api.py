@@ -17,6 +17,8 @@ from dpm.workbench.reports import Report, Verdict
 
 if TYPE_CHECKING:
     from dpm.language.inflecting import Inflections
+    from dpm.language.names.describer import Describer
+    from dpm.language.names.description import Description
     from dpm.lookup.text.tokens import Token
     from dpm.workbench.gloss.glosser import Glosser
 
@@ -133,6 +135,18 @@ class Grammar:
         from dpm.language.inflecting import Inflections
 
         return Inflections(self._language)
+
+    def describe(self, result: Result) -> Description:
+        """One of this grammar's results in plain words, as its table of names gives them."""
+        if not isinstance(result, Result):
+            raise InputError(f"describe takes a Result, not {type(result).__name__}")
+        return self._describer.describe(result)
+
+    @functools.cached_property
+    def _describer(self) -> Describer:
+        from dpm.language.names.describer import Describer
+
+        return Describer(self._language)
 
     def paradigm(
         self,

@@ -60,6 +60,7 @@ _DIRECTIVES = {
     "affix": ("plural", "pl", "..."),
     "copy": ("reduplicant", "pl", "..."),
     "glosses": ("label",),
+    "names": ("'plain-words.tsv'", "..."),
 }
 # The spelling that needs no clauses, since it writes each segment by its name.
 _PLAIN = "plain"

@@ -11,7 +11,7 @@ from dpm.mcuf.builtins import Constraints, Waiting
 from dpm.mcuf.codegen import Step, generate
 from dpm.mcuf.nodes import Node, Store
 from dpm.mcuf.program import Program
-from dpm.mcuf.terms import Clause, Relation
+from dpm.mcuf.terms import Clause, List, Relation, walk
 from dpm.mcuf.unfold import Unfolder
 
 # The clauses applied so far, last first: (clause, its nodes, the trace before) or None.
@@ -172,9 +172,12 @@ class Solver:
             self.store.undo(start)
 
     def runaway(self, limit: str, trace: Trace) -> LimitError:
-        """The error for a search that does not end. It names the clause that repeats most."""
+        """The error for a search that does not end. It names a clause that repeats often."""
         counts = Counter(clauses_of(trace))
         looping = [c for c in counts if self.unfolder.is_recursive(c.relation)]
-        clause = max(looping or counts, key=counts.__getitem__)
+        # A clause that takes a list apart ends with it, unless another keeps that list growing.
+        often = [c for c in looping if 4 * counts[c] >= max(counts.values())]
+        growing = [c for c in often if not any(isinstance(t, List) for t in walk(*c.parameters))]
+        clause = max(growing or looping or counts, key=counts.__getitem__)
         what = "seems to loop" if looping else "has too many proofs"
         return self.limits.passed(limit, f"{clause.place}: {clause.relation} {what}")

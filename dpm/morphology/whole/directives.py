@@ -52,6 +52,7 @@ class _OutlineReader:
         return Outline(
             paradigms=list(paradigms_of(self._program)),
             parts=[self._part(name) for name in self._program.named_by("part")],
+            names=[self._names(call) for call in calls["names"]],
             rules=[rule for rule in rules if rule],
             prices=[self._price(c) for kind in ("cost", "before", "after") for c in calls[kind]],
             principal_parts=[
@@ -77,6 +78,15 @@ class _OutlineReader:
         if find_beside(name.text, sources.files[source].path, ".mcuf") is None:
             self._error(name.place, f"cannot find the part '{name.text}'")
         return source, name.text
+
+    def _names(self, call: ast.Name) -> tuple[int, list[str]]:
+        sources = self._program.sources
+        source = sources.index_of(call.place.file)
+        files = [name for name in call.arguments if isinstance(name, ast.Name)]
+        for name in files:
+            if find_beside(name.text, sources.files[source].path) is None:
+                self._error(name.place, f"cannot find the table '{name.text}'")
+        return source, [name.text for name in files]
 
     def _spelling(self, term: ast.Term) -> str:
         name = term.text if isinstance(term, ast.Name) else ast.show(term)

@@ -43,6 +43,8 @@ class Outline(NamedTuple):
     paradigms: list[str]
     # Each other grammar file, as the index of the source that names it, and that name.
     parts: list[tuple[int, str]]
+    # For each `names`, the index of its source, and its table of names followed by its wordings.
+    names: list[tuple[int, list[str]]]
     rules: list[Rule]
     prices: list[Price]
     # For each principal part, the cells of its form and those that share its stem.
@@ -62,6 +64,7 @@ class Outline(NamedTuple):
     def load(cls, data: dict[str, Any]) -> Outline:
         return cls(**data)._replace(
             parts=[(source, name) for source, name in data["parts"]],
+            names=[(source, files) for source, files in data["names"]],
             rules=[Rule(**rule) for rule in data["rules"]],
             prices=[Price(**price) for price in data["prices"]],
             principal_parts=[(form, stem) for form, stem in data["principal_parts"]],

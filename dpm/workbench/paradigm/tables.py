@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from dpm.cells import each_cell
+from dpm.cells import Cells, each_cell
 from dpm.lookup.resources import Resources
 from dpm.lookup.results import Result, label_of
-from dpm.workbench.paradigm.axes import Axis, layout
+from dpm.workbench.paradigm.axes import Axis, Layout, layout
 from dpm.workbench.render.grids import Cell, Grid
 
 NO_FORM = "—"
@@ -41,13 +41,26 @@ def _covers(wide: Key, narrow: Key) -> bool:
 
 
 class Conjugation:
-    """With `footnotes`, a column that needs no rows, such as an infinitive, goes below."""
+    """With `footnotes`, a column that needs no rows, such as an infinitive, goes below.
 
-    def __init__(self, resources: Resources, cells: int, footnotes: bool = True) -> None:
+    `headings` are what to call the types. The forms in the `marked` cells stand out.
+    """
+
+    def __init__(
+        self,
+        resources: Resources,
+        cells: int,
+        footnotes: bool = True,
+        *,
+        headings: Mapping[str, str] | None = None,
+        marked: Cells = 0,
+        shape: Layout | None = None,
+    ) -> None:
         self._categories = categories = resources.categories
         self._footnotes, self._has_lexicon = footnotes, bool(resources.lexicon.entries)
         self._expected = cells & ~categories.scheme.gaps
-        self._layout = layout(categories)
+        self._layout = shape or layout(categories)
+        self._headings, self._marked = headings or {}, marked
 
     def grids(self, results: Iterable[Result]) -> list[Grid]:
         grids = []
@@ -93,8 +106,15 @@ class Conjugation:
         roots = list(dict.fromkeys(table.root for table in tables))
         return sorted(tables, key=lambda table: (roots.index(table.root), table.key))
 
+    def _heading(self, axes: Sequence[Axis], key: Key) -> str:
+        return " ".join(self._headings.get(name, name) for name in _names(axes, key))
+
+    def _is_marked(self, column: Key, row: Key) -> bool:
+        names = [*_names(self._layout.columns, column), *_names(self._layout.rows, row)]
+        return bool(self._marked and self._marked & self._categories.meet(names))
+
     def _title(self, table: _Table) -> str:
-        name = " ".join([table.root, *_names(self._layout.tables, table.key)])
+        name = " ".join(filter(None, [table.root, self._heading(self._layout.tables, table.key)]))
         about = [", ".join(table.lemmas), ", ".join(f"‘{gloss}’" for gloss in table.glosses)]
         lemma = " ".join(filter(None, about))
         return (
@@ -127,6 +147,8 @@ class Conjugation:
         whole = (_ANY,) * len(down)
         inflected = {column for column, row in table.forms if row != whole}
         below = [c for c in columns if c not in inflected] if inflected and self._footnotes else []
+        # A note could not show the mark.
+        below = [column for column in below if not self._is_marked(column, whole)]
         columns = [column for column in columns if column not in below]
         keys = {row for _, row in table.forms}
         finest = [row for row in keys if not any(r != row and _covers(row, r) for r in keys)]
@@ -140,13 +162,15 @@ class Conjugation:
             line = []
             for i in stubs:
                 same = above is not None and above[: i + 1] == row[: i + 1]
-                line.append(Cell("" if row[i] == _ANY else down[i][row[i]], joined=same))
+                line.append(Cell(self._heading([down[i]], (row[i],)), joined=same))
             for i, text in enumerate(texts[row]):
                 same = above is not None and texts[above][i] == text not in ("", NO_FORM)
-                line.append(Cell(text, joined=same))
+                marked = self._is_marked(columns[i], row) and text not in ("", NO_FORM)
+                same = same and lines[-1][len(line)].strong == marked
+                line.append(Cell(text, strong=marked, joined=same))
             lines.append(line)
-        header = [""] * len(stubs) + [" ".join(_names(across, column)) for column in columns]
-        notes = [f"{' '.join(_names(across, c))}: {self._text(table, c, whole)}" for c in below]
+        header = [""] * len(stubs) + [self._heading(across, column) for column in columns]
+        notes = [f"{self._heading(across, c)}: {self._text(table, c, whole)}" for c in below]
         notes += self._class_note(table) if self._footnotes else []
         return Grid(header, lines, self._title(table), notes, len(stubs))
 
