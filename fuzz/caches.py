@@ -135,7 +135,7 @@ class Sections(Target):
                 _ = native and native.generate(root, None, spelling, "all")
             with refused:
                 box = resources.alphabet.read(root)
-                generation.generate(resources, box, resources.categories.all, spelling, "all")
+                generation.forms_of(resources, box, resources.categories.all, spelling)
 
 
 def _apply(section: bytearray, action: int, index: int, value: int) -> None:

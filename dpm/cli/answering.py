@@ -27,13 +27,16 @@ def answer_arguments(inputs: Iterable[str], question: Question, fault: int) -> N
     sys.stdout.write(question.format.header())
     for text in inputs:
         try:
-            results, reason = question.results(text), None
+            (results, rest), reason = question.start(text), None
         except (InputError, LimitError) as error:
-            results, reason = [], str(error)
+            results, rest, reason = [], None, str(error)
             if not question.generating and os.path.isfile(text):
                 reason += "; to read a file, use `dpm parse < FILE`"
             status = max(status, 2 if isinstance(error, LimitError) else fault)
-        sys.stdout.write(question.format.render(text, results, reason))
+        if rest:
+            sys.stdout.writelines(question.format.stream(text, results, rest))
+        else:
+            sys.stdout.write(question.format.render(text, results, reason))
         if not results:
             sys.stdout.flush()
             click.echo(f"dpm: {reason or question.why_not(text)}", err=True)

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import itertools
 import json
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import click
 
@@ -69,6 +70,8 @@ class Format:
         layouts = {"tsv": _TSV, "json": _JSON, "flookup": _FORMS if generating else _ANALYSES}
         self.layout, self._language = layouts.get(self.name), language
         self.direct = bool(self.layout) and language.alone
+        # The results that are written at once. Some formats align or compare them.
+        self.batch = 2000 if self.name in ("tsv", "csv", "json") else 50_000
         if self.name == "unimorph":
             from dpm.morphology.unimorph import Bundles
 
@@ -95,6 +98,17 @@ class Format:
         if self.name == "csv":
             return _csv(self.echo(typed), results)
         return table(results) if self.name == "table" else self._unimorph(results)
+
+    def stream(self, typed: str, first: list[Result], rest: Iterator[Result]) -> Iterator[str]:
+        """An answer of very many results, a batch at a time."""
+        layout, echo = self.layout, self.echo(typed)
+        yield layout._replace(after="").render(echo, first) if layout else self.render(typed, first)
+        while results := list(itertools.islice(rest, self.batch)):
+            if layout:
+                yield layout._replace(before=layout.between, after="").render(echo, results)
+            else:
+                yield self.render(typed, results)
+        yield layout.after.format() if layout else ""
 
     def _unimorph(self, results: Sequence[Result]) -> str:
         rows = (

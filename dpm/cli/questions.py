@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
 from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator
 from typing import Any, ClassVar
 
 from dpm.cli.formats import Format
@@ -37,7 +39,13 @@ class Question(ABC):
         return type(self), (self.language, *options)
 
     @abstractmethod
-    def results(self, text: str) -> list[Result]: ...
+    def results(self, text: str) -> Iterable[Result]: ...
+
+    def start(self, text: str) -> tuple[list[Result], Iterator[Result] | None]:
+        """The results, or else the first of very many and the rest."""
+        results = iter(self.results(text))
+        first = list(itertools.islice(results, self.format.batch))
+        return first, results if len(first) == self.format.batch else None
 
     @abstractmethod
     def why_not(self, text: str) -> str:

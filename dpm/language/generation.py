@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import itertools
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from dpm.errors import InputError
@@ -12,6 +13,7 @@ from dpm.language.paradigms import Paradigm
 from dpm.language.routing import Router
 from dpm.lookup.results import Result, label_of
 from dpm.lookup.settings import Guesses
+from dpm.lookup.streaming import bounded
 from dpm.morphology.formulas import quote
 from dpm.morphology.keyboard import visible
 
@@ -23,20 +25,15 @@ class Scoped(NamedTuple):
     category: str
 
 
+def _if_any(results: Iterable[Result]) -> Iterator[Result] | None:
+    rest = iter(results)
+    return next((itertools.chain([first], rest) for first in rest), None)
+
+
 class Generator:
     def __init__(self, paradigms: Sequence[Paradigm], router: Router, analyser: Analyser) -> None:
         self._paradigms, self._router, self._analyser = paradigms, router, analyser
-
-    def generate(
-        self,
-        root: str | None,
-        category: str,
-        lemma: str | None,
-        spelling: str | None,
-        guesses: Guesses,
-    ) -> list[Result]:
-        found = self.by_paradigm(root, category, lemma, spelling, guesses)
-        return [result for _, results in found for result in results]
+        self._limits = paradigms[0].source.limits
 
     def by_paradigm(
         self,
@@ -45,17 +42,20 @@ class Generator:
         lemma: str | None,
         spelling: str | None,
         guesses: Guesses,
-    ) -> list[tuple[Scoped, list[Result]]]:
-        """A word that is known only as another part of speech goes before a guess."""
+    ) -> list[tuple[Scoped, Iterator[Result]]]:
+        """A word that is known only as another part of speech goes before a guess.
+
+        Each place has some result. The others are made as they are taken.
+        """
         meant = [Scoped(paradigm, category) for paradigm in self._router.owners(category)]
         # A fault of the category is the first owner's to tell, whatever the root.
         meant[0].paradigm.resources.read(category)
 
-        def ask(places: Sequence[Scoped], mode: Guesses) -> list[tuple[Scoped, list[Result]]]:
+        def ask(places: Sequence[Scoped], mode: Guesses) -> list[tuple[Scoped, Iterator[Result]]]:
             found, faults = [], []
             for place in places:
                 try:
-                    if results := self._forms(place, root, lemma, spelling, mode):
+                    if results := _if_any(self._forms(place, root, lemma, spelling, mode)):
                         found.append((place, results))
                 except InputError as error:
                     faults.append(error)
@@ -67,9 +67,11 @@ class Generator:
         if not found or not category.strip():
             found += ask(list(self._other_places(category)), "none")
         if guesses == "all" or (guesses == "fallback" and not found):
-            known = {(r.root, r.form) for _, results in found for r in results}
+            held = [(place, bounded(results, self._limits)) for place, results in found]
+            found = [(place, iter(results)) for place, results in held]
+            known = {(r.root, r.form) for _, results in held for r in results}
             for place, results in ask(meant, "all" if guesses == "all" else "fallback"):
-                if new := [r for r in results if not r.known and (r.root, r.form) not in known]:
+                if new := _if_any(r for r in results if not (r.known or (r.root, r.form) in known)):
                     found.append((place, new))
         elif not found and root is not None and not meant[0].paradigm.plain:
             meant[0].paradigm.resources.alphabet.read(root)
@@ -97,20 +99,20 @@ class Generator:
         lemma: str | None,
         spelling: str | None,
         mode: Guesses,
-    ) -> list[Result]:
+    ) -> Iterable[Result]:
         paradigm, category = place
         session, shown = paradigm.session, paradigm.resources.spelling(spelling)
         if paradigm.plain:
             boxes = paradigm.plain_words.get(visible(root or lemma or ""), ())
             roots = map(paradigm.resources.alphabet.show, boxes)
-            results = [
-                r for text in roots for r in session.generate(text, category, None, shown, "none")
-            ]
+            results: Iterable[Result] = (
+                r for text in roots for r in session.forms(text, category, None, shown, "none")
+            )
         elif lemma is None or paradigm.categories.scheme.citation or not paradigm.number:
-            results = session.generate(root, category, lemma, shown, mode)
+            results = session.forms(root, category, lemma, shown, mode)
         else:
             return []
-        results = [self._analyser.finished(paradigm, result, shown).result for result in results]
+        results = (self._analyser.finished(paradigm, result, shown).result for result in results)
         if mode != "none" or paradigm.plain:
             return results
         with session.lock:
@@ -120,8 +122,8 @@ class Generator:
                 )
             else:
                 known = self.derived_lemmas(paradigm, lemma)
-                results = results or self._uncited(place, lemma, shown)
-            return results + self._derived(place, known, shown) if known else results
+                results = _if_any(results) or self._uncited(place, lemma, shown)
+            return itertools.chain(results, self._derived(place, known, shown) if known else ())
 
     def _uncited(self, place: Scoped, lemma: str, spelling: str) -> list[Result]:
         """The forms of a word that has a lemma and no citation cell, such as 'scissors'."""

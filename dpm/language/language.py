@@ -11,6 +11,7 @@ from dpm.language.paradigms import Paradigm
 from dpm.language.stocking import Stocker, assemble
 from dpm.lookup.results import Result, label_of
 from dpm.lookup.settings import Guesses, Settings
+from dpm.lookup.streaming import bounded
 from dpm.oracle.build import Display
 
 if TYPE_CHECKING:
@@ -76,10 +77,25 @@ class Language:
     ) -> list[Result]:
         if self.bare and not self.paradigms[0].categories.parts_of_speech:
             return self.first.generate(root, category, lemma, spelling, guesses)
+        results = self.forms(root, category, lemma, spelling, guesses)
+        return bounded(results, self.first.settings.limits)
+
+    def forms(
+        self,
+        root: str | None = None,
+        category: str | None = None,
+        lemma: str | None = None,
+        spelling: str | None = None,
+        guesses: Guesses = "fallback",
+    ) -> Iterator[Result]:
+        """The results of `generate`, however many, each made only shortly before it is taken."""
+        if self.bare and not self.paradigms[0].categories.parts_of_speech:
+            return self.first.forms(root, category, lemma, spelling, guesses)
         if (root is None) == (lemma is None):
             raise InputError("give either a root or a lemma")
         self.first.resources.spelling(spelling)
-        return self.generator.generate(root, category or "", lemma, spelling, guesses)
+        found = self.generator.by_paradigm(root, category or "", lemma, spelling, guesses)
+        return (result for _, results in found for result in results)
 
     def parse(
         self,

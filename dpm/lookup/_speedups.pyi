@@ -81,8 +81,10 @@ class Core:
         self,
         root: Box,
         cells: int,
+        run: int,
         shown: int,
         guesses: int,
         layout: tuple[bytes, ...] | None,
         typed: str,
-    ) -> Any: ...
+    ) -> Any:
+        """The root's results within `cells` whose first cell is in `run`."""

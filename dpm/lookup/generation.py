@@ -3,24 +3,37 @@
 from __future__ import annotations
 
 from dpm.bits import union
-from dpm.cells import has
+from dpm.cells import Cells, has
 from dpm.lookup.resources import Resources
-from dpm.lookup.results import Result
-from dpm.morphology.lexicon import Entry
+from dpm.lookup.results import Result, label_of
+from dpm.morphology.lexicon import Entry, trie_of
 from dpm.morphology.regions import Box
 
 
-def generate(
-    resources: Resources, box: Box, cells: int, spelling: str, guesses: str
-) -> list[Result]:
-    """The forms of the roots in a box: those of listed roots, and guesses as `guesses` allows."""
+def roots_of(resources: Resources, box: Box, guesses: str) -> list[Box]:
+    """The roots of a box that may have results: the listed ones, and others as `guesses` allows."""
     roots, listed = resources.roots(box), resources.lexicon.entries
     known = [root for root in roots if root in listed]
     known.sort(key=lambda root: listed[root][0].order)
+    if guesses == "none" and resources.engine.gains_by_lexicon:
+        return known
     if guesses == "all" or not known:
         known += [root for root in roots if root not in listed]
-    results = [result for root in known for result in forms_of(resources, root, cells, spelling)]
-    return [result for result in results if result.known] if guesses == "none" else results
+    return known
+
+
+def forms_in_run(
+    resources: Resources, root: Box, cells: Cells, run: Cells, spelling: str
+) -> list[Result]:
+    """Those results of `forms_of` whose first cell is in `run`."""
+    if run == cells:
+        return forms_of(resources, root, cells, spelling)
+    engine, among = resources.engine, trie_of([root])
+    texts = {texts[0] for texts, _, _ in engine.generate(root, run, (spelling,), ordered=False)}
+    shared = [held for text in texts for _, held, _ in engine.analyse(text, spelling, among)]
+    shared += [form.entry.cells for form in resources.lexicon.irregular.get(root, ())]
+    results = forms_of(resources, root, cells & (run | union(shared)), spelling)
+    return [result for result in results if has(run, label_of(result).first)]
 
 
 def forms_of(resources: Resources, root: Box, cells: int, spelling: str) -> list[Result]:

@@ -51,7 +51,7 @@ def why_no_forms(session: Session, root: str, cells: int, guesses: Guesses) -> s
 
 def why_no_lemma_forms(session: Session, lemma: str, formula: str, guesses: Guesses) -> str:
     """Why a lemma has no form in a category."""
-    if formula and session.generate(lemma=lemma, guesses=guesses):
+    if formula and any(session.forms(lemma=lemma, guesses=guesses)):
         return f"the lemma '{lemma}' has no form in '{formula}'"
     roots = "known " * (guesses == "none") + "root"
     return lemma_hint(session, lemma) or f"'{lemma}' is the citation form of no {roots}"

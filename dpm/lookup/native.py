@@ -24,11 +24,12 @@ from dpm.morphology.categories import Categories, Label
 from dpm.morphology.clitics.attachment import Clitics
 from dpm.morphology.formulas import quote
 from dpm.morphology.keyboard import decomposed
+from dpm.morphology.regions import Box
 from dpm.morphology.whole.universal import universal_tags
 from dpm.oracle.cache import CYCLIC, PARTIAL, Part
 from dpm.oracle.table_format import pack_cells
 
-_INTERFACE = 21
+_INTERFACE = 22
 _GUESSES = {"fallback": 0, "all": 1, "none": 2}
 # Past this, the extension drops the sets of cells and the labels that it has worked out.
 _MOST_BYTES = 48 << 20
@@ -251,6 +252,12 @@ class Native:
         """The text of a root's forms in a layout, or else their results."""
         try:
             box, cells, mode = self._root(root), self._cells(category), _GUESSES[guesses]
-            return self._core.generate(box, cells, self._shown[spelling] or 0, mode, layout, typed)
+            shown = self._shown[spelling] or 0
+            return self._core.generate(box, cells, cells, shown, mode, layout, typed)
         except (DpmError, KeyError):
             return None
+
+    def forms_in_run(self, root: Box, cells: Cells, spelling: str, run: Cells) -> Any:
+        """As `forms_in_run` in generation.py."""
+        shown = self._shown[spelling] or 0
+        return self._core.generate(root, cells, run, shown, _GUESSES["all"], None, "")

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import functools
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING
 
+from dpm.cells import Cells
 from dpm.engines.interface import Engine
 from dpm.errors import InputError, LimitError
 from dpm.lookup import forking, generation
@@ -16,6 +17,7 @@ from dpm.lookup.parsing import Parser
 from dpm.lookup.resources import Resources
 from dpm.lookup.results import Result
 from dpm.lookup.settings import Guesses, Settings
+from dpm.lookup.streaming import bounded, in_runs
 from dpm.lookup.winners import Winners, merged
 from dpm.morphology.grammar_file import GrammarFile
 from dpm.morphology.profile import LookupProfile
@@ -149,29 +151,65 @@ class Session:
             results: list[Result] | None = native.generate(root, category, spelling, guesses)
             if results is not None:
                 return results
+        return bounded(
+            self._each_form(root, category, lemma, spelling, guesses), self.settings.limits
+        )
+
+    def forms(
+        self,
+        root: str | None = None,
+        category: str | None = None,
+        lemma: str | None = None,
+        spelling: str | None = None,
+        guesses: Guesses = "fallback",
+    ) -> Iterator[Result]:
+        """The results of `generate`, however many, each made only shortly before it is taken."""
+        if root is not None and lemma is None and (native := self.native):
+            results: list[Result] | None = native.generate(root, category, spelling, guesses)
+            if results is not None:
+                return iter(results)
+        return self._each_form(root, category, lemma, spelling, guesses)
+
+    def _each_form(
+        self,
+        root: str | None,
+        category: str | None,
+        lemma: str | None,
+        spelling: str | None,
+        guesses: Guesses,
+    ) -> Iterator[Result]:
         resources = self.resources
         wanted, shown_in = resources.read(category), resources.spelling(spelling)
         if (root is None) == (lemma is None):
             raise InputError("give either a root or a lemma")
         with self.lock:
-            return [
-                cliticized(host, cluster, shown_in, resources.default)
-                for cluster, cells in wanted
-                for host in self._hosts(root, lemma, cells, shown_in, guesses)
-            ]
+            if root is None:
+                roots = self.parser.lexemes(lemma or "", guesses)
+            else:
+                box = resources.alphabet.read(root)
+                roots = dict.fromkeys(generation.roots_of(resources, box, guesses), -1)
+        return (
+            cliticized(host, cluster, shown_in, resources.default)
+            for cluster, cells in wanted
+            for found, held in roots.items()
+            for host in self._hosts(found, cells & held, shown_in)
+            if host.known or guesses != "none" or root is None
+        )
 
-    def _hosts(
-        self, root: str | None, lemma: str | None, cells: int, spelling: str, guesses: Guesses
-    ) -> list[Result]:
-        resources = self.resources
-        if root is not None:
-            box = resources.alphabet.read(root)
-            return generation.generate(resources, box, cells, spelling, guesses)
-        return [
-            result
-            for found, held in self.parser.lexemes(lemma or "", guesses).items()
-            for result in generation.forms_of(resources, found, cells & held, spelling)
-        ]
+    def _hosts(self, root: Box, cells: Cells, spelling: str) -> Iterable[Result]:
+        resources, native = self.resources, self.native
+        if root in resources.lexicon.entries:
+            cells &= resources.lexicon.cells(root)
+
+        def sure(run: Cells) -> list[Result]:
+            with self.lock:
+                return generation.forms_in_run(resources, root, cells, run, spelling)
+
+        quick = functools.partial(native.forms_in_run, root, cells, spelling) if native else None
+        if self.build and self.build.main.scope.kind != CYCLIC:
+            # Solved clauses are all in memory already, and have no more forms than that.
+            return (quick and quick(cells)) or sure(cells)
+        return in_runs(resources.categories, cells, quick, sure)
 
     def parse(
         self, word: str, spelling: str | None = None, guesses: Guesses = "fallback"

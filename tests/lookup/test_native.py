@@ -50,7 +50,7 @@ def compare(kind, fast, plain, inputs, rng):
         shortcut = one.shortcut()
         answer = shortcut and shortcut(text.encode())
         try:
-            expected = other.results(text)
+            expected = list(other.results(text))
         except dpm.InputError:
             assert answer is None, text
             continue

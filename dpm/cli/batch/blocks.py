@@ -45,6 +45,8 @@ class Batch:
         # A bad line is reported each time that it comes, so these are kept apart.
         self._faults: dict[bytes, tuple[bytes, str]] = {}
         self._fault_bytes = 0
+        # The answer to the last line, where that is too long to be held.
+        self._long: Iterator[str] | None = None
 
     def answer(self, block: Block | BadLine) -> Iterator[Reply]:
         if isinstance(block, BadLine):
@@ -56,6 +58,8 @@ class Batch:
             reply, end = self._some(block.data, at, number)
             at, number = end, number + block.data.count(b"\n", at, end)
             yield reply
+            long, self._long = self._long, None
+            yield from (Reply(text.encode(), "") for text in long or ())
 
     def _some(self, data: bytes, at: int, number: int) -> tuple[Reply, int]:
         """The answers from `at` on, for at least one line, and where the rest start."""
@@ -73,14 +77,18 @@ class Batch:
                 notes.append(f"dpm: line {number}: {error}\n")
             output += answer
             at += len(line) + 1
-            if time.monotonic() > deadline:
+            if self._long or time.monotonic() > deadline:
                 break
         return Reply(bytes(output), "".join(notes)), at
 
     def _look_up(self, line: bytes) -> tuple[bytes, str]:
         text = line.decode()
         try:
-            answer = self._question.format.render(text, self._question.results(text)).encode()
+            results, rest = self._question.start(text)
+            if rest:
+                self._long = self._question.format.stream(text, results, rest)
+                return b"", ""
+            answer = self._question.format.render(text, results).encode()
         except (InputError, LimitError) as error:
             if not text.strip():
                 # Corpora part their sentences with blank lines, which are answered but no fault.

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import click
 
 from dpm.bits import union
@@ -43,10 +45,10 @@ class Roots(Question):
                 formula = f"({tags})&({formula})" if formula.strip() else tags
         return head, formula
 
-    def results(self, text: str) -> list[Result]:
+    def results(self, text: str) -> Iterator[Result]:
         root, formula = self._read(text)
         try:
-            return self.language.generate(root, formula, None, self.spelling, self.guesses)
+            return self.language.forms(root, formula, None, self.spelling, self.guesses)
         except InputError as error:
             if formula or "(" in root or not {",", ";"} & set(root):
                 raise
@@ -88,9 +90,9 @@ class Roots(Question):
 class Lemmas(Question):
     generating = True
 
-    def results(self, text: str) -> list[Result]:
+    def results(self, text: str) -> Iterator[Result]:
         lemma, formula = _split(text)
-        return self.language.generate(
+        return self.language.forms(
             None, formula, lemma=lemma, spelling=self.spelling, guesses=self.guesses
         )
 

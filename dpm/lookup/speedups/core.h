@@ -19,7 +19,7 @@
 #endif
 
 /* Raise it with `_INTERFACE` in native.py, so that an old build is never used. */
-#define INTERFACE 21
+#define INTERFACE 22
 
 #define MAX_SPELLINGS 32
 #define MAX_READINGS 256
@@ -169,6 +169,8 @@ typedef struct {
     /* The forms of a root within `cells`, in the order of proof, with rising ranks. It may leave
      * out those that `entries` lack. Without `sounds`, nobody reads their sounds. */
     void (*forms)(Core *core, Root root, Set cells, Entries *entries, u32 shown, bool sounds);
+    /* All of `cells` in which the root of a find has its form and sound. It may be NULL. */
+    Set (*cells_with)(Core *core, const Find *find, Set cells, u32 shown);
 } Source;
 
 struct Core {
@@ -500,7 +502,7 @@ void read_clitics(Core *core, PyObject *description);
 Split *split_word(Core *core, u32 shown, u32 *count);
 void cliticize(Core *core, Row *row, const Cluster *cluster);
 /* generate.c */
-void generate(Core *core, Root root, Set cells, u32 shown, enum guesses guesses, bool lemmas);
+void generate(Core *core, Root root, Set cells, Set run, u32 shown, enum guesses guesses, bool lemmas);
 void add_lemmas(Core *core);
 /* Whether two rows of one root give the same result. */
 bool repeats(const Row *one, const Row *other);

@@ -101,11 +101,15 @@ static void chain_forms(Core *core, uint16_t *next, bool *follows) {
     }
 }
 
-/* The chain of finds from `first` holds the proofs of one form. */
-static void add_form(Core *core, u32 first, const uint16_t *next, Entries *entries, u32 shown) {
+/* The chain of finds from `first` holds the proofs of one form within `run`, a part of `cells`. */
+static void add_form(Core *core, u32 first, const uint16_t *next, Entries *entries, Set cells, Set run,
+                     u32 shown) {
     const Find *finds = core->finds, *start = &finds[first];
     Set held = start->cells;
     for (u32 n = next[first]; n; n = next[n]) held = join(core, held, finds[n].cells);
+    bool whole = run == cells;
+    if (!whole && entries) cells = meet(core, cells, entries->cells);
+    if (!whole) held = core->source->cells_with(core, start, cells, shown);
     Text form = composed_in(core, start->form, shown, &core->unlisted);
     Text sound = shown ? composed_in(core, start->sound, 0, &core->unlisted) : form;
     for (u32 i = 0; i < (entries ? entries->count : 1); i++) {
@@ -176,17 +180,26 @@ static void drop_repeats(Core *core) {
     core->row_count = kept;
 }
 
-void generate(Core *core, Root root, Set cells, u32 shown, enum guesses guesses, bool lemmas) {
+static void keep_rows_of(Core *core, Set run) {
+    size_t kept = 0;
+    for (const Row *row = core->rows; row < core->rows + core->row_count; row++)
+        if (has_first_of(core, run, row->label->cells)) core->rows[kept++] = *row;
+    core->row_count = kept;
+}
+
+void generate(Core *core, Root root, Set cells, Set run, u32 shown, enum guesses guesses, bool lemmas) {
     Entries *entries = look_up(core, root);
     if (!entries && guesses == NO_GUESSES) return;
     if (!entries && !core->guessing) give_up(core);
-    core->source->forms(core, root, cells, entries, shown, true);
+    if (run != cells && !core->source->cells_with) give_up(core);
+    core->source->forms(core, root, run, entries, shown, true);
     uint16_t *next = scratch(core, core->find_count * sizeof *next);
     bool *follows = scratch(core, core->find_count * sizeof *follows);
     chain_forms(core, next, follows);
     for (u32 n = 0; n < core->find_count; n++)
-        if (!follows[n]) add_form(core, n, next, entries, shown);
+        if (!follows[n]) add_form(core, n, next, entries, cells, run, shown);
     if (entries) add_irregular_forms(core, entries, cells, shown);
+    if (run != cells) keep_rows_of(core, run);
     sort_rows(core);
     if (lemmas) add_lemmas(core);
     drop_repeats(core);

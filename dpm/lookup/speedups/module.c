@@ -132,11 +132,11 @@ static PyObject *parse_work(Core *core, PyObject *const *arguments) {
 static PyObject *generate_work(Core *core, PyObject *const *arguments) {
     Root root = root_of(core, arguments[0], scratch(core, MAX_ROOT * sizeof(Slot)));
     if (!root.length) give_up(core);
-    Set cells = set_of(core, arguments[1]);
-    u32 shown = below(core, arguments[2], core->spellings);
-    enum guesses guesses = below(core, arguments[3], 3);
-    generate(core, root, cells, shown, guesses, wants_lemmas(core, arguments[4]));
-    return answer(core, arguments + 4);
+    Set cells = set_of(core, arguments[1]), run = set_of(core, arguments[2]);
+    u32 shown = below(core, arguments[3], core->spellings);
+    enum guesses guesses = below(core, arguments[4], 3);
+    generate(core, root, cells, run, shown, guesses, wants_lemmas(core, arguments[5]));
+    return answer(core, arguments + 5);
 }
 
 static PyObject *parse_method(Core *core, PyObject *const *arguments, Py_ssize_t count) {
@@ -155,7 +155,7 @@ static PyObject *parse_line_method(Core *core, PyObject *const *given, Py_ssize_
 }
 
 static PyObject *generate_method(Core *core, PyObject *const *arguments, Py_ssize_t count) {
-    if (count != 6) return PyErr_Format(PyExc_TypeError, "generate takes 6 arguments");
+    if (count != 7) return PyErr_Format(PyExc_TypeError, "generate takes 7 arguments");
     return attempt(core, generate_work, arguments);
 }
 

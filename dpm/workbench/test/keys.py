@@ -52,7 +52,7 @@ def names_root(session: Session, inflector: Inflector, row: Expectation) -> bool
         return True
     if not senses or senses[0].known or not box or size(box) > 1:
         return not senses
-    return bool(session.generate(row.root, None))
+    return any(session.forms(row.root))
 
 
 def resolve(session: Session, rows: Iterable[Row]) -> tuple[list[Row], list[Failure]]:

@@ -72,7 +72,7 @@ class _Guide:
             # The rule has chosen the class, which no entry of the lexicon could tell the explainer.
             cells = known[0].cells & paradigm.categories.read(scoped)
             scoped = paradigm.categories.formula(cells) if cells else scoped
-        steps = list(self._steps(results[0].steps, spelling))
+        steps = list(self._steps(next(results).steps, spelling))
         return keyed([*steps, *Explainer(paradigm.session, self._style).cell(root, scoped, form)])
 
     def _lists(self, paradigm: Paradigm, root: str, category: str) -> bool:

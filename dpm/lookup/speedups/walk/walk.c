@@ -195,4 +195,59 @@ static void forms(Core *core, Root root, Set cells, Entries *entries, u32 shown,
     if (core->find_count > first + 1) refuse_ties(core, core->finds + first);
 }
 
-const Source cyclic_walk = {"walk", open_transducer, forget_cells, known, guessed, forms};
+/* ---- From a root and its form to cells ---- */
+
+typedef struct { Walk walk; Reading reading; const Find *find; } Tracing;
+
+static Set trace(Tracing *tracing, u32 state, Place at, Set cells);
+
+static Set trace_by(Tracing *tracing, const Step *step, Place at, Set cells) {
+    Walk *walk = &tracing->walk;
+    Root root = tracing->find->root;
+    if (step->size && !goes_on(walk, step, at.offset)) return 0;
+    if (step->action == SLOT && (at.length == root.length || !has_letter(walk->core, step, root.at[at.length++])))
+        return 0;
+    if (step->closes && at.length < root.length) return 0;
+    if (step->action >= COPY && !copies(walk, root.at, at.length, step)) return 0;
+    at.offset += step->size;
+    if (walk->sighted && !(walk->live[at.offset][step->target / 64] >> step->target % 64 & 1)) return 0;
+    walk->path[at.depth++] = step->arc;
+    return (cells = after_step(walk->core, step, cells)) ? trace(tracing, step->target, at, cells) : 0;
+}
+
+static bool sounds_alike(Tracing *tracing, u32 depth) {
+    Core *core = tracing->walk.core;
+    size_t mark = core->text_size;
+    bool alike = !tracing->reading.spelling || same_text(written(&tracing->walk, depth, 0), tracing->find->sound);
+    core->text_size = mark;
+    return alike;
+}
+
+static Set trace(Tracing *tracing, u32 state, Place at, Set cells) {
+    Core *core = tracing->walk.core;
+    const Reading *reading = &tracing->reading;
+    if (++tracing->walk.steps > MAX_STEPS || at.depth == MAX_PATH_ARCS) give_up(core);
+    const Steps *all = steps_of(core, reading->spelling, state);
+    u32 group = at.offset < reading->size ? reading->word[at.offset] % GROUPS : ENDINGS;
+    Set found = 0;
+    for (u32 n = all->bounds[group]; n < all->bounds[group + 1]; n++)
+        if (group != ENDINGS) found = join(core, found, trace_by(tracing, &all->steps[n], at, cells));
+        else if (at.length == tracing->find->root.length && sounds_alike(tracing, at.depth))
+            found = join(core, found, after_step(core, &all->steps[n], cells));
+    for (u32 n = all->bounds[UNGROUPED]; n < all->bounds[UNGROUPED + 1]; n++)
+        found = join(core, found, trace_by(tracing, &all->steps[n], at, cells));
+    return found;
+}
+
+static Set cells_with(Core *core, const Find *find, Set cells, u32 shown) {
+    Tracing tracing;
+    tracing.reading = (Reading){shown, shown, find->form, core->words, decode(core, find->form, core->words)};
+    tracing.find = find;
+    tracing.walk.core = core;
+    tracing.walk.reading = &tracing.reading;
+    tracing.walk.steps = 0;
+    tracing.walk.sighted = look_ahead(core, &tracing.reading, tracing.walk.live);
+    return trace(&tracing, 0, (Place){0, 0, 0, NULL}, cells);
+}
+
+const Source cyclic_walk = {"walk", open_transducer, forget_cells, known, guessed, forms, cells_with};
