@@ -194,7 +194,8 @@ def _sentences(
     if input_format == "conllu":
         given = read_conllu(lines_of(passages), reader.classes)
         return ([token.span for token in sentence.tokens] for sentence in given)
-    stops = Stops()
+    outline = reader.session.resources.profile.outline
+    stops = Stops(frozenset(outline.abbreviations), outline.ordinals)
     return sentences(_tokens(reader, passages), stops if input_format == "prose" else None)
 
 

@@ -56,6 +56,8 @@ _DIRECTIVES = {
     "enclitic": ("que", "'and'"),
     "clitics": ("particles",),
     "conllu": ("universal",),
+    "abbreviations": ("'Dr.'", "..."),
+    "ordinals": ("'.'",),
     "rare": ("imperative", "..."),
     "affix": ("plural", "pl", "..."),
     "copy": ("reduplicant", "pl", "..."),

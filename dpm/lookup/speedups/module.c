@@ -12,12 +12,25 @@ static void dealloc(Core *core) {
     Py_TYPE(core)->tp_free(core);
 }
 
+/* Gives the flag as it was. Without Python's global lock, two threads may come for it at once. */
+static inline bool set_busy(Core *core, bool busy) {
+    bool before;
+#ifdef Py_GIL_DISABLED
+    Py_BEGIN_CRITICAL_SECTION(core);
+#endif
+    before = core->busy;
+    core->busy = busy;
+#ifdef Py_GIL_DISABLED
+    Py_END_CRITICAL_SECTION();
+#endif
+    return before;
+}
+
 /* Runs `work` so that `give_up` returns here. */
 static PyObject *attempt(Core *core, PyObject *work(Core *, PyObject *const *),
                          PyObject *const *arguments) {
     /* Another thread may run whenever Python is called. */
-    if (core->busy) Py_RETURN_NONE;
-    core->busy = true;
+    if (set_busy(core, true)) Py_RETURN_NONE;
     core->marked = false;
     core->reading_count = core->open_count = core->find_count = core->row_count = 0;
     core->text_size = core->scratch_size = core->output_size = 0;
@@ -27,7 +40,7 @@ static PyObject *attempt(Core *core, PyObject *work(Core *, PyObject *const *),
         answer = work(core, arguments);
     }
     Py_CLEAR(core->held);
-    core->busy = false;
+    set_busy(core, false);
     return answer || PyErr_Occurred() ? answer : Py_NewRef(Py_None);
 }
 
@@ -213,5 +226,9 @@ PyMODINIT_FUNC PyInit__speedups(void) {
     if (module && (PyModule_AddType(module, &core_type) || PyModule_AddType(module, &memo_type) ||
                    PyModule_AddType(module, &token_writer_type) || PyModule_AddIntMacro(module, INTERFACE)))
         Py_CLEAR(module);
+#ifdef Py_GIL_DISABLED
+    /* A core serves one call at a time. A memo or a writer belongs to the command that made it. */
+    if (module) PyUnstable_Module_SetGIL(module, Py_MOD_GIL_NOT_USED);
+#endif
     return module;
 }

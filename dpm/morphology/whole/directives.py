@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Collection
 
 from dpm.errors import suggestion
@@ -63,10 +64,28 @@ class _OutlineReader:
             open_class=self._formulas("open_class"),
             capitalized=self._formulas("capitalized"),
             conllu_lemma=self._formulas("conllu_lemma"),
+            abbreviations=self._abbreviations(),
+            ordinals=self._ordinals(),
         )
 
     def _formulas(self, directive: str) -> list[str]:
         return [self._own(term) for call in self._directives[directive] for term in call.arguments]
+
+    def _abbreviations(self) -> list[str]:
+        names = self._program.named_by("abbreviations")
+        for name in names:
+            if not re.fullmatch(r"[^\s.]\S*\.", name.text):
+                message = f"'{name.text}' is no word that ends in a full stop"
+                self._error(name.place, message, "write an abbreviation like 'Dr.' or 'a.g.e.'")
+        return [name.text for name in names]
+
+    def _ordinals(self) -> bool:
+        names = self._program.named_by("ordinals")
+        for name in names:
+            if name.text != ".":
+                hint = "write `:- ordinals('.').`"
+                self._error(name.place, "only a full stop can mark ordinals", hint)
+        return bool(names)
 
     def _own(self, term: ast.Term) -> str:
         self._category(term)

@@ -55,6 +55,9 @@ class Outline(NamedTuple):
     open_class: list[str]
     capitalized: list[str]
     conllu_lemma: list[str]
+    # The full stops that end no sentence: those of these words, and perhaps those of numbers.
+    abbreviations: list[str]
+    ordinals: bool
 
     def dump(self) -> dict[str, Any]:
         rules, prices = ([item._asdict() for item in items] for items in (self.rules, self.prices))

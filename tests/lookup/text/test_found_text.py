@@ -110,3 +110,16 @@ def test_a_sentence_a_line():
         "# text = Katbi. Katev!",
         "# text = katbi",
     ]
+
+
+def test_a_grammar_lists_its_abbreviations_and_says_how_it_writes_ordinals(write):
+    def count(directives):
+        grammar = small(write, "ab", PLAIN + directives)
+        done = run("parse", "-g", grammar, "--format", "conllu", "Ab. Ba 2. Ba. Ab")
+        return done.stdout.count("# text") or done.stderr
+
+    assert count("") == 4
+    assert count(":- abbreviations('ab.', 'x.y.').") == 3
+    assert count(":- abbreviations('ab.'). :- ordinals('.').") == 2
+    assert "'ab' is no word that ends in a full stop" in count(":- abbreviations('ab').")
+    assert "only a full stop can mark ordinals" in count(":- ordinals(th).")
