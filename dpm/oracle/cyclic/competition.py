@@ -1,37 +1,77 @@
-"""Choosing the winners: each proof runs beside those that may finish the same root and cell."""
+"""Choosing the winners: each proof runs beside those that may finish the same root and cell.
+
+A proof wins if no rival has a lower rank. So each state of the candidates is paired with a
+**field**: the rivals that have read the same slots, each with its standing against this proof.
+For the root k.a.t.a.b, whose vowels may be left out, the proof that keeps the first a has
+
+    after k      itself and the rest, all level
+    after k.a    itself, and a rival that left the a out and is BETTER
+
+If that rival comes to the place of the proof, or ends the word, the proof has lost and its path is
+cut. If the rival fails first, as *ktab does, it leaves the field. Where this differs by letters or
+cells, the arc is split and gets a guard.
+
+This is the subset construction for the complement of "some rival is better". A field says only how
+each rival stands to the proof, and not to the other rivals, which would take far more states.
+"""
 
 from __future__ import annotations
 
 import functools
-from bisect import bisect_left
 from collections import deque
-from collections.abc import Iterator
-from typing import Any, cast
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
-from dpm.bits import refine, union
+from dpm.bits import Numbers, refine, union
 from dpm.oracle.cyclic import graphs
 from dpm.oracle.cyclic.endings import Endings
 from dpm.oracle.cyclic.events import (
-    CLOSE,
     GUARDED,
-    RANK,
-    READ,
     Arc,
+    Close,
     Digits,
     Event,
+    Events,
     Graph,
+    Rank,
+    Read,
     Unclosed,
     digits_of,
 )
 from dpm.oracle.cyclic.rivals import Rivals
-from dpm.oracle.cyclic.standings import Order, Run, Standing
+from dpm.oracle.cyclic.standings import LEVEL, Order, Standing
 
-# The runs after the last slot, the proof's own among them.
-Field = frozenset[Run]
-# A field and the proof's own standing. It is None once the root is closed.
-Entrant = tuple[Field, Standing] | None
 # Large fields cost time long before they make many states.
-_RUNS_A_STATE = 60
+_RIVALS_A_STATE = 60
+
+
+class Rival(NamedTuple):
+    place: int
+    standing: Standing
+
+
+# A proof is in its own field, as a level rival, since others branch off from it.
+Field = frozenset[Rival]
+
+
+class Entrant(NamedTuple):
+    """What a proof carries while the root is open: its field at the last slot, and digits since."""
+
+    field: Field
+    digits: Digits
+
+
+class _Arrival(NamedTuple):
+    """A rival after the next slot, with the letters and cells for which it gets there."""
+
+    rival: Rival
+    letters: int
+    cells: int
+
+
+def _parts(whole: int, sets: Iterable[int]) -> list[int]:
+    """Split a set until each part lies inside or outside each of some others."""
+    return functools.reduce(refine, dict.fromkeys(sets), [whole])
 
 
 class Tournament:
@@ -41,104 +81,20 @@ class Tournament:
         self._compared = 0
         self._endings = Endings(graph, order, cells)
         self._rivals = Rivals(graph, self._viable, self._endings, cells, most)
-        self._onward = functools.cache(self._find_onward)
+        self._arrivals = functools.cache(self._find_arrivals)
         self._read = functools.cache(self._find_read)
-        self._results = functools.cache(self._find_results)
-        self._settled = functools.cache(order.settled)
-
-    def _find_onward(self, field: Field) -> dict[int, list[tuple[Standing, int, int]]]:
-        """For each place after the next slot: the standing, letters and cells of a run to it."""
-        found: dict[int, list[tuple[Standing, int, int]]] = {}
-        for place, (rank, lead) in field:
-            for digits, letters, cells, target in self._rivals.moves[place]:
-                found.setdefault(target, []).append(((rank, lead + digits), letters, cells))
-        return found
-
-    def _find_read(self, field: Field, own: Run, letters: int) -> list[tuple[int, int, Entrant]]:
-        """The letters and cells with which a run survives a slot, and what it becomes."""
-        together = self._rivals.together
-        runs = [
-            ((place, standing), theirs, cells & both)
-            for place, arriving in self._onward(field).items()
-            if (both := together.get((own[0], place)))
-            for standing, theirs, cells in arriving
-            if theirs & letters and cells & both
-        ]
-        self._compared += len(runs)
-        if self._compared > _RUNS_A_STATE * self._most:
-            raise Unclosed("has more rivals than the limit states allows")
-        found: dict[tuple[int, Entrant], int] = {}
-        for atom in functools.reduce(refine, {theirs for _, theirs, _ in runs}, [letters]):
-            reached: dict[Run, int] = {}
-            for run, theirs, cells in runs:
-                if theirs & atom:
-                    reached[run] = reached.get(run, 0) | cells
-            outcomes: dict[Entrant, int] = {}
-            tests = dict.fromkeys(reached.values())
-            for part in functools.reduce(refine, tests, [reached.get(own, 0)]):
-                kept = self._settled(frozenset(run for run in reached if reached[run] & part))
-                if own in kept:
-                    entrant = (frozenset(kept.values()), kept[own][1])
-                    outcomes[entrant] = outcomes.get(entrant, 0) | part
-            for moved, cells in outcomes.items():
-                found[cells, moved] = found.get((cells, moved), 0) | atom
-        return [(atoms, cells, moved) for (cells, moved), atoms in found.items()]
-
-    def _find_results(self, field: Field) -> tuple[list[Any], list[int]]:
-        """If the root ends here: the keys of all results, and the cells that have a better one."""
-        results: dict[Any, int] = {}
-        for place, (rank, lead) in field:
-            for digits, cells in self._rivals.closings[place]:
-                key = self._order.key(rank, lead + digits)
-                results[key] = results.get(key, 0) | cells
-        keys, better = sorted(results), [0]
-        for key in keys:
-            better.append(better[-1] | results[key])
-        return keys, better
-
-    def _through(
-        self, arc: Arc, index: int, entrant: Entrant, cells: int
-    ) -> Iterator[tuple[tuple[Event, ...], int, Entrant]]:
-        """The ways through an arc from one event on, with the cells in which they may win."""
-        if entrant is None or index == len(arc.events):
-            yield arc.events[index:], cells, entrant
-            return
-        field, (rank, lead) = entrant
-        kind, value = event = arc.events[index]
-        ways: list[tuple[Event, int, Entrant]] = [(event, cells, entrant)]
-        if kind == READ:
-            own = (self._rivals.place(arc.events[index + 1 :], arc.target), entrant[1])
-            moves = self._read(field, own, value)
-            ways = [((READ, letters), cells & held, moved) for letters, held, moved in moves]
-        elif kind == RANK:
-            ways = [(event, cells, (field, (rank, lead + cast(Digits, value))))]
-        elif kind == CLOSE:
-            keys, better = self._results(field)
-            endings = self._endings.along(lead + digits_of(arc.events[index:]), cells, arc.target)
-            places = ((bisect_left(keys, self._order.key(rank, d)), c) for d, c in endings.items())
-            ways = [(event, cells & ~union(held & better[n] for n, held in places), None)]
-        for first, held, moved in ways:
-            if held & self._viable[arc.target]:
-                for events, left, last in self._through(arc, index + 1, moved, held):
-                    yield (first, *events), left, last
-
-    def _arcs(self, state: int, entrant: Entrant) -> Iterator[tuple[Arc, Entrant]]:
-        for arc in self._graph[state]:
-            possible = arc.cells & self._viable[arc.target]
-            lost = 0 if entrant else self._endings.beaten(state, arc)
-            for events, cells, moved in self._through(arc, 0, entrant, possible & ~lost):
-                if cells == possible:
-                    yield arc._replace(events=events), moved
-                elif cells:
-                    steps = arc.steps if GUARDED in arc.steps else (*arc.steps, GUARDED)
-                    yield Arc(steps, cells, events, arc.target), moved
+        self._field = functools.cache(self._find_field)
+        self._lost = functools.cache(self._find_lost)
+        self._place = functools.cache(self._rivals.place)
+        self._advanced = functools.cache(order.advanced)
+        self._strongest = functools.cache(order.strongest)
 
     def winners(self) -> Graph:
         """The graph of just the winning proofs."""
-        standing: Standing = (0, ())
-        field = frozenset([(self._rivals.place((), 0), standing)])
-        states: list[tuple[int, Entrant]] = [(0, (field, standing))]
-        numbers, reach = {states[0]: 0}, [self._cells]
+        start = Entrant(frozenset([Rival(self._rivals.place((), 0), LEVEL)]), ())
+        # A state of the candidates with an entrant, or with None once the root is closed.
+        states: list[tuple[int, Entrant | None]] = [(0, start)]
+        numbers, reach = Numbers({states[0]: 0}), [self._cells]
         found: dict[int, list[Arc]] = {}
         # A state is only worked out once some cell gets there.
         agenda, queued = deque([0]), {0}
@@ -146,12 +102,12 @@ class Tournament:
             queued.remove(number := agenda.popleft())
             if number not in found:
                 found[number] = []
-                for arc, moved in self._arcs(*states[number]):
-                    target = numbers.setdefault((arc.target, moved), len(states))
+                for (steps, cells, events, state), moved in self._arcs(*states[number]):
+                    target = numbers[state, moved]
                     if target == len(states):
-                        states.append((arc.target, moved))
+                        states.append((state, moved))
                         reach.append(0)
-                    found[number].append(arc._replace(target=target))
+                    found[number].append(Arc(steps, cells, events, target))
             for arc in found[number]:
                 more = reach[number] & arc.cells & self._viable[states[arc.target][0]]
                 if more & ~reach[arc.target]:
@@ -166,3 +122,104 @@ class Tournament:
             for n in range(len(states))
         ]
         return graphs.reduced(graph, self._cells)
+
+    def _arcs(self, state: int, entrant: Entrant | None) -> Iterator[tuple[Arc, Entrant | None]]:
+        """What is left of a state's arcs for one entrant, each with what the entrant becomes."""
+        for arc in self._graph[state]:
+            possible = arc.cells & self._viable[arc.target]
+            lost = 0 if entrant else self._endings.beaten(state, arc)
+            for events, cells, moved in self._through(arc, 0, entrant, possible & ~lost):
+                if cells == possible:
+                    yield Arc(arc.steps, arc.cells, events, arc.target), moved
+                elif cells:
+                    steps = arc.steps if GUARDED in arc.steps else (*arc.steps, GUARDED)
+                    yield Arc(steps, cells, events, arc.target), moved
+
+    def _through(
+        self, arc: Arc, index: int, entrant: Entrant | None, cells: int
+    ) -> Iterator[tuple[Events, int, Entrant | None]]:
+        """The ways through an arc from one event on, with the cells in which they may win."""
+        if entrant is None or index == len(arc.events):
+            yield arc.events[index:], cells, entrant
+            return
+        event, (field, digits) = arc.events[index], entrant
+        ways: list[tuple[Event, int, Entrant | None]] = [(event, cells, entrant)]
+        if isinstance(event, Read):
+            place = self._place(arc.events[index + 1 :], arc.target)
+            survivals = self._read(entrant, place, event.letters)
+            ways = [(read, cells & held, moved) for read, held, moved in survivals]
+        elif isinstance(event, Rank):
+            ways = [(event, cells, Entrant(field, digits + event.digits))]
+        elif isinstance(event, Close):
+            endings = self._endings.along(digits + digits_of(arc.events[index:]), cells, arc.target)
+            lost = union(held & self._lost(field, ours) for ours, held in endings.items() if held)
+            ways = [(event, cells & ~lost, None)]
+        for first, held, moved in ways:
+            if held:
+                for events, left, last in self._through(arc, index + 1, moved, held):
+                    yield (first, *events), left, last
+
+    def _find_arrivals(self, entrant: Entrant) -> dict[int, list[_Arrival]]:
+        """Where the next slot takes the rivals, by place."""
+        cells: dict[tuple[int, Standing, int], int] = {}
+        for place, standing in entrant.field:
+            for digits, letters, held, target in self._rivals.moves[place]:
+                if after := self._advanced(standing, entrant.digits, digits):
+                    key = (target, after, letters)
+                    cells[key] = cells[key] | held if key in cells else held
+        found: dict[int, list[_Arrival]] = {}
+        for (place, standing, letters), held in cells.items():
+            found.setdefault(place, []).append(_Arrival(Rival(place, standing), letters, held))
+        return found
+
+    def _find_read(
+        self, entrant: Entrant, place: int, letters: int
+    ) -> list[tuple[Read, int, Entrant]]:
+        """The letters and cells with which a proof survives a slot, and what it becomes."""
+        itself, together = Rival(place, LEVEL), self._rivals.together[place]
+        arrivals = [
+            (rival, theirs, held)
+            for other, arriving in self._arrivals(entrant).items()
+            if other in together
+            for rival, theirs, cells in arriving
+            if theirs & letters and (held := cells & together[other])
+        ]
+        self._compared += len(arrivals)
+        if self._compared > _RIVALS_A_STATE * self._most:
+            raise Unclosed("has more rivals than the limit states allows")
+        found: dict[tuple[int, Field], int] = {}
+        for alike in _parts(letters, [theirs for _, theirs, _ in arrivals]):
+            present: dict[Rival, int] = {}
+            for rival, theirs, cells in arrivals:
+                if theirs & alike:
+                    present[rival] = present[rival] | cells if rival in present else cells
+            fields: dict[Field, int] = {}
+            for part in _parts(present.get(itself, 0), present.values()):
+                field = self._field(frozenset([r for r, cells in present.items() if cells & part]))
+                if itself in field:
+                    fields[field] = fields.get(field, 0) | part
+            for field, cells in fields.items():
+                found[cells, field] = found.get((cells, field), 0) | alike
+        return [(Read(read), cells, Entrant(field, ())) for (cells, field), read in found.items()]
+
+    def _find_field(self, rivals: frozenset[Rival]) -> Field:
+        """Those that no other outdoes at their own place."""
+        by_place: dict[int, list[Standing]] = {}
+        for place, standing in rivals:
+            by_place.setdefault(place, []).append(standing)
+        return frozenset(
+            [
+                Rival(place, standing)
+                for place, standings in by_place.items()
+                for standing in self._strongest(frozenset(standings))
+            ]
+        )
+
+    def _find_lost(self, field: Field, ours: Digits) -> int:
+        """If the root ends here and the proof with these digits: where a rival beats it."""
+        return union(
+            cells
+            for place, standing in field
+            for theirs, cells in self._rivals.closings[place].items()
+            if self._order.wins(standing, ours, theirs)
+        )

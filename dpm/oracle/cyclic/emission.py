@@ -1,4 +1,15 @@
-"""Emitting what has left the window: the slots of the root, and the positions of the word."""
+"""Emitting what has left the window: the slots of the root, and the positions of the word.
+
+A position that no goal can reach any more is final. It leaves the state, and what matters of it
+goes onto the arc as events. When the proof has built t and a, with a window of 1:
+
+    before    t  a  _      the cursor is on t, and the root's slots t and a are unread
+    events    Read(t) Write(t) Rank(0)
+    after        a  _      the cursor is on a
+
+A slot is read just before the position that sounds it, so that the two become one arc of the
+transducer. A silent slot is read as soon as no goal can reach it.
+"""
 
 from __future__ import annotations
 
@@ -8,30 +19,46 @@ from dpm.bits import lowest, members, refine, single
 from dpm.mcuf.nodes import Node, deref, follow
 from dpm.mcuf.types import EMPTY_LIST, PAIR
 from dpm.morphology.keyboard import decomposed
-from dpm.morphology.model import Layer, WordModel
+from dpm.morphology.model import WordModel
 from dpm.morphology.words import is_empty
-from dpm.oracle.cyclic.events import CLOSE, END, RANK, READ, TEXT, Emitted, Event, Unclosed
-from dpm.oracle.cyclic.frames import Frame
-from dpm.oracle.cyclic.scene import Scene
-from dpm.oracle.cyclic.texts import Cases, Spelling
+from dpm.oracle.cyclic.events import (
+    CLOSE,
+    Case,
+    Digits,
+    End,
+    Events,
+    Link,
+    Rank,
+    Read,
+    Unclosed,
+    Write,
+)
+from dpm.oracle.cyclic.frames import Frame, PastSlot
+from dpm.oracle.cyclic.scene import Scene, awaited, is_bare
+from dpm.oracle.cyclic.shortlist import Shortlist
+from dpm.oracle.cyclic.texts import Spelling
 
-Events = tuple[Event, ...]
+# Some events, and the frame after them.
 Outcome = tuple[Events, Frame]
 # With so many silent slots or zeros, the positions before them wait no more.
 _SILENT_RUN = 3
 _MOST_EVENTS = 400
 
 
-def layers_of(model: WordModel) -> list[Layer]:
-    """The layers of all spellings, each once, in the order of a position's `Texts`."""
-    return list(dict.fromkeys(layer for layers in model.layers.values() for layer in layers))
+def _is_at(node: Node, position: Node | None) -> bool:
+    return position is not None and deref(node) is deref(position)
+
+
+def _one_further(slot: PastSlot, farthest: int) -> PastSlot:
+    back = None if slot.back is None or slot.back == farthest else slot.back + 1
+    return PastSlot(slot.node, back, slot.letters)
 
 
 class Emitter:
     def __init__(self, model: WordModel) -> None:
         self._model, self._store = model, model.store
         self._names = [decomposed(name) for name in model.letters]
-        self._layers = layers_of(model)
+        self._shortlist = Shortlist(model)
         self._by_choices = model.ranking == "left_to_right"
 
     def drain(self, scene: Scene, given: Frame, events: Events = ()) -> Iterator[Outcome]:
@@ -45,25 +72,27 @@ class Emitter:
         cursor = frame.cursor and deref(frame.cursor)
         silent = [slot for slot in slots if id(slot) not in scene.live]
         if silent:
-            sounded = scene.coming(frame._replace(unread=None))
+            sounded = scene.sounded(frame)
             silent = [slot for slot in silent if id(slot) not in sounded]
-        pressed = len(silent) >= _SILENT_RUN or sum(not x for _, x in frame.choices) > _SILENT_RUN
+        # Silence builds no position, so the window would not move and the state would grow.
+        zeros = [alternant for alternant in frame.alternants if not alternant.realized]
+        pressed = len(silent) >= _SILENT_RUN or len(zeros) > _SILENT_RUN
         if silent and silent[0] is slots[0]:
-            for event, after in self._read(scene, frame):
-                yield from self.drain(scene, after, (*events, event))
+            outcomes = self._read(scene, frame)
         elif cursor and (
             id(cursor) not in scene.live or (pressed and self._is_built(scene, cursor))
         ):
-            for more, after in self._emit(scene, frame, cursor):
-                if more:
-                    yield from self.drain(scene, after, events + more)
-                elif waits := scene.audited(after):
-                    yield events, waits
+            outcomes = self._emit(scene, frame, cursor)
         elif len(silent) >= _SILENT_RUN:
-            for event, after in self._read(scene, frame):
-                yield from self.drain(scene, after, (*events, event))
+            outcomes = self._read(scene, frame)
         else:
-            yield from self._conclude(scene, frame, events, bool(slots))
+            yield from self._conclude(scene, frame, events)
+            return
+        for more, after in outcomes:
+            if more:
+                yield from self.drain(scene, after, events + more)
+            elif waits := scene.audited(after):
+                yield events, waits
 
     def _is_built(self, scene: Scene, position: Node) -> bool:
         if any(deref(nodes[0]) is position for _, nodes in scene.goals):
@@ -72,77 +101,90 @@ class Emitter:
         role = follow(position, model.self_)
         return bool(role and follow(role, model.seg) and follow(position, model.right))
 
-    def _conclude(
-        self, scene: Scene, frame: Frame, events: Events, more: bool
-    ) -> Iterator[Outcome]:
-        """What may follow once no position is ready. The root has `more` slots or not."""
+    def _conclude(self, scene: Scene, frame: Frame, events: Events) -> Iterator[Outcome]:
+        """What may follow once no position is ready: zeros, the end of the root, the end of all."""
         # Zeros after the last position change no rank, but keep a proof in step with its rivals.
         over = frame.cursor is None
-        zeros = [node for node, x in frame.choices if not x and (over or self._at(frame, node))]
-        if zeros or (over and frame.choices):
-            others = tuple(
-                c for c in frame.choices if not over and (c[1] or not self._at(frame, c[0]))
-            )
-            events, frame = (*events, (RANK, (0,) * len(zeros))), frame._replace(choices=others)
-        tail = None if more or frame.unread is None else deref(frame.unread)
+        due = [a for a in frame.alternants if over or _is_at(a.position, frame.cursor)]
+        zeros = [alternant for alternant in due if not alternant.realized]
+        if zeros or (over and due):
+            later = [a for a in frame.alternants if not any(a is zero for zero in zeros)]
+            events = (*events, Rank((0,) * len(zeros)))
+            frame = frame._replace(alternants=() if over else tuple(later))
+        tail = None if frame.unread is None or scene.slots(frame) else deref(frame.unread)
         if tail and (tail[0] == EMPTY_LIST or id(tail) not in scene.live):
             # The proof has no use for the rest of the root, which may be of any length.
             for longer in scene.narrowings(frame, tail, [PAIR]):
-                self._store.narrow(scene.slots(longer)[0], self._model.seg.range)
+                self._store.narrow(self._store.items(tail)[0][0], self._model.seg.range)
                 yield events, longer
             if not tail[0] & EMPTY_LIST:
                 return
-            events, frame = (*events, (CLOSE, None)), frame._replace(unread=None)
+            events, frame = (*events, CLOSE), frame._replace(unread=None)
         if scene.goals or frame.cursor or frame.unread:
             yield events, frame
         else:
             yield from self._end(scene, frame, events)
 
-    def _at(self, frame: Frame, node: Node) -> bool:
-        return frame.cursor is not None and deref(node) is deref(frame.cursor)
-
     def _end(self, scene: Scene, frame: Frame, events: Events) -> Iterator[Outcome]:
         model, gloss = self._model, follow(frame.category, self._model.sem)
-        awaited = [node for _, nodes in frame.waiting for node in nodes]
-        finite = model.solver.constraints.finite([*filter(None, [gloss]), *awaited])
+        finite = model.solver.constraints.finite([*filter(None, [gloss]), *awaited(frame)])
         over = Scene(model, scene.horizon, {}, [])
         for labelled in scene.labellings(frame, finite):
             if over.audited(labelled._replace(waiting=())):
-                text = gloss and model.types.as_string(deref(gloss)[0])
-                yield (*events, (END, text)), labelled
+                text = model.types.as_string(deref(gloss)[0]) if gloss else None
+                yield (*events, End(text)), labelled
 
-    def _read(self, scene: Scene, frame: Frame) -> Iterator[tuple[Event, Frame]]:
+    def _read(self, scene: Scene, frame: Frame) -> Iterator[Outcome]:
         """Read the next slot, in parts that nothing to come can tell apart."""
         model, horizon = self._model, scene.horizon
         slot, *later = scene.slots(frame)
+        links, frame = self._linked(scene, frame, slot, later)
+        recurs = any(other is slot for other in later)
         parts = [scene.letters(slot)]
-        awaited = (deref(node) for _, nodes in frame.waiting for node in nodes)
-        if any(other is slot for other in (*later, *awaited)):
+        if (recurs and not any(link.same for link in links)) or any(
+            other is slot for other in awaited(frame)
+        ):
             parts = [1 << letter for letter in members(parts[0])]
         elif id(slot) in scene.live or horizon.context:
             parts = [parts[0] & letters for letters in horizon.classes if parts[0] & letters]
-        for node, mask, _ in frame.promises:
-            if deref(node) is slot:
-                parts = refine(parts, model.letters_of(mask & slot[0]))
-        past = tuple(
-            (node, None if back is None or back == horizon.distance else back + 1, letters)
-            for node, back, letters in frame.past
-        )
+        for promise in frame.promises:
+            if deref(promise.node) is slot:
+                parts = refine(parts, model.letters_of(promise.mask & slot[0]))
+        past = tuple([_one_further(each, horizon.distance) for each in frame.past])
         assert frame.unread is not None
         frame = frame._replace(unread=follow(frame.unread, model.types.rest), past=past)
         for narrower in scene.narrowings(frame, slot, map(model.mask_of, parts)):
             letters = scene.letters(slot)
-            if not single(letters):
-                narrower = narrower._replace(past=(*past, (slot, 0, letters)))
-            yield (READ, letters), narrower
+            if not single(letters) and not recurs:
+                narrower = narrower._replace(past=(*past, PastSlot(slot, 0, letters)))
+            yield (*links, Read(letters)), narrower
+
+    def _linked(
+        self, scene: Scene, frame: Frame, slot: Node, later: list[Node]
+    ) -> tuple[list[Link], Frame]:
+        """How the proof ties a slot to later ones. As links, ties need no state for each letter."""
+        if not later or single(scene.letters(slot)) or not scene.is_plain(slot[0]):
+            return [], frame
+        links = [Link(0, n, True, binding=True) for n, s in enumerate(later, 1) if s is slot]
+        if not frame.waiting:
+            return links, frame
+        plain = {id(s): n for n, s in enumerate(later, 1) if scene.is_plain(s[0]) and is_bare(s)}
+        waiting = []
+        for name, nodes in frame.waiting:
+            others = [node for node in map(deref, nodes) if node is not slot]
+            if name == "dif" and len(others) == 1 and id(others[0]) in plain:
+                links.append(Link(0, plain[id(others[0])], False, binding=True))
+            else:
+                waiting.append((name, nodes))
+        return links, frame._replace(waiting=tuple(waiting))
 
     def _read_up_to(self, scene: Scene, frame: Frame, count: int) -> Iterator[Outcome]:
         if not count:
             yield (), frame
             return
-        for event, after in self._read(scene, frame):
+        for first, after in self._read(scene, frame):
             for events, last in self._read_up_to(scene, after, count - 1):
-                yield (event, *events), last
+                yield first + events, last
 
     def _emit(self, scene: Scene, frame: Frame, position: Node) -> Iterator[Outcome]:
         """The events of the position at the cursor. There are none where it has to wait."""
@@ -154,22 +196,24 @@ class Emitter:
         own = scene.segment(position)
         if own is None:
             return
-        of_root = any(deref(slot) is own for slot in (*scene.slots(frame), *self._past(frame)))
+        slots = (*scene.slots(frame), *[slot.node for slot in frame.past])
+        of_root = any(deref(slot) is own for slot in slots)
         if not of_root and not single(scene.letters(own)) and self._is_listed(scene, own):
             # A goal has yet to say which slot this is, and to try every letter would multiply.
             yield (), frame
             return
+        spelling = Spelling(scene, self._shortlist, position, own)
         for labelled in [frame] if of_root else scene.labellings(frame, [own]):
             for following, bounded in self._followers(scene, labelled, position):
-                for cases, spelled in Spelling(scene, self._layers, position, own).outcomes(
-                    bounded
-                ):
+                for cases, spelled, guesses in spelling.outcomes(bounded):
                     if cases is None:
                         yield (), spelled
                         continue
                     for digits, ranked in self._ranks(scene, spelled, position):
                         moved = ranked._replace(cursor=following, started=True)
-                        yield from self._write(scene, moved, own, cases, digits)
+                        rank = (Rank(digits),) if digits else ()
+                        for events, written in self._write(scene, moved, own, cases):
+                            yield guesses + events + rank, written
 
     def _is_listed(self, scene: Scene, segment: Node) -> bool:
         first = self._model.types.first
@@ -177,26 +221,23 @@ class Emitter:
             node[0] == PAIR and follow(node, first) is segment for node in scene.live.values()
         )
 
-    def _past(self, frame: Frame) -> list[Node]:
-        return [slot for slot, _, _ in frame.past]
-
-    def _write(
-        self, scene: Scene, frame: Frame, own: Node, cases: Cases, digits: tuple[int, ...]
-    ) -> Iterator[Outcome]:
+    def _write(self, scene: Scene, frame: Frame, own: Node, cases: list[Case]) -> Iterator[Outcome]:
+        """Write a position, after reading the root up to its segment."""
         count = next((n for n, slot in enumerate(scene.slots(frame), 1) if slot is own), 0)
-        for reads, after in self._read_up_to(scene, frame, count):
+        for events, after in self._read_up_to(scene, frame, count):
             letters = scene.letters(own)
-            fitting = tuple((part & letters, texts) for part, texts in cases if part & letters)
-            if count or not single(letters):
-                back = 0 if count else next(b for slot, b, _ in after.past if deref(slot) is own)
-                if back is None:
-                    raise scene.horizon.widen_distance()
-                position = Emitted(back, fitting)
-            else:
+            fitting = tuple([Case(c & letters, texts) for c, texts in cases if c & letters])
+            if count:
+                write = Write(0, fitting)
+            elif single(letters):
                 name = self._names[lowest(letters)]
-                texts = tuple(name if text is None else text for text in fitting[0][1])
-                position = Emitted(None, ((0, texts),))
-            yield (*reads, (TEXT, position), *[(RANK, digits)] * bool(digits)), after
+                texts = tuple([name if text is None else text for text in fitting[0].texts])
+                write = Write(None, (Case(0, texts),))
+            else:
+                write = Write(next(s.back for s in after.past if deref(s.node) is own), fitting)
+                if write.back is None:
+                    raise scene.horizon.widen_distance()
+            yield (*events, write), after
 
     def _followers(
         self, scene: Scene, frame: Frame, position: Node
@@ -213,16 +254,18 @@ class Emitter:
         for goes_on, guess in scene.guesses(frame, role, ~model.final):
             yield following if goes_on else None, guess
 
-    def _ranks(
-        self, scene: Scene, frame: Frame, position: Node
-    ) -> Iterator[tuple[tuple[int, ...], Frame]]:
+    def _ranks(self, scene: Scene, frame: Frame, position: Node) -> Iterator[tuple[Digits, Frame]]:
+        """The digits that a position adds to the rank."""
         model = self._model
         if self._by_choices:
-            here = [x for node, x in frame.choices if deref(node) is position]
-            others = tuple(c for c in frame.choices if deref(c[0]) is not position)
-            yield (0,) * here.count(False) + (1,) * any(here), frame._replace(choices=others)
+            here = [a.realized for a in frame.alternants if _is_at(a.position, position)]
+            if here:
+                later = [a for a in frame.alternants if not _is_at(a.position, position)]
+                frame = frame._replace(alternants=tuple(later))
+            zeros = (0,) * here.count(False)
+            yield (*zeros, 1) if any(here) else zeros, frame
         elif mark := model.mark and scene.value(position, model.mark):
             for unmarked, guess in scene.guesses(frame, mark, ~model.marked):
-                yield (int(not unmarked),), guess
+                yield (0,) if unmarked else (1,), guess
         else:
             yield (0,), frame

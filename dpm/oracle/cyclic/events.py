@@ -1,50 +1,112 @@
-"""The tabled interpreter as a graph: what happens along an arc, and why a graph may not close."""
+"""The graph of proofs, which every step of the cyclic compiler hands to the next.
+
+A path from state 0 is a proof. Its arcs name the clauses, and carry the events that matter outside
+the proof. For the root t.a and the word *ta*, the events are
+
+    Read(t) Write(t) Rank(0)   Read(a) Write(a) Rank(0)   Close()   End(gloss)
+
+One path stands for many roots, since a `Read` holds a set of letters.
+"""
 
 from __future__ import annotations
 
-from typing import NamedTuple, cast
+from collections.abc import Iterable
+from typing import NamedTuple
 
 from dpm.mcuf.terms import Clause
 
 # A position's text in each layer of the spellings. None stands for the name of its letter.
 Texts = tuple[str | None, ...]
-
-# The kinds of event, and what each holds beside its kind.
-READ = 0  # the letters that the root's next slot may have
-CLOSE = 1  # nothing: the root has no more slots
-RANK = 2  # the digits that a position adds to the rank
-TEXT = 3  # an `Emitted`
-END = 4  # the gloss, or None
-
-# The last step of an arc whose clauses allow more cells than it wins in.
-GUARDED = 0
-
-Event = tuple[int, object]
 Digits = tuple[int, ...]
 
 
-def digits_of(events: tuple[Event, ...]) -> Digits:
-    return tuple([d for kind, value in events if kind == RANK for d in cast(Digits, value)])
+class Read(NamedTuple):
+    """The root has another slot, with one of these letters."""
+
+    letters: int
 
 
-class Emitted(NamedTuple):
-    """`back` counts from the slot that was read last, and is None for a segment of no slot."""
+class Close(NamedTuple):
+    """The root has no more slots."""
+
+
+class Rank(NamedTuple):
+    """The candidate's rank gets more digits: 0 for an unmarked position or a zero, 1 for an X."""
+
+    digits: Digits
+
+
+class Case(NamedTuple):
+    """What a position writes if it has one of some letters."""
+
+    letters: int
+    texts: Texts
+
+
+class Write(NamedTuple):
+    """A position of the word, whose segment is the slot that was read `back` before the last.
+
+    A segment of no slot has None for `back`, and one case with no letters.
+    """
 
     back: int | None
-    cases: tuple[tuple[int, Texts], ...]
+    cases: tuple[Case, ...]
+
+
+class Link(NamedTuple):
+    """Two slots have the same letter, or differ. Slot 0 is the next to be read, and -1 the last."""
+
+    earlier: int
+    later: int
+    same: bool
+    # Whether the proof itself depends on it. If not, only a spelling does.
+    binding: bool
+
+
+class End(NamedTuple):
+    """The proof is complete."""
+
+    gloss: str | None
+
+
+Event = Read | Close | Rank | Write | Link | End
+Events = tuple[Event, ...]
+CLOSE = Close()
+
+# A step is the index of a clause, or -n to bring the goal after n others to the front, or this.
+# It is the last step of an arc whose clauses allow more cells than the arc has.
+GUARDED = 0
+Steps = tuple[int, ...]
 
 
 class Arc(NamedTuple):
-    """`steps` are clause indices. A step of -n brings the goal after n others to the front."""
+    """A few steps of a proof, which hold in some cells."""
 
-    steps: tuple[int, ...]
+    steps: Steps
     cells: int
-    events: tuple[Event, ...]
+    events: Events
     target: int
 
 
-# State 0 is the start. Every END leads to a state with no arcs.
+# The arcs of each state. Every `End` leads to a state with no arcs.
 Graph = list[list[Arc]]
+
+
+def look_back(slot: int, letters: int) -> Write:
+    """Writes nothing, but only if a slot that was read has one of the letters. The last is -1."""
+    return Write(-1 - slot, (Case(letters, ()),))
+
+
+def digits_of(events: Iterable[Event]) -> Digits:
+    return tuple([digit for event in events if isinstance(event, Rank) for digit in event.digits])
+
+
+def ends(events: Events) -> bool:
+    return bool(events) and isinstance(events[-1], End)
+
+
+def reads(events: Events) -> bool:
+    return any(isinstance(event, Read) for event in events)
 
 
 class Unclosed(Exception):

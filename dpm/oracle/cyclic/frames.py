@@ -1,4 +1,18 @@
-"""The interpreter's state between two clauses, and the canonical value that it is tabled by."""
+"""The interpreter's state between two clauses, and the canonical value that it is tabled by.
+
+A state is the pending goals and a `Frame`, with all the nodes that they reach. To **freeze** it is
+to number those nodes in the order in which a walk meets them, and to write down their types and
+links. Two states that are alike but for the identity of their nodes then are equal values, which
+tabled Prolog calls variants. To **thaw** is to make fresh nodes from such a value.
+
+Links to the left are followed only as far as the horizon allows. After t, a and k, with a window
+of 1 and a spelling that looks one to the left:
+
+    t          a          k          _
+    forgotten  kept       live       live, and what the goals will build next
+
+A **live** node may still be changed by a goal. One that is only **kept** is there for spellings.
+"""
 
 from __future__ import annotations
 
@@ -14,7 +28,8 @@ from dpm.oracle.cyclic.horizon import Horizon
 
 # Nodes by their ids. Holding them keeps the ids from being used again.
 Nodes = dict[int, Node]
-Frozen = tuple[Any, ...]
+# In a frozen state: a link that was cut, or a node that the frame does not have.
+_ABSENT = -1
 
 
 class Forgotten(Exception):
@@ -31,6 +46,30 @@ class _Beyond(list[Any]):
 BEYOND: Node = _Beyond()
 
 
+class PastSlot(NamedTuple):
+    """A slot that was read as a set of letters, and is still in view."""
+
+    node: Node
+    # How many slots were read after it, or None if that is past the horizon.
+    back: int | None
+    letters: int
+
+
+class Promise(NamedTuple):
+    """A guess of whether a node's type will in the end meet a mask."""
+
+    node: Node
+    mask: int
+    meets: bool
+
+
+class Alternant(NamedTuple):
+    """An X/0 choice whose digit is due at a position. That of a zero is the position after it."""
+
+    position: Node
+    realized: bool
+
+
 class Frame(NamedTuple):
     """What a state holds beside its goals."""
 
@@ -39,16 +78,36 @@ class Frame(NamedTuple):
     cursor: Node | None
     # The root from its first unread slot on, or None once it is closed.
     unread: Node | None
+    # Whether any position has been emitted.
     started: bool = False
     waiting: Waiting = ()
-    # The slots that were read as sets: how far back each is, if that is known, and its letters.
-    past: tuple[tuple[Node, int | None, int], ...] = ()
-    # Guesses of whether a node's type will in the end meet a mask.
-    promises: tuple[tuple[Node, int, bool], ...] = ()
-    # The X/0 choices on positions that are yet to be emitted: True for an X.
-    choices: tuple[tuple[Node, bool], ...] = ()
+    past: tuple[PastSlot, ...] = ()
+    promises: tuple[Promise, ...] = ()
+    alternants: tuple[Alternant, ...] = ()
     # Links to the left that goals may not follow, but spellings may: node, slot and target.
     hidden: tuple[tuple[Node, int, Node], ...] = ()
+
+
+class Frozen(NamedTuple):
+    """A frame and its goals, with a number in place of each node. The category is node 0."""
+
+    category: int
+    # The type of each node and then its links, but without the category's type.
+    nodes: tuple[Any, ...]
+    cursor: int
+    unread: int
+    started: bool
+    agenda: tuple[int, ...]
+    arguments: tuple[tuple[int, ...], ...]
+    waiting: tuple[tuple[Any, ...], ...]
+    past: tuple[tuple[Any, ...], ...]
+    promises: tuple[tuple[Any, ...], ...]
+    alternants: tuple[tuple[Any, ...], ...]
+    hidden: tuple[tuple[int, int, int], ...]
+
+
+def agenda_of(goals: list[Goal]) -> tuple[int, ...]:
+    return tuple([id(callee) for callee, _ in goals])
 
 
 def _promise_order(promise: tuple[int, int, bool]) -> tuple[int, int, bool]:
@@ -62,12 +121,13 @@ class Freezer:
         self._model, self._goals, self._horizon = model, goals, horizon
         self._callees: dict[int, Any] = {}
         # For each slot, the types on which it holds a link back to a node of their own kind.
-        self._backward = [0] * model.types.width
+        backward = [0] * model.types.width
         for feature in model.types.features.values():
             onward = feature in (model.right, model.types.first, model.types.rest)
             if feature.range & feature.domain and not onward:
-                self._backward[feature.slot] |= feature.domain
-        self._slots = list(enumerate(self._backward))[FIRST_SLOT:]
+                backward[feature.slot] |= feature.domain
+        self._slots = list(enumerate(backward))[FIRST_SLOT:]
+        self._width = len(self._slots) + 1
 
     def reach(self, roots: Iterable[Node], steps: int) -> Nodes:
         """The nodes that lie within so many steps back."""
@@ -83,25 +143,35 @@ class Freezer:
                     for slot, backward in slots:
                         value = node[slot]
                         if value is not None and value is not BEYOND:
-                            (behind if node[0] & backward else agenda).append(value)
+                            (behind if backward and node[0] & backward else agenda).append(value)
             agenda = behind
         return found
 
+    def _given(self, frame: Frame, goals: list[Goal]) -> list[Node]:
+        return [frame.category, *[node for _, nodes in goals for node in nodes]]
+
     def live(self, frame: Frame, goals: list[Goal]) -> Nodes:
         """All that the goals may still change."""
-        roots = [frame.category, *(node for _, nodes in goals for node in nodes)]
-        return self.reach(roots, self._horizon.window)
+        return self.reach(self._given(frame, goals), self._horizon.window(agenda_of(goals)))
 
     def kept(self, frame: Frame, live: Nodes) -> Nodes:
         """All that the next state holds."""
         roots = [node for node in (frame.cursor, frame.unread) if node]
         return live | self.reach(roots, self._horizon.context)
 
+    def sees_whole_window(self, state: Frozen) -> bool:
+        """If not, an earlier state with a narrower window has already forgotten a part of it."""
+        frame, goals, _ = self.thaw(state)
+        within = self.reach(self._given(frame, goals), self._horizon.window(state.agenda) - 1)
+        return not any(value is BEYOND for node in within.values() for value in node)
+
     def freeze(self, frame: Frame, goals: list[Goal], live: Nodes, kept: Nodes) -> Frozen:
         nodes: list[Node] = []
         numbers: dict[int, int] = {}
 
-        def number(node: Node) -> int:
+        def number(node: Node | None) -> int:
+            if node is None:
+                return _ABSENT
             while node[1] is not None:
                 node = node[1]
             found = numbers.setdefault(id(node), len(nodes))
@@ -109,78 +179,100 @@ class Freezer:
                 nodes.append(node)
             return found
 
-        ends = tuple([-1 if node is None else number(node) for node in frame[:3]])
-        calls = []
-        for callee, given in goals:
+        _, cursor, unread = number(frame.category), number(frame.cursor), number(frame.unread)
+        for callee, _ in goals:
             self._callees[id(callee)] = callee
-            calls.append((id(callee), *map(number, given)))
-        waiting = tuple(dict.fromkeys((name, *map(number, given)) for name, given in frame.waiting))
-        flat: list[Any] = []
-        hidden = []
-        for index, node in enumerate(nodes):
-            flat.append(node[0])
-            for slot, backward in self._slots:
-                value = node[slot]
-                if value is BEYOND:
-                    value = -1
-                elif value is not None:
-                    if node[0] & backward and id(deref(value)) not in live:
-                        if id(deref(value)) not in kept:
-                            flat.append(-1)
-                            continue
-                        if id(node) in live:
-                            hidden.append((index, slot, number(value)))
-                            flat.append(-1)
-                            continue
-                    value = number(value)
-                flat.append(value)
+        arguments = tuple([tuple(map(number, given)) for _, given in goals])
+        waiting = tuple({(name, *map(number, given)): None for name, given in frame.waiting})
+        flat, hidden = self._written(nodes, numbers, live, kept)
+        category = flat[0]
         if not any(0 in constraint for constraint in waiting):
-            width = len(self._slots) + 1
-            flat[0] = self._goals.widened(flat[0], goals, flat[width::width])
+            category = self._goals.widened(category, goals, flat[self._width :: self._width])
 
-        def noted(notes: Iterable[tuple[Any, ...]]) -> list[tuple[Any, ...]]:
-            held = ((numbers.get(id(deref(node))), *rest) for node, *rest in notes)
-            return sorted((note for note in held if note[0] is not None), key=repr)
+        def noted(notes: tuple[tuple[Any, ...], ...]) -> tuple[tuple[Any, ...], ...]:
+            """The notes on nodes that the state still holds."""
+            if not notes:
+                return ()
+            held = [(numbers.get(id(deref(node))), *rest) for node, *rest in notes]
+            held = [note for note in held if note[0] is not None]
+            return tuple(sorted(held, key=repr) if len(held) > 1 else held)
 
         promises = {(n, nodes[n][0] & mask, meets) for n, mask, meets in noted(frame.promises)}
-        past, choices = tuple(noted(frame.past)), tuple(noted(frame.choices))
-        notes = (past, tuple(sorted(promises, key=_promise_order)), choices)
-        return tuple(flat), ends, tuple(calls), waiting, notes, tuple(hidden), frame.started
+        return Frozen(
+            category,
+            tuple(flat[1:]),
+            cursor,
+            unread,
+            frame.started,
+            agenda_of(goals),
+            arguments,
+            waiting,
+            noted(frame.past),
+            tuple(sorted(promises, key=_promise_order)),
+            noted(frame.alternants),
+            tuple(hidden),
+        )
+
+    def _written(
+        self, nodes: list[Node], numbers: dict[int, int], live: Nodes, kept: Nodes
+    ) -> tuple[list[Any], list[tuple[int, int, int]]]:
+        """Each node's type and links, and the hidden links. It numbers the nodes that it meets."""
+        flat: list[Any] = []
+        hidden, write, slots = [], flat.append, self._slots
+        for index, node in enumerate(nodes):
+            write(node[0])
+            for slot, backward in slots:
+                value = node[slot]
+                if value is None or value is BEYOND:
+                    write(value if value is None else _ABSENT)
+                    continue
+                while value[1] is not None:
+                    value = value[1]
+                key = id(value)
+                leaves_window = backward and key not in live and node[0] & backward
+                if leaves_window and key not in kept:
+                    write(_ABSENT)
+                    continue
+                target = numbers.get(key)
+                if target is None:
+                    target = numbers[key] = len(nodes)
+                    nodes.append(value)
+                if leaves_window and id(node) in live:
+                    hidden.append((index, slot, target))
+                    target = _ABSENT
+                write(target)
+        return flat, hidden
 
     def thaw(self, state: Frozen) -> tuple[Frame, list[Goal], list[Node]]:
         """A state's frame and goals, and all their nodes."""
-        flat, ends, calls, waiting, notes, hidden, started = state
-        width = len(self._slots) + 1
+        flat, width = (state.category, *state.nodes), self._width
         nodes: list[Node] = [[mask, None] for mask in flat[::width]]
-        values: list[Any] = [*nodes, BEYOND]
+        targets = [*nodes, BEYOND]
         for slot in range(1, width):
             for node, value in zip(nodes, flat[slot::width], strict=True):
-                node.append(value if value is None else values[value])
-        category, cursor, unread = (nodes[end] if end >= 0 else None for end in ends)
-        assert category is not None
-        held: list[Any] = [tuple([(nodes[n], *rest) for n, *rest in kind]) for kind in notes]
-        past, promises, choices = held
+                node.append(value if value is None else targets[value])
         frame = Frame(
-            category,
-            cursor,
-            unread,
-            started,
-            tuple([(name, tuple([nodes[n] for n in given])) for name, *given in waiting]),
-            past,
-            promises,
-            choices,
-            tuple([(nodes[node], slot, nodes[target]) for node, slot, target in hidden]),
+            nodes[0],
+            None if state.cursor == _ABSENT else nodes[state.cursor],
+            None if state.unread == _ABSENT else nodes[state.unread],
+            state.started,
+            tuple([(name, tuple([nodes[n] for n in given])) for name, *given in state.waiting]),
+            tuple([PastSlot(nodes[n], *rest) for n, *rest in state.past]),
+            tuple([Promise(nodes[n], *rest) for n, *rest in state.promises]),
+            tuple([Alternant(nodes[n], *rest) for n, *rest in state.alternants]),
+            tuple([(nodes[node], slot, nodes[target]) for node, slot, target in state.hidden]),
         )
-        goals = [(self._callees[c], tuple([nodes[n] for n in given])) for c, *given in calls]
+        goals = [
+            (self._callees[callee], tuple([nodes[n] for n in given]))
+            for callee, given in zip(state.agenda, state.arguments, strict=True)
+        ]
         return frame, goals, nodes
 
-    def parted(self, state: Frozen) -> tuple[int, Frozen]:
-        """The type of a state's category, and all the rest."""
-        return state[0][0], (state[0][1:], *state[1:])
+    def types(self, state: Frozen) -> tuple[int, ...]:
+        """The type of each node but the category."""
+        return state.nodes[self._width - 1 :: self._width]
 
-    def size(self, state: Frozen) -> tuple[int, int]:
-        """The number of its nodes, goals and notes, and the bits of its longest type."""
-        flat, _, calls, waiting, notes, _, _ = state
-        types = flat[:: len(self._slots) + 1]
-        longest = max([mask for mask in types if mask.__class__ is int], default=0)
-        return sum(map(len, (types, calls, waiting, *notes))), longest.bit_length()
+    def size(self, state: Frozen) -> int:
+        """The number of its nodes, goals and notes."""
+        notes = (state.agenda, state.waiting, state.past, state.promises, state.alternants)
+        return len(state.nodes) // self._width + 1 + sum(map(len, notes))

@@ -1,4 +1,12 @@
-"""What is known of the pending goals before they run: which goes first, and what each can see."""
+"""What is known of the pending goals before they run: which goes first, and what each can see.
+
+Three things would make states grow or multiply, and each has its remedy here.
+
+- Two recursions over one root, as in `stem(Root) & no_geminates(Root)`. Left to right, the first
+  would reach the end before the second began. So they take turns (`first`), as coroutines do.
+- A goal that holds an old position only to ask for its `cat`. It gets a stand-in (`loosened`).
+- A category that records every affix so far. It is widened to what can still be asked (`widened`).
+"""
 
 from __future__ import annotations
 
@@ -25,6 +33,7 @@ _MOST_PARTS = 32
 
 
 def listed(goals: Any) -> list[Goal]:
+    """The solver's chain of goals as a list. `chained` is the way back."""
     found = []
     while goals[0] is not None:
         found.append(goals[:2])
@@ -53,6 +62,18 @@ def relation_of(callee: Any) -> Relation:
     return relation
 
 
+def nodes_of(model: WordModel, unfolded: Unfolded) -> list[Node]:
+    """All the nodes of a clause's structure."""
+    roots = [*unfolded.nodes, *(node for _, nodes in unfolded.calls for node in nodes)]
+    seen = {id(node): node for node in map(deref, roots)}
+    nodes = list(seen.values())
+    for node in nodes:
+        for _, value in model.store.features(node):
+            if id(value) not in seen:
+                nodes.append(seen.setdefault(id(value), value))
+    return nodes
+
+
 class Goals:
     def __init__(self, model: WordModel) -> None:
         self._model = model
@@ -69,16 +90,7 @@ class Goals:
     def _unfold(self, clause: Clause) -> tuple[Unfolded, list[Node]] | None:
         """A clause's structure, with all its nodes."""
         unfolded = self._model.solver.unfolder.unfold(clause)
-        if unfolded is None:
-            return None
-        roots = [*unfolded.nodes, *(node for _, nodes in unfolded.calls for node in nodes)]
-        seen = {id(node): node for node in map(deref, roots)}
-        nodes = list(seen.values())
-        for node in nodes:
-            for _, value in self._model.store.features(node):
-                if id(value) not in seen:
-                    nodes.append(seen.setdefault(id(value), value))
-        return unfolded, nodes
+        return None if unfolded is None else (unfolded, nodes_of(self._model, unfolded))
 
     def _structures(self, relation: Relation) -> list[tuple[Unfolded, list[Node]]]:
         return [found for found in map(self._unfolded, relation.clauses) if found]
@@ -91,17 +103,19 @@ class Goals:
         callee, given = goals[0]
         if len(goals) == 1 or not self._model.solver.unfolder.is_recursive(relation_of(callee)):
             return 0
+        # For each list or word that the first goal is on: how far that goal is from its end.
         front = dict(sorted(map(self._distance, given), key=lambda end: -end[1]))
         lags = [0, *(max(self._lag(node, front) for node in nodes) for _, nodes in goals[1:])]
         if not any(lags):
             return 0
         word = {id(node) for node in self._chain(cursor)} if cursor else set()
+        # The goals that build positions, and those of them that are already joined to the word.
         building = [n for n, (callee, _) in enumerate(goals) if self._builds(relation_of(callee))]
         joined = [n for n in building if any(id(p) in word for p in self._chain(goals[n][1][0]))]
-        ready = [lag * (n in joined or n not in building) for n, lag in enumerate(lags)]
-        if any(ready) or not joined:
-            return (ready if any(ready) else lags).index(max(ready) or max(lags))
-        return joined[0]
+        ready = [n for n, lag in enumerate(lags) if lag and (n in joined or n not in building)]
+        if joined and not ready:
+            return joined[0]
+        return max(ready or range(len(goals)), key=lags.__getitem__)
 
     def _chain(self, start: Node) -> Iterator[Node]:
         """A position and those to its right, or a list and its tails."""
@@ -150,6 +164,7 @@ class Goals:
         return [index for index in range(relation.arity + 1) if self._is_idle(relation, index)]
 
     def _is_idle(self, relation: Relation, index: int) -> bool:
+        """Whether a relation, and all that it calls, asks nothing of an argument but its `cat`."""
         store, cat = self._model.store, self._model.cat
         agenda = [(relation, index)]
         for callee, place in agenda:

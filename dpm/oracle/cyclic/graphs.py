@@ -1,4 +1,10 @@
-"""Trimming a graph of proofs, and seeing it as a machine over some of its events."""
+"""Trimming a graph of proofs, and seeing it as a machine over some of its events.
+
+An arc holds several steps and events, and a machine's edge has one label. So `projected` spreads
+each arc over a chain of edges, with a midway state between each two:
+
+    3 --stem:9 syllabify:60 / Read(t) Write(t)--> 5     3 -stem:9-> . -syllabify:60-> . -slot t-> 5
+"""
 
 from __future__ import annotations
 
@@ -6,19 +12,19 @@ import graphlib
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from dpm.oracle.cyclic.events import END, READ, Arc, Graph
+from dpm.oracle.cyclic.events import Arc, Graph, ends, reads
 from dpm.oracle.cyclic.machines import ANY, Edge, Machine, determinized, minimized, viable_cells
 
-# A label with its letters, and all those that may stand in one place of an arc.
-Choice = tuple[tuple[Any, int], ...]
+# The labels that may stand in one place of an arc, each with its letters.
+Options = tuple[tuple[Any, int], ...]
 # What is left of an arc, and its target.
-_Midway = tuple[tuple[Choice, ...], int]
+_Midway = tuple[tuple[Options, ...], int]
 
 
 def viable(graph: Graph, cells: int) -> list[int]:
     """The cells in which each state has a proof."""
-    ends = {a.target for arcs in graph for a in arcs if a.events and a.events[-1][0] == END}
-    return viable_cells([[(a.cells, a.target) for a in arcs] for arcs in graph], cells, ends)
+    final = {arc.target for arcs in graph for arc in arcs if ends(arc.events)}
+    return viable_cells([[(a.cells, a.target) for a in arcs] for arcs in graph], cells, final)
 
 
 def traversed(graph: Graph, cells: int) -> list[int]:
@@ -47,15 +53,14 @@ def reduced(graph: Graph, cells: int) -> Graph:
 def without_reading(graph: Graph) -> list[int]:
     """The states, each after those that it reaches without a slot. Raises CycleError."""
     onward = {
-        state: [a.target for a in arcs if all(kind != READ for kind, _ in a.events)]
-        for state, arcs in enumerate(graph)
+        state: [a.target for a in arcs if not reads(a.events)] for state, arcs in enumerate(graph)
     }
     return list(graphlib.TopologicalSorter(onward).static_order())
 
 
 def projected(
     graph: Graph,
-    labels: Callable[[Arc], Iterable[Choice]],
+    labels: Callable[[Arc], Iterable[Options]],
     cells: int,
     most: int,
     viable_in: list[int] | None,
@@ -68,20 +73,20 @@ def projected(
     numbers: dict[_Midway, int] = {}
     midways: list[_Midway] = []
 
-    def leaving(choices: tuple[Choice, ...], held: int, target: int) -> Iterator[Edge]:
+    def leaving(options: tuple[Options, ...], held: int, target: int) -> Iterator[Edge]:
         following = target
-        if choices[1:]:
-            following = numbers.setdefault((choices[1:], target), len(alive))
+        if options[1:]:
+            following = numbers.setdefault((options[1:], target), len(alive))
             if following == len(alive):
-                midways.append((choices[1:], target))
+                midways.append((options[1:], target))
                 alive.append(alive[target])
-        for label, letters in choices[0] if choices else [(None, ANY)]:
+        for label, letters in options[0] if options else [(None, ANY)]:
             yield label, letters, held, following
 
     def edges(state: int) -> Iterator[Edge]:
         if state >= len(graph):
-            choices, target = midways[state - len(graph)]
-            yield from leaving(choices, cells, target)
+            options, target = midways[state - len(graph)]
+            yield from leaving(options, cells, target)
             return
         for arc in graph[state]:
             yield from leaving(tuple(labels(arc)), arc.cells if viable_in else cells, arc.target)

@@ -1,4 +1,13 @@
-"""Determinizing and minimizing automata whose arcs carry a set of letters and a set of cells."""
+"""Determinizing and minimizing automata whose edges carry a set of letters and a set of cells.
+
+`determinized` is the subset construction. Letters are split only as far as the edges differ:
+
+    0 -t;k-> 1      0 -k;h-> 2        become        {0} -t-> {1}    {0} -k-> {1, 2}    {0} -h-> {2}
+
+`blocks` is partition refinement, as in Moore's algorithm, which visits only the states whose
+successors have just moved. It merges states that are bisimilar, so it is also safe on a machine
+that is not deterministic. A path holds in the cells that all its edges have.
+"""
 
 from __future__ import annotations
 

@@ -1,104 +1,136 @@
-"""Candidates as their rivals see them: from slot to slot, with only their ranks and cells."""
+"""Candidates as their rivals see them: from slot to slot, with only their ranks and cells.
+
+Two proofs compete if they read the same root, whatever their clauses and texts. So here the graph
+is cut at its `Read` events. A **place** is where a proof stands just after one, and a **move**
+leads to the next place:
+
+    Read(t) Write Rank(0) | Write(i) Rank(1) Read(k) | ...     is the move (0 1, k)
+
+Places that go on alike are one. The product of this automaton with itself says which two places
+can both finish one root in one cell. Only those need ever be compared.
+"""
 
 from __future__ import annotations
 
 import functools
-from typing import cast
+from typing import NamedTuple
 
 from dpm.bits import Numbers, union
-from dpm.oracle.cyclic.endings import Endings
-from dpm.oracle.cyclic.events import CLOSE, RANK, READ, Digits, Event, Graph, Unclosed, digits_of
-from dpm.oracle.cyclic.machines import ANY, Machine, blocks, viable_cells
+from dpm.oracle.cyclic.endings import Endings, Ranked
+from dpm.oracle.cyclic.events import Close, Digits, Events, Graph, Rank, Read, Unclosed, digits_of
+from dpm.oracle.cyclic.machines import ANY, Edge, Machine, blocks, viable_cells
 
 # The events that are left of an arc, and its target.
-Midway = tuple[tuple[Event, ...], int]
-# The digits up to the next slot, its letters, the cells, and the place after it.
-Move = tuple[Digits, int, int, int]
+_Midway = tuple[Events, int]
+# The digits up to the next slot, its letters, and the midway after it. The root's end has ANY.
+_Way = tuple[Digits, int, int]
 # Pairs are cheap beside states.
 _PAIRS_A_STATE = 8
 
 
-class Rivals:
-    """A place is where a proof stands after a slot. Those that go on alike are one."""
+class Move(NamedTuple):
+    """The digits up to the next slot, the letters of that slot, and the place after it."""
 
+    digits: Digits
+    letters: int
+    cells: int
+    target: int
+
+
+def _ranking(events: Events) -> Events:
+    return tuple([event for event in events if isinstance(event, Read | Rank | Close)])
+
+
+class Rivals:
     def __init__(
         self, graph: Graph, viable: list[int], endings: Endings, cells: int, most: int
     ) -> None:
         self._graph, self._viable, self._endings = graph, viable, endings
-        self._onward = functools.cache(self._find_onward)
-        self._numbers = Numbers[Midway]({((), 0): 0})
+        self._ways = functools.cache(self._find_ways)
+        self._midways = Numbers[_Midway]({((), 0): 0})
         machine: Machine = []
-        while len(machine) < len(self._numbers):
-            for midway in list(self._numbers)[len(machine) :]:
-                onward = self._onward(*midway).items()
-                machine.append([(*key[:2], held, key[2]) for key, held in onward if held])
+        while len(machine) < len(self._midways):
+            for midway in list(self._midways)[len(machine) :]:
+                ways = self._ways(*midway).items()
+                machine.append([(d, letters, held, to) for (d, letters, to), held in ways if held])
         self._places = blocks(machine)
         self.moves: dict[int, list[Move]] = {}
-        # For each place, the digits of the best endings if the root ends there, with their cells.
-        self.closings: dict[int, list[tuple[Digits, int]]] = {}
+        # For each place, the best endings if the root ends there.
+        self.closings: dict[int, Ranked] = {}
         for place, edges in dict(zip(self._places, machine, strict=True)).items():
-            moves: dict[tuple[Digits, int, int], int] = {}
-            for digits, letters, held, target in edges:
-                if letters != ANY:
-                    key = (digits[1:], held, self._places[target])
-                    moves[key] = moves.get(key, 0) | letters
-            self.moves[place] = [(d, letters, c, t) for (d, c, t), letters in moves.items()]
-            self.closings[place] = [(d[1:], c) for d, letters, c, _ in edges if letters == ANY]
+            self.moves[place] = self._moves([edge for edge in edges if edge[1] != ANY])
+            self.closings[place] = {d: held for d, letters, held, _ in edges if letters == ANY}
+        # For each place: those that one root may reach with it, and the cells where both may end.
         self.together = self._find_together(cells, _PAIRS_A_STATE * most)
 
-    def place(self, events: tuple[Event, ...], target: int) -> int:
-        return self._places[self._numbers[_ranking(events), target]]
+    def place(self, events: Events, target: int) -> int:
+        """The place of a proof that has these events left of an arc."""
+        return self._places[self._midways[_ranking(events), target]]
 
-    def _find_onward(
-        self, events: tuple[Event, ...], state: int
-    ) -> dict[tuple[Digits, int, int], int]:
-        """The cells of each way on: its kind and digits, its letters, and where it leads."""
-        at = next((n for n, (kind, _) in enumerate(events) if kind != RANK), len(events))
-        digits, found = digits_of(events[:at]), dict[tuple[Digits, int, int], int]()
-        if at == len(events):
-            for arc in self._graph[state]:
-                for (rest, *way), held in self._onward(_ranking(arc.events), arc.target).items():
-                    key = ((rest[0], *digits, *rest[1:]), way[0], way[1])
-                    found[key] = found.get(key, 0) | held & arc.cells
-        elif events[at][0] == READ:
-            following = self._numbers[events[at + 1 :], state]
-            found[(READ, *digits), cast(int, events[at][1]), following] = self._viable[state]
-        else:
-            for rest, held in self._endings.along(digits_of(events), -1, state).items():
-                found[(CLOSE, *rest), ANY, 0] = held
+    def _moves(self, edges: list[Edge]) -> list[Move]:
+        joined: dict[tuple[Digits, int, int], int] = {}
+        for digits, letters, cells, midway in edges:
+            key = (digits, cells, self._places[midway])
+            joined[key] = joined.get(key, 0) | letters
+        return [Move(digits, letters, c, target) for (digits, c, target), letters in joined.items()]
+
+    def _find_ways(self, events: Events, state: int) -> dict[_Way, int]:
+        """Each way to the next slot or to the end of the word, with its cells."""
+        for at, event in enumerate(events):
+            if isinstance(event, Read):
+                following = self._midways[events[at + 1 :], state]
+                return {(digits_of(events[:at]), event.letters, following): self._viable[state]}
+            if isinstance(event, Close):
+                endings = self._endings.along(digits_of(events), -1, state)
+                return {(digits, ANY, 0): held for digits, held in endings.items()}
+        digits, found = digits_of(events), dict[_Way, int]()
+        for arc in self._graph[state]:
+            for (more, letters, to), held in self._ways(_ranking(arc.events), arc.target).items():
+                way = (digits + more, letters, to)
+                found[way] = found.get(way, 0) | held & arc.cells
         return found
 
-    def _find_together(self, cells: int, most: int) -> dict[tuple[int, int], int]:
-        """For two places that one root may reach, the cells in which both may finish it."""
-        ending = {place: union(c for _, c in found) for place, found in self.closings.items()}
-        steps: dict[int, dict[int, dict[int, int]]] = {}
+    def _find_together(self, cells: int, most: int) -> dict[int, dict[int, int]]:
+        ending = {place: union(found.values()) for place, found in self.closings.items()}
+        # For each place: by letters and then by cells, the places that follow.
+        steps: dict[int, dict[int, dict[int, set[int]]]] = {place: {} for place in self.moves}
         for place, moves in self.moves.items():
-            by_letters = steps[place] = {}
             for _, letters, held, target in moves:
-                targets = by_letters.setdefault(letters, {})
-                targets[target] = targets.get(target, 0) | held
-        pairs = [(self._places[0],) * 2]
-        # State 0 stands for the end of both.
+                steps[place].setdefault(letters, {}).setdefault(held, set()).add(target)
+        pairs = [(self._places[0], self._places[0])]
+        # In the automaton of pairs, state 0 stands for the end of both.
         numbers, edges = {pairs[0]: 1}, [list[tuple[int, int]]()]
         for one, other in pairs:
             out = {0: ending[one] & ending[other]}
-            for mine, my_targets in steps[one].items():
-                for theirs, their_targets in steps[other].items():
-                    for left, held in my_targets.items() if mine & theirs else ():
-                        for right, too in their_targets.items():
-                            if both := held & too:
-                                pair = (left, right) if left < right else (right, left)
-                                number = numbers.setdefault(pair, len(pairs) + 1)
-                                if number > len(pairs):
-                                    pairs.append(pair)
-                                out[number] = out.get(number, 0) | both
+            for both, lefts, rights in _meetings(steps[one], steps[other]):
+                for left in lefts:
+                    for right in rights:
+                        pair = (left, right) if left < right else (right, left)
+                        number = numbers.setdefault(pair, len(pairs) + 1)
+                        if number > len(pairs):
+                            pairs.append(pair)
+                        out[number] = out[number] | both if number in out else both
             edges.append([(both, number) for number, both in out.items() if both])
             if len(pairs) > most:
                 raise Unclosed("has more rivals than the limit states allows")
         viable = viable_cells(edges, cells, [0])
-        together = {pair: viable[number] for pair, number in numbers.items() if viable[number]}
-        return together | {pair[::-1]: both for pair, both in together.items()}
+        together: dict[int, dict[int, int]] = {place: {} for place in self.moves}
+        for (one, other), number in numbers.items():
+            if viable[number]:
+                together[one][other] = together[other][one] = viable[number]
+        return together
 
 
-def _ranking(events: tuple[Event, ...]) -> tuple[Event, ...]:
-    return tuple([event for event in events if event[0] in (READ, RANK, CLOSE)])
+def _meetings(
+    ours: dict[int, dict[int, set[int]]], theirs: dict[int, dict[int, set[int]]]
+) -> list[tuple[int, set[int], set[int]]]:
+    """The moves of two places that share a letter and cells: those cells, and the targets."""
+    return [
+        (both, lefts, rights)
+        for our_letters, our_moves in ours.items()
+        for their_letters, their_moves in theirs.items()
+        if our_letters & their_letters
+        for our_cells, lefts in our_moves.items()
+        for their_cells, rights in their_moves.items()
+        if (both := our_cells & their_cells)
+    ]

@@ -3,7 +3,7 @@
 The arrays and rows are as in `table_format`.
 
     states   for each state, and for the end, the number of its first arc
-    arcs     action, letters, cells, target, and a text for each spelling
+    arcs     the `ArcFields`, and then the row of a text for each spelling
     letters  rows of bits
     cells    the sets of cells; the first holds all
     texts    rows of code points; row 0 is empty
@@ -14,6 +14,19 @@ the gloss in place of its first text, plus one, or 0.
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 # An arc's action. COPY + n tests the slot that was read n before the last.
 WRITE, FINISH, SLOT, COPY = 0, 1, 2, 3
-ARC_FIELDS = 4
+
+
+class ArcFields(NamedTuple):
+    """`letters` and `cells` are numbers in the sections of those names."""
+
+    action: int
+    letters: int
+    cells: int
+    target: int
+
+
+ARC_FIELDS = len(ArcFields._fields)

@@ -1,56 +1,59 @@
-"""Proving the paradigm for all roots at once. Equal states are one, so recursion becomes a loop."""
+"""Proving the paradigm for all roots at once. Equal states are one, so recursion becomes a loop.
+
+The root is an open list, and each clause is tried in turn, as the interpreter would. After every
+position the state is frozen and looked up in a table. With
+
+    stem([S | Rest]) := obl(is(S), stem(Rest)).
+
+the state after consonant, vowel, consonant, vowel is the one that was met after consonant, vowel:
+the same goal, with the same last position in view. So its arc leads back, and the search ends
+though the roots are endless. This is tabled resolution, with whole states for subgoals.
+"""
 
 from __future__ import annotations
 
 import graphlib
 import heapq
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
-from dpm.bits import Numbers, single
-from dpm.mcuf.nodes import Node, deref, follow
+from dpm.bits import Numbers
 from dpm.mcuf.terms import Clause
-from dpm.mcuf.types import LIST
 from dpm.morphology.model import WordModel
-from dpm.morphology.ranking import Choices
-from dpm.morphology.words import Word
-from dpm.oracle.cyclic.emission import Emitter, Events
-from dpm.oracle.cyclic.events import END, GUARDED, Arc, Graph, Unclosed
-from dpm.oracle.cyclic.frames import Forgotten, Frame, Freezer, Frozen, Nodes
-from dpm.oracle.cyclic.goals import Goal, Goals, applied, chained, listed, relation_of
-from dpm.oracle.cyclic.horizon import Horizon, Widened
-from dpm.oracle.cyclic.scene import Scene
+from dpm.oracle.cyclic import blame
+from dpm.oracle.cyclic.events import GUARDED, Arc, Events, Graph, Steps, Unclosed, reads
+from dpm.oracle.cyclic.frames import Frozen
+from dpm.oracle.cyclic.horizon import Change, Horizon, Widened
+from dpm.oracle.cyclic.stepping import Stepper, Successor
 
-Steps = tuple[int, ...]
-# A state is written down at each position, at each recursion, and after this many clauses.
-_LONGEST_RUN = 16
 # A state that has more nodes and goals than this is taken to grow for ever.
 _LARGEST = 400
 _MOST_NUMBERS = 64
 # An arc to a known state costs as much time as one to a new state.
 _ARCS_A_STATE = 6
+# Where this share of the limit is found but not yet explored, the rest will not do either.
+_UNEXPLORED_SHARE = 6
+_SAMPLE = 1500
 _PROGRESS_EVERY = 256
-_FINAL: Frozen = ()
 
 
-def most_repeated(model: WordModel, steps: Iterable[int]) -> Clause:
-    """The clause to blame for a graph that does not close."""
-    counts = Counter(model.program.clauses[step - 1] for step in steps if step > 0)
-    looping = [clause for clause in counts if model.solver.unfolder.is_recursive(clause.relation)]
-    return max(looping or counts or model.paradigm.clauses, key=counts.__getitem__)
+class _Origin(NamedTuple):
+    """The arc by which a state was first reached."""
+
+    source: int
+    steps: Steps
 
 
 class Tabler:
     def __init__(self, model: WordModel, progress: Callable[[int], None]) -> None:
         self._model, self._store, self._progress = model, model.store, progress
         self.horizon = Horizon(model.any_letter)
-        self._goals, self._emitter = Goals(model), Emitter(model)
-        self._freezer = Freezer(model, self._goals, self.horizon)
-        self._choices = Choices(model) if model.ranking == "left_to_right" else None
-        self._recursive = model.solver.unfolder.is_recursive
-        self._paradigm = [(model.solver.code(clause), 0) for clause in model.paradigm.clauses]
+        self._stepper = Stepper(model, self.horizon, self._want_window)
+        self.freezer = self._stepper.freezer
+        # The states and arcs that were worked out, under any horizon.
         self._spent = self._arcs = 0
+        # What a new start need not work out again.
+        self._known: dict[Frozen, list[Successor]] = {}
         # Numbers get their bits as they turn up, so those of a count lie above this one.
         self._plain_bits = model.types.of_number(-(1 << 70)).bit_length()
 
@@ -59,54 +62,126 @@ class Tabler:
         mark = len(self._store.trail)
         while True:
             try:
-                return self._explore()
+                return self._merged(self.explore())
             except Widened:
-                self.horizon.grant()
+                self._forget(self.horizon.grant())
             finally:
                 self._store.undo(mark)
 
-    def _start(self) -> Frozen:
-        model = self._model
-        word = Word(model, (model.any_letter,), model.cells, longer=True)
-        frame = Frame(word.category, word.first, word.nodes[1])
-        goals: list[Goal] = [(self._paradigm, word.nodes)]
-        live = self._freezer.live(frame, goals)
-        return self._freezer.freeze(frame, goals, live, live)
+    def _forget(self, change: Change) -> None:
+        """Drop the successors that a wider horizon would make otherwise."""
 
-    def _explore(self) -> Graph:
-        """The oldest state and the largest take turns: one finds short words, the other growth."""
-        states = [self._start()]
+        def is_stale(successor: Successor) -> bool:
+            if change.reading and reads(successor.events):
+                return True
+            return successor.target is not None and successor.target.agenda in change.agendas
+
+        known = {} if change.everything else self._known
+        self._known = {state: out for state, out in known.items() if not any(map(is_stale, out))}
+
+    def explore(self) -> dict[int, list[Arc]]:
+        """The arcs of each of `states`. Raises Widened where the horizon was too narrow.
+
+        Mostly the oldest state goes next, which finds short words first. Every fourth turn is the
+        largest's, which soon shows up a state that grows for ever.
+        """
+        states: list[Frozen | None] = [self._stepper.start()]
+        self.states, self._origins = states, [_Origin(0, ())]
         numbers, found = {states[0]: 0}, dict[int, list[Arc]]()
-        self._origins: list[tuple[int, Steps]] = [(0, ())]
         largest, oldest, deadline = [(0, 0)], 0, None
+        # The limit that was passed, and how many of the largest states may still show growth.
+        passed, last_turns = None, _LARGEST
         while len(found) < len(states):
             while oldest in found:
                 oldest += 1
-            state = -heapq.heappop(largest)[1] if len(found) % 4 == 3 else oldest
+            state = -heapq.heappop(largest)[1] if passed or len(found) % 4 == 3 else oldest
             while state in found:
                 state = -heapq.heappop(largest)[1]
             arcs = found[state] = []
-            try:
-                for steps, cells, events, target in self._successors(states[state]):
-                    number = numbers.setdefault(target, len(states))
-                    arcs.append(Arc(steps, cells, events, number))
-                    if number == len(states):
-                        states.append(target)
-                        self._origins.append((state, steps))
-                        heapq.heappush(largest, (-self._admit(target, number), -number))
-                self._arcs += len(arcs)
-                if self._arcs > _ARCS_A_STATE * self._model.limits.states:
-                    raise Unclosed("needs more arcs than the limit states allows")
-            except Unclosed as stop:
-                raise Unclosed(stop.cause, stop.clause or self._culprit(state)) from None
-            if self.horizon.wanting:
+            count, (successors, fresh) = len(states), self._successors_of(state)
+            for steps, cells, events, target in successors:
+                number = numbers.setdefault(target, len(states))
+                arcs.append(Arc(steps, cells, events, number))
+                if number == len(states):
+                    states.append(target)
+                    self._origins.append(_Origin(state, steps))
+                    heapq.heappush(largest, (-self._growth(number), -number))
+            if passed:
+                last_turns -= 1
+            elif fresh:
+                passed = self._spend(len(states) - count, len(arcs), len(states) - len(found))
+            if not last_turns:
+                break
+            if self.horizon.wishes:
+                # Go on a little, to gather more wishes for the same new start.
                 deadline = deadline or len(found) * 5 // 4 + 50
                 if len(found) > deadline:
                     break
-        if self.horizon.wanting:
+        if passed:
+            raise self._too_many(passed)
+        if self.horizon.wishes:
             raise Widened
         self._refuse_idle_loop(found)
-        return self._merged(states, found)
+        return found
+
+    def _successors_of(self, number: int) -> tuple[list[Successor], bool]:
+        """A state's successors, and whether they had to be worked out."""
+        state, wishes = self.states[number], self.horizon.wishes
+        if state is None:
+            return [], False
+        if (known := self._known.get(state)) is not None:
+            return known, False
+        self._current = number
+        try:
+            found = list(dict.fromkeys(self._stepper.successors(state)))
+        except Unclosed as stop:
+            raise Unclosed(stop.cause, stop.clause or self._culprit(number)) from None
+        if self.horizon.wishes == wishes:
+            self._known[state] = found
+        return found, True
+
+    def _spend(self, states: int, arcs: int, unexplored: int) -> str | None:
+        """Count new work, and say if it passes a limit."""
+        if (self._spent + states) // _PROGRESS_EVERY > self._spent // _PROGRESS_EVERY:
+            self._progress(_PROGRESS_EVERY)
+        self._spent, self._arcs = self._spent + states, self._arcs + arcs
+        limit = self._model.limits.states
+        if self._spent > limit or unexplored > max(limit // _UNEXPLORED_SHARE, _SAMPLE):
+            return f"needs more states than the limit states={limit}"
+        if self._arcs > _ARCS_A_STATE * limit:
+            return "needs more arcs than the limit states allows"
+        return None
+
+    def _too_many(self, cause: str) -> Unclosed:
+        numbers = range(len(self.states))[:: len(self.states) // _SAMPLE + 1]
+        sample = [self.freezer.thaw(state)[2] for n in numbers if (state := self.states[n])]
+        steps = [step for number in numbers for step in self._path(number)]
+        return blame.for_too_many_states(self._model, self.horizon, cause, sample, steps)
+
+    def _growth(self, number: int) -> int:
+        """How far a new state has grown. Raises Unclosed if it seems to grow for ever."""
+        state = self.states[number]
+        if state is None:
+            return 0
+        vectors = [mask for mask in self.freezer.types(state) if mask.__class__ is int]
+        counted = max(0, max(vectors, default=0).bit_length() - self._plain_bits)
+        if counted > _MOST_NUMBERS:
+            counts = blame.counts(self._model)
+            raise Unclosed("keeps a count that has no bound", self._culprit(number, counts))
+        size = self.freezer.size(state)
+        if size > _LARGEST:
+            cause = "holds on to more and more of the word, as a copy of unbounded length does"
+            raise Unclosed(cause, self._culprit(number))
+        return size + _LARGEST * counted
+
+    def _path(self, state: int) -> Iterator[int]:
+        """The steps by which a state was first reached, in no order."""
+        while state:
+            state, steps = self._origins[state]
+            yield from steps
+
+    def _culprit(self, state: int, suspect: blame.Suspect | None = None) -> Clause:
+        return blame.most_repeated(self._model, self._path(state), suspect)
 
     def _refuse_idle_loop(self, found: dict[int, list[Arc]]) -> None:
         """Tabling ends on a loop that gets nowhere, but the interpreter would not."""
@@ -117,19 +192,19 @@ class Tabler:
             looping = set(error.args[1])
             steps = (s for n in looping for a in idle[n] if a.target in looping for s in a.steps)
             cause = "calls itself without getting any further"
-            raise Unclosed(cause, most_repeated(self._model, steps)) from None
+            raise Unclosed(cause, blame.most_repeated(self._model, steps)) from None
 
-    def _merged(self, states: list[Frozen], found: dict[int, list[Arc]]) -> Graph:
+    def _merged(self, found: dict[int, list[Arc]]) -> Graph:
         """States that differ only in their category become one, so that rivals can meet there."""
-        numbers, model = Numbers[Frozen](), self._model
-        parted = [self._freezer.parted(state) if state else (0, state) for state in states]
-        merged = [numbers[rest] for _, rest in parted]
+        numbers = Numbers[Frozen | None]()
+        merged = [numbers[state and state._replace(category=0)] for state in self.states]
+        # For each merged state: its cells, and those of each way out of it.
         reach = [0] * len(numbers)
         ways: list[dict[tuple[Steps, Events, int], int]] = [{} for _ in numbers]
-        for state, (category, _) in enumerate(parted):
-            reach[merged[state]] |= category
-            own = ways[merged[state]]
-            for steps, cells, events, target in found[state]:
+        for number, state in enumerate(self.states):
+            reach[merged[number]] |= state.category if state else 0
+            own = ways[merged[number]]
+            for steps, cells, events, target in found[number]:
                 key = (steps, events, merged[target])
                 own[key] = own.get(key, 0) | cells
         graph: Graph = []
@@ -140,163 +215,15 @@ class Tabler:
             graph.append([])
             for (steps, events, target), cells in own.items():
                 # A spelling may have split the cells that the clauses allow.
-                guard = (GUARDED,) * (cells != allowed[steps])
-                held = model.cells if cells == whole else cells
-                graph[-1].append(Arc(steps + guard, held, events, target))
+                guarded = steps if cells == allowed[steps] else (*steps, GUARDED)
+                held = self._model.cells if cells == whole else cells
+                graph[-1].append(Arc(guarded, held, events, target))
         return graph
 
-    def _admit(self, state: Frozen, number: int) -> int:
-        """How far a new state has grown."""
-        self._spent += 1
-        if self._spent % _PROGRESS_EVERY == 0:
-            self._progress(_PROGRESS_EVERY)
-        limit = self._model.limits.states
-        if self._spent > limit:
-            cause = f"needs more states than the limit states={limit}"
-            raise self.horizon.too_wide(cause) or Unclosed(cause, self._culprit(number))
-        size, bits = self._freezer.size(state) if state else (0, 0)
-        numbers = max(0, bits - self._plain_bits)
-        if numbers > _MOST_NUMBERS:
-            raise Unclosed("keeps a count that has no bound", self._culprit(number))
-        if size > _LARGEST:
-            cause = "holds on to more and more of the word, as a copy of unbounded length does"
-            raise Unclosed(cause, self._culprit(number))
-        return size + _LARGEST * numbers
-
-    def _culprit(self, state: int) -> Clause:
-        path: list[int] = []
-        while state:
-            state, steps = self._origins[state]
-            path += steps
-        return most_repeated(self._model, path)
-
-    def _successors(self, state: Frozen) -> Iterator[tuple[Steps, int, Events, Frozen]]:
-        if state is _FINAL:
-            return
-        frame, goals, nodes = self._freezer.thaw(state)
-        mark = len(self._store.trail)
-        first = self._goals.first(goals, frame.cursor) if goals else 0
-        if first:
-            goals.insert(0, goals.pop(first))
-        runs = self._run(frame, chained(goals), (-first,) * bool(first))
-        for steps, reached, pending in runs if goals else [((), frame, goals)]:
-            for events, target in self._settle(reached, pending):
-                yield steps, deref(frame.category)[0], events, target
-        self._store.undo(mark)
-        # Neighbours point to each other, so they would otherwise stay until the compile ends.
-        for node in nodes:
-            node.clear()
-
-    def _run(
-        self, frame: Frame, goals: Any, steps: Steps
-    ) -> Iterator[tuple[Steps, Frame, list[Goal]]]:
-        """Apply clauses up to the next state that is worth writing down."""
-        callee, nodes, _ = goals
-        store, model = self._store, self._model
-        mark = len(store.trail)
-        for code, _ in callee:
-            store.undo(mark)
-            try:
-                rest, waiting = applied(model.solver, code, goals, frame.waiting)
-            except Forgotten:
-                raise self.horizon.widen_window(code.clause) from None
-            if waiting is None:
-                continue
-            reached = frame._replace(waiting=waiting) if waiting or frame.waiting else frame
-            if self._choices and (kind := self._choices.realizes(code.clause)) is not None:
-                self._refuse_late_choice(frame, nodes[0], code.clause)
-                reached = reached._replace(choices=(*frame.choices, (nodes[0], kind)))
-            taken = (*steps, code.clause.index)
-            if rest[0] is None or len(taken) >= _LONGEST_RUN or self._moves_on(nodes[0], rest):
-                yield taken, reached, listed(rest)
-            else:
-                yield from self._run(reached, rest, taken)
-        store.undo(mark)
-
-    def _moves_on(self, result: Node, goals: Any) -> bool:
-        """Whether the next goal is a recursion, or is about another position than the last was."""
-        if self._recursive(relation_of(goals[0])):
-            return True
-        following = deref(goals[1][0])
-        return following is not deref(result) and not following[0] & ~self._model.right.domain
-
-    def _refuse_late_choice(self, frame: Frame, node: Node, clause: Clause) -> None:
-        position, passed = follow(node, self._model.right), set()
-        while position and frame.cursor and id(position) not in passed:
-            if position is deref(frame.cursor):
-                raise Unclosed("makes an X/0 choice for a position that it has passed", clause)
-            passed.add(id(position))
-            position = follow(position, self._model.right)
-
-    def _settle(self, frame: Frame, goals: list[Goal]) -> Iterator[tuple[Events, Frozen]]:
-        model, store, freezer = self._model, self._store, self._freezer
-        mark = len(store.trail)
-        slots, end = store.items(frame.unread) if frame.unread else ([], None)
-        if all(store.narrow(slot, model.seg.range) for slot in slots) and (
-            not end or end[0] & LIST
-        ):
-            goals = list(map(self._goals.loosened, goals))
-            live = freezer.live(frame, goals)
-            for node, slot, target in frame.hidden:
-                store.trail.append((deref(node), slot, deref(node)[slot]))
-                deref(node)[slot] = target
-            scene = Scene(model, self.horizon, live, goals)
-            self._check_past(scene, frame)
-            for events, drained in self._emitter.drain(scene, frame):
-                self._check_past(scene, drained)
-                if events and events[-1][0] == END:
-                    yield events, _FINAL
-                    continue
-                if not goals and not events:
-                    raise Unclosed("has a spelling that never ends")
-                kept = freezer.kept(drained, live)
-                for last in self._discharged(scene, drained, kept):
-                    yield events, freezer.freeze(last, goals, live, kept)
-        store.undo(mark)
-
-    def _check_past(self, scene: Scene, frame: Frame) -> None:
-        """A slot that was read as a set must not have been told apart since."""
-        if not frame.past:
-            return
-        awaited = (node for _, nodes in frame.waiting for node in nodes)
-        others = {id(deref(node)) for node in (*scene.slots(frame), *awaited)}
-        for slot, _, letters in frame.past:
-            now = scene.letters(slot)
-            if now != letters:
-                self.horizon.tell_apart(now)
-            if id(deref(slot)) in others and not single(now):
-                raise self.horizon.tell_all_apart()
-            others.add(id(deref(slot)))
-
-    def _overdue(self, frame: Frame, kept: Nodes) -> list[Node]:
-        """The forgotten nodes that constraints wait for.
-
-        `Word.settle` labels them last. To do so sooner changes which nodes stay open, and a
-        spelling can tell. Segments of the word get their letters anyway, and so do pairs.
-        """
-        constraints = self._model.solver.constraints
-        awaited = constraints.finite([node for _, nodes in frame.waiting for node in nodes])
-        gone = [node for node in awaited if id(node) not in kept]
-        promised = {id(deref(node)) for node, _, _ in frame.promises}
-        for node in gone:
-            feature = not node[0] & self._model.seg.range
-            tested = id(node) in promised or (feature and self._goals.is_spelled(node[0]))
-            if tested and len(constraints.values(node[0])) > 2:
-                raise Unclosed("leaves a `dif` undecided on a value that a spelling tests")
-        return gone
-
-    def _discharged(self, scene: Scene, frame: Frame, kept: Nodes) -> Iterator[Frame]:
-        """Give a value to each forgotten node that a constraint waits for, and drop idle ones."""
-        if not frame.waiting:
-            yield frame
-            return
-        for labelled in scene.labellings(frame, self._overdue(frame, kept)):
-            held, count = set(kept), 0
-            while count < len(held):
-                count = len(held)
-                ids = ({id(deref(node)) for node in nodes} for _, nodes in labelled.waiting)
-                held.update(*[group for group in ids if group & held])
-            waiting = tuple(c for c in labelled.waiting if id(deref(c[1][0])) in held)
-            self._check_past(scene, labelled)
-            if audited := scene.audited(labelled._replace(waiting=waiting)):
-                yield audited
+    def _want_window(self, clause: Clause) -> None:
+        """Widen the window of the state that forgot too much: this one, or one before it."""
+        number = self._current
+        while (state := self.states[number]) and not self.freezer.sees_whole_window(state):
+            number = self._origins[number].source
+        assert state is not None
+        self.horizon.want_window(state.agenda, clause)

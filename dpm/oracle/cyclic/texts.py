@@ -1,26 +1,59 @@
-"""Spelling a position while the rest of the word is still being proved."""
+"""Spelling a position while the rest of the word is still being proved.
+
+The first clause that fits gives the text, but in the middle of a proof it may be open whether a
+clause fits. So the clause is proved, and the trail shows what it had to assume. For each kind of
+assumption there is a way to branch, after which the position is spelled again:
+
+    the clause needs            as in                  the proof branches on
+    some letters of a slot      right:is(vowel)        those letters, and the others
+    some cells                  cat:pl                 those cells, and the others
+    a type of a live node       self:stressed          a promise either way (`scene`)
+    two slots to be alike       is(C) & right:is(C)    a `Link` either way (`links`)
+
+Where no branching helps, the position waits for more of the word.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import closing
-from typing import Any
+from typing import Any, NamedTuple
 
 from dpm.bits import members, single
+from dpm.mcuf.builtins import Waiting
 from dpm.mcuf.nodes import Node, deref
 from dpm.mcuf.solver import OutOfSteps, Proof
 from dpm.mcuf.terms import Clause
-from dpm.mcuf.types import FIRST_SLOT, is_minimal
-from dpm.morphology.model import Layer
+from dpm.mcuf.types import FIRST_SLOT, Feature, is_minimal
 from dpm.morphology.spelling import text_of
-from dpm.oracle.cyclic.events import Texts, Unclosed
+from dpm.oracle.cyclic.events import Case, Link, Unclosed, Write, look_back
 from dpm.oracle.cyclic.frames import Forgotten, Frame
-from dpm.oracle.cyclic.scene import Scene
+from dpm.oracle.cyclic.scene import Scene, awaited, is_bare
+from dpm.oracle.cyclic.shortlist import Entry, Shortlist
 
-Cases = list[tuple[int, Texts]]
 # A clause that needs more than this walks along a part of the word that is not there yet.
 _MOST_STEPS = 2000
 _MOST_BRANCHINGS = 200
+# How many positions may wait for a segment that is compared with a slot.
+_PATIENCE = 3
+
+# A test of the root's letters that a spelling has assumed to come out one way.
+Guess = Link | Write
+
+
+class Spelled(NamedTuple):
+    """The texts of a position, in a frame and under some guesses. With no cases it must wait."""
+
+    cases: list[Case] | None
+    frame: Frame
+    guesses: tuple[Guess, ...]
+
+
+class _Touched(NamedTuple):
+    """A node that a clause's proof has used, and a copy of it from before."""
+
+    node: Node
+    before: list[Any]
 
 
 class _Branch(Exception):
@@ -33,167 +66,288 @@ class _Branch(Exception):
         self.frames = frames
 
 
-class Spelling:
-    """The texts of the position at a frame's cursor, for each letter that its segment may have."""
+class _Either(Exception):
+    """Whether a clause fits depends on letters that are left for the transducer to test."""
 
-    def __init__(self, scene: Scene, layers: list[Layer], position: Node, own: Node) -> None:
-        self._scene, self._model, self._layers = scene, scene.model, layers
+    def __init__(self, *guesses: Guess) -> None:
+        self.guesses = guesses
+
+
+class Spelling:
+    """The texts of a position, for each letter that its `own` segment may have."""
+
+    def __init__(self, scene: Scene, shortlist: Shortlist, position: Node, own: Node) -> None:
+        self._scene, self._model, self._shortlist = scene, scene.model, shortlist
         self._position, self._own = position, own
         self._clause: Clause | None = None
 
-    def outcomes(self, frame: Frame, depth: int = 0) -> Iterator[tuple[Cases | None, Frame]]:
-        """None says that the position must wait for more of the word."""
+    def outcomes(
+        self, frame: Frame, guesses: tuple[Guess, ...] = (), depth: int = 0
+    ) -> Iterator[Spelled]:
         if depth > _MOST_BRANCHINGS:
             raise Unclosed("asks too much of the positions to its right", self._clause)
+        cases: list[Case] | None = None
+        frames: Iterator[Frame] | None = None
+        either: tuple[Guess, ...] = ()
         try:
-            cases: Cases | None = self._cases(frame)
-            frames = None
+            cases = self._cases(frame, guesses)
         except _Branch as branch:
-            cases, frames = None, branch.frames
+            frames = branch.frames
+        except _Either as branch:
+            either = branch.guesses
         except OutOfSteps:
-            cases = frames = None
+            pass
         except Forgotten:
             raise self._scene.horizon.widen_context(self._clause) from None
-        if frames is None:
-            yield cases, frame
+        if frames is None and not either:
+            yield Spelled(cases, frame, guesses)
         for narrower in frames or ():
-            yield from self.outcomes(narrower, depth + 1)
+            yield from self.outcomes(narrower, guesses, depth + 1)
+        for guess in either:
+            yield from self.outcomes(frame, (*guesses, guess), depth + 1)
 
-    def _cases(self, frame: Frame) -> Cases:
-        cases: Cases = [(self._scene.letters(self._own), ())]
-        if any(layer.relation.clauses for layer in self._layers):
-            self._coming = self._scene.coming(frame)
-            self._past = {id(deref(slot)) for slot, _, _ in frame.past}
-            self._promised = [(deref(node), mask, meets) for node, mask, meets in frame.promises]
-            awaited = {id(deref(node)) for _, nodes in frame.waiting for node in nodes}
-            self._unsettled = (
-                self._scene.live.keys() | awaited if awaited else self._scene.live.keys()
-            )
-            self._category = deref(frame.category)
-        for layer in self._layers:
-            options = self._layer(frame, layer).items()
+    def _cases(self, frame: Frame, guesses: tuple[Guess, ...]) -> list[Case]:
+        scene, shortlist = self._scene, self._shortlist
+        self._frame, self._guesses = frame, guesses
+        self._coming = scene.coming(frame)
+        self._past = {id(deref(slot.node)): slot for slot in frame.past}
+        self._promises = [promise._replace(node=deref(promise.node)) for promise in frame.promises]
+        self._awaited = set(map(id, awaited(frame)))
+        self._category = deref(frame.category)
+        verdicts = shortlist.verdicts(self._position, self._is_open)
+        cases = [(scene.letters(self._own), tuple[str | None, ...]())]
+        for number, layer in enumerate(shortlist.layers):
+            entries = shortlist.entries(number, verdicts, self._own[0])
+            options = self._texts(entries, None if layer.named else "").items()
             cases = [(a & b, (*texts, text)) for a, texts in cases for text, b in options if a & b]
-        return cases
+        return [Case(*case) for case in cases]
 
-    def _layer(self, frame: Frame, layer: Layer) -> dict[str | None, int]:
-        """The first clause that fits gives a letter its text."""
-        model, rest = self._model, self._scene.letters(self._own)
-        whole, texts = rest, dict[str | None, int]()
+    def _is_unsettled(self, node: Node) -> bool:
+        return id(node) in self._scene.live or id(node) in self._awaited
+
+    def _is_open(self, node: Node) -> bool:
+        """Whether a node is yet to be known. What the word leaves open for good fits anything."""
+        key, live = id(node), self._scene.live
+        return key in live or key in self._coming or key in self._past or key in self._awaited
+
+    def _texts(self, entries: list[Entry], default: str | None) -> dict[str | None, int]:
+        """The letters that have each text in one layer."""
+        textless, texts = self._scene.letters(self._own), dict[str | None, int]()
+        for clause, letters, text in entries:
+            if letters := letters & textless:
+                fitting = self._proved(clause, textless) if text is None else [(text, letters)]
+                for text, letters in fitting:
+                    texts[text] = texts.get(text, 0) | letters
+                    textless &= ~letters
+        if textless:
+            texts[default] = texts.get(default, 0) | textless
+        return texts
+
+    def _proved(self, clause: Clause, textless: int) -> list[tuple[str, int]]:
+        """The texts that a clause gives, with their letters."""
+        model, scene, found = self._model, self._scene, []
+        self._clause, whole = clause, scene.letters(self._own)
         text, mark = model.store.new(model.types.string), len(model.store.trail)
-        for clause in layer.relation.clauses:
-            self._clause = clause
-            proofs = model.solver.prove([clause], (self._position, text), budget=_MOST_STEPS)
-            with closing(proofs):
-                for proof in proofs:
-                    letters = self._scene.letters(self._own) & rest
-                    if letters and self._fits_or_narrows(frame, proof, mark, whole):
-                        if self._scene.goals and not is_minimal(deref(text)[0]):
-                            raise _Branch
-                        written = text_of(model, text, clause)
-                        texts[written] = texts.get(written, 0) | letters
-                        rest &= ~letters
-                    if not rest:
-                        return texts
-        default = None if layer.named else ""
-        return {**texts, default: texts.get(default, 0) | rest}
+        proofs = model.solver.prove([clause], (self._position, text), budget=_MOST_STEPS)
+        with closing(proofs):
+            for proof in proofs:
+                letters = scene.letters(self._own) & textless
+                if letters and self._fits_or_narrows(proof, mark, whole):
+                    if scene.goals and not is_minimal(deref(text)[0]):
+                        raise _Branch
+                    found.append((text_of(model, text, clause), letters))
+                    textless &= ~letters
+                if not textless:
+                    break
+        return found
 
-    def _fits_or_narrows(self, frame: Frame, proof: Proof, mark: int, whole: int) -> bool:
+    def _fits_or_narrows(self, proof: Proof, mark: int, whole: int) -> bool:
         """Where a clause is for some letters only, the others are spared its branching."""
         try:
-            return self._fits(frame, proof, mark)
+            return self._fits(proof, mark)
         except _Branch:
             letters = self._scene.letters(self._own)
             if letters == whole or id(self._own) not in self._coming:
                 raise
-            fitting = self._model.mask_of(letters)
-            raise _Branch(self._scene.narrowings(frame, self._own, (fitting, ~fitting))) from None
+            raise self._split(self._own, self._model.mask_of(letters)) from None
 
-    def _fits(self, frame: Frame, proof: Proof, mark: int) -> bool:
-        """Whether a proof holds however the word goes on. Raises _Branch where that is open."""
-        model = self._model
-        before: dict[int, tuple[Node, list[Any]]] = {}
-        for node, slot, old in reversed(model.store.trail[mark:]):
-            if self._matters(node):
-                before.setdefault(id(node), (node, list(node)))[1][slot] = old
-        joined: dict[int, list[tuple[Node, list[Any]]]] = {}
-        for node, was in before.values():
-            joined.setdefault(id(deref(node)), []).append((node, was))
-        tied = [deref(node) for _, nodes in proof.waiting for node in nodes]
-        for node in (*tied, *(deref(node) for node, _ in before.values())):
-            if id(node) not in before and self._matters(node):
-                before[id(node)] = (node, list(node))
-                joined.setdefault(id(node), []).append(before[id(node)])
+    def _split(self, node: Node, mask: int) -> _Branch:
+        return _Branch(self._scene.narrowings(self._frame, node, (mask, ~mask)))
+
+    def _touched(self, proof: Proof, mark: int) -> dict[int, list[_Touched]]:
+        """The open nodes that a proof changes or constrains, by the id of what they have become."""
+        touched: dict[int, _Touched] = {}
+        for node, slot, old in reversed(self._model.store.trail[mark:]):
+            if self._is_open(node):
+                if id(node) not in touched:
+                    touched[id(node)] = _Touched(node, list(node))
+                touched[id(node)].before[slot] = old
+        constrained = [node for _, nodes in proof.waiting for node in nodes]
+        for node in map(deref, [*constrained, *[each.node for each in touched.values()]]):
+            if id(node) not in touched and self._is_open(node):
+                touched[id(node)] = _Touched(node, list(node))
+        groups: dict[int, list[_Touched]] = {}
+        for each in touched.values():
+            groups.setdefault(id(deref(each.node)), []).append(each)
+        return groups
+
+    def _fits(self, proof: Proof, mark: int) -> bool:
+        """Whether a proof holds however the word goes on. Where that is open, it branches."""
+        groups = self._touched(proof, mark)
         # A promise against the proof settles it, so those are looked at before any branching.
-        for node, _ in before.values():
-            mask = deref(node)[0]
-            if any(n is node and not m and not mask & ~p for n, p, m in self._promised):
+        for node, mask, meets in self._promises:
+            used = any(each.node is node for each in groups.get(id(deref(node)), ()))
+            if used and not meets and not deref(node)[0] & ~mask:
                 return False
-        for group in joined.values():
-            loose = [(node, was) for node, was in group if not self._is_value(was)]
-            if len(loose) > 1 or (loose and any(deref(loose[0][0]) is node for node in tied)):
-                raise self._untie(frame, loose)
-        for node, was in before.values():
-            self._require(frame, proof, node, was)
-        finite = model.solver.constraints.finite(tied)
-        trail = len(model.store.trail)
-        held = next(model.solver.constraints.label(finite, proof.waiting), None) is not None
-        model.store.undo(trail)
+        # The nodes of each group that do not yet have one value.
+        vague = {
+            key: [each for each in group if not self._is_value(each.before)]
+            for key, group in groups.items()
+        }
+        waiting = self._without_difs(proof.waiting, vague)
+        if waiting is None:
+            return False
+        constrained = [deref(node) for _, nodes in waiting for node in nodes]
+        to_check: list[_Touched] = []
+        for key, group in groups.items():
+            if vague[key] and key in map(id, constrained):
+                raise self._give_letter(vague[key])
+            if (left := self._as_one(group, vague[key])) is None:
+                return False
+            to_check += left
+        for node, before in to_check:
+            self._require(proof, node, before)
+        return not waiting or self._can_hold(waiting, constrained)
+
+    def _as_one(self, group: list[_Touched], vague: list[_Touched]) -> list[_Touched] | None:
+        """Of nodes that a proof made one, those that are left to check. None if they differ."""
+        if len(group) == 1 or not vague:
+            return group
+        if not all(map(self._is_plain_slot, vague)):
+            if len(vague) > 1:
+                raise self._give_letter(vague)
+            return group
+        vague.sort(key=lambda each: (each.node is not self._own, id(each.node) in self._past))
+        first, *others = vague
+        if not all(self._are_same(first.node, other.node) for other in others):
+            return None
+        # They have one letter, so what is asked of one is asked of all.
+        for other in others:
+            first.before[0] &= other.before[0]
+        values = [each for each in group if not any(each is other for other in vague)]
+        if values and first.node is not self._own and id(first.node) in self._past:
+            # To tell each letter of the affixes apart would multiply all states of the stem.
+            return values if self._had(first.node, self._scene.letters(first.node)) else None
+        return [first, *values]
+
+    def _can_hold(self, waiting: Waiting, constrained: list[Node]) -> bool:
+        store, constraints = self._model.store, self._model.solver.constraints
+        mark = len(store.trail)
+        held = next(constraints.label(constraints.finite(constrained), waiting), None) is not None
+        store.undo(mark)
         return held
 
-    def _matters(self, node: Node) -> bool:
-        """What the word leaves open for good fits anything. All else is yet to be known."""
-        key = id(node)
-        return key in self._unsettled or key in self._coming or key in self._past
+    def _without_difs(self, waiting: Waiting, vague: dict[int, list[_Touched]]) -> Waiting | None:
+        """The constraints that no link decides, or None if a link goes against one."""
+        left = []
+        for name, nodes in waiting:
+            sides = [vague.get(id(deref(node)), []) for node in nodes]
+            if name != "dif" or not all(s and self._is_plain_slot(s[0]) for s in sides):
+                left.append((name, nodes))
+            elif self._are_same(sides[0][0].node, sides[1][0].node):
+                return None
+        return tuple(left)
 
-    def _is_value(self, was: list[Any]) -> bool:
-        bare = all(value is None for value in was[FIRST_SLOT:])
-        return bare and (is_minimal(was[0]) or self._is_letter(was[0]))
+    def _is_value(self, before: list[Any]) -> bool:
+        mask = before[0]
+        is_letter = not mask & ~self._model.seg.range and single(self._model.letters_of(mask))
+        return (is_letter or is_minimal(mask)) and is_bare(before)
 
-    def _is_letter(self, mask: int) -> bool:
-        return not mask & ~self._model.seg.range and single(self._model.letters_of(mask))
+    def _is_plain_slot(self, touched: _Touched) -> bool:
+        """Whether a node is a slot of the root, of which only the letter is in question."""
+        node, before = touched
+        of_root = id(node) in self._past or any(s is node for s in self._scene.slots(self._frame))
+        return of_root and self._scene.is_plain(before[0]) and is_bare(deref(node))
 
-    def _untie(self, frame: Frame, loose: list[tuple[Node, list[Any]]]) -> Exception:
+    def _are_same(self, one: Node, other: Node) -> bool:
+        earlier, later = sorted([self._number(one), self._number(other)])
+        same, different = (Link(earlier, later, each, binding=False) for each in (True, False))
+        return self._is_guessed(same, different)
+
+    def _had(self, slot: Node, letters: int) -> bool:
+        """Whether a slot that was read has one of some letters."""
+        number, others = self._number(slot), self._past[id(slot)].letters & ~letters
+        return not others or self._is_guessed(look_back(number, letters), look_back(number, others))
+
+    def _is_guessed(self, yes: Guess, no: Guess) -> bool:
+        if yes not in self._guesses and no not in self._guesses:
+            raise _Either(yes, no)
+        return yes in self._guesses
+
+    def _number(self, slot: Node) -> int:
+        """Where a slot stands, as a `Link` counts."""
+        if id(slot) not in self._past:
+            return next(n for n, s in enumerate(self._scene.slots(self._frame)) if s is slot)
+        back = self._past[id(slot)].back
+        if back is None:
+            raise self._scene.horizon.widen_distance()
+        return -1 - back
+
+    def _give_letter(self, vague: list[_Touched]) -> Exception:
         """That two nodes are the same, or differ, is known once one of them has its letter."""
-        for node, was in loose:
-            letters = self._model.letters_of(was[0])
+        known = self._coming.keys() | self._past.keys()
+        unbuilt = any(id(node) not in known and id(node) in self._scene.live for node, _ in vague)
+        if unbuilt and len(vague) > 1 and len(self._scene.sounded(self._frame)) < _PATIENCE:
+            # Soon it will be a slot or a letter, and then a link will do.
+            return _Branch()
+        for node, before in vague:
+            letters = self._model.letters_of(before[0])
             if id(node) in self._past:
-                return self._scene.horizon.tell_all_apart()
+                return self._scene.horizon.tell_all_apart(self._clause)
             if id(node) in self._coming and not single(letters):
+                self._scene.horizon.compared_by = self._clause
                 masks = [self._model.mask_of(1 << letter) for letter in members(letters)]
-                return _Branch(self._scene.narrowings(frame, node, masks))
+                return _Branch(self._scene.narrowings(self._frame, node, masks))
         return _Branch()
 
-    def _require(self, frame: Frame, proof: Proof, node: Node, was: list[Any]) -> None:
+    def _require(self, proof: Proof, node: Node, before: list[Any]) -> None:
         """Branch unless what the proof did to a node is sure to be possible."""
         scene, model, now = self._scene, self._model, deref(node)
-        mask = now[0]
+        mask, old = now[0], before[0]
         if node is self._category:
-            if mask != was[0]:
-                raise _Branch(scene.narrowings(frame, node, (mask, ~mask)))
-        elif node is not self._own and model.letters_of(mask) != model.letters_of(was[0]):
-            fitting = model.mask_of(model.letters_of(mask))
+            if mask != old:
+                raise self._split(node, mask)
+        elif node is not self._own and model.letters_of(mask) != model.letters_of(old):
             if id(node) in self._past:
                 scene.horizon.tell_apart(model.letters_of(mask))
                 return
             if id(node) in self._coming:
-                raise _Branch(scene.narrowings(frame, node, (fitting, ~fitting)))
-        if id(node) not in self._unsettled:
+                raise self._split(node, model.mask_of(model.letters_of(mask)))
+        if not self._is_unsettled(node):
             return
-        grown = [s for s in range(FIRST_SLOT, len(now)) if was[s] is None and now[s] is not None]
         if node is self._own:
             # Its other letters have cases of their own, so only their kinds are in question.
-            mask |= was[0] & ~model.mask_of(model.letters_of(mask))
-            if mask != was[0] and not single(model.letters_of(was[0])):
-                raise self._untie(frame, [(node, was)])
-        promised = any(n is node and m and not p & was[0] & ~mask for n, p, m in self._promised)
-        narrowed = mask != was[0] and not promised
+            mask |= old & ~model.mask_of(model.letters_of(mask))
+            if mask != old and not single(model.letters_of(old)):
+                raise self._give_letter([_Touched(node, before)])
+        promised = any(
+            promise.node is node and promise.meets and not promise.mask & old & ~mask
+            for promise in self._promises
+        )
+        narrowed = mask != old and not promised
+        grown = [s for s in range(FIRST_SLOT, len(now)) if before[s] is None and now[s] is not None]
         if not (narrowed or grown):
             return
         if any(model.solver.unfolder.is_recursive(c.relation) for c in proof.clauses()):
             raise _Branch
         if narrowed:
-            raise _Branch(guess for _, guess in scene.guesses(frame, node, mask))
+            raise _Branch(guess for _, guess in scene.guesses(self._frame, node, mask))
         feature = model.types.feature_at(now[0], grown[0])
-        if was[0] & ~feature.domain:
+        if old & ~feature.domain:
             raise _Branch
-        raise _Branch(frame for _ in (0,) if scene.value(node, feature))
+        raise _Branch(self._with_value(self._frame, node, feature))
+
+    def _with_value(self, frame: Frame, node: Node, feature: Feature) -> Iterator[Frame]:
+        """Give a node the feature that a clause looks into, so that a promise can be about it."""
+        if self._scene.value(node, feature):
+            yield frame
