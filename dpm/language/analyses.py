@@ -18,7 +18,7 @@ from dpm.lookup.winners import merged
 from dpm.morphology.categories import Label
 from dpm.morphology.clitics.attachment import Cluster
 from dpm.morphology.irregular import nearest
-from dpm.morphology.keyboard import composed, decomposed
+from dpm.morphology.keyboard import decomposed
 from dpm.morphology.regions import Box, size
 from dpm.morphology.whole.universal import universal_tags
 
@@ -63,7 +63,8 @@ class Analyser:
             _fill(result, "root", remark.get("root", result.root))
             self._trace(result, steps, remark.get("origin"), spelling)
             if "lemma" in remark:
-                text = remark["lemma"].get(spelling or self.spelling_of(result))
+                shown = spelling or self.spelling_of(result)
+                text = paradigm.resources.printed(remark["lemma"].get(shown) or "", shown)
                 _fill(result, "lemma", text or remark.get("root"))
         return Costed(cost + files.costs[order], result)
 
@@ -131,10 +132,9 @@ class Analyser:
     def _lemma_of(self, paradigm: Paradigm, root: Box, cells: int, spelling: str) -> str | None:
         forms = paradigm.unstocked.winners.forms(root, cells, spelling) if cells else {}
         if len(forms) < 2:
-            return next(map(composed, forms), None)
-        return composed(
-            min(forms, key=lambda text: paradigm.categories.labels(forms[text])[0].first)
-        )
+            return next((paradigm.resources.printed(text, spelling) for text in forms), None)
+        lemma = min(forms, key=lambda text: paradigm.categories.labels(forms[text])[0].first)
+        return paradigm.resources.printed(lemma, spelling)
 
     def form_in(self, paradigm: Paradigm, root: str, cells: int, spelling: str) -> str | None:
         """The first regular form of a printed root within some cells, in its own class."""
@@ -151,7 +151,7 @@ class Analyser:
         found, faults = [], []
         for paradigm in self._paradigms:
             try:
-                results = paradigm.session.parse(word, spelling, "none")
+                results = paradigm.session.parse_as_typed(word, spelling, "none")
             except InputError as error:
                 faults.append(error)
                 results = []
@@ -167,7 +167,8 @@ class Analyser:
         found: list[Costed] = []
         for paradigm in paradigms:
             try:
-                results = [] if paradigm.plain else paradigm.session.parse(word, spelling, "all")
+                parse = paradigm.session.parse_as_typed
+                results = [] if paradigm.plain else parse(word, spelling, "all")
             except InputError:
                 continue
             except LimitError:
@@ -213,7 +214,7 @@ class Analyser:
         if not cluster.clitics:
             return host
         paradigm = self.paradigm_of(host.result)
-        result = cliticized(host.result, cluster, spelling, paradigm.resources.default)
+        result = cliticized(host.result, cluster, spelling, paradigm.resources)
         price = self.prices[paradigm].of
         return Costed(host.cost - price(label_of(host.result)) + price(label_of(result)), result)
 
@@ -247,13 +248,13 @@ class Analyser:
                     )
                 root = resources.alphabet.show(known.root)
                 result = Result(
-                    composed(form),
+                    resources.printed(form, spelling),
                     root,
                     label.formula,
                     known.gloss,
                     True,
                     lemma,
-                    composed(sound),
+                    resources.printed(sound, resources.default),
                     label,
                     _paradigm=paradigm.number,
                     upos=upos,

@@ -16,6 +16,8 @@ from dpm.morphology.formulas import type_names
 UNIT = 16
 # A guess is dearer than any known word.
 GUESSED = 1 << 24
+# Each step by which an analysis fits the typed marks worse outweighs all else about a known word.
+MISFIT = 1 << 16
 _CLITIC, _RARE, _UNCAPITALIZED = 3 * UNIT, 4 * UNIT, 12 * UNIT
 
 

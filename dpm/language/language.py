@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 from dpm.errors import InputError
+from dpm.language.costs import MISFIT
 from dpm.language.paradigms import Paradigm
 from dpm.language.stocking import Stocker, assemble
 from dpm.lookup.results import Result, label_of
@@ -105,8 +106,16 @@ class Language:
         category: str | None = None,
     ) -> list[Result]:
         """The first paradigm's listed results in their own order, and then the rest by cost."""
+        if marked := self.first.parser.marks.marked(word):
+            look_up = functools.partial(self._parse, category=category)
+            return [r for _, r in marked.analyses(look_up, lambda r: r, spelling, guesses)]
+        return self._parse(word, spelling, guesses, category)
+
+    def _parse(
+        self, word: str, spelling: str | None, guesses: Guesses, category: str | None
+    ) -> list[Result]:
         if self.alone and not category:
-            results = self.first.parse(word, spelling, guesses)
+            results = self.first.parse_as_typed(word, spelling, guesses)
             for result in () if self.bare else results:
                 self.analyser.finished(self.paradigms[0], result, spelling)
             return results
@@ -167,10 +176,21 @@ class Language:
         self, word: str, spelling: str | None, guesses: Guesses, category: str | None = None
     ) -> list[Costed]:
         """A word's analyses in running text, the cheapest first."""
+        marked = self.first.parser.marks.marked(word)
+        if not marked:
+            return self._likeliest(word, spelling, guesses, category)
+        look_up = functools.partial(self._likeliest, category=category)
+        found = marked.analyses(look_up, lambda each: each.result, spelling, guesses)
+        weighed = (each._replace(cost=each.cost + MISFIT * misfit) for misfit, each in found)
+        return sorted(weighed, key=lambda each: (not each.result.known, each.cost))
+
+    def _likeliest(
+        self, word: str, spelling: str | None, guesses: Guesses, category: str | None
+    ) -> list[Costed]:
         from dpm.language.analyses import Costed
 
         if self.alone and not category:
-            return self._by_rarity(self.parse(word, spelling, guesses))
+            return self._by_rarity(self._parse(word, spelling, guesses, None))
         first, others = self._known(word, spelling, category)
         found = first + others
         if guesses == "all" or (guesses == "fallback" and not found):

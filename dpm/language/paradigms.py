@@ -105,6 +105,9 @@ def load_paradigms(settings: Settings, display: Display | None, force: bool) -> 
                 paths.append(part)
     for paradigm in found[1:]:
         _check_spellings(paradigm, found[0])
+        if not paradigm.profile.marks.optional:
+            # A word's marks are judged once for the whole grammar, so a part need not name them.
+            paradigm.unstocked.parser.marks = found[0].unstocked.parser.marks
     return found
 
 

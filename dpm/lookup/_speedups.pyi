@@ -29,6 +29,7 @@ class Core:
         clitics: tuple[Any, ...],
         likely_roots: list[Branch] | None,
         read_last: int,
+        first_marks: tuple[str, ...],
         normalize: Callable[[Any, str], str],
         orders: Callable[[int, str], list[str] | None],
         more: Callable[[Label], str],

@@ -7,22 +7,24 @@ import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from dpm.lookup.resources import Resources
 from dpm.lookup.results import Result, label_of
 from dpm.morphology.clitics.attachment import Clitic, Cluster
 from dpm.morphology.formulas import quote
-from dpm.morphology.keyboard import composed, decomposed
+from dpm.morphology.keyboard import STRETCHERS, decomposed
 
 
-def cliticized(host: Result, cluster: Cluster, spelling: str, default: str) -> Result:
+def cliticized(host: Result, cluster: Cluster, spelling: str, resources: Resources) -> Result:
     """A host's result in the spelling `spelling`, as that of the whole word."""
     if not cluster.clitics:
         return host
     formula = "&".join([*map(quote, cluster.tags), host.category])
+    printed, default = resources.printed, resources.default
     return dataclasses.replace(
         host,
-        form=composed(cluster.attach(host.form, spelling)),
+        form=printed(cluster.attach(host.form, spelling), spelling),
         category=formula,
-        pronunciation=composed(cluster.attach(host.pronunciation, default)),
+        pronunciation=printed(cluster.attach(host.pronunciation, default), default),
         _label=label_of(host)._replace(formula=formula, clitics=cluster.tags),
     )
 
@@ -78,7 +80,7 @@ def _letters(text: str) -> list[str]:
     letters: list[str] = []
     for character in text:
         kind = unicodedata.category(decomposed(character)[0])
-        if letters and (kind[0] == "M" or kind == "Cf"):
+        if letters and (kind[0] == "M" or kind == "Cf" or character in STRETCHERS):
             letters[-1] += character
         else:
             letters.append(character)

@@ -77,7 +77,7 @@ def irregular_behind(resources: Resources, result: Result) -> Irregular | None:
     for form in resources.lexicon.irregular.get(root, ()):
         if form.entry.cells & label.cells and form.entry.gloss == result.gloss:
             sound = resources.irregular.text(root, form, resources.default)
-            if composed(cluster.attach(sound, resources.default)) == result.pronunciation:
+            if composed(cluster.attach(sound, resources.default)) == composed(result.pronunciation):
                 return form
     return None
 

@@ -11,6 +11,7 @@ from dpm.errors import InputError, clipped
 from dpm.lookup.generation import forms_of
 from dpm.lookup.lemmas import Guesser, Lexeme
 from dpm.lookup.session import Session
+from dpm.lookup.typed_marks import MarkedWord
 from dpm.morphology.clitics.attachment import Cluster
 from dpm.morphology.formulas import quote
 from dpm.morphology.irregular import nearest
@@ -72,7 +73,7 @@ class Inflector:
                 raise InputError(
                     f"'{features.strip()}' leaves the form open; say more, as in {some}"
                 )
-            form = composed(cluster.attach(shared[0], shown)) if clitics else shared[0]
+            form = self._resources.printed(cluster.attach(shared[0], shown), shown)
             return cased(form, lemma, sense.text) if shown == sense.spelling else form
         return None
 
@@ -94,12 +95,44 @@ class Inflector:
             return [result.form for result in forms_of(resources, sense.root, cells, spelling)]
         # The root may be listed for other words, which must not narrow this one.
         forms = resources.engine.generate(sense.root, cells, (spelling,))
-        return [composed(texts[0]) for texts, _, _ in sorted(forms, key=lambda f: first(f[1]))]
+        printed = resources.printed
+        return [
+            printed(texts[0], spelling) for texts, _, _ in sorted(forms, key=lambda f: first(f[1]))
+        ]
 
     def _senses(self, lemma: str, guesses: str) -> list[Sense]:
+        """A lemma that is no citation form as it stands may have lost some of its marks."""
+        found, marked = self._senses_as_typed(lemma, guesses), self._parser.marks.marked(lemma)
+        found = [self._in_preferred_spelling(sense) for sense in found]
+        if not marked:
+            return found
+        for mode in ("none", "all") if guesses == "fallback" else (guesses,):
+            found = found or list(self._completed(marked, mode))
+        return found
+
+    def _in_preferred_spelling(self, sense: Sense) -> Sense:
+        """A lemma that several spellings write alike is in the one that `inflect_in` names."""
+        resources, citation = self._resources, self._resources.categories.scheme.citation
+        for name in resources.profile.outline.inflect_in:
+            if name == sense.spelling:
+                break
+            forms = self.forms(sense, citation, name) if name in resources.spellings else ()
+            if sense.text in map(composed, forms):
+                return sense._replace(spelling=name)
+        return sense
+
+    def _completed(self, lemma: MarkedWord, guesses: str) -> Iterator[Sense]:
+        citation, spelling = self._resources.categories.scheme.citation, lemma.spelling.name
+        for sense in self._senses_as_typed(lemma.bare, guesses) if citation else ():
+            if form := next(filter(lemma.fits, self.forms(sense, citation, spelling)), None):
+                yield sense._replace(spelling=spelling, text=composed(form))
+
+    def _senses_as_typed(self, lemma: str, guesses: str) -> list[Sense]:
         """The listed lexemes in the lexicon's order, and guesses as `guesses` allows."""
         strict = self.guesser.strict_reading(lemma)
         listed = list(self._listed(lemma, strict[0] if strict else None))
+        poorer = self.guesser.poorer_spellings(sense.spelling for sense in listed)
+        listed.sort(key=lambda sense: sense.spelling in poorer)
         exact = [sense for sense in listed if not strict or sense.text == composed(strict[1])]
         # Marks that parsing ignores may still tell a listed lemma from another, or from a new one.
         loose = [sense for sense in listed if sense not in exact]

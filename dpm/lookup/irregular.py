@@ -34,7 +34,7 @@ class IrregularForms:
 
     def _texts(self, root: Box, form: Irregular) -> dict[str, str]:
         """The texts that were given, and the grammar's for the rest if it derives the form too."""
-        given = dict(form.texts)
+        given = self._with_unmarked(dict(form.texts))
         if all(name in given for name in self._printed):
             return given
         names = tuple(dict.fromkeys([*given, *self._printed]))
@@ -46,7 +46,14 @@ class IrregularForms:
         if not alike:
             return given
         best = min(alike, key=lambda item: item[0])[1]
-        return dict(zip(names, map(decomposed, best), strict=True))
+        return self._with_unmarked(dict(zip(names, map(decomposed, best), strict=True)))
+
+    def _with_unmarked(self, texts: dict[str, str]) -> dict[str, str]:
+        marks = self.profile.marks
+        for name in marks.omitted:
+            if name not in texts and marks.sources[name] in texts:
+                texts[name] = marks.written(texts[marks.sources[name]], name)
+        return texts
 
     def text(self, root: Box, form: Irregular, spelling: str) -> str:
         """A form in a spelling. Where it has none, it stands as it was written in the nearest."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -48,7 +49,8 @@ class Guesser:
             return [lexeme._replace(text=strict[1], exact=True) for lexeme in exact]
         lexemes = self.of_readings(readings, citation)
         if strict is None:
-            return lexemes
+            poorer = self.poorer_spellings(lexeme.spelling for lexeme in lexemes)
+            return sorted(lexemes, key=lambda lexeme: lexeme.spelling in poorer)
         spelling, text = strict
         kinds = dict.fromkeys((lexeme.root for lexeme in lexemes), 0)
         for root in kinds:
@@ -56,6 +58,16 @@ class Guesser:
                 kinds[root] |= self.kinds.meeting(cells) if decomposed(texts[0]) == text else 0
         marked = (Lexeme(r, k, spelling, text, bool(kinds[r] >> k & 1)) for r, k, *_ in lexemes)
         return sorted(marked, key=lambda lexeme: not lexeme.exact)
+
+    def poorer_spellings(self, fitting: Iterable[str]) -> set[str]:
+        """Of the spellings that a lemma fits, those that leave out signs of an earlier one.
+
+        If katab is a lemma where length is written, it does not stand for katːab.
+        """
+        characters, found = self._parser.characters, set(fitting)
+        names = [name for name in characters if name in found]
+        pairs = itertools.combinations(names, 2)
+        return {later for earlier, later in pairs if characters[later] < characters[earlier]}
 
     def strict_reading(self, word: str) -> tuple[str, str] | None:
         """A word as typed, if it has marks that only a spelling under `read_as` prints."""

@@ -20,6 +20,7 @@ from dpm.lookup.resources import Resources
 from dpm.lookup.results import Result
 from dpm.lookup.tags import tag
 from dpm.lookup.templates import FIELDS, Template, more_json, steps
+from dpm.lookup.typed_marks import OptionalMarks
 from dpm.morphology.categories import Categories, Label
 from dpm.morphology.clitics.attachment import Clitics
 from dpm.morphology.formulas import quote
@@ -29,7 +30,7 @@ from dpm.morphology.whole.universal import universal_tags
 from dpm.oracle.cache import CYCLIC, PARTIAL, Part
 from dpm.oracle.table_format import pack_cells
 
-_INTERFACE = 22
+_INTERFACE = 23
 _GUESSES = {"fallback": 0, "all": 1, "none": 2}
 # Past this, the extension drops the sets of cells and the labels that it has worked out.
 _MOST_BYTES = 48 << 20
@@ -37,7 +38,7 @@ _MOST_BYTES = 48 << 20
 _WORDS_BEFORE_SIEVE = 200
 _REMEMBERED = 1 << 15
 # The facts of a character, as in core.h.
-_PLAIN, _STABLE, _COMBINES = (1 << bit for bit in range(32, 35))
+_PLAIN, _STABLE, _COMBINES, _KEPT_MARK = (1 << bit for bit in range(32, 36))
 _MARK_CLASS_SHIFT = 40
 _NONE = (1 << 32) - 1
 
@@ -77,18 +78,20 @@ def _may_combine(character: str) -> bool:
 
 
 def _facts(
-    spellings: Iterable[frozenset[str]], equivalents: Collection[str]
+    spellings: Iterable[frozenset[str]], equivalents: Collection[str], marks: OptionalMarks
 ) -> tuple[dict[int, int], list[str]]:
     """The facts of each character, and the runs of plain ones that are typed for something else."""
     facts: dict[str, int] = {}
     for number, characters in enumerate(spellings):
         for character in characters:
             facts[character] = facts.get(character, 0) | 1 << number
-    plain = {c for c in facts if _is_plain(c) and c not in equivalents}
+    plain = {c for c in facts if _is_plain(c) and c not in equivalents and c not in marks.telling}
     sequences = [text for text in equivalents if text and plain.issuperset(text)]
     for c in facts:
         facts[c] |= _PLAIN * (c in plain)
         facts[c] |= _STABLE * (decomposed(c) == c) | _COMBINES * _may_combine(c)
+        if c in marks.kept:
+            facts[c] |= _KEPT_MARK
         facts[c] |= unicodedata.combining(c) << _MARK_CLASS_SHIFT
     return {ord(character): bits for character, bits in facts.items()}, sequences
 
@@ -181,7 +184,7 @@ class Native:
         self._shown: dict[str | None, int | None] = {n: numbers[n] for n in resources.spellings}
         self._shown[None] = None
         characters, sequences = _facts(
-            map(parser.characters.__getitem__, numbers), profile.equivalents
+            map(parser.characters.__getitem__, numbers), profile.equivalents, parser.marks
         )
         self._core = _speedups.Core(
             "walk" if oracle.scope.kind == CYCLIC else "clauses",
@@ -195,6 +198,7 @@ class Native:
             clitics=_clitics(profile.clitics, profile.texts, profile.rare),
             likely_roots=profile.likely_roots,
             read_last=profile.read_last,
+            first_marks=tuple(profile.marks.first.get(name, "") for name in numbers),
             normalize=unicodedata.normalize,
             orders=functools.partial(_orders, parser, tuple(numbers)),
             more=lambda label: more_json(universal_tags(profile.universal, "", label.cells)[0]),
@@ -235,7 +239,10 @@ class Native:
         """`parse` for lines of UTF-8. It runs no Python for a plain word."""
 
         def otherwise(line: bytes) -> Any:
-            return self.parse(line.decode(), spelling, guesses, layout)
+            word = line.decode()
+            if self._parser.marks.marked(word):
+                return None
+            return self.parse(word, spelling, guesses, layout)
 
         shown, mode = self._shown[spelling], _GUESSES[guesses]
         return functools.partial(self._core.parse_line, shown, mode, layout, otherwise)

@@ -7,6 +7,7 @@ speedups/parse.c must give the same results in the same order.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 from dpm.bits import lowest, members, union
@@ -16,6 +17,7 @@ from dpm.lookup.guessed_roots import canonical
 from dpm.lookup.irregular import IrregularWords
 from dpm.lookup.resources import GUESS, Resources
 from dpm.lookup.results import Result, label_of
+from dpm.lookup.typed_marks import MarkedWord, OptionalMarks
 from dpm.morphology.categories import Label
 from dpm.morphology.clitics.attachment import Cluster
 from dpm.morphology.irregular import nearest
@@ -60,6 +62,8 @@ class Parser:
             raise InputError(f"this grammar reads no spelling '{only}'; {hint}")
         usual = tuple(name for name in profile.texts if name not in profile.read_as)
         self.spellings = usual if only is None else (profile.reader(only),)
+        if only is not None:
+            self.spellings += self._bare_readings(only)
         # The spellings in which a word is answered when none is asked for.
         self.answers = tuple(n for n in resources.spellings if n in usual or n in self.spellings)
         self.characters = resources.lexicon.characters
@@ -67,10 +71,19 @@ class Parser:
         self._keyboard = Keyboard(
             map("".join, self.characters.values()), profile.equivalents, resources.limits
         )
+        self.marks = OptionalMarks(profile, self._keyboard, self.answers)
         self._orders = {n: MarkOrder(texts, resources.limits) for n, texts in profile.texts.items()}
         self.irregular = IrregularWords(
             resources.irregular, resources.lexicon, self._keyboard, self.spellings
         )
+
+    def _bare_readings(self, spelling: str) -> tuple[str, ...]:
+        """The other spellings that read a word of this one when it has fewer marks."""
+        marks = self._resources.profile.marks
+        source = marks.sources.get(spelling, spelling)
+        kept = len(marks.omitted.get(spelling, ()))
+        derived = (name for name in marks.omitted if marks.sources[name] == source)
+        return tuple(name for name in derived if len(marks.omitted[name]) > kept)
 
     def readings(self, word: str, also: tuple[str, ...] = ()) -> list[tuple[str, str]]:
         """Each spelling that a typed word may be in, with its text there. `also` adds some."""
@@ -101,6 +114,10 @@ class Parser:
         fault = "is in another spelling" if self._only else "mixes spellings"
         spelling = self._resources.profile.public(spelling)
         raise InputError(f"'{word.strip()}' {fault}: {spelling} has no {named(odd)}")
+
+    def stranger(self, word: str) -> str | None:
+        """The first character of a typed word that no spelling has."""
+        return self._keyboard.stranger(self._keyboard.readings(word)[-1])
 
     def reordered(self, readings: list[tuple[str, str]]) -> list[tuple[str, str]]:
         """The readings, and the same with their marks in each order that a spelling may write."""
@@ -298,7 +315,7 @@ class Parser:
                 break
         found = self._likeliest(found) if len(found) > 1 else found
         results = [
-            cliticized(resources.result(*parse), cluster, parse.spelling, resources.default)
+            cliticized(resources.result(*parse), cluster, parse.spelling, resources)
             for cluster, parse in found
         ]
         return self._once(results, [parse for _, parse in found])
@@ -331,10 +348,17 @@ class Parser:
         """A word as it was typed, cut into the clitics and the host of one of its results."""
         tags = label_of(result).clitics
         cluster = self._resources.profile.clitics.cluster(tags)
-        return pieces(word, cluster, self.readings(word))
+        marked, readings = self.marks.marked(word), []
+        for text in (word, marked.bare) if marked else (word,):
+            with suppress(InputError):
+                readings += self.readings(text)
+        return pieces(word, cluster, readings)
 
-    def lexemes(self, lemma: str, guesses: str) -> dict[Box, int]:
-        """The roots that have `lemma` as a citation form, each with the cells of that lexeme."""
+    def lexemes(self, lemma: str, guesses: str, marked: MarkedWord | None = None) -> dict[Box, int]:
+        """The roots that have `lemma` as a citation form, each with the cells of that lexeme.
+
+        That form must have the marks of `marked`, where that is given.
+        """
         resources, categories = self._resources, self._resources.categories
         citation = resources.profile.scheme.citation
         if not citation:
@@ -344,7 +368,9 @@ class Parser:
             n for n in resources.profile.outline.guess_from if n in resources.profile.read_as
         )
         readings = self.readings(lemma, exact if guesses != "none" else ())
-        parses = self._parses(readings, -1, None, "none" if guesses == "none" else "all")
+        shown = marked.spelling.name if marked else None
+        parses = self._parses(readings, -1, shown, "none" if guesses == "none" else "all")
+        parses = [parse for parse in parses if not marked or marked.fits(parse.form)]
         parses = [parse for parse in parses if parse.label.cells & citation]
         if guesses == "fallback":
             parses = [parse for parse in parses if parse.entry.order < GUESS] or parses

@@ -16,7 +16,6 @@ from dpm.morphology.categories import Categories, Label
 from dpm.morphology.clitics.attachment import Cluster
 from dpm.morphology.clitics.formulas import read_clusters
 from dpm.morphology.irregular import Irregular, characters_of
-from dpm.morphology.keyboard import composed
 from dpm.morphology.lexicon import Entry, Lexicon
 from dpm.morphology.profile import UNKNOWN, LookupProfile
 from dpm.morphology.regions import Box, roots_in, size
@@ -44,6 +43,7 @@ class Resources:
         self.irregular = IrregularForms(profile, engine, self.lexicon)
         self.spellings = tuple(name for name in profile.texts if name not in profile.readings)
         self.default = self.spellings[0]
+        self.printed = profile.marks.printed
         self.lemma = functools.lru_cache(1 << 15)(self._lemma)
         self.read = functools.lru_cache(1 << 12)(self._read)
 
@@ -92,18 +92,18 @@ class Resources:
             self.irregular.citing(box, entry, cited) if box in self.lexicon.irregular else entry
         )
         if isinstance(source, Irregular):
-            lemma: str | None = composed(self.irregular.text(box, source, spelling))
+            lemma: str | None = self.printed(self.irregular.text(box, source, spelling), spelling)
         else:
             cited &= source.cells if source else 0
             lemma = self.lemma(box, cited, spelling) if cited else None
         return Result(
-            composed(form),
+            self.printed(form, spelling),
             self.alphabet.show(box),
             label.formula,
             entry.gloss,
             entry.order != GUESS,
             lemma,
-            composed(sound),
+            self.printed(sound, self.default),
             label,
             entry.order if entry.order < GUESS - 1 else UNLISTED,
         )
@@ -117,4 +117,4 @@ class Resources:
             forms = self.engine.generate(root, cells, (spelling,))
             if forms:
                 lemmas.append(min(forms, key=lambda form: first(form[1]))[0][0])
-        return composed("/".join(dict.fromkeys(lemmas))) or None
+        return self.printed("/".join(dict.fromkeys(lemmas)), spelling) or None

@@ -184,12 +184,12 @@ class Session:
             raise InputError("give either a root or a lemma")
         with self.lock:
             if root is None:
-                roots = self.parser.lexemes(lemma or "", guesses)
+                roots = self._lexemes(lemma or "", guesses)
             else:
                 box = resources.alphabet.read(root)
                 roots = dict.fromkeys(generation.roots_of(resources, box, guesses), -1)
         return (
-            cliticized(host, cluster, shown_in, resources.default)
+            cliticized(host, cluster, shown_in, resources)
             for cluster, cells in wanted
             for found, held in roots.items()
             for host in self._hosts(found, cells & held, shown_in)
@@ -211,9 +211,25 @@ class Session:
             return (quick and quick(cells)) or sure(cells)
         return in_runs(resources.categories, cells, quick, sure)
 
+    def _lexemes(self, lemma: str, guesses: Guesses) -> dict[Box, int]:
+        """A lemma that is no citation form as it stands may have lost some of its marks."""
+        found, marked = self.parser.lexemes(lemma, guesses), self.parser.marks.marked(lemma)
+        if not marked:
+            return found
+        for mode in ("none", "all") if guesses == "fallback" else (guesses,):
+            found = found or self.parser.lexemes(marked.bare, mode, marked)
+        return found
+
     def parse(
         self, word: str, spelling: str | None = None, guesses: Guesses = "fallback"
     ) -> list[Result]:
+        if marked := self.parser.marks.marked(word):
+            found = marked.analyses(self.parse_as_typed, lambda result: result, spelling, guesses)
+            return [result for _, result in found]
+        return self.parse_as_typed(word, spelling, guesses)
+
+    def parse_as_typed(self, word: str, spelling: str | None, guesses: Guesses) -> list[Result]:
+        """As `parse`, but no mark is taken to be left off a word that has some."""
         if native := self.native:
             results: list[Result] | None = native.parse(word, spelling, guesses)
             if results is not None:

@@ -41,6 +41,9 @@ _DIRECTIVES = {
     "reading": ("pointed", "..."),
     "read_as": ("pointed", "any_pointing"),
     "read_last": ("archaic", "..."),
+    "optional": ("vocalized", "'\u064e'", "..."),
+    "unmarked": ("plain", "vocalized"),
+    "mark_order": ("vocalized", "'\u0651'", "..."),
     "equivalent": ("'typed'", "'meant'"),
     "letters": ("radical",),
     "entries": ("'verbs.tsv'",),
@@ -51,6 +54,7 @@ _DIRECTIVES = {
     "guess_roots": ("likely",),
     "citation": ("past & third",),
     "unimorph": ("tag",),
+    "inflect_in": ("vocalized",),
     "gaps": ("imperative & first",),
     "proclitic": ("ve", "'and'"),
     "enclitic": ("que", "'and'"),
@@ -199,9 +203,8 @@ class Program:
             relations[name, arity] = Relation(name, arity)
             if not arity and name in self.types.masks:
                 self._type_and_relation(clause.head, declared.get(name))
-        if any(
-            name.text == _PLAIN for name in self.named_by("spelling") + self.named_by("reading")
-        ):
+        spellings = (n for kind in ("spelling", "reading", "optional") for n in self.named_by(kind))
+        if any(name.text == _PLAIN for name in spellings):
             relations.setdefault((_PLAIN, 1), Relation(_PLAIN, 1))
         for name, arity in BUILTINS:
             relations.setdefault((name, arity), Relation(name, arity, builtin=True))

@@ -39,6 +39,7 @@ def describe(model: WordModel) -> LookupProfile:
         _likely_roots(model),
         model.read_last,
         model.outline,
+        model.marks,
     )
 
 

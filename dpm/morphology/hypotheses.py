@@ -95,6 +95,7 @@ def _spelled_as(word: Word, proof: Proof, text: str, spelling: str) -> set[Regio
                 banned = space.ban(slots[id(segment)], 1 << letter) if id(segment) in slots else 0
                 options.append((decomposed(name), Region(-1, banned)))
         options += [("", Region(-1))] * (not layer.named)
+        options = [(model.marks.written(piece, spelling), region) for piece, region in options]
         states = {
             (offset + len(piece), both)
             for piece, region in options

@@ -16,6 +16,10 @@ from dpm.limits import Limits
 _INKLESS_MARKS = frozenset(map(chr, (0x034F, *range(0xFE00, 0xFE10))))
 # The hyphen of typesetters, and the one at which a line may not break.
 HYPHENS = "\u2010\u2011"
+# The tatweel of Arabic, and its like in N'Ko and Mongolian, only stretches the line.
+STRETCHERS = frozenset("\u0640\u07fa\u180a")
+# Hebrew's cantillation, its meteg and its two extraordinary dots belong to a text, not to a word.
+_CHANTED = frozenset(map(chr, (*range(0x0591, 0x05B0), 0x05BD, 0x05C4, 0x05C5)))
 _DOT_ABOVE = "\u0307"
 
 
@@ -105,7 +109,7 @@ class Keyboard:
     def _fold(self, character: str) -> str:
         if character in self._known:
             return character
-        if _invisible(character):
+        if _invisible(character) or character in STRETCHERS or character in _CHANTED:
             return ""
         if character in HYPHENS and "-" in self._known:
             return "-"
@@ -113,11 +117,16 @@ class Keyboard:
         if unicodedata.decomposition(character).startswith(("<super>", "<sub>")):
             return character
         plain = unicodedata.normalize("NFKD", character)
+        # The presentation form of an Arabic vowel sign is that sign on a tatweel or a space.
+        if "\ufe70" <= character <= "\ufe7f" or "\ufc5e" <= character <= "\ufc63":
+            plain = plain.lstrip(" ")
+        plain = plain.removeprefix("\u0640")
         if plain == character or all(c in self._known or c in self._capitals for c in plain):
             return plain
         return character
 
-    def _folded(self, text: str) -> str:
+    def folded(self, text: str) -> str:
+        """A decomposed text without what the grammar lacks and nobody means as a letter."""
         text = decomposed("".join(map(self._fold, text)))
         # Most programs lower the case of İ to an i with a second dot.
         return text if _DOT_ABOVE in self.characters else text.replace("i" + _DOT_ABOVE, "i")
@@ -134,7 +143,7 @@ class Keyboard:
         """The text in the grammar's own characters, once for each way to read its capitals."""
         texts = [text := decomposed(typed)]
         if not self.characters.issuperset(text):
-            texts = [text := self._folded(text)]
+            texts = [text := self.folded(text)]
             if text != text.lower() and not self.characters.issuperset(text.strip()):
                 parts = re.split(_any_of(self._capitals), text) if self._capitals else texts
                 options = [self._capitals[p] if i % 2 else [p] for i, p in enumerate(parts)]
@@ -148,7 +157,7 @@ class Keyboard:
 
     def lowered(self, typed: str) -> str:
         """The text with each capital as its usual small letter, where the grammar has that."""
-        text = self._folded(decomposed(typed))
+        text = self.folded(decomposed(typed))
         if len(lower := text.lower()) != len(text):
             return text
         # A small letter may depend on its place, as ς does.

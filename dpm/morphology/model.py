@@ -13,6 +13,7 @@ from dpm.mcuf.program import Program
 from dpm.mcuf.solver import Solver
 from dpm.mcuf.terms import Relation
 from dpm.mcuf.types import Feature
+from dpm.morphology.mark_directives import MarkDirectives
 from dpm.morphology.morphemes import morphemes_of
 from dpm.morphology.profile import PLAIN
 from dpm.morphology.whole.directives import outline_of, paradigms_of
@@ -49,7 +50,9 @@ class WordModel:
         self.paradigm = relations.get(self.name) or Relation(self.name, 2)
         self.start = names[self.name].place if self.name in names else program.start
         printed, read = program.directives["spelling"], program.directives["reading"]
-        self.layers = self._layers(printed, read)
+        marking = MarkDirectives(program)
+        self.marks = marking.marks
+        self.layers = self._layers(printed, read, marking.derived)
         # The layer of each spelling that writes the segments themselves.
         self.spellings = {
             name: next((layer for layer in layers if layer.named), layers[0]).relation
@@ -124,10 +127,12 @@ class WordModel:
             self.program.resolver.undefined(name, arity)
         return relation or Relation(name.text, arity)
 
-    def _layers(self, printed: list[ast.Name], read: list[ast.Name]) -> dict[str, list[Layer]]:
+    def _layers(
+        self, printed: list[ast.Name], read: list[ast.Name], derived: list[list[ast.Name]]
+    ) -> dict[str, list[Layer]]:
         """`spelling(name, a, b)` writes a and then b. `spelling(name)` is its own one layer."""
         declared: dict[str, list[ast.Name]] = {}
-        for first, *rest in map(_names, (*printed, *read)):
+        for first, *rest in (*map(_names, (*printed, *read)), *derived):
             if rest or first.text not in declared:
                 declared[first.text] = rest or [first]
 

@@ -10,6 +10,7 @@ from dpm.cell_tables import NamedCells, StoredCells, rows_of
 from dpm.cells import Cells
 from dpm.morphology.categories import Scheme
 from dpm.morphology.clitics.attachment import Clitics
+from dpm.morphology.marks import Marks
 from dpm.morphology.regions import Box
 from dpm.morphology.whole.outline import Outline
 
@@ -62,6 +63,7 @@ class LookupProfile(NamedTuple):
     # Variants that a reading alone tells apart. A result with no other cell goes last.
     read_last: int
     outline: Outline
+    marks: Marks
 
     def rarity(self, cells: int) -> int:
         """That of the commonest of the cells, from 0."""
@@ -94,6 +96,7 @@ class LookupProfile(NamedTuple):
             "likely_roots": self.likely_roots and _dumped(self.likely_roots, numbers),
             "read_last": numbers[self.read_last],
             "outline": self.outline.dump(),
+            "marks": self.marks._asdict(),
         }
         return {"fields": fields, "cell_sets": rows_of(numbers)}
 
@@ -117,4 +120,5 @@ class LookupProfile(NamedTuple):
             likely_roots=fields["likely_roots"] and _loaded(fields["likely_roots"], stored),
             read_last=stored(fields["read_last"]),
             outline=Outline.load(fields["outline"]),
+            marks=Marks(**fields["marks"]),
         )

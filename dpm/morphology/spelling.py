@@ -56,7 +56,11 @@ def spell(
     texts = []
     for position in positions:
         parts = [_texts_at(word, position, waiting, layer, cells) for layer in layers]
-        texts.append([("".join(part), held) for part, held in combined(parts, cells)])
+        options: dict[str, int] = {}
+        for part, held in combined(parts, cells):
+            text = "".join(word.model.marks.written(each, spelling) for each in part)
+            options[text] = options[text] | held if text in options else held
+        texts.append(list(options.items()))
     return combined(texts, cells)
 
 

@@ -61,6 +61,7 @@ def _tests(model: WordModel, position: Node, text: Node) -> dict[Path, int] | No
 def possible_texts(model: WordModel, spelling: str) -> list[list[str]]:
     """For each letter, every text that it may have in some word."""
     layers = [_layer_texts(model, layer) for layer in model.layers[spelling]]
+    layers = [[[model.marks.written(t, spelling) for t in own] for own in x] for x in layers]
     return [
         list(dict.fromkeys(map("".join, itertools.product(*options))))
         for options in zip(*layers, strict=True)

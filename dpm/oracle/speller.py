@@ -34,7 +34,16 @@ class Speller:
         self._numbers: dict[Piece, int] = {}
         self._conditions: list[Condition] = []
         self._layers = list(dict.fromkeys(x for layers in model.layers.values() for x in layers))
-        self._rows = [list(map(self._layers.index, layers)) for layers in model.layers.values()]
+        # A spelling that leaves marks off takes its pieces from further columns, after the layers'.
+        self._unmarked = [
+            (self._layers.index(x), name)
+            for name in model.marks.omitted
+            for x in model.layers[name]
+        ]
+        self._rows = [
+            [self._column(self._layers.index(layer), name) for layer in layers]
+            for name, layers in model.layers.items()
+        ]
         self._clauses = [layer.relation.clauses for layer in self._layers]
         self._bits: dict[Clause, int] = {}
         self._general: list[Clause] = []
@@ -61,6 +70,12 @@ class Speller:
         self._parts = functools.cache(self._find_parts)
         self._all_pieces = functools.cache(self._find_all_pieces)
         self._piece = functools.cache(self._find_piece)
+        self._bare_piece = functools.cache(self._find_bare_piece)
+
+    def _column(self, layer: int, spelling: str) -> int:
+        if (layer, spelling) in self._unmarked:
+            return len(self._layers) + self._unmarked.index((layer, spelling))
+        return layer
 
     def spell(
         self, word: Word, positions: list[Node], waiting: Waiting, region: Region
@@ -155,7 +170,16 @@ class Speller:
             used = tuple(view for view in slot_views if self._testing[view[0]] & alive & mask)
             found = tuple(rule for rule in proved if rule[0] in self._clauses[layer])
             numbers.append(self._piece(layer, alive & mask, own, used, found))
-        return tuple(numbers)
+        return (*numbers, *(self._bare_piece(numbers[at], name) for at, name in self._unmarked))
+
+    def _find_bare_piece(self, number: int, spelling: str) -> int:
+        written = self._model.marks.written
+        cases = sorted(
+            (written(t, spelling), bans, links) for t, bans, links in self.pieces[number]
+        )
+        if cases and cases[0][0] == cases[-1][0]:
+            return self._number(((cases[0][0], 0, 0),))
+        return self._number(tuple(cases))
 
     def _find_piece(
         self, layer: int, alive: int, own: int, slot_views: tuple[SlotView, ...], proved: Proved
@@ -178,7 +202,9 @@ class Speller:
             rules.append((names[(~own).bit_length() - 1], 0, 0))
         else:
             rules += [(name, space.ban(own, 1 << letter), 0) for letter, name in enumerate(names)]
-        piece = _disjoint(rules, space, max(own, 0))
+        return self._number(_disjoint(rules, space, max(own, 0)))
+
+    def _number(self, piece: Piece) -> int:
         if piece not in self._numbers:
             self._numbers[piece] = len(self.pieces)
             self.pieces.append(piece)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 import io
 import os
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 import click
@@ -14,7 +15,7 @@ from dpm.cli.answering import answer_arguments, answer_lines, jobs_option
 from dpm.cli.formats import TEXT_FORMATS, text_format_option
 from dpm.cli.options import open_language, spelling_option, with_guesses, with_settings
 from dpm.cli.questions import Question
-from dpm.errors import InputError, LimitError, note
+from dpm.errors import InputError, LimitError, clipped, note
 from dpm.lookup.memo import Shortcut
 from dpm.lookup.native import packed
 from dpm.lookup.results import Result
@@ -49,12 +50,21 @@ class Words(Question):
             return None
         return native.parser(self.spelling, self.guesses, packed(layout))
 
+    def _with_other_marks(self, text: str) -> str:
+        marked, results = self.session.parser.marks.marked(text), []
+        if marked:
+            with suppress(InputError):
+                results = self.language.parse(marked.bare, marked.spelling.name, "none")
+        return clipped(", ".join(dict.fromkeys(result.form for result in results)), 100)
+
     def why_not(self, text: str) -> str:
         try:
             if self.category and self.language.parse(text, None, self.guesses):
                 return f"'{text}' has analyses, but none in '{self.category}'"
             if self.guesses == "none" and self.language.parse(text):
                 return f"'{text}' has no known root; without --known it has guesses"
+            if forms := self._with_other_marks(text):
+                return f"no analysis of '{text}' has those marks; without its marks it is {forms}"
         except LimitError:
             # Nobody asked for the guesses, so their limit is no error.
             return f"'{text}' has no known root"

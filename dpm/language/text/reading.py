@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import unicodedata
 from collections.abc import Iterator, Sequence
 
 from dpm.errors import InputError, LimitError, note
@@ -13,6 +14,7 @@ from dpm.lookup.results import Result
 from dpm.lookup.settings import Guesses
 from dpm.lookup.text.characters import SOUNDED_APOSTROPHE, Classes
 from dpm.lookup.text.tokens import Kind, Token, spans
+from dpm.morphology.keyboard import named
 
 _REMEMBERED = 1 << 16
 _HYPHENS = frozenset("-\u2010\u2011\u05be")
@@ -40,6 +42,7 @@ class TextReader:
             read = {name: found | own.get(name, frozenset()) for name, found in read.items()}
         self.classes = Classes(self.session.resources.profile, read)
         self.quote = "'" if self.classes[ord("'")] == SOUNDED_APOSTROPHE else ""
+        self._named: set[str] = set()
         self._remembered = functools.lru_cache(_REMEMBERED)(self._choice)
 
     def look_up(self, word: str) -> tuple[list[Result], str | None]:
@@ -58,7 +61,15 @@ class TextReader:
             note(str(error))
             return [], str(error)
         except InputError:
+            self._name_odd_mark(word)
             return [], None
+
+    def _name_odd_mark(self, word: str) -> None:
+        """A foreign letter shows, but a mark that keeps a word from being read may not."""
+        odd = self.session.parser.stranger(word)
+        if odd and unicodedata.category(odd) == "Mn" and odd not in self._named:
+            self._named.add(odd)
+            note(f"warning: {named(odd)} is in no spelling, so words such as '{word}' are not read")
 
     def unquoted(self, word: str) -> str:
         """Where ' is a segment, one at an edge is still a quote if no root could have it there."""

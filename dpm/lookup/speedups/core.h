@@ -19,7 +19,7 @@
 #endif
 
 /* Raise it with `_INTERFACE` in native.py, so that an old build is never used. */
-#define INTERFACE 22
+#define INTERFACE 23
 
 #define MAX_SPELLINGS 32
 #define MAX_READINGS 256
@@ -190,10 +190,13 @@ struct Core {
     Text sequences;      /* of plain characters, that are typed for something else */
     Set wanted;          /* `known` may leave out the finds that have none of these cells */
     u32 shown;           /* the spelling that a parse was asked for, or NONE */
+    bool kept_mark;      /* the typed word has a KEPT_MARK */
     bool marked;         /* the word has a combining mark */
     u32 printed, read, guessed, longest_word, most_roots, patience;
     int guessing, busy;
     u64 pairs[64];       /* by their low bits, the first two characters of each sequence */
+    u32 ordered;         /* the spellings that print some marks first */
+    PyObject *first_marks; /* those marks, as a text for each spelling */
     u32 combining;       /* the spellings whose texts composing may change */
     u64 *near;      /* the facts of the first characters */
     Map characters; /* those of the others */
@@ -449,6 +452,7 @@ Text show_box(Core *core, Box box);
 #define PLAIN ((u64)1 << MAX_SPELLINGS)
 #define STABLE (PLAIN << 1)
 #define COMBINES (PLAIN << 2)
+#define KEPT_MARK (PLAIN << 3) /* optional, though an unmarked spelling has it */
 #define MARK_CLASS_SHIFT 40
 #define NEAR_CODES 0x800
 
@@ -475,10 +479,13 @@ u32 decode(Core *core, Text text, Py_UCS4 *word);
 Text encode(Core *core, const Py_UCS4 *word, u32 size);
 bool decompose(Core *core, Py_UCS4 *word, u32 *size);
 Text composed(Core *core, Text text);
+void read_first_marks(Core *core, PyObject *texts);
+Text with_first_marks(Core *core, Text text, u32 spelling);
 
 /* Most spellings have nothing to compose, but an irregular form may hold any character. */
 static inline Text composed_in(Core *core, Text text, u32 spelling, const Entry *entry) {
-    return core->combining >> spelling & 1 || entry->texts ? composed(core, text) : text;
+    if (core->combining >> spelling & 1 || entry->texts) text = composed(core, text);
+    return core->ordered >> spelling & 1 ? with_first_marks(core, text, spelling) : text;
 }
 
 /* ---- The other files ---- */

@@ -61,7 +61,7 @@ static Text lemma_of(Core *core, const Row *row, Set cited) {
 static Text lemma_among_irregular(Core *core, const Row *row) {
     const Entry *source = citing(core, row);
     if (!source) return NO_TEXT;
-    if (source->texts) return composed(core, packed_text(core, source->texts + 2 * row->shown));
+    if (source->texts) return composed_in(core, packed_text(core, source->texts + 2 * row->shown), row->shown, source);
     return lemma_of(core, row, meet(core, row->label->citation, source->cells));
 }
 

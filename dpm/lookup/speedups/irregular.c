@@ -85,8 +85,8 @@ void add_irregular_forms(Core *core, Entries *entries, Set cells, u32 shown) {
         Labels *labels = labels_of_form(core, entries, form, cells);
         for (u32 i = 0; labels && i < labels->count; i++) {
             Row row = row_of(core, entries, form, &labels->at[i], shown, n);
-            row.form = composed(core, row.form);
-            row.sound = composed(core, row.sound);
+            row.form = composed_in(core, row.form, shown, form);
+            row.sound = composed_in(core, row.sound, 0, form);
             *add_row(core) = row;
         }
     }

@@ -31,7 +31,7 @@ static PyObject *attempt(Core *core, PyObject *work(Core *, PyObject *const *),
                          PyObject *const *arguments) {
     /* Another thread may run whenever Python is called. */
     if (set_busy(core, true)) Py_RETURN_NONE;
-    core->marked = false;
+    core->marked = core->kept_mark = false;
     core->reading_count = core->open_count = core->find_count = core->row_count = 0;
     core->text_size = core->scratch_size = core->output_size = 0;
     PyObject *volatile answer = NULL;
@@ -53,7 +53,7 @@ static u64 below(Core *core, PyObject *number, u64 limit) {
 static const Source *const SOURCES[] = {&solved_clauses, &cyclic_walk};
 
 enum { SOURCE, SECTIONS, NAMES, HEARD, SCHEME, LEXICON, SEQUENCES, CHARACTERS, CLITICS, LIKELY,
-       READ_LAST, NORMALIZE, ORDERS, MORE, LABEL, RESULT, GIVEN };
+       READ_LAST, FIRST_MARKS, NORMALIZE, ORDERS, MORE, LABEL, RESULT, GIVEN };
 
 static PyObject *set_up(Core *core, PyObject *const *given) {
     core->kept = needed(core, PyList_New(0));
@@ -73,6 +73,7 @@ static PyObject *set_up(Core *core, PyObject *const *given) {
     read_lexicon(core, given[LEXICON]);
     core->sequences = text_of(core, given[SEQUENCES]);
     read_characters(core, given[CHARACTERS]);
+    read_first_marks(core, given[FIRST_MARKS]);
     read_clitics(core, given[CLITICS]);
     read_likely_roots(core, given[LIKELY]);
     core->read_last = given[READ_LAST];
@@ -100,17 +101,17 @@ static PyObject *set_up(Core *core, PyObject *const *given) {
 
 static PyObject *create(PyTypeObject *type, PyObject *positional, PyObject *keywords) {
     static char *names[] = {"source", "sections", "names", "heard", "scheme", "lexicon", "sequences",
-                            "characters", "clitics", "likely_roots", "read_last", "normalize", "orders", "more", "label",
+                            "characters", "clitics", "likely_roots", "read_last", "first_marks", "normalize", "orders", "more", "label",
                             "result", "spellings", "printed", "read", "longest_word", "most_roots", "most_bytes",
                             "patience", "guessed", "guessing", NULL};
     Core *core = (Core *)type->tp_alloc(type, 0);
     PyObject *given[GIVEN], *made = NULL;
     u32 most_bytes;
     if (core && PyArg_ParseTupleAndKeywords(
-                    positional, keywords, "UOO!O!O!OUO!OOOOOOOO!IIIIIIIIp", names, &given[SOURCE], &given[SECTIONS],
+                    positional, keywords, "UOO!O!O!OUO!OOOOOOOOO!IIIIIIIIp", names, &given[SOURCE], &given[SECTIONS],
                     &PyTuple_Type, &given[NAMES], &PyTuple_Type, &given[HEARD], &PyTuple_Type,
                     &given[SCHEME], &given[LEXICON], &given[SEQUENCES], &PyDict_Type,
-                    &given[CHARACTERS], &given[CLITICS], &given[LIKELY], &given[READ_LAST], &given[NORMALIZE],
+                    &given[CHARACTERS], &given[CLITICS], &given[LIKELY], &given[READ_LAST], &given[FIRST_MARKS], &given[NORMALIZE],
                     &given[ORDERS], &given[MORE], &given[LABEL], &PyType_Type, &given[RESULT], &core->spellings, &core->printed, &core->read,
                     &core->longest_word, &core->most_roots, &most_bytes, &core->patience, &core->guessed,
                     &core->guessing)) {
@@ -139,6 +140,8 @@ static PyObject *parse_work(Core *core, PyObject *const *arguments) {
         read_text(core, text_of(core, PyTuple_GET_ITEM(word, n)), false, shown);
     if (!core->reading_count) give_up(core);
     parse(core, shown, guesses, wants_lemmas(core, arguments[3]));
+    /* An unknown word may have lost other such marks, which typed_marks.py restores. */
+    if (core->kept_mark && !(core->row_count && core->sorted[0]->entries)) give_up(core);
     return answer(core, arguments + 3);
 }
 

@@ -291,10 +291,11 @@ void parse(Core *core, u32 shown, enum guesses guesses, bool lemmas) {
     Text form = NO_TEXT, sound = NO_TEXT;
     for (Row *row = core->rows; row < core->rows + core->row_count; row++) {
         bool again = row > core->rows && is_text(row->form, form) && is_text(row->sound, sound);
+        if (again && core->ordered) again = row->shown == row[-1].shown;
         form = row->form;
         sound = row->sound;
         row->form = again ? row[-1].form : composed_in(core, form, row->shown, row->entry);
-        if (again || is_text(sound, form)) row->sound = again ? row[-1].sound : row->form;
+        if (again || (is_text(sound, form) && !core->ordered)) row->sound = again ? row[-1].sound : row->form;
         else row->sound = composed_in(core, sound, 0, row->entry);
     }
     if (lemmas) add_lemmas(core);

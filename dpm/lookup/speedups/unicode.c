@@ -127,3 +127,41 @@ Text composed(Core *core, Text text) {
     }
     return changed || kept < size ? encode(core, word, kept) : text;
 }
+
+void read_first_marks(Core *core, PyObject *texts) {
+    require(core, PyTuple_Check(texts) && PyTuple_GET_SIZE(texts) == core->spellings);
+    core->first_marks = texts;
+    for (u32 n = 0; n < core->spellings; n++)
+        if (text_of(core, PyTuple_GET_ITEM(texts, n)).size) core->ordered |= (u32)1 << n;
+}
+
+/* Whether composing made this character of a letter and its marks. */
+static bool is_composite(Core *core, Py_UCS4 code) { return ask(core, "NFD", code, 0) > CODE_MASK; }
+
+static u32 place_among(Py_UCS4 mark, const Py_UCS4 *first, u32 count) {
+    u32 place = 0;
+    while (place < count && first[place] != mark) place++;
+    return place;
+}
+
+/* As `Marks.printed`, given a composed text. */
+Text with_first_marks(Core *core, Text text, u32 spelling) {
+    Py_UCS4 first[MAX_WORD], word[MAX_WORD];
+    u32 count = decode(core, text_of(core, PyTuple_GET_ITEM(core->first_marks, spelling)), first);
+    u32 size = decode(core, text, word);
+    bool changed = false;
+    for (u32 i = 1; i < size; i++) {
+        Py_UCS4 mark = word[i];
+        u32 place = place_among(mark, first, count), at = i;
+        if (place == count) continue;
+        for (; at && place_among(word[at - 1], first, count) > place; at--) {
+            /* Only Python knows whether a character that the grammar lacks is a mark. */
+            if (!facts_of(core, word[at - 1]) && !is_composite(core, word[at - 1])) give_up(core);
+            if (!mark_class(core, word[at - 1])) break;
+            word[at] = word[at - 1];
+        }
+        word[at] = mark;
+        changed |= at < i;
+    }
+    return changed ? encode(core, word, size) : text;
+}

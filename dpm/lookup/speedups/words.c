@@ -47,6 +47,7 @@ void read_text(Core *core, Text text, bool typed, u32 shown) {
         common = common_facts(core, word, size, &any);
     }
     core->marked |= any >> MARK_CLASS_SHIFT != 0;
+    core->kept_mark |= typed && any & KEPT_MARK;
     if (typed && !(common & PLAIN)) give_up(core);
     if (typed && has_sequence(core, text, word, size)) give_up(core);
     EACH_BIT(spelling, common & core->read) {

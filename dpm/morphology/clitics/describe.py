@@ -96,6 +96,8 @@ class _Describer:
     def _joints(self, tag: str, spelling: str) -> list[Joint]:
         """A spelling with layers and no clauses of its own has those of its segments' layer."""
         model, relations = self._model, self._program.relations
+        if spelling in model.marks.omitted and (spelling, 2) not in relations:
+            return self._unmarked_joints(tag, spelling)
         relation = relations.get((spelling, 2)) or relations.get(
             (model.spellings[spelling].name, 2)
         )
@@ -107,6 +109,12 @@ class _Describer:
         if spelling not in model.readings and all(edge for edge, _ in joints):
             joints["", decomposed(tag)] = None
         return list(joints)
+
+    def _unmarked_joints(self, tag: str, spelling: str) -> list[Joint]:
+        marks = self._model.marks
+        pairs = self._joints(tag, marks.sources[spelling])
+        bare = ((marks.written(edge, spelling), marks.written(to, spelling)) for edge, to in pairs)
+        return list(dict.fromkeys(bare))
 
     def _texts(self, edge: Node, joined: Node, place: Place) -> Iterator[Joint]:
         """Each is a text or a list of them. A node that both hold has one text in both."""

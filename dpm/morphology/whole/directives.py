@@ -64,6 +64,7 @@ class _OutlineReader:
             open_class=self._formulas("open_class"),
             capitalized=self._formulas("capitalized"),
             conllu_lemma=self._formulas("conllu_lemma"),
+            inflect_in=[self._spelling(name) for name in self._program.named_by("inflect_in")],
             abbreviations=self._abbreviations(),
             ordinals=self._ordinals(),
         )

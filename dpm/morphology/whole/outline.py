@@ -55,6 +55,7 @@ class Outline(NamedTuple):
     open_class: list[str]
     capitalized: list[str]
     conllu_lemma: list[str]
+    inflect_in: list[str]
     # The full stops that end no sentence: those of these words, and perhaps those of numbers.
     abbreviations: list[str]
     ordinals: bool

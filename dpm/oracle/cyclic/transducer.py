@@ -59,12 +59,15 @@ def packed(model: WordModel, transducer: Machine) -> dict[str, bytes]:
     """The sections that `table` describes."""
     layers, names = layers_of(model), [decomposed(name) for name in model.letters]
     # For each spelling, the layers whose texts make up its own.
-    spellings = [[layers.index(layer) for layer in own] for own in model.layers.values()]
+    spellings = {name: list(map(layers.index, own)) for name, own in model.layers.items()}
     texts, sets, cells = Numbers[str]({"": 0}), Numbers[int](), Numbers[int]({model.cells: 0})
 
     def written(parts: Texts, name: str) -> tuple[int, ...]:
         spelled = [name if part is None else part for part in parts] or [""] * len(layers)
-        return tuple([texts["".join([spelled[n] for n in spelling])] for spelling in spellings])
+        return tuple(
+            texts["".join([model.marks.written(spelled[n], spelling) for n in own])]
+            for spelling, own in spellings.items()
+        )
 
     @functools.cache
     def cases_of(parts: Texts, letters: int) -> dict[tuple[int, ...], int]:

@@ -221,7 +221,7 @@ class Explainer:
         """How a form fares where it is a candidate. Where it wins somewhere, only that counts."""
         contested = []
         for competition in Field(self._model, target.spelling).competitions(root, cells):
-            same = [c for c in competition.proofs if c.form == composed(target.text)]
+            same = [c for c in competition.proofs if composed(c.form) == composed(target.text)]
             contested += [(competition, candidate) for candidate in same[:1]]
         won = [pair for pair in contested if pair[1] in pair[0].winners]
         blocks: list[Block] = []

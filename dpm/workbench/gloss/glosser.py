@@ -80,7 +80,9 @@ class Glosser:
         runs = []
         for number, piece in enumerate(pieces(result.form, cluster, readings)):
             runs += [_clitic(number, piece)] if piece.clitic else self._host(result, piece, found)
-        return Glossed(result, lines(runs))
+        whole, printed = lines(runs), self._resources.printed
+        morphs = tuple(each._replace(text=printed(each.text, spelling)) for each in whole.morphs)
+        return Glossed(result, Lines(morphs, printed(whole.segmented, spelling), whole.tokens))
 
     def _winner(
         self, result: Result, cluster: Cluster, spellings: Sequence[str]

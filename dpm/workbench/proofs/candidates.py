@@ -20,6 +20,7 @@ from dpm.mcuf.nodes import Node, deref, follow
 from dpm.mcuf.solver import OutOfSteps, Trace
 from dpm.mcuf.terms import Clause
 from dpm.morphology.keyboard import composed
+from dpm.morphology.marks import in_order
 from dpm.morphology.model import WordModel
 from dpm.morphology.ranking import Choices, Contest, Rank, disharmony, is_marked
 from dpm.morphology.regions import Box, roots_in
@@ -57,10 +58,12 @@ class Entrant(NamedTuple):
     omitted_at_end: int
     rank: Rank
     disharmony: int
+    # The marks that the spelling prints first.
+    first_marks: str = ""
 
     @property
     def form(self) -> str:
-        return composed("".join(position.text for position in self.positions))
+        return in_order("".join(position.text for position in self.positions), self.first_marks)
 
     @property
     def sound(self) -> str:
@@ -69,7 +72,9 @@ class Entrant(NamedTuple):
     @property
     def unspelled(self) -> Entrant:
         """What is the same in every spelling."""
-        return self._replace(positions=tuple(p._replace(text="") for p in self.positions))
+        return self._replace(
+            positions=tuple(p._replace(text="") for p in self.positions), first_marks=""
+        )
 
     @property
     def syllables(self) -> list[list[Position]]:
@@ -166,7 +171,8 @@ class Field:
                         nodes, texts, sounds, roles, feet, strict=True
                     )
                 )
-                yield Entrant(positions, at_end, rank, disharmony(model, nodes)), cells
+                first_marks = model.marks.first.get(self._spelling, "")
+                yield Entrant(positions, at_end, rank, disharmony(model, nodes), first_marks), cells
 
     def _zeros(self, trace: Trace) -> tuple[Counter[int], Counter[int]]:
         """The zero alternants at each position's id, and those that only hand on what follows."""
@@ -199,5 +205,6 @@ def winning_candidate(session: Session, result: Result) -> Entrant:
         for root in roots_in(resources.alphabet.read(result.root))
         for competition in field.competitions(root, label_of(result).cells)
         for winner in competition.winners
-        if composed(cluster.attach(winner.sound, resources.default)) == result.pronunciation
+        if composed(cluster.attach(winner.sound, resources.default))
+        == composed(result.pronunciation)
     )

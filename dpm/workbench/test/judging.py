@@ -124,7 +124,7 @@ def check_form(
     for name, text in printed:
         # An irregular form may have capitals and signs that reading it folds.
         texts = (text, composed(form).strip())
-        matches = [r for r in _generate(session, root, category, name) if r.form in texts]
+        matches = [r for r in _generate(session, root, category, name) if composed(r.form) in texts]
         if matches:
             shown = name
             break

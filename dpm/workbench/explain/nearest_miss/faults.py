@@ -17,6 +17,7 @@ from dpm.mcuf.ast import quote
 from dpm.mcuf.nodes import Node, deref
 from dpm.mcuf.terms import Clause
 from dpm.morphology.keyboard import composed, decomposed
+from dpm.morphology.marks import without
 from dpm.morphology.model import Layer, WordModel
 from dpm.morphology.regions import Box
 from dpm.workbench.explain.nearest_miss.alignment import (
@@ -125,7 +126,9 @@ class Inquest:
             proof.store.unify(node, proof.store.new(written.mask))
         proof.store.narrow(proof.word.category, self._attempt.cells)
         faults += [self._builtin(*broken) for broken in self._proof.broken_builtins()]
-        faults += map(self._difference, self._attempt.differences)
+        differences = self._attempt.differences
+        faults += [self._difference(each) for each in differences if not self._is_left_off(each)]
+        faults = faults or list(map(self._difference, differences))
         faults.sort(key=lambda f: (-1 if f.position is None else f.position, not f.path, f.path))
         return list(_without_echoes(faults))
 
@@ -253,6 +256,14 @@ class Inquest:
         demands = [demand for demand in self._proof.demands(node) if demand.mask & ~INSIDE >= 0]
         return sorted(demands, key=lambda demand: demand.mask.bit_count())[:1]
 
+    def _is_left_off(self, difference: Difference) -> bool:
+        """Whether the form only lacks optional marks there."""
+        if self._target is None or difference.kind not in (SPELLING, LACKING):
+            return False
+        optional = self._model.marks.optional.get(self._target.spelling, ())
+        piece, found = self._attempt.pieces[difference.position], difference.found
+        return set(found) < set(piece) and without(piece, optional) == without(found, optional)
+
     def _difference(self, difference: Difference) -> Fault:
         kind, index, found = difference
         cost = cost_of([difference])
@@ -286,7 +297,7 @@ class Inquest:
         written = [self._written(layer, index) for layer in layers]
         ways = itertools.product(*(sorted(layer_texts(model, layer)[letter]) for layer in layers))
         needed = min(
-            (way for way in ways if "".join(way) == wanted),
+            (way for way in ways if model.marks.written("".join(way), spelling) == wanted),
             key=lambda way: sum(text != had for text, (had, _) in zip(way, written, strict=True)),
             default=[wanted] * len(layers),
         )

@@ -82,4 +82,5 @@ def layer_texts(model: WordModel, layer: Layer) -> list[set[str]]:
 def own_texts(model: WordModel, spelling: str) -> list[set[str]]:
     """The texts that belong to each letter. With any other, a form has the wrong segment."""
     layers = [layer_texts(model, layer) for layer in model.layers[spelling]]
+    layers = [[{model.marks.written(t, spelling) for t in own} for own in x] for x in layers]
     return [set(map("".join, itertools.product(*texts))) for texts in zip(*layers, strict=True)]
