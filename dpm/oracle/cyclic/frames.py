@@ -189,13 +189,10 @@ class Freezer:
         if not any(0 in constraint for constraint in waiting):
             category = self._goals.widened(category, goals, flat[self._width :: self._width])
 
-        def noted(notes: tuple[tuple[Any, ...], ...]) -> tuple[tuple[Any, ...], ...]:
+        def noted(notes: tuple[tuple[Any, ...], ...]) -> list[tuple[Any, ...]]:
             """The notes on nodes that the state still holds."""
-            if not notes:
-                return ()
-            held = [(numbers.get(id(deref(node))), *rest) for node, *rest in notes]
-            held = [note for note in held if note[0] is not None]
-            return tuple(sorted(held, key=repr) if len(held) > 1 else held)
+            held = [(numbers.get(id(deref(node))), *rest) for node, *rest in notes] if notes else []
+            return [note for note in held if note[0] is not None]
 
         promises = {(n, nodes[n][0] & mask, meets) for n, mask, meets in noted(frame.promises)}
         return Frozen(
@@ -207,9 +204,9 @@ class Freezer:
             agenda_of(goals),
             arguments,
             waiting,
-            noted(frame.past),
+            tuple(sorted(noted(frame.past), key=repr)),
             tuple(sorted(promises, key=_promise_order)),
-            noted(frame.alternants),
+            tuple(sorted(noted(frame.alternants))),
             tuple(hidden),
         )
 
