@@ -113,10 +113,9 @@ def lowest(copy: Copy) -> None:
 def _as_a_user_installs(copy: Copy) -> None:
     copy.install(".")
     command = [str(Path(copy.python).with_name("dpm")), "parse", "-g", "indonesian", "buku"]
-    # The first run notes that it compiles the grammar.
-    for _ in range(2):
-        done = subprocess.run(command, capture_output=True, text=True, env={}, cwd=copy.tree.parent)
-    if done.returncode or done.stderr or "buku" not in done.stdout:
+    done = subprocess.run(command, capture_output=True, text=True, env={}, cwd=copy.tree.parent)
+    said = [line for line in done.stderr.splitlines() if not line.startswith("dpm: compiling")]
+    if done.returncode or said or "buku" not in done.stdout:
         sys.exit(f"failed: {' '.join(command)}\n{done.stdout}{done.stderr}")
     copy.install(*FEW_TOOLS, "--editable", ".")
     copy.expect(extension=True)

@@ -6,6 +6,7 @@ import importlib
 import itertools
 import os
 import re
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
@@ -81,7 +82,10 @@ def accepting(sequences: Iterable[tuple[int, ...]]) -> Automaton:
 def as_openfst(oracle: Automaton, names: Sequence[str]) -> bytes:
     """The oracle in OpenFst's format, or nothing where pynini is not installed."""
     try:
-        pynini = importlib.import_module("pynini")
+        with warnings.catch_warnings():
+            # A free-threaded Python takes its global lock back for pynini, and would warn of it.
+            warnings.filterwarnings("ignore", "The global interpreter lock", RuntimeWarning)
+            pynini = importlib.import_module("pynini")
     except ImportError:
         return b""
     fst = pynini.Fst()
