@@ -24,7 +24,7 @@ from dpm.morphology.irregular import nearest
 from dpm.morphology.keyboard import Keyboard, composed, named
 from dpm.morphology.lexicon import Entry, Trie
 from dpm.morphology.likely_roots import allowed_parts
-from dpm.morphology.mark_order import MarkOrder
+from dpm.morphology.marks.orders import MarkOrder
 from dpm.morphology.regions import Box, size
 
 

@@ -23,7 +23,7 @@ from dpm.errors import InputError, LimitError
 from dpm.lookup.results import Result, label_of
 from dpm.lookup.settings import Guesses
 from dpm.morphology.keyboard import Keyboard, decomposed
-from dpm.morphology.marks import without
+from dpm.morphology.marks.rules import without
 from dpm.morphology.profile import LookupProfile
 
 # The misfit of an analysis: nothing speaks against it; it lacks no mark, but more were left off;

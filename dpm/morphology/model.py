@@ -13,7 +13,7 @@ from dpm.mcuf.program import Program
 from dpm.mcuf.solver import Solver
 from dpm.mcuf.terms import Relation
 from dpm.mcuf.types import Feature
-from dpm.morphology.mark_directives import MarkDirectives
+from dpm.morphology.marks.directives import MarkDirectives
 from dpm.morphology.morphemes import morphemes_of
 from dpm.morphology.profile import PLAIN
 from dpm.morphology.whole.directives import outline_of, paradigms_of

@@ -10,7 +10,7 @@ from dpm.cell_tables import NamedCells, StoredCells, rows_of
 from dpm.cells import Cells
 from dpm.morphology.categories import Scheme
 from dpm.morphology.clitics.attachment import Clitics
-from dpm.morphology.marks import Marks
+from dpm.morphology.marks.rules import Marks
 from dpm.morphology.regions import Box
 from dpm.morphology.whole.outline import Outline
 

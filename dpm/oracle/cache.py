@@ -34,6 +34,7 @@ _COMPILER = (
     "mcuf",
     "morphology",
     "morphology/clitics",
+    "morphology/marks",
     "morphology/tables",
     "morphology/whole",
     "oracle",

@@ -20,7 +20,7 @@ from dpm.mcuf.nodes import Node, deref, follow
 from dpm.mcuf.solver import OutOfSteps, Trace
 from dpm.mcuf.terms import Clause
 from dpm.morphology.keyboard import composed
-from dpm.morphology.marks import in_order
+from dpm.morphology.marks.rules import in_order
 from dpm.morphology.model import WordModel
 from dpm.morphology.ranking import Choices, Contest, Rank, disharmony, is_marked
 from dpm.morphology.regions import Box, roots_in

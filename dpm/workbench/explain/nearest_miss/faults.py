@@ -17,7 +17,7 @@ from dpm.mcuf.ast import quote
 from dpm.mcuf.nodes import Node, deref
 from dpm.mcuf.terms import Clause
 from dpm.morphology.keyboard import composed, decomposed
-from dpm.morphology.marks import without
+from dpm.morphology.marks.rules import without
 from dpm.morphology.model import Layer, WordModel
 from dpm.morphology.regions import Box
 from dpm.workbench.explain.nearest_miss.alignment import (

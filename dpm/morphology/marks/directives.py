@@ -8,7 +8,7 @@ from dpm.errors import suggestion
 from dpm.mcuf import ast
 from dpm.mcuf.program import Program
 from dpm.morphology.keyboard import decomposed
-from dpm.morphology.marks import Marks
+from dpm.morphology.marks.rules import Marks
 from dpm.morphology.profile import PLAIN
 
 # A spelling's name, and then those of its layers, as the directive `spelling` gives them.
