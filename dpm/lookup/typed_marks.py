@@ -62,6 +62,10 @@ class MarkedSpelling:
         fewest = min(map(marks.lacking, unmarked), key=len)
         self.telling = frozenset(mark[-1] for mark in fewest)
         self.kept = self._marks - self.telling
+        pairs = ((old, new) for old, meanings in self._equivalents.items() for new in meanings)
+        self._moves = [
+            (old, new) for old, new in pairs if old != new and sorted(old) == sorted(new)
+        ]
         self._letters = functools.lru_cache(_REMEMBERED)(self._split)
 
     def _split(self, text: str) -> list[_Letter]:
@@ -107,10 +111,15 @@ class MarkedSpelling:
         if self._written_apart and not any(letter.marks for letter in letters):
             # An irregular form that is listed only without marks says nothing against any.
             return COMPLETED
-        clashes, alike = divmod(self._aligned(self._letters(typed), letters) % _UNPAIRED, _CLASH)
+        cost = min(self._aligned(self._letters(text), letters) for text in self._placings(typed))
+        clashes, alike = divmod(cost % _UNPAIRED, _CLASH)
         if clashes:
             return CONTRADICTED + clashes - 1
         return ALIKE if alike else AS_TYPED
+
+    def _placings(self, typed: str) -> list[str]:
+        """The word, and the same with a mark moved as an equivalent says: كتاباً is كتابًا."""
+        return [typed, *(typed.replace(old, new) for old, new in self._moves if old in typed)]
 
     def _aligned(self, typed: list[_Letter], form: list[_Letter]) -> int:
         """The cost of the best alignment. Both words start with an empty letter."""

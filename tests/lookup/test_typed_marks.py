@@ -256,6 +256,11 @@ def test_a_spelling_with_layers_of_its_own_may_be_the_unmarked_one(tmp_path):
     assert sounds(grammar, f"ا{U}كل", guesses="none") == ["ʔukila"]
 
 
+def test_an_equivalent_may_move_a_mark_of_a_partly_marked_word(tmp_path):
+    grammar = dpm.load(saved(tmp_path, more=f":- equivalent('يك{U}', 'ي{U}ك')."))
+    assert sounds(grammar, f"يك{U}تب", guesses="none") == ["yuktaba"]
+
+
 def test_inflect_prefers_the_spelling_that_is_named(tmp_path):
     more = """
         :- spelling(listed, letter, listed_sign).
