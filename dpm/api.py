@@ -155,12 +155,16 @@ class Grammar:
         *,
         lemma: str | None = None,
         spelling: str | None = None,
+        names: bool = False,
     ) -> Report:
-        """The forms of a root or a lemma as tables. If it has none, an `InputError` says why."""
+        """The forms of a root or a lemma as tables. If it has none, an `InputError` says why.
+
+        With `names` they are headed in the grammar's plain words.
+        """
         from dpm.workbench import reporting
 
         check_arguments("none", root=root, category=category, lemma=lemma, spelling=spelling)
-        return reporting.paradigm(self._language, root, category or "", lemma, spelling)
+        return reporting.paradigm(self._language, root, category or "", lemma, spelling, names)
 
     def explain(
         self,

@@ -7,13 +7,16 @@ import json
 import re
 import shutil
 import subprocess
+import tempfile
 import tomllib
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from importlib import metadata
 from pathlib import Path
 
 import dpm
+from dpm.api import language_of
+from dpm.oracle import cache
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
@@ -21,20 +24,41 @@ SITE = ROOT / "build" / "playground"
 _PYODIDE = ("pyodide*.mjs", "pyodide.asm.wasm", "pyodide-lock.json", "python_stdlib.zip")
 # The page has no command line and reads no workbook, and no browser can run pynini.
 _LEFT_OUT = ("click", "openpyxl", "pynini")
-_OWN = ("dpm/**/*.py", "dpm/**/*.lark", "grammars/**/*.mcuf", "grammars/**/*.tsv", "*.mcuf")
+# Of rich, the page needs only the widths of characters.
+_OF_RICH = re.compile(r"rich/(__init__|_extension|cells|_cell_widths|_unicode_data)")
+_OWN = (
+    "dpm/**/*.py",
+    "dpm/**/*.lark",
+    "playground/__init__.py",
+    "playground/bridge/*.py",
+    "LICENSE",
+)
+_GRAMMARS = ("grammars/**/*.mcuf", "grammars/*.tsv", "*.mcuf")
+# Of a paradigm's files in build/, the oracle and the roots that its lemmas were found to have.
+_COMPILED = (".dpm", ".fst", ".fits")
+LANGUAGES = tomllib.loads((HERE / "languages.toml").read_text("utf-8"))
+
+
+def language_files(name: str) -> set[Path]:
+    """A language's tables, and all that loading it would otherwise work out in the browser."""
+    files = set(ROOT.glob(f"grammars/{name}/**/*.tsv"))
+    for paradigm in language_of(dpm.load(name)).paradigms:
+        _ = paradigm.session.resources.lexicon.entries
+        stem = next(cache.stems(paradigm.source.path, paradigm.source.paradigm))
+        files.update(filter(Path.exists, (Path(stem + suffix) for suffix in _COMPILED)))
+    return files
 
 
 def python_files() -> Iterator[tuple[Path, str]]:
-    """dpm as in a checkout with Hebrew compiled, and its dependencies, each with its new name."""
-    dpm.load(ROOT / "hebrew.mcuf")
-    for pattern in (*_OWN, "build/hebrew.dpm", "build/hebrew.fst", "LICENSE"):
+    """dpm as in a checkout, and its dependencies, each with its new name."""
+    for pattern in (*_OWN, *_GRAMMARS):
         yield from ((path, path.relative_to(ROOT).as_posix()) for path in ROOT.glob(pattern))
-    yield HERE / "bridge.py", "bridge.py"
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     for name in (re.split(r"[^\w-]", needed)[0] for needed in project["dependencies"]):
         for file in () if name in _LEFT_OUT else metadata.files(name) or ():
             licence = file.name.upper().startswith(("LICEN", "COPYING"))
-            if licence or (file.suffix in (".py", ".lark") and ".." not in file.parts):
+            used = name != "rich" or _OF_RICH.match(file.as_posix())
+            if licence or (used and file.suffix in (".py", ".lark") and ".." not in file.parts):
                 yield Path(file.locate()), file.as_posix()
 
 
@@ -62,6 +86,24 @@ def licences() -> str:
     return "\n\n".join(notices)
 
 
+def pack(archive: Path, files: Iterable[Path], folder: Path) -> None:
+    archive.parent.mkdir(exist_ok=True)
+    with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as packed:
+        for path in sorted(files):
+            packed.write(path, path.relative_to(folder))
+
+
+def pack_python() -> None:
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        for path, new_name in python_files():
+            (folder / new_name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(path, folder / new_name)
+        node = shutil.which("node") or "node"
+        subprocess.run([node, HERE / "bytecode.mjs", folder, SITE / "pyodide"], check=True)
+        pack(SITE / "dpm.zip", filter(Path.is_file, folder.rglob("*")), folder)
+
+
 def build() -> None:
     shutil.rmtree(SITE, ignore_errors=True)
     (SITE / "pyodide").mkdir(parents=True)
@@ -70,10 +112,12 @@ def build() -> None:
     for pattern in _PYODIDE:
         for path in (HERE / "node_modules" / "pyodide").glob(pattern):
             shutil.copy(path, SITE / "pyodide")
-    with zipfile.ZipFile(SITE / "dpm.zip", "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as z:
-        for path, name in sorted(python_files()):
-            z.write(path, name)
-    (SITE / "examples.js").write_text(f"const EXAMPLES = {json.dumps(examples())};", "utf-8")
+    pack_python()
+    for name in LANGUAGES:
+        pack(SITE / "languages" / f"{name}.zip", language_files(name), ROOT)
+    languages = [{"name": name, **fields} for name, fields in LANGUAGES.items()]
+    site = {"languages": languages, "examples": examples()}
+    (SITE / "site.js").write_text(f"const SITE = {json.dumps(site)};", "utf-8")
     (SITE / "licences.txt").write_text(licences(), "utf-8")
 
 

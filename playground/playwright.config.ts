@@ -2,10 +2,18 @@ import { defineConfig } from "@playwright/test";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 
-const { CHROMIUM, PATH = "", PORT = "8713", PYTHON = "python3" } = process.env;
-const onPath = ["chromium", "chromium-browser", "google-chrome"]
-  .flatMap((name) => PATH.split(delimiter).map((folder) => join(folder, name)))
-  .find((path) => existsSync(path));
+const {
+  CHROMIUM,
+  FIREFOX,
+  PATH = "",
+  PATIENCE = "120",
+  PORT = "8713",
+  PYTHON = "python3",
+} = process.env;
+const onPath = (...names: string[]) =>
+  names
+    .flatMap((name) => PATH.split(delimiter).map((folder) => join(folder, name)))
+    .find((path) => existsSync(path));
 // The page lies in a subfolder, as on most static hosts.
 const baseURL = `http://127.0.0.1:${PORT}/playground/`;
 
@@ -16,16 +24,33 @@ export default defineConfig({
   workers: 1,
   // These end a hang, and are no measure of speed.
   timeout: 600_000,
-  expect: { timeout: 120_000 },
-  use: {
-    baseURL,
-    launchOptions: {
-      executablePath: CHROMIUM ?? onPath,
-      args: ["--disable-gpu", "--disable-quic", "--disable-background-networking"],
+  expect: { timeout: Number(PATIENCE) * 1000 },
+  use: { baseURL },
+  projects: [
+    {
+      name: "chromium",
+      use: {
+        launchOptions: {
+          executablePath: CHROMIUM ?? onPath("chromium", "chromium-browser", "google-chrome"),
+          args: ["--disable-gpu", "--disable-quic", "--disable-background-networking"],
+        },
+      },
     },
-  },
+    // This channel drives an ordinary Firefox, by WebDriver BiDi. package.json pins Playwright, since
+    // 1.66 sends a command that Firefox ESR lacks.
+    {
+      name: "firefox",
+      use: {
+        browserName: "firefox",
+        channel: "moz-firefox",
+        launchOptions: {
+          executablePath: FIREFOX ?? onPath("firefox-esr", "firefox"),
+        },
+      },
+    },
+  ],
   webServer: {
-    command: `"${PYTHON}" -m http.server ${PORT} --bind 127.0.0.1 --directory ../build`,
+    command: `"${PYTHON}" tests/server.py ${PORT} ../build`,
     url: baseURL,
     stderr: "ignore",
   },

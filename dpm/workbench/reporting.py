@@ -14,11 +14,16 @@ from dpm.workbench.reports import Problem, Report, Verdict
 
 
 def paradigm(
-    language: Language, root: str | None, category: str, lemma: str | None, spelling: str | None
+    language: Language,
+    root: str | None,
+    category: str,
+    lemma: str | None,
+    spelling: str | None,
+    names: bool,
 ) -> Report:
     from dpm.workbench.paradigm.request import tables_for
 
-    grids, remark = tables_for(language, root, category, lemma, spelling)
+    grids, remark = tables_for(language, root, category, lemma, spelling, names=names)
     if not grids:
         raise InputError(remark)
     return Report([*grids, *_prose(remark.splitlines())])

@@ -6,11 +6,12 @@ import type { Questions, Reply, Request } from "./protocol";
 const status = element("status", HTMLElement);
 const progress = element("progress", HTMLProgressElement);
 const stop = element("stop", HTMLButtonElement);
+const failure = element("failure", HTMLElement);
 
 let worker: Worker | undefined;
 let queue: Promise<unknown> = Promise.resolve();
 let receive: ((reply: Reply) => void) | undefined;
-let everything = new AbortController();
+const everyJob = new Set<Jobs>();
 
 function show(activity: string, busy: boolean): void {
   status.textContent = activity;
@@ -19,32 +20,40 @@ function show(activity: string, busy: boolean): void {
 }
 
 function halt(reason: string): void {
-  everything.abort();
-  everything = new AbortController();
+  for (const jobs of everyJob) jobs.cancel();
   worker?.terminate();
   worker = undefined;
   receive?.({ error: reason });
-  show(reason, false);
+  show("Stopped", false);
+  element("cause", HTMLElement).textContent = reason;
+  failure.hidden = false;
 }
 
 stop.onclick = () => {
-  if (receive) halt("Stopped. Edit to run again.");
+  if (receive) halt("Python was stopped.");
 };
 
 function start(): Worker {
+  failure.hidden = true;
   const started = new Worker("worker.js", { type: "module" });
   started.onerror = () => {
-    halt("dpm could not be loaded. Reload to try again.");
+    halt("dpm could not be loaded. Check your connection.");
   };
   started.onmessage = ({ data }: MessageEvent<Reply>) => {
+    if (worker !== started) return;
     if ("stage" in data) show(data.stage, true);
-    else if ("crash" in data) halt(`dpm failed: ${data.crash}`);
+    else if ("crash" in data) halt(data.crash);
     else receive?.(data);
   };
   return started;
 }
 
-async function send(question: unknown[], signal: AbortSignal, leased: boolean): Promise<unknown> {
+async function send(
+  question: unknown[],
+  languages: string[],
+  signal: AbortSignal,
+  leased: boolean,
+): Promise<unknown> {
   signal.throwIfAborted();
   show(question[0] === "problems" ? "Checking…" : "Working…", true);
   const lease = leased ? URL.createObjectURL(new Blob()) : undefined;
@@ -55,9 +64,10 @@ async function send(question: unknown[], signal: AbortSignal, leased: boolean): 
   const reply = await new Promise<Reply>((resolve) => {
     receive = resolve;
     worker ??= start();
-    worker.postMessage({ question: JSON.stringify(question), lease } satisfies Request);
+    worker.postMessage({ question: JSON.stringify(question), languages, lease } satisfies Request);
   });
   receive = undefined;
+  signal.removeEventListener("abort", revoke);
   revoke();
   if (worker) show("Ready", false);
   signal.throwIfAborted();
@@ -74,18 +84,23 @@ export type Ask = <Name extends keyof Questions>(
 export class Jobs {
   private last = new AbortController();
 
-  constructor(private readonly interrupting = false) {}
+  constructor(private readonly interrupting = false) {
+    everyJob.add(this);
+  }
 
   cancel(): void {
     this.last.abort();
   }
 
-  next(): Ask {
+  /** `languages` are those whose tables and compiled files the job needs. */
+  next(languages: string[]): Ask {
     this.cancel();
     this.last = new AbortController();
-    const signal = AbortSignal.any([this.last.signal, everything.signal]);
+    const { signal } = this.last;
     return (name, ...values) => {
-      const answer = queue.then(() => send([name, ...values], signal, this.interrupting));
+      const answer = queue.then(() =>
+        send([name, ...values], languages, signal, this.interrupting),
+      );
       queue = answer.catch(() => undefined);
       return answer as Promise<never>;
     };

@@ -59,3 +59,22 @@ export function debounced(action: () => void): () => void {
     timer = window.setTimeout(action, 250);
   };
 }
+
+/** The option that is `wanted` is chosen if there is one, and else the first. */
+export function offer(
+  select: HTMLSelectElement,
+  options: [value: string, label: string][],
+  wanted: string,
+): void {
+  select.replaceChildren(
+    ...options.map(([value, label]) => new Option(label, value, false, value === wanted)),
+  );
+}
+
+export function download(name: string, text: string): void {
+  const href = URL.createObjectURL(new Blob([text]));
+  make("a", { href, download: name }).click();
+  setTimeout(() => {
+    URL.revokeObjectURL(href);
+  }, 60_000);
+}

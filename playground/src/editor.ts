@@ -3,6 +3,7 @@
 import { HighlightStyle, StreamLanguage, syntaxHighlighting } from "@codemirror/language";
 import { type Diagnostic, lintGutter, setDiagnostics } from "@codemirror/lint";
 import { EditorState, type Extension } from "@codemirror/state";
+import { placeholder } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import { basicSetup, EditorView } from "codemirror";
 import type { Problem } from "./protocol";
@@ -30,10 +31,10 @@ const language = StreamLanguage.define({
 });
 
 const colours = HighlightStyle.define([
-  { tag: tags.comment, color: "#636b74" },
-  { tag: [tags.string, tags.number], color: "#17702e" },
-  { tag: [tags.keyword, tags.operator], color: "#8a2d96" },
-  { tag: tags.variableName, color: "#1a56b0" },
+  { tag: tags.comment, color: "var(--faint)" },
+  { tag: [tags.string, tags.number], color: "var(--string)" },
+  { tag: [tags.keyword, tags.operator], color: "var(--keyword)" },
+  { tag: tags.variableName, color: "var(--accent)" },
   { tag: tags.heading, fontWeight: "bold" },
 ]);
 
@@ -41,18 +42,21 @@ export class Editor {
   private readonly view: EditorView;
   private readonly extensions: Extension;
 
-  constructor(parent: HTMLElement, onEdit: () => void) {
+  constructor(parent: HTMLElement, label: string, kind: "grammar" | "table", onEdit: () => void) {
     this.view = new EditorView({ parent });
     this.extensions = [
-      [basicSetup, language, syntaxHighlighting(colours), lintGutter()],
-      EditorView.contentAttributes.of({ "aria-label": "Source of the grammar" }),
+      [basicSetup, lintGutter()],
+      kind === "grammar"
+        ? [language, syntaxHighlighting(colours)]
+        : placeholder(parent.dataset.example ?? ""),
+      EditorView.contentAttributes.of({ "aria-label": label }),
       EditorView.updateListener.of((update) => {
         if (update.docChanged) onEdit();
       }),
     ];
   }
 
-  get source(): string {
+  get text(): string {
     return this.view.state.doc.toString();
   }
 
@@ -71,6 +75,10 @@ export class Editor {
     this.view.dispatch(setDiagnostics(this.view.state, marks));
   }
 
+  focus(): void {
+    this.view.focus();
+  }
+
   goTo(problem: Problem): void {
     this.view.dispatch({ selection: { anchor: this.offset(problem) }, scrollIntoView: true });
     this.view.focus();
@@ -79,7 +87,7 @@ export class Editor {
   /** dpm counts columns in code points, and the editor in UTF-16. */
   private offset({ line, column }: Problem): number {
     const { doc } = this.view.state;
-    const { from, text } = doc.line(Math.min(line, doc.lines));
+    const { from, text } = doc.line(Math.max(1, Math.min(line, doc.lines)));
     const before = Array.from(text).slice(0, column - 1);
     return from + before.join("").length;
   }

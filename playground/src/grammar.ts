@@ -1,135 +1,139 @@
-// The Grammar view: an editor, and beside it a paradigm, a tableau and a parse.
+// The Grammar view: a grammar, its lexicon and its expected forms, and keeping the edits to them.
 
-import { type Ask, Jobs } from "./client";
-import { debounced, dropped, element, fill, hint, make, report, table } from "./dom";
+import * as answers from "./answers";
+import { debounced, download, element, notify, offer } from "./dom";
 import * as drafts from "./drafts";
 import { Editor } from "./editor";
-import { save, saved } from "./keeping";
-import type { Problem } from "./protocol";
+import { remember, remembered } from "./keeping";
+import { withdrawLink } from "./links";
+import { FILES, type File } from "./protocol";
 
 const FIRST = "tonkawa";
 
 const example = element("example", HTMLSelectElement);
-const spelling = element("spelling", HTMLSelectElement);
-const root = element("root", HTMLInputElement);
-const category = element("category", HTMLInputElement);
-const word = element("word", HTMLInputElement);
-const paradigm = element("paradigm", HTMLElement);
-const tableau = element("tableau", HTMLElement);
-const parse = element("parse", HTMLElement);
-const problems = element("problems", HTMLElement);
-const editor = new Editor(element("editor", HTMLElement), edited);
-const jobs = new Jobs(true);
-const update = debounced(() => void enter());
+const discard = element("discard", HTMLButtonElement);
+const remove = element("remove", HTMLButtonElement);
+const naming = element("naming", HTMLFormElement);
+const newName = element("new-name", HTMLInputElement);
+const editors = {
+  source: editorOf("source", "Source of the grammar"),
+  lexicon: editorOf("lexicon", "Lexicon"),
+  tests: editorOf("tests", "Expected forms"),
+};
+const update = debounced(() => {
+  if (!element("workshop", HTMLElement).hidden) void enter();
+});
+let name = FIRST;
+let draft = drafts.read(name);
 
-function draft(): drafts.Draft {
-  return { source: editor.source, root: root.value, category: category.value, word: word.value };
+function editorOf(file: File, label: string): Editor {
+  return new Editor(
+    element(file, HTMLElement),
+    label,
+    file === "source" ? "grammar" : "table",
+    () => {
+      edit(file, editors[file].text);
+    },
+  );
 }
 
-function open(name: string): void {
+function select(wanted: string): void {
   const names = drafts.names();
-  example.replaceChildren(...names.map((other) => new Option(other)));
-  example.value = names.includes(name) ? name : FIRST;
-  const opened = drafts.read(example.value);
-  editor.open(opened.source);
-  [root.value, category.value, word.value] = [opened.root, opened.category, opened.word];
+  name = names.includes(wanted) ? wanted : FIRST;
+  offer(
+    example,
+    names.map((other) => [other, other]),
+    name,
+  );
+  discard.hidden = !drafts.hasOriginal(name);
+  remove.hidden = drafts.isExample(name);
 }
 
-function edited(): void {
-  jobs.cancel();
-  drafts.write(example.value, draft());
-  save("example", example.value);
+function open(wanted: string): void {
+  select(wanted);
+  draft = drafts.read(name);
+  for (const file of FILES) editors[file].open(draft[file]);
+  for (const field of drafts.QUESTIONS) element(field, HTMLInputElement).value = draft[field];
+  answers.clear();
+  withdrawLink();
+}
+
+function switchTo(wanted: string): void {
+  open(wanted);
+  remember("example", name);
+  void enter();
+}
+
+function edit(field: drafts.Field, value: string): void {
+  const isFile = FILES.some((file) => file === field);
+  const changedElsewhere = isFile && drafts.read(name)[field] !== draft[field];
+  draft = { ...draft, [field]: value };
+  if (changedElsewhere || !drafts.names().includes(name)) {
+    const other = name;
+    select(drafts.keepApart(name, draft));
+    notify(`Another tab has changed ${other}, so this tab's version is now kept as ${name}.`);
+  } else drafts.write(name, field, value);
+  remember("example", name);
+  answers.cancel();
+  withdrawLink();
   update();
 }
 
-export function work(): string {
-  return JSON.stringify(draft());
+export function work(): [work: string, settings: object] {
+  return [JSON.stringify(draft), {}];
 }
 
 export function receive(shared: string): void {
   open(drafts.adopt(shared));
-  save("example", example.value);
+  remember("example", name);
 }
 
-export function leave(): void {
-  jobs.cancel();
+export const leave = answers.cancel;
+
+export function enter(): Promise<void> {
+  return answers.show(name, draft, editors);
 }
 
-export async function enter(): Promise<void> {
-  const [ask, now] = [jobs.next(), draft()];
-  for (const output of [paradigm, tableau, parse, problems]) output.ariaBusy = "true";
-  try {
-    const names = await ask("spellings", now.source);
-    const chosen = names.includes(spelling.value) ? spelling.value : names[0];
-    spelling.replaceChildren(
-      ...names.map((name) => new Option(name, name, false, name === chosen)),
-    );
-    // The grammar loads, so old marks need not wait for the check.
-    editor.mark([]);
-    answer(ask, now);
-  } catch (error) {
-    if (dropped(error)) return;
-    const message = make("span", { className: "error" }, (error as Error).message);
-    paradigm.replaceChildren(message);
-    paradigm.ariaBusy = "false";
-  }
-  // This comes last, since it proves the whole paradigm of a grammar that has no errors.
-  await fill(problems, async () => listed(await ask("problems", now.source)));
+open(remembered("example") ?? FIRST);
+for (const field of [...drafts.QUESTIONS, "spelling"] as const) {
+  const input = element(field, HTMLElement) as HTMLInputElement | HTMLSelectElement;
+  input.oninput = () => {
+    edit(field, input.value);
+  };
 }
-
-function answer(ask: Ask, { source, root, category, word }: drafts.Draft): void {
-  void fill(tableau, async () => {
-    if (!root.trim() || !category.trim()) return hint("Give a root and a cell.");
-    return report(await ask("tableau", source, root, category, spelling.value));
-  });
-  void fill(paradigm, async () => {
-    if (!root.trim()) return hint("Give a root.");
-    return report(await ask("paradigm", source, root, spelling.value));
-  });
-  void fill(parse, async () => {
-    if (!word.trim()) return hint("Give a word.");
-    const results = await ask("parse", source, word);
-    const rows = results.map((r) => [make("bdi", {}, r.form), r.root, r.category, r.gloss]);
-    return rows.length ? table(["form", "root", "category", "gloss"], rows) : hint("No analysis.");
-  });
-}
-
-function listed(found: Problem[]): Node {
-  editor.mark(found.filter((problem) => problem.own));
-  const items = new DocumentFragment();
-  for (const problem of found) {
-    const { own, file, line, severity, message } = problem;
-    const jump = make("button", {}, `line ${line}`);
-    jump.onclick = () => {
-      editor.goTo(problem);
-    };
-    const place = own ? jump : `${file.replace("/dpm/", "")}:${line}`;
-    items.append(make("li", { className: severity }, place, ` ${severity}: ${message}`));
-  }
-  return found.length ? items : make("li", { className: "hint" }, "None.");
-}
-
-function switchTo(name: string): void {
-  open(name);
-  save("example", example.value);
-  void enter();
-}
-
-open(saved("example") ?? FIRST);
-root.oninput = category.oninput = word.oninput = edited;
-spelling.onchange = enter;
 example.onchange = () => {
   switchTo(example.value);
 };
-element("discard", HTMLButtonElement).onclick = () => {
-  if (!confirm(`Discard what this browser has kept of ${example.value}?`)) return;
-  drafts.discard(example.value);
-  switchTo(example.value);
+discard.onclick = () => {
+  if (!confirm(`Discard your edits to ${name}, and go back to its original?`)) return;
+  drafts.discard(name);
+  switchTo(name);
 };
-element("download", HTMLButtonElement).onclick = () => {
-  const href = URL.createObjectURL(new Blob([editor.source]));
-  make("a", { href, download: `${example.value}.mcuf` }).click();
-  setTimeout(() => {
-    URL.revokeObjectURL(href);
-  }, 60_000);
+remove.onclick = () => {
+  if (!confirm(`Delete ${name} from this browser?`)) return;
+  drafts.remove(name);
+  switchTo(FIRST);
 };
+element("new", HTMLButtonElement).onclick = () => {
+  naming.hidden = !naming.hidden;
+  newName.focus();
+};
+newName.oninput = () => {
+  const taken = drafts.names().includes(newName.value);
+  newName.setCustomValidity(taken ? "There is a grammar of this name already." : "");
+};
+naming.onsubmit = (event) => {
+  event.preventDefault();
+  // Another tab may have taken the name since it was typed.
+  if (!drafts.names().includes(newName.value)) drafts.create(newName.value);
+  switchTo(newName.value);
+  naming.reset();
+  naming.hidden = true;
+  editors.source.focus();
+};
+for (const file of FILES) {
+  element(`download-${file}`, HTMLButtonElement).onclick = () => {
+    const names = { source: `${name}.mcuf`, lexicon: answers.lexiconName(), tests: "forms.csv" };
+    download(names[file], draft[file]);
+  };
+}

@@ -1,64 +1,65 @@
-// Keeping the reader's work: in the browser's storage, and in links.
+// Keeping the reader's work in the browser's storage.
 
-import { notify } from "./dom";
+import { element } from "./dom";
 
 const PREFIX = "dpm:";
-const MOST_BYTES = 4 << 20;
-// Where storage is refused or full, work lasts as long as the page.
-const unsaved = new Map<string, string>();
 
-function storage(): Record<string, string | undefined> {
-  try {
-    return localStorage;
-  } catch {
-    return {};
+/** Where storage is refused or full, what is saved lasts as long as the page. */
+class Store {
+  private readonly unsaved = new Map<string, string>();
+
+  constructor(private readonly open: () => Storage) {}
+
+  get failed(): boolean {
+    return this.unsaved.size > 0;
+  }
+
+  private items(): Record<string, string | undefined> {
+    try {
+      return this.open();
+    } catch {
+      return {};
+    }
+  }
+
+  save(key: string, value: string): void {
+    try {
+      this.open().setItem(PREFIX + key, value);
+      this.unsaved.delete(PREFIX + key);
+    } catch {
+      this.unsaved.set(PREFIX + key, value);
+    }
+    element("unkept", HTMLElement).hidden = !lasting.failed;
+  }
+
+  saved(key: string): string | undefined {
+    return this.unsaved.get(PREFIX + key) ?? this.items()[PREFIX + key];
+  }
+
+  forget(key: string): void {
+    this.unsaved.delete(PREFIX + key);
+    Reflect.deleteProperty(this.items(), PREFIX + key);
+  }
+
+  /** The keys that start with `start`, without it. */
+  under(start: string): string[] {
+    const keys = new Set([...Object.keys(this.items()), ...this.unsaved.keys()]);
+    const found = [...keys].filter((key) => key.startsWith(PREFIX + start));
+    return found.map((key) => key.slice((PREFIX + start).length)).sort();
   }
 }
 
-export function save(key: string, value: string): void {
-  try {
-    localStorage.setItem(PREFIX + key, value);
-    unsaved.delete(PREFIX + key);
-  } catch {
-    unsaved.set(PREFIX + key, value);
-    notify("This browser does not keep your edits. Download or share them before you leave.");
-  }
+/** All tabs share this. */
+export const lasting = new Store(() => localStorage);
+/** This outlives a reload, and no other tab sees it. */
+export const thisTab = new Store(() => sessionStorage);
+
+/** A choice that this tab keeps to, and that a new tab starts from. */
+export function remember(key: string, value: string): void {
+  thisTab.save(key, value);
+  lasting.save(key, value);
 }
 
-export function saved(key: string): string | undefined {
-  return unsaved.get(PREFIX + key) ?? storage()[PREFIX + key];
-}
-
-export function forget(key: string): void {
-  unsaved.delete(PREFIX + key);
-  Reflect.deleteProperty(storage(), PREFIX + key);
-}
-
-/** The keys that start with `start`, without it. */
-export function savedUnder(start: string): string[] {
-  const keys = [...Object.keys(storage()), ...unsaved.keys()];
-  const found = keys.filter((key) => key.startsWith(PREFIX + start));
-  return found.map((key) => key.slice((PREFIX + start).length)).sort();
-}
-
-/** Text as it stands in a link, after the `#`, which browsers send to no server. */
-export async function pack(text: string): Promise<string> {
-  const stream = new Blob([text]).stream().pipeThrough(new CompressionStream("deflate"));
-  const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
-  const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
-  return base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
-}
-
-export async function unpack(packed: string): Promise<string> {
-  const binary = atob(packed.replaceAll("-", "+").replaceAll("_", "/"));
-  let size = 0;
-  const capped = new TransformStream<Uint8Array, Uint8Array>({
-    transform(chunk, next) {
-      if ((size += chunk.length) > MOST_BYTES) throw new Error("too large");
-      next.enqueue(chunk);
-    },
-  });
-  const stream = new Blob([Uint8Array.from(binary, (letter) => letter.charCodeAt(0))]).stream();
-  const inflated = stream.pipeThrough(new DecompressionStream("deflate"));
-  return new Response(inflated.pipeThrough(capped)).text();
+export function remembered(key: string): string | undefined {
+  return thisTab.saved(key) ?? lasting.saved(key);
 }

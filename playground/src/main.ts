@@ -1,52 +1,44 @@
-// The two views, and links to them: `#grammar`, or with the work to share `#grammar=...`.
+// The views, and links to them: `#turkish`, `#grammar`, or with the work to share `#grammar=...`.
 
-import { element, notify } from "./dom";
+import { element, make, notify } from "./dom";
 import * as grammar from "./grammar";
-import * as hebrew from "./hebrew";
-import { pack, unpack } from "./keeping";
+import { lasting } from "./keeping";
+import { offerLink, unpack, withdrawLink } from "./links";
+import * as reader from "./reader";
+import { languages } from "./site";
 
-const views = { hebrew, grammar };
-const sharing = element("sharing", HTMLElement);
-let current: keyof typeof views = "hebrew";
+const places = [...languages, { name: "grammar", title: "Grammar" }];
+const tabs = places.map(({ name, title }) => make("a", { href: `#${name}` }, title));
+let place = "";
+let view: typeof grammar | typeof reader = reader;
 
 async function route(): Promise<void> {
-  const [name, packed] = location.hash.slice(1).split("=");
-  current = name === "grammar" ? "grammar" : "hebrew";
+  const fields = new URLSearchParams(location.hash.slice(1));
+  place = (places.find(({ name }) => fields.has(name)) ?? places[0])?.name ?? "";
+  const language = languages.find(({ name }) => name === place);
   notify("");
-  sharing.hidden = true;
-  grammar.leave();
-  for (const id of Object.keys(views)) {
-    element(id, HTMLElement).hidden = id !== current;
-    element(`to-${id}`, HTMLElement).ariaCurrent = id === current ? "page" : null;
-  }
+  withdrawLink();
+  view.leave();
+  view = language ? reader : grammar;
+  if (language) reader.turnTo(language);
+  element("reader", HTMLElement).hidden = !language;
+  element("workshop", HTMLElement).hidden = Boolean(language);
+  for (const tab of tabs) tab.ariaCurrent = tab.hash === `#${place}` ? "page" : null;
+  const packed = fields.get(place);
   if (packed) {
     try {
-      views[current].receive(await unpack(packed));
+      view.receive(await unpack(packed), fields);
     } catch {
       notify("This link is damaged, cut short or too large, so it was not opened.");
     }
-    // A reload is to show later edits, and not the link again.
-    history.replaceState(null, "", `#${current}`);
+    // A reload is to show later edits. Where nothing is kept, the link is all that there is.
+    if (!lasting.failed) history.replaceState(null, "", `#${place}`);
   }
-  await views[current].enter();
+  await view.enter();
 }
 
-element("share", HTMLButtonElement).onclick = async () => {
-  const link = element("link", HTMLInputElement);
-  const label = element("link-label", HTMLElement);
-  link.value = new URL(`#${current}=${await pack(views[current].work())}`, location.href).href;
-  try {
-    await navigator.clipboard.writeText(link.value);
-    label.textContent = "Link copied";
-  } catch {
-    label.textContent = "Link to copy";
-  }
-  sharing.hidden = false;
-  link.focus();
-  link.select();
-};
-
-// A link holds the work as it was.
-addEventListener("input", () => (sharing.hidden = true));
+element("views", HTMLElement).append(...tabs);
+element("share", HTMLButtonElement).onclick = () => offerLink(place, ...view.work());
+element("retry", HTMLButtonElement).onclick = () => view.enter();
 onhashchange = route;
 void route();

@@ -1,6 +1,7 @@
 // Runs dpm under Pyodide, one question at a time.
 
-import { loadPyodide } from "pyodide";
+import type { PyodideAPI } from "pyodide";
+import { cutOff, watchDownloads } from "./downloads";
 import type { Reply, Request } from "./protocol";
 
 const SIGINT = 2;
@@ -37,32 +38,65 @@ const interrupts = {
   set 0(_: number) {},
 };
 
-async function download(): Promise<ArrayBuffer> {
-  const response = await fetch("dpm.zip");
-  if (!response.ok) throw new Error(`dpm.zip: ${response.statusText}`);
-  return response.arrayBuffer();
+async function download(url: string): Promise<ArrayBuffer> {
+  try {
+    const response = await fetch(url);
+    if (response.ok) return await response.arrayBuffer();
+  } catch {
+    // Each browser has its own words for this, and none names the file.
+  }
+  throw new Error(cutOff(url));
 }
 
-async function start(): Promise<(question: string) => string> {
+async function loadPython(): Promise<PyodideAPI> {
+  try {
+    return await (await import("pyodide")).loadPyodide();
+  } catch {
+    throw new Error(cutOff("Python"));
+  }
+}
+
+async function start() {
   reply({ stage: "Loading Python (1 of 3)" });
-  const [python, archive] = await Promise.all([loadPyodide(), download()]);
+  const [python, archive] = await Promise.all([loadPython(), download("dpm.zip")]);
   reply({ stage: "Loading dpm (2 of 3)" });
   python.unpackArchive(archive, "zip", { extractDir: "/dpm" });
   python.setInterruptBuffer(interrupts as unknown as Uint8Array);
-  const load = "import sys; sys.path.insert(0, '/dpm'); import bridge; bridge.answer";
+  const load =
+    "import sys; sys.path.insert(0, '/dpm'); from playground.bridge import answer; answer";
   const answer = python.runPython(load) as (question: string) => string;
   reply({ stage: "Loading the grammar (3 of 3)" });
-  return answer;
+  return { python, answer };
 }
 
+const fetched = new Set<string>();
+
+async function fetchLanguage(name: string): Promise<void> {
+  if (fetched.has(name)) return;
+  if (fetched.size) reply({ stage: "Loading the language" });
+  fetched.add(name);
+  const [{ python }, archive] = await Promise.all([started, download(`languages/${name}.zip`)]);
+  python.unpackArchive(archive, "zip", { extractDir: "/dpm" });
+}
+
+/** Not all that Pyodide throws is an `Error`, and a traceback has its cause last. */
+function cause(error: unknown): string {
+  const { message } = Object(error) as { message?: unknown };
+  const last = typeof message === "string" ? message.trim().split("\n").at(-1) : undefined;
+  return last?.startsWith("The download") ? last : `dpm failed: ${last ?? "Python has stopped"}`;
+}
+
+watchDownloads((crash) => {
+  reply({ crash });
+});
 const started = start();
 
 onmessage = async ({ data }: MessageEvent<Request>) => {
   try {
-    const answer = await started;
+    const [{ answer }] = await Promise.all([started, ...data.languages.map(fetchLanguage)]);
     [lease, polled] = [data.lease, Date.now()];
     reply(JSON.parse(answer(data.question)) as Reply);
   } catch (error) {
-    reply({ crash: String(error).trim().split("\n").at(-1) ?? "" });
+    reply({ crash: cause(error) });
   }
 };

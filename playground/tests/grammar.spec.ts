@@ -1,9 +1,10 @@
 import { expect } from "@playwright/test";
 import { readFileSync } from "node:fs";
-import { append, link, MARKUP, test } from "./support";
+import { append, link, MARKUP, paste, settled, test } from "./support";
 
 const TONKAWA = readFileSync(new URL("../../grammars/tonkawa.mcuf", import.meta.url), "utf8");
 const LAST_LINE = TONKAWA.split("\n").length;
+const COMMAND_LINE = /dpm (check|explain|info|test)| --[a-z]/;
 const PLAIN = { source: TONKAWA, root: "picena", category: "noun", word: "picen" };
 
 test("an edit shows, survives a reload, and can be downloaded and shared", async ({ page }) => {
@@ -30,7 +31,7 @@ test("an edit shows, survives a reload, and can be downloaded and shared", async
   await page.reload();
   await expect(page.locator("#paradigm")).toContainText("mupcenoʔ");
   const download = page.waitForEvent("download");
-  await page.getByRole("button", { name: "Download" }).press("Enter");
+  await page.getByRole("button", { name: "Download the grammar" }).press("Enter");
   expect(readFileSync(await (await download).path(), "utf8")).toBe(TONKAWA + clause);
 
   await page.getByRole("button", { name: "Share" }).press("Enter");
@@ -63,7 +64,7 @@ test("markup in a link, a gloss, a word or a mistake stays text", async ({ page 
   await page.goto(link("grammar", JSON.stringify({ ...PLAIN, source })));
   await expect(page.locator("#paradigm caption").first()).toContainText(MARKUP);
   await expect(page.locator("#parse td", { hasText: MARKUP }).first()).toBeVisible();
-  await page.getByLabel("Word").fill(MARKUP);
+  await page.locator("#word").fill(MARKUP);
   await expect(page.locator("#parse .error")).toContainText(MARKUP);
   await append(page, `:- include('${MARKUP}').`);
   await expect(page.locator("#problems")).toContainText(MARKUP);
@@ -72,7 +73,7 @@ test("markup in a link, a gloss, a word or a mistake stays text", async ({ page 
   for (const damaged of ["#grammar=AAAA", link("grammar", '{"source": 1}')]) {
     await page.goto(damaged);
     await expect(page.getByRole("alert")).toContainText("This link is damaged");
-    await expect(page.getByLabel("Word")).toHaveValue(MARKUP);
+    await expect(page.locator("#word")).toHaveValue(MARKUP);
   }
 });
 
@@ -104,7 +105,86 @@ test("a looping grammar gives way to the next edit, and can be stopped", async (
   await loop();
   await page.getByRole("button", { name: "Stop" }).press("Enter");
   await expect(page.getByRole("status")).toContainText("Stopped");
-  await page.locator(".cm-content").press("ControlOrMeta+Z");
+  await page.locator("#source .cm-content").press("ControlOrMeta+Z");
   await expect(page.locator("#parse")).toHaveAttribute("aria-busy", "false");
   await expect(page.locator("#parse")).toContainText("noun");
+});
+
+test("a loop that grows its root is marked at its line", async ({ page }) => {
+  await page.goto("#grammar");
+  await append(page, "stem(R, More) := stem([a|R], More).");
+  await expect(page.locator("#problems")).toContainText(
+    `line ${LAST_LINE} error: stem/2 seems to loop`,
+  );
+  await expect(page.locator(".cm-lintRange-error")).toHaveText("stem");
+  await expect(page.locator("#paradigm")).toContainText("seems to loop");
+  await expect(page.locator("#workshop")).not.toContainText(COMMAND_LINE);
+  await expect(page.getByRole("status")).toHaveText("Ready");
+});
+
+test("a grammar with a mistake shows nothing of the last example", async ({ page }) => {
+  await page.goto("#grammar");
+  await append(page, "noun_end := edn.");
+  await page.locator("#example").selectOption("ulwa");
+  await expect(page.locator("#tableau")).toContainText("siwakanak");
+  await page.locator("#example").selectOption("tonkawa");
+  await expect(page.locator("#problems")).toContainText("edn");
+  await expect(page.locator("#paradigm .error")).toContainText("edn");
+  await expect(page.locator("#answers table, #types select")).toHaveCount(0);
+});
+
+test("the lines of a problem stay apart, and send nobody to a command line", async ({ page }) => {
+  const source = TONKAWA.replace("verb | noun.", "verb | noun | adverb.");
+  await page.goto(link("grammar", JSON.stringify({ ...PLAIN, source, category: "nuon" })));
+  const problem = page.locator("#problems li", { hasText: "1 cell has no form" });
+  expect(await problem.innerText()).toMatch(/\n *the tableau says why\n/);
+  await expect(page.locator("#tableau")).toContainText("did you mean 'noun'");
+  await expect(page.locator("#workshop")).not.toContainText(COMMAND_LINE);
+});
+
+test("the whole tutorial can be followed in a new grammar", async ({ page }) => {
+  const tutorial = readFileSync(new URL("../../docs/tutorial.md", import.meta.url), "utf8");
+  const blocks = (opening: string) =>
+    Array.from(
+      tutorial.matchAll(new RegExp(`\`\`\`${opening}\n([^]*?)\`\`\`\n`, "g")),
+      ([, text]) => text ?? "",
+    );
+  const parts = blocks("prolog \\w+=yawelmani.mcuf");
+  const editor = (name: string) => page.getByRole("textbox", { name, exact: true });
+  await page.goto("#grammar");
+  await page.getByRole("button", { name: "New" }).click();
+  await page.getByLabel("Name of the new grammar").fill("yawelmani");
+  await page.keyboard.press("Enter");
+  await expect(page.locator("#example")).toHaveValue("yawelmani");
+  await expect(editor("Source of the grammar")).toHaveText("");
+
+  await paste(editor("Expected forms"), blocks("csv file=forms.csv").join(""));
+  await append(page, parts.slice(0, -1).join(""));
+  await expect(page.locator("#verdict")).toContainText("3 passed, 1 failed");
+  await expect(page.locator("#verdict")).toContainText(
+    "forms, line 4 error: l.i.h.m aorist: missing lihimhin",
+  );
+  await page.locator("#root").fill("l.i.h.m");
+  await page.locator("#types select").selectOption("aorist");
+  await page.getByLabel("Why not").fill("lihimhin");
+  await expect(page.locator("#tableau")).toContainText("loses to lihmhin");
+
+  await paste(
+    editor("Source of the grammar"),
+    parts.join("").replace("onset_required.", "onset_required & no_clusters."),
+  );
+  await expect(page.locator("#verdict")).toHaveText("4 passed");
+  await page.getByLabel("Why not").fill("lihmhin");
+  await expect(page.locator("#tableau")).toContainText("Nearest miss");
+
+  await paste(editor("Lexicon"), blocks("csv file=verbs.csv").join("") + "q.a.t,,mistyped\n");
+  await expect(page.locator("#problems")).toContainText("lexicon, line 5 error");
+  await paste(editor("Lexicon"), blocks("csv file=verbs.csv").join(""));
+  await page.locator("#word").fill("logiwmi");
+  await expect(page.locator("#parse")).toContainText("pulverize");
+  await settled(page, "#problems");
+  await expect(page.locator("#problems")).toHaveText("None.");
+  await expect(page.locator("#workshop")).not.toContainText(COMMAND_LINE);
+  await page.reload();
+  await expect(page.locator("#parse")).toContainText("pulverize");
 });

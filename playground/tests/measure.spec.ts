@@ -1,7 +1,7 @@
 // `npm run measure` prints how long the page takes, and saves pictures of it. It is no test of speed.
 
 import type { Page } from "@playwright/test";
-import { append, test } from "./support";
+import { append, settled, test } from "./support";
 
 /** Seconds by the clock, and of all the browser's processes, which a busy machine stretches less. */
 async function now(page: Page): Promise<[number, number]> {
@@ -22,20 +22,26 @@ async function shown(page: Page, id: string, text: string, what: string, from: [
 }
 
 async function pictures(page: Page, view: string) {
-  for (const width of [375, 1200]) {
-    await page.setViewportSize({ width, height: 640 });
-    const path = `../build/playground-pictures/${view}-${width}.png`;
-    await page.screenshot({ path, fullPage: width < 600 });
+  for (const colorScheme of ["dark", "light"] as const) {
+    await page.emulateMedia({ colorScheme });
+    for (const width of [375, 1200]) {
+      await page.setViewportSize({ width, height: 720 });
+      const path = `../build/playground-pictures/${view}-${colorScheme}-${width}.png`;
+      await page.screenshot({ path, fullPage: width < 600 });
+    }
   }
 }
 
-test("Hebrew", { tag: "@measure" }, async ({ page }) => {
-  const start = await now(page);
-  await page.goto("");
-  await shown(page, "count", "Verbs: ", "the verbs are marked", start);
-  await shown(page, "conjugation", "past", "the first is conjugated", start);
-  await pictures(page, "hebrew");
-});
+for (const language of ["hebrew", "turkish", "arabic"]) {
+  test(language, { tag: "@measure" }, async ({ page }) => {
+    const start = await now(page);
+    await page.goto(`#${language}`);
+    await shown(page, "analyses", "dictionary", "the first sentence is read", start);
+    await shown(page, "tables", "singular", "its first word has a table", start);
+    await settled(page, "#marked");
+    await pictures(page, language);
+  });
+}
 
 test("Grammar", { tag: "@measure" }, async ({ page }) => {
   const opened = await now(page);

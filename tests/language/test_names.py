@@ -62,7 +62,7 @@ def test_a_grammar_without_names_speaks_in_its_types(grammar_with):
         grammar.describe("bini")
 
 
-def test_each_bad_row_is_named(grammar_with):
+def test_each_bad_row_is_named(grammar_with, tmp_path):
     rows = "cell,pl,,,\ncells,plu,,,\nrule,agnet,,,\ncells,pl,,{plurl},\n"
     grammar = grammar_with(NAMES + rows)
     with pytest.raises(dpm.FileError) as raised:
@@ -74,6 +74,15 @@ def test_each_bad_row_is_named(grammar_with):
         "14: this grammar has no rule 'agnet'; did you mean 'agent'?",
         "15: no table of wordings has the column 'plurl'; did you mean 'plural'?",
     ]
+    problems = dpm.check(tmp_path / "whole.mcuf").problems
+    assert [p.line for p in problems if p.file.endswith("names.csv")] == [12, 13, 14, 15]
+
+
+def test_paradigms_have_names_on_request(grammar_with):
+    grammar = grammar_with()
+    plain, named = (str(grammar.paradigm("bin", names=names)).split() for names in (False, True))
+    assert plain[-4:] == ["sg", "bin", "pl", "bini"]
+    assert named[-4:] == ["one", "bin", "plural", "bini"]
 
 
 def test_a_word_is_marked_in_its_own_table(grammar_with):

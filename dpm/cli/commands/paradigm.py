@@ -18,6 +18,7 @@ from dpm.workbench.render import grids
 @click.argument("root", required=False, metavar="ROOT")
 @click.argument("category", nargs=-1, metavar="[CATEGORY]", shell_complete=completion.categories)
 @click.option("--lemma", metavar="WORD", help="A citation form, in place of ROOT.")
+@click.option("--names", is_flag=True, help="Head the tables in the grammar's plain words.")
 @with_settings()
 @spelling_option
 @click.option(
@@ -32,6 +33,7 @@ def command(
     root: str | None,
     category: tuple[str, ...],
     lemma: str | None,
+    names: bool,
     spelling: str | None,
     format_name: str,
 ) -> None:
@@ -48,7 +50,7 @@ def command(
     head, formula = given[0], " ".join(given[1:])
     root = head if lemma is None else None
     footnotes = format_name not in ("tsv", "csv")
-    tables = tables_for(open_language(settings), root, formula, lemma, spelling, footnotes)
+    tables = tables_for(open_language(settings), root, formula, lemma, spelling, footnotes, names)
     if not tables.grids:
         click.echo(f"dpm: {tables.remark}", err=True)
         raise click.exceptions.Exit(1)

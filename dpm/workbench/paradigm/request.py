@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from dpm.errors import InputError
 from dpm.language.language import Language
+from dpm.language.names.describer import Describer
 from dpm.lookup.hints import lemma_hint, not_given, remark_on, why_no_forms, why_no_lemma_forms
 from dpm.lookup.results import Result, label_of
 from dpm.lookup.session import Session
@@ -34,8 +35,13 @@ def tables_for(
     lemma: str | None,
     spelling: str | None,
     footnotes: bool = True,
+    names: bool = False,
 ) -> Tables:
-    """Those of each paradigm that knows the word, or else of the one that the category names."""
+    """Those of each paradigm that knows the word, or else of the one that the category names.
+
+    With `names` they are headed in the grammar's plain words.
+    """
+    describer = Describer(language) if names else None
     owner, typed = language.router.owners(category)[0], root or lemma or ""
     found, by_lemma = [], ""
     if not language.alone or owner.categories.parts_of_speech:
@@ -50,13 +56,17 @@ def tables_for(
     if not found and owner.plain:
         return Tables([], f"the lexicon has no word '{typed}' in that category")
     if not found:
-        return _in_one(owner.session, root, category, lemma, spelling, footnotes)
+        headings = describer.headings(owner) if describer else {}
+        return _in_one(owner.session, root, category, lemma, spelling, footnotes, headings)
     grids, places = [], [(p, _readable(p.paradigm.session, results)) for p, results in found]
     roots = ", ".join(dict.fromkeys(r.root for _, results in places for r in results))
     remark = taken_as_lemma(by_lemma, roots) if by_lemma else ""
     for (paradigm, scoped), results in places:
         cells = paradigm.categories.read(scoped)
-        grids += Conjugation(paradigm.session.resources, cells, footnotes).grids(results)
+        headings = describer.headings(paradigm) if describer else {}
+        grids += Conjugation(paradigm.session.resources, cells, footnotes, headings=headings).grids(
+            results
+        )
         if not paradigm.plain:
             remark = remark or not_given(paradigm.session, results, spelling)
     return Tables(grids, remark)
@@ -88,17 +98,18 @@ def _in_one(
     lemma: str | None,
     spelling: str | None,
     footnotes: bool,
+    headings: dict[str, str],
 ) -> Tables:
     typed, cells = root or lemma or "", session.resources.categories.read(category)
     if root is not None and (meant := meant_lemma(session, root)):
-        tables = _in_one(session, None, category, root, spelling, footnotes)
+        tables = _in_one(session, None, category, root, spelling, footnotes, headings)
         return tables._replace(remark=f"{meant.remark}\n{tables.remark}".strip())
     try:
         forms = session.forms(root, category, lemma=lemma, spelling=spelling)
     except InputError as error:
         raise InputError(f"{error}\n{lemma_hint(session, typed)}".strip()) from None
     if results := _readable(session, forms):
-        grids = Conjugation(session.resources, cells, footnotes).grids(results)
+        grids = Conjugation(session.resources, cells, footnotes, headings=headings).grids(results)
         return Tables(grids, remark_on(session, typed, results, spelling))
     if lemma is None:
         return Tables([], why_no_forms(session, typed, cells, "fallback"))

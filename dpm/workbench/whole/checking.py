@@ -8,6 +8,7 @@ from collections.abc import Iterator
 
 from dpm.errors import Diagnostic, DpmError, GrammarError, Place, diagnostics_of, gathered_notes
 from dpm.language.listings import TableRows
+from dpm.language.names.table import read_names
 from dpm.language.stocking import assemble
 from dpm.lookup.settings import Settings
 from dpm.mcuf.locate import find_beside, shown
@@ -53,6 +54,7 @@ def check(settings: Settings, progress: Progress) -> Findings:
         if not d.message.endswith(NEVER_USED) or times[d.place] == includers[d.place.file]
     ]
     found += (d for d in findings.diagnostics if not (d in findings.idle and d.place in winning))
+    found += stocked.bad_names()
     files = [name for names in sources for name in names] + [d.place.file for d in found]
     findings.diagnostics = sorted(
         dict.fromkeys(found), key=lambda d: (files.index(d.place.file), d.place)
@@ -89,6 +91,13 @@ class _Stocked:
             pass
         except DpmError as error:
             self._fault = str(error)
+
+    def bad_names(self) -> list[Diagnostic]:
+        try:
+            read_names(self._stocker.paradigms if self._stocker else [])
+        except DpmError as error:
+            return list(placed(str(error), Place(shown(self._settings.path), 1, 1), lambda _: ""))
+        return []
 
     def rows(self, number: int, program: Program) -> Rows:
         if self._stocker is None:
