@@ -10,8 +10,8 @@ from typing import NamedTuple, TypeVar
 from dpm.cli.batch.blocks import Reply, emit
 from dpm.cli.formats import Format, table
 from dpm.errors import FileError
+from dpm.language import shortcuts
 from dpm.language.text.reading import TextReader
-from dpm.lookup.native import packed
 from dpm.lookup.results import Result
 from dpm.lookup.templates import Template
 from dpm.lookup.text.tokens import KINDS, Kind, Span
@@ -140,7 +140,7 @@ def _writer(
 
 
 def _answerer(reader: TextReader, form: Format, kind: Kind) -> Callable[[bytes], bytes]:
-    layout, native = form.layout, reader.session.native
+    layout = form.layout
     if layout and form.name == "json":
         layout = _unclosed(layout, kind)
     render = layout.render if layout else form.render
@@ -150,9 +150,13 @@ def _answerer(reader: TextReader, form: Format, kind: Kind) -> Callable[[bytes],
     def in_python(token: bytes) -> bytes:
         return render(token.decode(), *reader.look_up(token.decode())).encode()
 
-    if not (native and layout and form.direct) or reader.category:
+    if not layout or reader.category:
         return in_python
-    shortcut = native.parser(reader.spelling, reader.guesses, (*packed(layout), b"rare last"))
+    shortcut = shortcuts.parser(
+        reader.language, layout, reader.spelling, reader.guesses, in_text=True
+    )
+    if not shortcut:
+        return in_python
     quote = reader.quote.encode()
     return lambda token: (token == token.strip(quote) and shortcut(token)) or in_python(token)
 

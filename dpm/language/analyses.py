@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
+from types import EllipsisType
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from dpm.bits import union
 from dpm.errors import InputError, LimitError
@@ -14,6 +15,7 @@ from dpm.language.paradigms import Paradigm
 from dpm.language.rules import Link
 from dpm.lookup.cliticized import cliticized
 from dpm.lookup.results import UNLISTED, Result, Step, label_of, order_of
+from dpm.lookup.templates import more_json
 from dpm.lookup.winners import merged
 from dpm.morphology.categories import Label
 from dpm.morphology.clitics.attachment import Cluster
@@ -21,6 +23,9 @@ from dpm.morphology.irregular import nearest
 from dpm.morphology.keyboard import decomposed
 from dpm.morphology.regions import Box, size
 from dpm.morphology.whole.universal import universal_tags
+
+if TYPE_CHECKING:
+    from dpm.lookup.native import Native
 
 _REMEMBERED = 1 << 15
 # A result that was just made is nobody's yet, so its last fields are filled in place.
@@ -32,59 +37,121 @@ class Costed(NamedTuple):
     result: Result
 
 
+class LabelFacts(NamedTuple):
+    """`small_cost` is that of a word without a capital. speedups/costed.c reads these in order."""
+
+    cost: int
+    small_cost: int
+    upos: str | None
+    in_json: str
+
+
+class EntryFacts(NamedTuple):
+    """The fields of a result that its entry decides. `...` leaves one as it is."""
+
+    root: str | EllipsisType
+    lemma: str | EllipsisType | None
+    upos: str | EllipsisType
+    steps: tuple[Step, ...]
+    origin: str | None
+
+    def in_json(self) -> tuple[str | EllipsisType, str]:
+        upos = ... if self.upos is ... else more_json(self.upos)
+        return upos, more_json(None, self.origin, self.steps)
+
+
+def _change(result: Result, facts: EntryFacts | None) -> None:
+    for name, value in zip(EntryFacts._fields, facts or (), strict=False):
+        if value is not ...:
+            _fill(result, name, value)
+
+
 class Analyser:
     def __init__(self, paradigms: Sequence[Paradigm], links: Sequence[Link]) -> None:
-        self._paradigms = paradigms
+        self._paradigms, self.lock = paradigms, paradigms[0].unstocked.lock
         self.prices = {paradigm: Prices(paradigm) for paradigm in paradigms}
         self.deriver = Deriver(links, self.prices)
         self._new_lemmas = {link.rule.name for link in links if link.rule.new_lemma}
         self._sources: dict[str, list[Paradigm]] = {}
         for link in links:
             self._sources.setdefault(link.rule.name, []).append(link.source)
+        self._furnished: set[Paradigm] = set()
         self._facts = functools.lru_cache(_REMEMBERED)(self._facts_of)
         self._lemma = functools.lru_cache(_REMEMBERED)(self._lemma_of)
         self._inherited = functools.lru_cache(_REMEMBERED)(self._inherited_lemma)
 
-    def _facts_of(self, paradigm: Paradigm, label: Label) -> tuple[int, str | None]:
-        upos, _ = universal_tags(paradigm.profile.universal, "", label.cells)
-        return self.prices[paradigm].of(label), upos or None
+    def _facts_of(self, paradigm: Paradigm, label: Label) -> LabelFacts:
+        upos = universal_tags(paradigm.profile.universal, "", label.cells)[0] or None
+        prices = self.prices[paradigm]
+        cost = prices.of(label)
+        return LabelFacts(cost, cost + prices.in_small_letters(label), upos, more_json(upos))
+
+    def _entry_facts(self, paradigm: Paradigm, order: int, spelling: str) -> EntryFacts | None:
+        if not (remark := paradigm.remark(order)):
+            return None
+        steps = tuple(Step(**step) for step in remark.get("steps", ()))
+        facts = self._traced(steps, remark.get("origin"), spelling)
+        if "lemma" in remark:
+            text = paradigm.resources.printed(remark["lemma"].get(spelling, ""), spelling)
+            lemma = text or remark.get("root")
+            facts = facts._replace(root=remark.get("root", ...), lemma=lemma)
+        return facts
+
+    def _traced(self, steps: tuple[Step, ...], origin: str | None, spelling: str) -> EntryFacts:
+        """A rule that makes no new lemma leaves that of its base, and its part of speech."""
+        origin = origin or (steps[0].root if steps else None)
+        if not (shared := self.of_one_lemma(steps)):
+            return EntryFacts(..., ..., ..., steps, origin)
+        with self.lock:
+            lemma, upos = self._inherited(shared[0], spelling)
+        return EntryFacts(..., lemma, upos or ..., steps, origin)
 
     def finished(self, paradigm: Paradigm, result: Result, spelling: str | None) -> Costed:
         """A result of a paradigm's own session, with what only the language knows of it."""
-        cost, upos = self._facts(paradigm, label_of(result))
-        _fill(result, "upos", upos)
+        facts = self._facts(paradigm, label_of(result))
+        _fill(result, "upos", facts.upos)
         _fill(result, "_paradigm", paradigm.number)
         order = order_of(result)
         if order == UNLISTED:
             return Costed(0 if result.known else GUESSED, result)
         files = paradigm.session.lexicon_files
-        if files.remarked and (remark := paradigm.remark(order)):
-            steps = tuple(Step(**step) for step in remark.get("steps", ()))
-            _fill(result, "root", remark.get("root", result.root))
-            self._trace(result, steps, remark.get("origin"), spelling)
-            if "lemma" in remark:
-                shown = spelling or self.spelling_of(result)
-                text = paradigm.resources.printed(remark["lemma"].get(shown) or "", shown)
-                _fill(result, "lemma", text or remark.get("root"))
-        return Costed(cost + files.costs[order], result)
+        if files.remarked and paradigm.remark(order):
+            _change(
+                result, self._entry_facts(paradigm, order, spelling or self.spelling_of(result))
+            )
+        return Costed(facts.cost + files.costs[order], result)
+
+    def furnished(self, paradigm: Paradigm) -> Native | None:
+        """The paradigm's extension, ready to give results with their costs by itself."""
+        with self.lock:
+            native, files = paradigm.session.native, paradigm.session.lexicon_files
+            if native and paradigm not in self._furnished:
+                names = list(paradigm.profile.texts)
+
+                def entry_facts(order: int, shown: int) -> tuple[Any, ...] | None:
+                    facts = self._entry_facts(paradigm, order, names[shown])
+                    return facts and (*facts, *facts.in_json())
+
+                label_facts = functools.partial(self._facts, paradigm)
+                remarks = entry_facts if files.remarked else None
+                if native.furnish(
+                    paradigm.number, files.packed_costs(), label_facts, remarks, Costed
+                ):
+                    self._furnished.add(paradigm)
+            return native
+
+    @functools.cached_property
+    def _natives(self) -> list[Native | None]:
+        return [self.furnished(paradigm) for paradigm in self._paradigms]
 
     def spelling_of(self, result: Result) -> str:
         parser = self.paradigm_of(result).unstocked.parser
+        if len(parser.answers) == 1:
+            return parser.answers[0]
         return nearest(decomposed(result.form), parser.answers, parser.characters)
 
     def paradigm_of(self, result: Result) -> Paradigm:
         return self._paradigms[result._paradigm]  # noqa: SLF001
-
-    def _trace(
-        self, result: Result, steps: tuple[Step, ...], origin: str | None, spelling: str | None
-    ) -> None:
-        """Give a result its steps. A rule that makes no new lemma leaves that of its base."""
-        _fill(result, "steps", steps)
-        _fill(result, "origin", origin or (steps[0].root if steps else None))
-        if shared := self.of_one_lemma(steps):
-            lemma, upos = self._inherited(shared[0], spelling or self.spelling_of(result))
-            _fill(result, "lemma", lemma)
-            _fill(result, "upos", upos or result.upos)
 
     def of_one_lemma(self, steps: tuple[Step, ...]) -> tuple[Step, ...]:
         """The last steps, as far back as they keep the lemma."""
@@ -114,16 +181,23 @@ class Analyser:
     def _inherited_lemma(self, step: Step, spelling: str) -> tuple[str | None, str | None]:
         paradigm, base, cells = self.base_of(step)
         label = paradigm.categories.labels(cells)[0]
-        upos = self._facts(paradigm, label)[1]
-        if base is None:
-            forms = paradigm.plain_words.get(step.root) if paradigm.plain else None
-            order = paradigm.session.resources.lexicon.entries[forms[0]][0].order if forms else None
-            spelled = {} if order is None else paradigm.remark(order)["lemma"]
-            return spelled.get(spelling, step.root), upos
-        if base.entry and base.root in paradigm.session.resources.lexicon.irregular:
-            cited = paradigm.resources.result(base.root, base.entry, label, spelling, "", "")
-            return cited.lemma, upos
-        return self._lemma(paradigm, base.root, self._cited(paradigm, base, label), spelling), upos
+        upos = self._facts(paradigm, label).upos
+        roots = paradigm.plain_words.get(step.root, ()) if paradigm.plain else ()
+        for entry in (entry for root in roots for entry in paradigm.session.entries_of(root)[1]):
+            if entry.cells & cells:
+                return paradigm.remark(entry.order)["lemma"].get(spelling, step.root), upos
+        if paradigm.plain:
+            return step.root, upos
+        root = paradigm.resources.alphabet.read(step.root)
+        if paradigm.session.entries_of(root)[1] or (
+            base and base.entry and "lemma" in paradigm.remark(base.entry.order)
+        ):
+            # The lemma may be irregular, or stand in no citation cell. The lexicon knows.
+            forms = paradigm.session.generate(step.root, step.category, None, spelling, "none")
+            if form := min(forms, key=lambda r: r.gloss != step.gloss, default=None):
+                return self.finished(paradigm, form, spelling).result.lemma, upos
+        cited = base and self._cited(paradigm, base, label)
+        return self._lemma(paradigm, root, cited, spelling) if cited else None, upos
 
     def _cited(self, paradigm: Paradigm, known: Known, label: Label) -> int:
         categories = paradigm.categories
@@ -141,7 +215,7 @@ class Analyser:
         box = paradigm.resources.alphabet.read(root)
         if size(box) > 1:
             return None
-        with paradigm.session.lock:
+        with self.lock:
             known = [*self.deriver.listed(paradigm, box), *self.deriver.derived(paradigm, box)]
             held = cells & union(each.cells for each in known)
             return self._lemma(paradigm, box, held or cells, spelling)
@@ -149,7 +223,11 @@ class Analyser:
     def listed(self, word: str, spelling: str | None) -> list[list[Costed]]:
         """Each paradigm's known results. It is an error if no paradigm can read the word."""
         found, faults = [], []
-        for paradigm in self._paradigms:
+        for paradigm, native in zip(self._paradigms, self._natives, strict=True):
+            quick = native.costed(native.shown[spelling], None, False, word) if native else None
+            if quick is not None:
+                found.append(quick)
+                continue
             try:
                 results = paradigm.session.parse_as_typed(word, spelling, "none")
             except InputError as error:
@@ -181,10 +259,10 @@ class Analyser:
     def derived(self, word: str, spelling: str | None) -> list[Costed]:
         """The results whose roots the repeating rules make known."""
         found: list[Costed] = []
-        for paradigm, cells in self.deriver.targets.items():
-            with paradigm.session.lock:
+        with self.lock:
+            for paradigm, cells in self.deriver.targets.items():
                 found += self._derived_in(paradigm, cells, word, spelling)
-        return cheapest(found)
+        return cheapest(found) if found[1:] else found
 
     def _derived_in(
         self, paradigm: Paradigm, cells: int, word: str, spelling: str | None
@@ -204,8 +282,10 @@ class Analyser:
                 shown = spelling or name
                 if shown not in resources.spellings:
                     shown = nearest(text, parser.answers, parser.characters)
-                for root, held in paradigm.session.winners.roots(text, name, wanted).items():
-                    for known in self.deriver.derived(paradigm, root):
+                for root, own in self.deriver.roots(paradigm, text, name).items():
+                    for known in (
+                        self.deriver.derived(paradigm, root) if (held := own & wanted) else ()
+                    ):
                         typed = text if name == shown else None
                         for cost, result in self.forms(paradigm, known, held, shown, typed):
                             yield self.cliticized(Costed(cost, result), cluster, shown)
@@ -240,7 +320,7 @@ class Analyser:
             for label in paradigm.categories.labels(
                 own, own | cells | foreign if text else own | foreign
             ):
-                cost, upos = self._facts(paradigm, label)
+                cost, _, upos, _ = self._facts(paradigm, label)
                 lemma = None
                 if not self.of_one_lemma(known.steps):
                     lemma = self._lemma(
@@ -259,7 +339,7 @@ class Analyser:
                     _paradigm=paradigm.number,
                     upos=upos,
                 )
-                self._trace(result, known.steps, known.origin, spelling)
+                _change(result, self._traced(known.steps, known.origin, spelling))
                 yield Costed(known.cost + cost, result)
 
 

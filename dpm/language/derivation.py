@@ -10,11 +10,13 @@ not depend on the size of the lexicon. A compound is cut at each place where a l
 
 from __future__ import annotations
 
+import dataclasses
 import functools
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from dpm.bits import union
+from dpm.cells import Cells
 from dpm.errors import clipped
 from dpm.language.costs import Prices
 from dpm.language.paradigms import Paradigm
@@ -28,141 +30,208 @@ _REMEMBERED = 1 << 15
 
 
 class Known(NamedTuple):
-    """A root in the cells where it is known. `entry` is its row, unless rules derive it here."""
+    """A root in the cells where it is known. `entry` is its row, unless rules derive it here.
+
+    `used` has a bit for each rule that has applied since the stem last grew. None of those may
+    apply again until it grows, so rules that add nothing cannot loop.
+    """
 
     root: Box
-    cells: int
+    cells: Cells
     gloss: str | None
     cost: int
     steps: tuple[Step, ...]
     origin: str | None
     entry: Entry | None = None
+    used: int = 0
 
 
-class _Chain(NamedTuple):
-    """The rules that have been used since a root was last shorter than all before it.
+class _Feed:
+    """The rules that read one paradigm in one spelling for one target, each with its bit."""
 
-    None of them may be used again until then, so rules that add nothing cannot loop.
-    """
+    def __init__(
+        self, source: Paradigm, spelling: str | None, links: list[tuple[int, Link]]
+    ) -> None:
+        self.source, self.spelling, self._links = source, spelling, links
+        self.reading = functools.lru_cache(1 << 12)(self._reading)
 
-    length: int
-    used: frozenset[int] = frozenset()
+    def _reading(self, cells: Cells) -> list[tuple[int, Link]]:
+        return [(bit, link) for bit, link in self._links if link.forms & cells]
 
 
 class Deriver:
-    def __init__(self, links: Sequence[Link], prices: Mapping[Paradigm, Prices]) -> None:
-        self._links, self._prices = [link for link in links if not link.rule.cited], prices
-        # For each paradigm, the cells that rules read, and those in which they make roots.
-        self._read = {p: union(x.forms for x in self._links if x.source is p) for p in prices}
-        made = {p: union(x.roots for x in self._links if x.target is p) for p in prices}
-        self.targets = {paradigm: cells for paradigm, cells in made.items() if cells}
-        self._derived = functools.lru_cache(_REMEMBERED)(self._derive)
-        self._sources = functools.lru_cache(_REMEMBERED)(self._analyse)
+    """`targets` has the cells in which rules make roots of each paradigm. Threads take turns."""
 
-    def listed(self, paradigm: Paradigm, root: Box) -> list[Known]:
-        entries = paradigm.session.resources.lexicon.entries.get(root, ())
+    def __init__(self, links: Sequence[Link], prices: Mapping[Paradigm, Prices]) -> None:
+        numbered = [(1 << n, link) for n, link in enumerate(links) if not link.rule.cited]
+        self._prices = prices
+        made = {p: union(x.roots for _, x in numbered if x.target is p) for p in prices}
+        self.targets = {paradigm: cells for paradigm, cells in made.items() if cells}
+        # One walk serves a text both as a word and as a stem.
+        self._sought = {
+            p: union(x.forms for _, x in numbered if x.source is p) | made[p] & p.categories.words
+            for p in prices
+        }
+        self._feeds: dict[Paradigm, list[_Feed]] = {}
+        self._compounds: dict[Paradigm, list[tuple[Link, _Feed]]] = {}
+        for target in self.targets:
+            groups: dict[tuple[Paradigm, str | None], list[tuple[int, Link]]] = {}
+            for bit, link in (pair for pair in numbered if pair[1].target is target):
+                key = link.source, link.rule.spelling
+                if link.rule.compound:
+                    self._compounds.setdefault(target, []).append(
+                        (link, _Feed(*key, [(bit, link)]))
+                    )
+                else:
+                    groups.setdefault(key, []).append((bit, link))
+            self._feeds[target] = [_Feed(*key, own) for key, own in groups.items()]
+        self._names = {
+            p: {1 << n: decomposed(name) for n, name in enumerate(p.profile.letters)}
+            for p in prices
+        }
+        self._done: dict[tuple[Paradigm, Box], Sequence[Known]] = {}
+        # The roots that are being derived, each with what is known so far, and those met again.
+        self._open: dict[tuple[Paradigm, Box], Sequence[Known]] = {}
+        self._met_again: set[tuple[Paradigm, Box]] = set()
+        self.roots = functools.lru_cache(_REMEMBERED)(self._roots)
+        self.listed = functools.lru_cache(_REMEMBERED)(self._listed)
+        self._owners = functools.lru_cache(_REMEMBERED)(self._find_owners)
+        self._labels = functools.lru_cache(_REMEMBERED)(self._priced_labels)
+
+    def _listed(self, paradigm: Paradigm, root: Box) -> Sequence[Known]:
+        entries, _ = paradigm.session.entries_of(root)
         return [self._known(paradigm, root, entry) for entry in entries if entry.cells]
 
     def _known(self, paradigm: Paradigm, root: Box, entry: Entry) -> Known:
-        remark, cost = (
-            paradigm.remark(entry.order),
-            paradigm.session.lexicon_files.costs[entry.order],
-        )
+        remark, costs = paradigm.remark(entry.order), paradigm.session.lexicon_files.costs
         steps = tuple(Step(**step) for step in remark.get("steps", ()))
-        return Known(root, entry.cells, entry.gloss, cost, steps, remark.get("origin"), entry)
+        origin = remark.get("origin")
+        return Known(root, entry.cells, entry.gloss, costs[entry.order], steps, origin, entry)
 
     def derived(self, paradigm: Paradigm, root: Box) -> Sequence[Known]:
-        """The ways in which rules make a root, the cheapest first."""
-        return self._derived(paradigm, root, _Chain(len(root))) if paradigm in self.targets else ()
+        """The ways in which rules make a root, the cheapest first.
 
-    def _derive(self, paradigm: Paradigm, root: Box, chain: _Chain) -> Sequence[Known]:
-        resources = paradigm.resources
-        if len(root) > resources.limits.root_length:
-            what = f"the stem '{clipped(composed(self._text(paradigm, root)))}' is too long"
-            raise resources.limits.passed("root_length", what)
-        found: list[Known] = []
-        lexicon = paradigm.session.resources.lexicon
-        for number, link in enumerate(self._links):
-            if link.target is not paradigm or number in chain.used:
+        Rules that add nothing may lead back to a root that is still open. It is then derived
+        again with what has been found, until that brings nothing new: a least fixed point.
+        """
+        key = paradigm, root
+        found = self._done.get(key)
+        if found is not None or paradigm not in self.targets:
+            return found or ()
+        if key in self._open:
+            self._met_again.add(key)
+            return self._open[key]
+        self._open[key] = ()
+        try:
+            while True:
+                found = self._derive(paradigm, root)
+                if key not in self._met_again or len(found) == len(self._open[key]):
+                    break
+                self._open[key] = found
+        finally:
+            del self._open[key]
+            self._met_again.discard(key)
+        if not self._met_again:
+            if len(self._done) > 4 * _REMEMBERED:
+                self._done = {}
+            self._done[key] = found
+        return found
+
+    def _derive(self, paradigm: Paradigm, root: Box) -> Sequence[Known]:
+        limits, names = paradigm.resources.limits, self._names[paradigm]
+        text = "".join(map(names.__getitem__, root))
+        if len(root) > limits.root_length:
+            raise limits.passed("root_length", f"the stem '{clipped(composed(text))}' is too long")
+        found = []
+        for feed in self._feeds[paradigm]:
+            for link, base, step, cost, used in self._forms(feed, text, len(root)):
+                gloss, steps = link.gloss(base.gloss), (*base.steps, step)
+                known = Known(root, link.roots, gloss, cost, steps, base.origin, None, used)
+                found.append((link, known))
+        for link, feed in self._compounds.get(paradigm, ()):
+            found += ((link, known) for known in self._joined(link, feed, root))
+        if not found:
+            return ()
+        if len(found) > limits.readings:
+            raise limits.passed(
+                "readings", f"'{clipped(composed(text))}' is derived in too many ways"
+            )
+        # A listed word beats its own derivation.
+        taken = union(e.cells for entries in paradigm.session.entries_of(root) for e in entries)
+        speech = paradigm.speech_of(taken) if taken else taken
+        kept = (k for link, k in found if not (link.rule.new_lemma and link.roots & speech))
+        return sorted(dict.fromkeys(kept), key=lambda known: known.cost)
+
+    def _joined(self, link: Link, feed: _Feed, root: Box) -> Iterator[Known]:
+        target, names = link.target, self._names[link.target]
+        for cut in target.session.listed_ends(root, link.roots):
+            text, head = "".join(map(names.__getitem__, root[:cut])), root[cut:]
+            for _, base, step, cost, _ in self._forms(feed, text, len(root)):
+                last = dataclasses.replace(step, head=target.resources.alphabet.show(head))
+                for known in self.listed(target, head):
+                    if cells := known.cells & link.roots:
+                        gloss = "+".join(filter(None, [base.gloss, known.gloss])) or None
+                        steps = (*base.steps, last)
+                        yield Known(root, cells, gloss, cost + known.cost, steps, base.origin)
+
+    def _forms(
+        self, feed: _Feed, text: str, length: int
+    ) -> Iterator[tuple[Link, Known, Step, int, int]]:
+        """Each rule that reads a known word with the text, for a root of some length.
+
+        With the rule come that word, the step, the cost so far, and the rules that are then used.
+        """
+        source = feed.source
+        for root, cells, irregular in self._owners(source, text, feed.spelling):
+            if not (links := feed.reading(cells)):
                 continue
-            # A listed word beats its own derivation.
-            listed = link.rule.new_lemma and root in lexicon.entries
-            if listed and lexicon.cells(root) & paradigm.speech_of(link.roots):
-                continue
-            apply = self._compounds if link.rule.compound else self._stems
-            found += apply(link, root, chain._replace(used=chain.used | {number}))
-            if len(found) > resources.limits.readings:
-                text = clipped(composed(self._text(paradigm, root)))
-                raise resources.limits.passed("readings", f"'{text}' is derived in too many ways")
-        return sorted(dict.fromkeys(found), key=lambda known: known.cost)
-
-    def _text(self, paradigm: Paradigm, root: Box) -> str:
-        names = paradigm.profile.letters
-        return decomposed("".join(names[letter.bit_length() - 1] for letter in root))
-
-    def _stems(self, link: Link, root: Box, chain: _Chain) -> Iterator[Known]:
-        for base, step, cost in self._forms(link, self._text(link.target, root), chain):
-            steps = (*base.steps, step)
-            yield Known(root, link.roots, link.gloss(base.gloss), cost, steps, base.origin)
-
-    def _compounds(self, link: Link, root: Box, chain: _Chain) -> Iterator[Known]:
-        target = link.target
-        for cut in range(1, len(root)):
-            heads = [head for head in self.listed(target, root[cut:]) if head.cells & link.roots]
-            text = self._text(target, root[:cut]) if heads else ""
-            for base, step, cost in self._forms(link, text, chain) if heads else ():
-                name = target.resources.alphabet.show(root[cut:])
-                last = Step(step.rule, step.root, step.category, step.form, step.gloss, name)
-                for head in heads:
-                    gloss = "+".join(filter(None, [base.gloss, head.gloss])) or None
-                    cells, steps = head.cells & link.roots, (*base.steps, last)
-                    yield Known(root, cells, gloss, cost + head.cost, steps, base.origin)
-
-    def _forms(self, link: Link, text: str, chain: _Chain) -> Iterator[tuple[Known, Step, int]]:
-        """Each known word that has the text in the cells of a rule, with that step and its cost."""
-        source = link.source
-        categories, alphabet = source.categories, source.resources.alphabet
-        roots, irregular = self._sources(source, text, link.rule.spelling)
-        bases = [(base, base.cells & link.forms) for base in irregular]
-        for root, cells in roots.items():
-            if cells & link.forms:
-                onward = _Chain(len(root)) if len(root) < chain.length else chain
-                derived = self._derived(source, root, onward) if source in self.targets else ()
-                known = [*self.listed(source, root), *derived]
-                bases += [(base, base.cells & cells & link.forms) for base in known]
-        for base, cells in bases:
-            for label in categories.labels(cells, categories.all) if cells else ():
+            bases = [irregular] if irregular else self.listed(source, root)
+            # A rule may shorten only a listed root, or else the roots to try would have no end.
+            if not irregular and len(root) <= length:
+                bases = [*bases, *self.derived(source, root)]
+            for base in bases:
                 name = source.remark(base.entry.order).get("root") if base.entry else None
-                name = name or alphabet.show(base.root)
-                step = Step(link.rule.name, name, label.formula, composed(text), base.gloss)
-                yield base, step, base.cost + link.cost + self._prices[source].of(label)
+                name = name or source.resources.alphabet.show(root)
+                used = base.used if len(root) == length and not base.entry else 0
+                for bit, link in links:
+                    for formula, price in (
+                        () if bit & used else self._labels(source, link.forms & cells & base.cells)
+                    ):
+                        step = Step(link.rule.name, name, formula, composed(text), base.gloss)
+                        grown = len(root) < length and not source.plain
+                        yield (
+                            link,
+                            base,
+                            step,
+                            base.cost + link.cost + price,
+                            0 if grown else used | bit,
+                        )
 
-    def _analyse(
+    def _priced_labels(self, paradigm: Paradigm, cells: Cells) -> list[tuple[str, int]]:
+        labels = paradigm.categories.labels(cells, paradigm.categories.all) if cells else ()
+        return [(label.formula, self._prices[paradigm].of(label)) for label in labels]
+
+    def _roots(self, paradigm: Paradigm, text: str, spelling: str) -> Mapping[Box, Cells]:
+        """Every root that has a text in the cells that rules read, or make words in."""
+        return paradigm.unstocked.winners.roots(text, spelling, self._sought[paradigm])
+
+    def _find_owners(
         self, paradigm: Paradigm, text: str, spelling: str | None
-    ) -> tuple[dict[Box, int], list[Known]]:
-        """The roots that have a text in the cells that rules read, and its irregular forms there.
+    ) -> list[tuple[Box, Cells, Known | None]]:
+        """The roots that have a text, with their cells, and their row if it is an irregular form.
 
         Where a rule names no spelling, the grammar's looser readings find listed words too.
         """
-        session, cells = paradigm.session, self._read[paradigm]
-        name = spelling or paradigm.resources.default
-        roots: dict[Box, int] = {}
-        if not paradigm.plain and session.parser.characters[name].issuperset(text):
+        session, cells = paradigm.session, self._sought[paradigm]
+        name, characters = spelling or paradigm.resources.default, session.parser.characters
+        roots: dict[Box, Cells] = {}
+        for loose in () if spelling or paradigm.plain else paradigm.profile.readings:
+            if characters[loose].issuperset(text):
+                roots |= session.listed_roots(text, loose, cells)
+        if not paradigm.plain and characters[name].issuperset(text):
             for _, written in session.parser.reordered([(name, text)]):
-                roots |= session.winners.roots(written, name, cells)
-        if spelling is None and not paradigm.plain and paradigm.profile.readings:
-            roots = self._loosely(paradigm, text, cells) | roots
-        forms = [
-            self._known(paradigm, root, form.entry)
-            for root, form, _ in session.parser.irregular.words.get(text, ())
-            if form.entry.cells & cells
-        ]
-        return roots, list(dict.fromkeys(forms))
-
-    def _loosely(self, paradigm: Paradigm, text: str, cells: int) -> dict[Box, int]:
-        session = paradigm.session
-        found: dict[Box, int] = {}
-        for name in paradigm.profile.readings:
-            if session.parser.characters[name].issuperset(text):
-                found |= session.listed_roots(text, name, cells)
+                roots |= self.roots(paradigm, written, name)
+        found: list[tuple[Box, Cells, Known | None]] = [(*pair, None) for pair in roots.items()]
+        for root, entry in dict.fromkeys(session.irregular_entries(text)):
+            found.append((root, entry.cells, self._known(paradigm, root, entry)))
         return found

@@ -98,6 +98,8 @@ def load_paradigms(settings: Settings, display: Display | None, force: bool) -> 
             if settings.engine != "search":
                 build = OracleBuild(source, force=force, display=display)
             session = Session(settings._replace(path=path), source, build, leading=not found)
+            # Rules lead from one paradigm to another, so all take turns under one lock.
+            session.lock = found[0].unstocked.lock if found else session.lock
             found.append(Paradigm(len(found), session))
         for index, name in found[first].outline.parts:
             part = beside(found[first], index, name, "part")

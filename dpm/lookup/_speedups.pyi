@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from dpm.cells import Cells
 from dpm.lookup.memo import Memo as Memo
 from dpm.lookup.memo import Shortcut
 from dpm.lookup.results import Result
@@ -12,6 +13,8 @@ from dpm.morphology.profile import Branch
 from dpm.morphology.regions import Box
 
 INTERFACE: int
+# The fields of an `Entry`.
+_Entry = tuple[int, Cells, str | None]
 
 class Core:
     """Raises ValueError for tables that are damaged, or beyond the sizes in core.h."""
@@ -53,6 +56,30 @@ class Core:
 
     def forms(self, root: Box, cells: int, spelling: int) -> list[tuple[str, int]] | None:
         """A root's winners within the cells, in the order of their proofs."""
+
+    def entries(self, root: Box) -> tuple[list[_Entry], list[_Entry]] | None:
+        """A root's regular entries, and those of its irregular forms."""
+
+    def listed_ends(self, root: Box, cells: Cells) -> list[int] | None:
+        """The places from which on a root is one that is listed in some of the cells."""
+
+    def irregular(self, text: str) -> list[tuple[Box, _Entry]] | None:
+        """The irregular forms with a decomposed text."""
+
+    def furnish(
+        self,
+        paradigm: int,
+        sections: Mapping[str, bytes | memoryview],
+        label_facts: Callable[[Label], tuple[Any, ...]],
+        entry_facts: Callable[[int, int], tuple[Any, ...] | None] | None,
+        costed: type[tuple[Any, ...]],
+    ) -> bool | None:
+        """Gives `costed` what it needs, once. The facts are those of language/analyses.py."""
+
+    def costed(
+        self, shown: int | None, layout: tuple[bytes, ...] | None, small: bool, word: str | bytes
+    ) -> list[Any] | None:
+        """Each known result of a plain word with its cost, or each row of them in a layout."""
 
     def parse(
         self,

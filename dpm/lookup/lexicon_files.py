@@ -89,6 +89,9 @@ class LexiconFiles:
     def costs(self) -> Sequence[int]:
         return unpack(self._kept["costs"]) if self._kept else self._margins.costs
 
+    def packed_costs(self) -> Sections:
+        return {"costs": self._kept["costs"] if self._kept else pack(self._margins.costs)}
+
     def remark(self, order: int) -> str:
         if not self._kept:
             return self._margins.remarks.get(order, "")

@@ -30,7 +30,7 @@ from dpm.morphology.whole.universal import universal_tags
 from dpm.oracle.cache import CYCLIC, PARTIAL, Part
 from dpm.oracle.table_format import pack_cells
 
-_INTERFACE = 23
+_INTERFACE = 33
 _GUESSES = {"fallback": 0, "all": 1, "none": 2}
 # Past this, the extension drops the sets of cells and the labels that it has worked out.
 _MOST_BYTES = 48 << 20
@@ -181,8 +181,8 @@ class Native:
         self._root = functools.lru_cache(_REMEMBERED)(resources.alphabet.read)
         self._cells = resources.categories.read
         numbers = {name: number for number, name in enumerate(profile.texts)}
-        self._shown: dict[str | None, int | None] = {n: numbers[n] for n in resources.spellings}
-        self._shown[None] = None
+        self.shown: dict[str | None, int | None] = {n: numbers[n] for n in resources.spellings}
+        self.shown[None] = None
         characters, sequences = _facts(
             map(parser.characters.__getitem__, numbers), profile.equivalents, parser.marks
         )
@@ -215,6 +215,9 @@ class Native:
             guessing=resources.lexicon.guesses_freely and oracle.scope.kind != PARTIAL,
         )
         self.analyse, self.forms = self._core.analyse, self._core.forms
+        self.entries, self.listed_ends = self._core.entries, self._core.listed_ends
+        self.irregular, self.costed = self._core.irregular, self._core.costed
+        self.furnish = self._core.furnish
         self.after_fork = self._core.after_fork
 
     def parse(
@@ -222,7 +225,7 @@ class Native:
     ) -> Any:
         """A word's text in a layout, or else its results."""
         try:
-            shown, mode = self._shown[spelling], _GUESSES[guesses]
+            shown, mode = self.shown[spelling], _GUESSES[guesses]
             answer = self._core.parse(word, shown, mode, layout, word)
             if answer is not None or "\t" in word:
                 return answer
@@ -244,7 +247,7 @@ class Native:
                 return None
             return self.parse(word, spelling, guesses, layout)
 
-        shown, mode = self._shown[spelling], _GUESSES[guesses]
+        shown, mode = self.shown[spelling], _GUESSES[guesses]
         return functools.partial(self._core.parse_line, shown, mode, layout, otherwise)
 
     def generate(
@@ -259,12 +262,12 @@ class Native:
         """The text of a root's forms in a layout, or else their results."""
         try:
             box, cells, mode = self._root(root), self._cells(category), _GUESSES[guesses]
-            shown = self._shown[spelling] or 0
+            shown = self.shown[spelling] or 0
             return self._core.generate(box, cells, cells, shown, mode, layout, typed)
         except (DpmError, KeyError):
             return None
 
     def forms_in_run(self, root: Box, cells: Cells, spelling: str, run: Cells) -> Any:
         """As `forms_in_run` in generation.py."""
-        shown = self._shown[spelling] or 0
+        shown = self.shown[spelling] or 0
         return self._core.generate(root, cells, run, shown, _GUESSES["all"], None, "")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 import threading
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from dpm.cells import Cells
@@ -20,6 +20,7 @@ from dpm.lookup.settings import Guesses, Settings
 from dpm.lookup.streaming import bounded, in_runs
 from dpm.lookup.winners import Winners, merged
 from dpm.morphology.grammar_file import GrammarFile
+from dpm.morphology.irregular import Entry
 from dpm.morphology.profile import LookupProfile
 from dpm.morphology.regions import Box
 from dpm.oracle import cache
@@ -131,8 +132,35 @@ class Session:
             pairs = [
                 (root, held & cells) for box, held, _ in analyses for root in lexicon.within(box)
             ]
-        found = merged(pair for pair in pairs if pair[1] and pair[0] in lexicon.entries)
+        found = merged(pair for pair in pairs if pair[1] and any(self.entries_of(pair[0])))
         return dict(sorted(found.items()))
+
+    def entries_of(self, root: Box) -> tuple[Sequence[Entry], Sequence[Entry]]:
+        """A root's regular entries, and those of its irregular forms. It reads no table."""
+        found = self.native.entries(root) if self.native else None
+        if found is not None:
+            return [Entry(*row) for row in found[0]], [Entry(*row) for row in found[1]]
+        lexicon = self.resources.lexicon
+        return lexicon.entries.get(root, ()), [
+            form.entry for form in lexicon.irregular.get(root, ())
+        ]
+
+    def listed_ends(self, root: Box, cells: Cells) -> list[int]:
+        """The places from which on a root is one that is listed in some of the cells."""
+        found = self.native.listed_ends(root, cells) if self.native else None
+        if found is not None:
+            return found
+        ends = ((cut, self.entries_of(root[cut:])[0]) for cut in range(1, len(root)))
+        return [cut for cut, entries in ends if any(entry.cells & cells for entry in entries)]
+
+    def irregular_entries(self, text: str) -> list[tuple[Box, Entry]]:
+        """The irregular forms with a decomposed text, in any spelling that is read."""
+        if text not in self.parser.irregular.keys:
+            return []
+        found = self.native.irregular(text) if self.native else None
+        if found is not None:
+            return [(root, Entry(*row)) for root, row in found]
+        return [(root, form.entry) for root, form, _ in self.parser.irregular.words[text]]
 
     def after_fork(self) -> None:
         winners = vars(self).get("winners")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
 import functools
 import json
 from collections.abc import Iterator, Mapping, Sequence
@@ -56,6 +55,16 @@ class Template(NamedTuple):
         text = self.between.join(dict.fromkeys(rows) if self.distinct else rows)
         return self.before.format(input=typed) + text + self.after.format(input=typed)
 
+    def rows(self, typed: str, result: Result) -> Iterator[str]:
+        return self._rows(self._value(typed), result)
+
+    def around(self, typed: str, empty: bool) -> tuple[str, str]:
+        """What stands before an input's rows, and after them."""
+        typed = self._value(typed)
+        if empty:
+            return self.nothing.format(input=typed), ""
+        return self.before.format(input=typed), self.after.format(input=typed)
+
     def _rows(self, typed: str, result: Result) -> Iterator[str]:
         values = {"input": typed, "known": self.truth[result.known]}
         names = [name for _, name in steps(self.row) if name]
@@ -74,8 +83,9 @@ class Template(NamedTuple):
 def more_json(upos: str | None, origin: str | None = None, trace: Sequence[Step] = ()) -> str:
     """The field `more`: those members of a result in JSON that only some results have."""
     shown = [
-        {name: value for name, value in dataclasses.asdict(step).items() if value or name != "head"}
-        for step in trace
+        {"rule": s.rule, "root": s.root, "category": s.category, "form": s.form, "gloss": s.gloss}
+        | ({"head": s.head} if s.head else {})
+        for s in trace
     ]
     more = {"upos": upos, "origin": origin, "steps": shown}
     return "".join(f', "{k}": {json.dumps(v, ensure_ascii=False)}' for k, v in more.items() if v)

@@ -87,8 +87,8 @@ def test_rules_that_add_nothing_do_not_loop(copy):
     results = dpm.load(copy(rules), engine="search").parse("rus")
     assert [[s.rule for s in r.steps] for r in results] == [
         [],
-        ["as_noun", "as_adjective"],
         ["as_noun"],
+        ["as_noun", "as_adjective"],
     ]
 
 

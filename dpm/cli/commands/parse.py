@@ -16,8 +16,8 @@ from dpm.cli.formats import TEXT_FORMATS, text_format_option
 from dpm.cli.options import open_language, spelling_option, with_guesses, with_settings
 from dpm.cli.questions import Question
 from dpm.errors import InputError, LimitError, clipped, note
+from dpm.language import shortcuts
 from dpm.lookup.memo import Shortcut
-from dpm.lookup.native import packed
 from dpm.lookup.results import Result
 from dpm.lookup.settings import Guesses, Settings
 
@@ -45,10 +45,10 @@ class Words(Question):
         return "; for running text, add --text" * self._reader.looks_like_text(text)
 
     def shortcut(self) -> Shortcut | None:
-        native, layout = self.session.native, self.format.layout
-        if not (native and layout and self.format.direct) or self.category:
+        layout = self.format.layout
+        if not layout or self.category:
             return None
-        return native.parser(self.spelling, self.guesses, packed(layout))
+        return shortcuts.parser(self.language, layout, self.spelling, self.guesses, in_text=False)
 
     def _with_other_marks(self, text: str) -> str:
         marked, results = self.session.parser.marks.marked(text), []

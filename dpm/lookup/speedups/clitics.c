@@ -257,7 +257,7 @@ static Label *tagged(Core *core, Label *host, const Cluster *cluster) {
     for (Text rest = host->tags, run; next_text(&rest, &run);) size += cluster->tag_text.size;
     Label *label = remembered(core, sizeof *label + size);
     *label = *host;
-    label->object = label->category = NULL;
+    label->object = label->category = label->facts = NULL;
     label->clitics = cluster->tags;
     label->doublings = cluster->doublings;
     char *start = (char *)(label + 1), *tags = put(put(start, cluster->formula), host->formula), *end = tags;

@@ -19,7 +19,7 @@
 #endif
 
 /* Raise it with `_INTERFACE` in native.py, so that an old build is never used. */
-#define INTERFACE 23
+#define INTERFACE 33
 
 #define MAX_SPELLINGS 32
 #define MAX_READINGS 256
@@ -30,7 +30,13 @@
 #define MAX_SCRATCH (4 << 20)
 #define MAX_OPEN_SLOTS 1024
 #define MAX_NAMES 63 /* types in one conjunction */
-#define RESULT_FIELDS 13
+
+/* The slots of `Result` in results.py. */
+enum { RESULT_FORM, RESULT_ROOT, RESULT_CATEGORY, RESULT_GLOSS, RESULT_KNOWN, RESULT_LEMMA, RESULT_SOUND,
+       RESULT_LABEL, RESULT_ORDER, RESULT_UPOS, RESULT_STEPS, RESULT_ORIGIN, RESULT_PARADIGM, RESULT_FIELDS };
+/* As `FIELDS` in templates.py. In a template, a field is the byte 0xFF and then its number. */
+enum field { FIELD_INPUT, FIELD_FORM, FIELD_ROOT, FIELD_CATEGORY, FIELD_GLOSS, FIELD_KNOWN, FIELD_LEMMA,
+             FIELD_SOUND, FIELD_TAGS, FIELD_MORE, FIELD_COUNT };
 
 typedef struct Core Core;
 
@@ -78,6 +84,7 @@ typedef struct Label {
     Set cells, whole, citation, cited; /* its own, its types', its lemma's, and those in its entry */
     u64 order, first;            /* the places of the first cells of `whole` and `cells` */
     PyObject *object, *category; /* once Python has asked for them */
+    PyObject *facts;             /* see costed.c */
     Names *classes, types;
     u32 class_count;
     u32 doublings;      /* set only with clitics: see `Clitics.doublings` */
@@ -183,6 +190,9 @@ struct Core {
     PyObject *kept; /* a list of the objects that anything here points into */
     PyObject *held; /* a reference to drop when the call ends, however it ends */
     PyObject *normalize, *orders, *more, *label_type;
+    PyObject *label_facts, *entry_facts, *paradigm; /* these and the next two are for costed.c */
+    PyTypeObject *costed_type;
+    Numbers costs;
     Py_ssize_t offsets[RESULT_FIELDS];
     PyTypeObject *result_type;
     Text *names, *heard; /* for each letter */
@@ -325,7 +335,7 @@ void check_bits(Core *core, Numbers rows, u32 words);
 #define PYTHON_NODE 600
 
 /* A key of `sets.recent` or `answers`. */
-enum question { MEET = 1, JOIN, MINUS, FILTERED, EXCEEDS, TAKEN_IN, LABELS, FOR_SOURCE, IN_PYTHON };
+enum question { MEET = 1, JOIN, MINUS, FILTERED, EXCEEDS, TAKEN_IN, LABELS, FOR_SOURCE, OF_ENTRY, IN_PYTHON };
 static inline u64 question(enum question what, Set one, Set two, Set three) {
     return (u64)what << 60 | (u64)set_number(one) << 40 | (u64)set_number(two) << 20 | set_number(three);
 }
@@ -503,6 +513,7 @@ void add_orders(Core *core);
 void read_irregular_words(Core *core, Numbers words);
 void add_irregular_words(Core *core, Set cells);
 void add_irregular_forms(Core *core, Entries *entries, Set cells, u32 shown);
+u32 find_irregular(Core *core, Text text, const Entries **owners, const Entry **forms, u32 room);
 const Entry *citing(Core *core, const Row *row);
 /* clitics.c */
 void read_clitics(Core *core, PyObject *description);
@@ -520,12 +531,23 @@ void parse(Core *core, u32 shown, enum guesses guesses, bool lemmas);
 /* results.c */
 void read_result_type(Core *core, PyObject *type);
 PyObject *as_results(Core *core);
+PyObject *label_object(Core *core, Label *label);
+void change_result(Core *core, PyObject *result, int field, PyObject *value);
 Text more_of(Core *core, Label *label);
 /* engine.c */
 PyObject *analyses(Core *core, Text text, u32 spelling, Set cells);
 PyObject *winners(Core *core, Root root, Set cells, u32 spelling);
+PyObject *entries_in_python(Core *core, Root root);
+PyObject *listed_ends(Core *core, Root root, Set cells);
+PyObject *irregular_entries(Core *core, Text text);
+/* costed.c */
+void furnish(Core *core, PyObject *const *given);
+PyObject *as_costed(Core *core, PyObject *layout, PyObject *typed, bool small);
 /* output.c */
 PyObject *as_text(Core *core, PyObject *layout, PyObject *typed);
+bool wants_field(Core *core, PyObject *layout, enum field field);
+void row_values(Core *core, PyObject *layout, const Row *row, Text *values);
+PyObject *as_line(Core *core, PyObject *layout, const Text *values);
 bool wants_lemmas(Core *core, PyObject *layout);
 /* memo.c */
 extern PyTypeObject memo_type;

@@ -78,6 +78,20 @@ void add_irregular_words(Core *core, Set cells) {
     }
 }
 
+/* Writes the irregular forms that have a text, each with its root's entries, and counts them. */
+u32 find_irregular(Core *core, Text text, const Entries **owners, const Entry **forms, u32 room) {
+    const struct Word *end = core->lexicon.words + core->lexicon.word_count, *word;
+    u32 count = 0;
+    key_of(core, text, &word);
+    for (; word && word < end && same_text(packed_text(core, word->text), text); word++) {
+        if (count == room) give_up(core);
+        const Entries *entries = owners[count] = entries_of(core, word->root);
+        require(core, word->form < entries->irregular);
+        forms[count++] = &entries->at[entries->count + word->form];
+    }
+    return count;
+}
+
 /* As `_irregular` in generation.py. */
 void add_irregular_forms(Core *core, Entries *entries, Set cells, u32 shown) {
     for (u32 n = 0; n < entries->irregular; n++) {

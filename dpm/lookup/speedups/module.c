@@ -145,9 +145,14 @@ static PyObject *parse_work(Core *core, PyObject *const *arguments) {
     return answer(core, arguments + 3);
 }
 
-static PyObject *generate_work(Core *core, PyObject *const *arguments) {
-    Root root = root_of(core, arguments[0], scratch(core, MAX_ROOT * sizeof(Slot)));
+static Root given_root(Core *core, PyObject *box) {
+    Root root = root_of(core, box, scratch(core, MAX_ROOT * sizeof(Slot)));
     if (!root.length) give_up(core);
+    return root;
+}
+
+static PyObject *generate_work(Core *core, PyObject *const *arguments) {
+    Root root = given_root(core, arguments[0]);
     Set cells = set_of(core, arguments[1]), run = set_of(core, arguments[2]);
     u32 shown = below(core, arguments[3], core->spellings);
     enum guesses guesses = below(core, arguments[4], 3);
@@ -180,21 +185,50 @@ static PyObject *analyse_work(Core *core, PyObject *const *arguments) {
     return analyses(core, text_of(core, arguments[0]), spelling, set_of(core, arguments[2]));
 }
 
-static PyObject *analyse_method(Core *core, PyObject *const *arguments, Py_ssize_t count) {
-    if (count != 3) return PyErr_Format(PyExc_TypeError, "analyse takes 3 arguments");
-    return attempt(core, analyse_work, arguments);
-}
-
 static PyObject *forms_work(Core *core, PyObject *const *arguments) {
-    Root root = root_of(core, arguments[0], scratch(core, MAX_ROOT * sizeof(Slot)));
-    if (!root.length) give_up(core);
+    Root root = given_root(core, arguments[0]);
     return winners(core, root, set_of(core, arguments[1]), below(core, arguments[2], core->spellings));
 }
 
-static PyObject *forms_method(Core *core, PyObject *const *arguments, Py_ssize_t count) {
-    if (count != 3) return PyErr_Format(PyExc_TypeError, "forms takes 3 arguments");
-    return attempt(core, forms_work, arguments);
+static PyObject *entries_work(Core *core, PyObject *const *arguments) {
+    return entries_in_python(core, given_root(core, arguments[0]));
 }
+
+static PyObject *listed_ends_work(Core *core, PyObject *const *arguments) {
+    Root root = given_root(core, arguments[0]);
+    return listed_ends(core, root, set_of(core, arguments[1]));
+}
+
+static PyObject *irregular_work(Core *core, PyObject *const *arguments) {
+    return irregular_entries(core, text_of(core, arguments[0]));
+}
+
+static PyObject *furnish_work(Core *core, PyObject *const *arguments) {
+    furnish(core, arguments);
+    Py_RETURN_TRUE;
+}
+
+static PyObject *costed_work(Core *core, PyObject *const *arguments) {
+    u32 shown = arguments[0] == Py_None ? NONE : below(core, arguments[0], core->spellings);
+    read_text(core, text_of(core, arguments[3]), true, shown);
+    if (!core->reading_count || core->kept_mark) give_up(core);
+    parse(core, shown, NO_GUESSES, wants_lemmas(core, arguments[1]));
+    return as_costed(core, arguments[1], arguments[3], arguments[2] == Py_True);
+}
+
+/* The method that runs `name_work` with so many arguments. */
+#define METHOD(name, wanted)                                                                      \
+    static PyObject *name##_method(Core *core, PyObject *const *arguments, Py_ssize_t count) {    \
+        if (count != wanted) return PyErr_Format(PyExc_TypeError, #name " takes " #wanted " arguments"); \
+        return attempt(core, name##_work, arguments);                                             \
+    }
+METHOD(analyse, 3)
+METHOD(forms, 3)
+METHOD(entries, 1)
+METHOD(listed_ends, 2)
+METHOD(irregular, 1)
+METHOD(furnish, 5)
+METHOD(costed, 4)
 
 static PyObject *after_fork_method(Core *core, PyObject *nothing) {
     (void)nothing;
@@ -209,6 +243,11 @@ static PyMethodDef methods[] = {
     {"generate", (PyCFunction)(void (*)(void))generate_method, METH_FASTCALL, NULL},
     {"analyse", (PyCFunction)(void (*)(void))analyse_method, METH_FASTCALL, NULL},
     {"forms", (PyCFunction)(void (*)(void))forms_method, METH_FASTCALL, NULL},
+    {"entries", (PyCFunction)(void (*)(void))entries_method, METH_FASTCALL, NULL},
+    {"listed_ends", (PyCFunction)(void (*)(void))listed_ends_method, METH_FASTCALL, NULL},
+    {"irregular", (PyCFunction)(void (*)(void))irregular_method, METH_FASTCALL, NULL},
+    {"furnish", (PyCFunction)(void (*)(void))furnish_method, METH_FASTCALL, NULL},
+    {"costed", (PyCFunction)(void (*)(void))costed_method, METH_FASTCALL, NULL},
     {NULL, NULL, 0, NULL},
 };
 

@@ -1,8 +1,6 @@
 /* The rows as text by a `Template`. */
 #include "core.h"
 
-/* As `FIELDS` in templates.py. In a template, a field is the byte 0xFF and then its number. */
-enum field { INPUT, FORM, ROOT, CATEGORY, GLOSS, KNOWN, LEMMA, SOUND, TAGS, MORE };
 #define FIELD_MARK '\xFF'
 /* The items of the tuple that `packed` in native.py makes of a layout: all are bytes. */
 enum part { ROW, NOTHING, BEFORE, BETWEEN, AFTER, QUOTE, NO_VALUE, GUESSED, LISTED, DISTINCT,
@@ -35,7 +33,7 @@ static const Step *steps_of(Core *core, Text template, u32 *fields) {
         size_t size = mark ? (size_t)(mark - template.at) : template.size;
         *step = (Step){{template.at, size}, NONE};
         if (!mark) return steps;
-        if (size + 1 == template.size || (unsigned char)mark[1] > MORE) give_up(core);
+        if (size + 1 == template.size || (unsigned char)mark[1] > FIELD_MORE) give_up(core);
         step->field = (unsigned char)mark[1];
         *fields |= 1u << step->field;
         template = (Text){mark + 2, template.size - size - 2};
@@ -53,7 +51,7 @@ static const Layout *layout_of(Core *core, PyObject *parts) {
     u32 others = 0;
     for (int i = ROW; i <= AFTER; i++)
         layout->templates[i] = steps_of(core, part(core, parts, i), i == ROW ? &layout->row_fields : &others);
-    if (others & ~(1u << INPUT)) give_up(core);
+    if (others & ~(1u << FIELD_INPUT)) give_up(core);
     layout->quote = part(core, parts, QUOTE);
     layout->no_value = part(core, parts, NO_VALUE);
     layout->truth[0] = part(core, parts, GUESSED);
@@ -64,8 +62,12 @@ static const Layout *layout_of(Core *core, PyObject *parts) {
     return layout;
 }
 
+bool wants_field(Core *core, PyObject *parts, enum field field) {
+    return layout_of(core, parts)->row_fields >> field & 1;
+}
+
 bool wants_lemmas(Core *core, PyObject *parts) {
-    return parts == Py_None || layout_of(core, parts)->row_fields >> LEMMA & 1;
+    return parts == Py_None || wants_field(core, parts, FIELD_LEMMA);
 }
 
 /* Where the output ends, with room for so many more bytes. */
@@ -113,7 +115,7 @@ static void fill(Core *core, const Layout *layout, enum part which, const Text *
         if (step->fixed.size) put(core, step->fixed);
         if (step->field == NONE) return;
         Text value = values[step->field];
-        if (value.at && step->field != KNOWN && step->field != MORE) put_value(core, layout, value);
+        if (value.at && step->field != FIELD_KNOWN && step->field != FIELD_MORE) put_value(core, layout, value);
         else put(core, value.at ? value : layout->no_value);
     }
 }
@@ -151,26 +153,43 @@ static void put_likeliest_first(Core *core) {
     }
 }
 
+static inline void set_values(Core *core, const Layout *layout, const Row *row, Text *values) {
+    values[FIELD_FORM] = row->form;
+    values[FIELD_CATEGORY] = row->label->formula;
+    values[FIELD_GLOSS] = row->entry->gloss;
+    values[FIELD_KNOWN] = layout->truth[row->entry != &core->unlisted];
+    values[FIELD_LEMMA] = row->lemma;
+    values[FIELD_SOUND] = row->sound;
+}
+
+/* All but the input, the tags and `more`. */
+void row_values(Core *core, PyObject *parts, const Row *row, Text *values) {
+    values[FIELD_ROOT] = show_box(core, row->box);
+    set_values(core, layout_of(core, parts), row, values);
+}
+
+/* One row by itself. */
+PyObject *as_line(Core *core, PyObject *parts, const Text *values) {
+    core->output_size = 0;
+    fill(core, layout_of(core, parts), ROW, values);
+    return PyBytes_FromStringAndSize(core->output, core->output_size);
+}
+
 PyObject *as_text(Core *core, PyObject *parts, PyObject *typed) {
     const Layout *layout = layout_of(core, parts);
-    Text values[MORE + 1];
-    values[INPUT] = text_of(core, typed);
+    Text values[FIELD_COUNT];
+    values[FIELD_INPUT] = text_of(core, typed);
     size_t count = 0;
     if (core->row_count > 1 && PyTuple_GET_SIZE(parts) > PARTS) put_likeliest_first(core);
     fill(core, layout, core->row_count ? BEFORE : NOTHING, values);
     for (size_t n = 0; n < core->row_count; n++) {
         const Row *row = core->sorted[n];
-        values[FORM] = row->form;
-        if (!n || !same_box(row->box, core->sorted[n - 1]->box)) values[ROOT] = show_box(core, row->box);
-        values[CATEGORY] = row->label->formula;
-        values[GLOSS] = row->entry->gloss;
-        values[KNOWN] = layout->truth[row->entry != &core->unlisted];
-        values[LEMMA] = row->lemma;
-        values[SOUND] = row->sound;
-        if (layout->row_fields >> MORE & 1) values[MORE] = more_of(core, row->label);
-        if (!(layout->row_fields >> TAGS & 1)) count += put_row(core, layout, values, count);
+        if (!n || !same_box(row->box, core->sorted[n - 1]->box)) values[FIELD_ROOT] = show_box(core, row->box);
+        set_values(core, layout, row, values);
+        if (layout->row_fields >> FIELD_MORE & 1) values[FIELD_MORE] = more_of(core, row->label);
+        if (!(layout->row_fields >> FIELD_TAGS & 1)) count += put_row(core, layout, values, count);
         else
-            for (Text tags = row->label->tags; next_text(&tags, &values[TAGS]);)
+            for (Text tags = row->label->tags; next_text(&tags, &values[FIELD_TAGS]);)
                 count += put_row(core, layout, values, count);
     }
     if (core->row_count) fill(core, layout, AFTER, values);

@@ -114,13 +114,24 @@ static void add_guess(Core *core, const Find *first, Box box, Set cells) {
     add_rows(core, first, box, cells, &core->unlisted);
 }
 
-static void add_guesses(Core *core, Set cells) {
-    size_t open = 0;
-    for (size_t n = 0; n < core->reading_count; n++) open += core->guessed >> core->readings[n].spelling & 1;
-    if (!open) return;
-    if (!core->guessing || open < core->reading_count) give_up(core);
+/* The finds of the unlisted roots, from the readings in the spellings where those are sought. */
+static void guess(Core *core) {
+    size_t count = core->reading_count, size = count * sizeof(Reading);
+    Reading *all = memcpy(scratch(core, size), core->readings, size);
+    core->reading_count = 0;
+    for (size_t n = 0; n < count; n++)
+        if (core->guessed >> all[n].spelling & 1) core->readings[core->reading_count++] = all[n];
+    if (core->reading_count && !core->guessing) give_up(core);
+    /* A source guesses from what it found for the same readings. */
+    if (core->reading_count && core->reading_count < count) core->source->known(core, ALL);
     core->find_count = 0;
-    core->source->guessed(core);
+    if (core->reading_count) core->source->guessed(core);
+    memcpy(core->readings, all, size);
+    core->reading_count = count;
+}
+
+static void add_guesses(Core *core, Set cells) {
+    guess(core);
     keep_finds_within(core, meet(core, cells, set_of(core, core->scheme.guessable)));
     keep_likely_finds(core);
     merge_finds(core);

@@ -2,7 +2,7 @@
 #include "core.h"
 #include <structmember.h>
 
-/* In the order in which `as_results` sets them. */
+/* In the order of their numbers in core.h. */
 static const char *const FIELDS[RESULT_FIELDS] = {"form",  "root",  "category",      "gloss",
                                                   "known", "lemma", "pronunciation", "_label",
                                                   "_order", "upos", "steps", "origin", "_paradigm"};
@@ -48,16 +48,25 @@ static void present(Core *core, Label *label) {
     label->object = remember(core, made, 0);
 }
 
+PyObject *label_object(Core *core, Label *label) {
+    if (!label->object) present(core, label);
+    return label->object;
+}
+
 /* What JSON has of a label beyond its formula. Python works it out. */
 Text more_of(Core *core, Label *label) {
     if (label->more.at) return label->more;
-    if (!label->object) present(core, label);
-    return label->more = text_of(core, remember(core, PyObject_CallOneArg(core->more, label->object), 0));
+    PyObject *text = PyObject_CallOneArg(core->more, label_object(core, label));
+    return label->more = text_of(core, remember(core, text, 0));
 }
 
 /* Takes the reference to the value, which the result then holds. */
 static inline PyObject *set_slot(Core *core, PyObject *result, int field, PyObject *value) {
     return *(PyObject **)((char *)result + core->offsets[field]) = needed(core, value);
+}
+
+void change_result(Core *core, PyObject *result, int field, PyObject *value) {
+    Py_SETREF(*(PyObject **)((char *)result + core->offsets[field]), Py_NewRef(value));
 }
 
 PyObject *as_results(Core *core) {
@@ -68,23 +77,23 @@ PyObject *as_results(Core *core) {
         const Row *row = core->sorted[n], *last = n ? core->sorted[n - 1] : NULL;
         PyObject *result = needed(core, core->result_type->tp_alloc(core->result_type, 0));
         PyList_SET_ITEM(list, n, result);
-        PyObject *form = set_slot(core, result, 0, as_string(row->form));
+        PyObject *form = set_slot(core, result, RESULT_FORM, as_string(row->form));
         bool same = last && same_box(last->box, row->box);
-        root = set_slot(core, result, 1, same ? Py_NewRef(root) : as_string(show_box(core, row->box)));
-        set_slot(core, result, 2, Py_NewRef(row->label->category));
+        root = set_slot(core, result, RESULT_ROOT, same ? Py_NewRef(root) : as_string(show_box(core, row->box)));
+        set_slot(core, result, RESULT_CATEGORY, Py_NewRef(row->label->category));
         same = last && last->entry == row->entry;
-        gloss = set_slot(core, result, 3, same ? Py_NewRef(gloss) : as_string(row->entry->gloss));
-        set_slot(core, result, 4, PyBool_FromLong(row->entry != &core->unlisted));
+        gloss = set_slot(core, result, RESULT_GLOSS, same ? Py_NewRef(gloss) : as_string(row->entry->gloss));
+        set_slot(core, result, RESULT_KNOWN, PyBool_FromLong(row->entry != &core->unlisted));
         same = last && same_text(last->lemma, row->lemma);
-        lemma = set_slot(core, result, 5, same ? Py_NewRef(lemma) : as_string(row->lemma));
+        lemma = set_slot(core, result, RESULT_LEMMA, same ? Py_NewRef(lemma) : as_string(row->lemma));
         same = row->sound.at == row->form.at && row->sound.size == row->form.size;
-        set_slot(core, result, 6, same ? Py_NewRef(form) : as_string(row->sound));
-        set_slot(core, result, 7, Py_NewRef(row->label->object));
-        set_slot(core, result, 8, PyLong_FromLongLong(row->entries ? (long long)row->entry->order : -1));
-        set_slot(core, result, 9, Py_NewRef(Py_None));
-        set_slot(core, result, 10, PyTuple_New(0));
-        set_slot(core, result, 11, Py_NewRef(Py_None));
-        set_slot(core, result, 12, PyLong_FromLong(0));
+        set_slot(core, result, RESULT_SOUND, same ? Py_NewRef(form) : as_string(row->sound));
+        set_slot(core, result, RESULT_LABEL, Py_NewRef(row->label->object));
+        set_slot(core, result, RESULT_ORDER, PyLong_FromLongLong(row->entries ? (long long)row->entry->order : -1));
+        set_slot(core, result, RESULT_UPOS, Py_NewRef(Py_None));
+        set_slot(core, result, RESULT_STEPS, PyTuple_New(0));
+        set_slot(core, result, RESULT_ORIGIN, Py_NewRef(Py_None));
+        set_slot(core, result, RESULT_PARADIGM, PyLong_FromLong(0));
     }
     return Py_NewRef(list);
 }

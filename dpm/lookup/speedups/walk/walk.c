@@ -133,7 +133,7 @@ static void analyse_all(Core *core, bool guessing) {
 
 static void known(Core *core, enum guesses guesses) {
     (void)guesses;
-    analyse_all(core, false);
+    if (core->lexicon.count) analyse_all(core, false);
 }
 
 static void guessed(Core *core) { analyse_all(core, true); }
