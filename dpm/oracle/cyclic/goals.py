@@ -183,8 +183,9 @@ class Goals:
         return True
 
     def _among_cells(self, masks: Iterable[int]) -> frozenset[int]:
+        # A type that is a plain bit vector has all cells or none.
         whole = self._model.cat.range
-        return frozenset({mask & whole for mask in masks} - {0, whole})
+        return frozenset({mask & whole for mask in masks if mask.__class__ is not int} - {0, whole})
 
     def _find_tests(self, relation: Relation) -> frozenset[int]:
         """The types of category that proving a relation may ask for."""

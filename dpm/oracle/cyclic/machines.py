@@ -11,6 +11,7 @@ that is not deterministic. A path holds in the cells that all its edges have.
 
 from __future__ import annotations
 
+import functools
 import heapq
 from collections.abc import Callable, Hashable, Iterable
 from typing import Any, TypeVar
@@ -23,6 +24,9 @@ State = TypeVar("State", bound=Hashable)
 Edge = tuple[Any, int, int, Any]
 Machine = list[list[Edge]]
 ANY = -1
+# How many subsets may differ from others in their cells alone.
+_MOST_BY_CELLS = 1500
+_REMEMBERED = 4096
 
 
 def determinized(
@@ -32,11 +36,12 @@ def determinized(
     cells: int,
     most: int,
 ) -> Machine:
-    """One arc for each label and letter. Epsilon arcs form no cycle.
+    """One edge for each label and letter, where the cells allow. Epsilon edges form no cycle.
 
-    Arcs with letters have the union of their cells, and a subset holds each state with those that
-    it is still owed. Other arcs stay apart by their cells, or affix slots would multiply.
-    `viable` gives the cells in which a state can lead to an end.
+    Edges with letters have the union of their cells, and a subset holds each state with those that
+    it is still owed. Other edges stay apart by their cells, or affix slots would multiply. Where
+    many lexical classes part ways within the root, what is owed multiplies too. Then all edges stay
+    apart, and a walk follows several paths. `viable` gives the cells in which a state can end.
     """
     moves: dict[State, dict[Any, dict[int, dict[State, int]]]] = {}
 
@@ -51,8 +56,46 @@ def determinized(
             moves[state] = found
         return moves[state]
 
+    try:
+        return _subsets(start, moves_of, viable, cells, most, join=True)
+    except _OwesTooMuch:
+        return _subsets(start, moves_of, viable, cells, most, join=False)
+
+
+class _OwesTooMuch(Exception):
+    pass
+
+
+def _subsets(
+    start: State,
+    moves_of: Callable[[State], dict[Any, dict[int, dict[State, int]]]],
+    viable: Callable[[State], int],
+    cells: int,
+    most: int,
+    join: bool,
+) -> Machine:
     subsets = [[(start, viable(start))]]
     numbers, machine = {frozenset(subsets[0]): 0}, []
+    # The subsets' states without their cells, to see how often cells alone make a new one.
+    plain: set[frozenset[State]] = set()
+
+    @functools.lru_cache(_REMEMBERED)
+    def leading_to(targets: tuple[tuple[State, int], ...], joined: bool) -> list[tuple[int, int]]:
+        """The cells and subset of each edge. Many letters have the same targets."""
+        found = []
+        for held, owing in _by_cells(dict(targets), joined):
+            rest = cells & ~held
+            following = [
+                (state, viable(state) if owed == held else owed | rest & viable(state))
+                for state, owed in owing.items()
+            ]
+            number = numbers.setdefault(frozenset(following), len(subsets))
+            if number == len(subsets):
+                subsets.append(following)
+                plain.add(frozenset(owing))
+            found.append((held, number))
+        return found
+
     for subset in subsets:
         found: dict[Any, dict[int, dict[State, int]]] = {}
         for state, owed in subset:
@@ -60,14 +103,11 @@ def determinized(
         out = []
         for label, by_letters in found.items():
             for letters, targets in _disjoint(by_letters):
-                for held, owing in _by_cells(targets, letters != ANY):
-                    rest = cells & ~held
-                    following = [(t, c | rest & viable(t)) for t, c in owing.items()]
-                    number = numbers.setdefault(frozenset(following), len(subsets))
-                    if number == len(subsets):
-                        subsets.append(following)
-                    out.append((label, letters, held, number))
+                edges = leading_to(tuple(targets.items()), join and letters != ANY)
+                out += [(label, letters, held, number) for held, number in edges]
         machine.append(out)
+        if join and len(subsets) - len(plain) > _MOST_BY_CELLS:
+            raise _OwesTooMuch
         if len(subsets) > most:
             raise Unclosed("has an automaton with more states than the limit states allows")
     return machine
@@ -89,10 +129,11 @@ def _gather(
 ) -> None:
     for label, by_letters in more.items():
         for letters, targets in by_letters.items():
+            known = None
             for target, held in targets.items():
                 if held := held & cells:
-                    known = found.setdefault(label, {}).setdefault(letters, {})
-                    known[target] = known.get(target, 0) | held
+                    known = known or found.setdefault(label, {}).setdefault(letters, {})
+                    known[target] = known[target] | held if target in known else held
 
 
 def _disjoint(by_letters: dict[int, dict[State, int]]) -> Iterable[tuple[int, dict[State, int]]]:

@@ -19,6 +19,7 @@ from dpm.mcuf.terms import Clause
 from dpm.morphology.model import WordModel
 from dpm.oracle.condition_index import ConditionIndex
 from dpm.oracle.cyclic import frames
+from dpm.oracle.cyclic.events import Case
 
 
 class Verdicts(NamedTuple):
@@ -36,14 +37,51 @@ class Entry(NamedTuple):
     text: str | None
 
 
+# Each text of a layer, with the letters that have it. None stands for the name of the letter.
+LayerTexts = tuple[tuple[str | None, int], ...]
+
+
+class Listed(NamedTuple):
+    """The clauses of a layer that may fit, in order, and its `texts` if none is in doubt."""
+
+    entries: list[Entry]
+    default: str | None
+    texts: LayerTexts | None
+
+
+def first_fitting(
+    layer: Listed, textless: int, prove: Callable[[Clause, int], list[tuple[str, int]]]
+) -> LayerTexts:
+    """Each letter gets its text from the first clause that fits. `prove` settles the doubts."""
+    texts: dict[str | None, int] = {}
+    for entry in layer.entries:
+        if letters := entry.letters & textless:
+            found = prove(entry.clause, textless) if entry.text is None else [(entry.text, letters)]
+            for text, letters in found:
+                texts[text] = texts.get(text, 0) | letters
+                textless &= ~letters
+    if textless:
+        texts[layer.default] = texts.get(layer.default, 0) | textless
+    return tuple(texts.items())
+
+
+def _cases(layers: tuple[LayerTexts, ...], letters: int) -> list[Case]:
+    """The letters that have the same texts in all layers, with those texts."""
+    cases = [Case(letters, ())]
+    for options in layers:
+        cases = [Case(a & b, (*texts, text)) for a, texts in cases for text, b in options if a & b]
+    return cases
+
+
 class Shortlist:
     def __init__(self, model: WordModel) -> None:
         self._model, self._index = model, ConditionIndex(model)
-        self.layers = self._index.layers
         self._own_key, paths = (model.self_, model.seg), self._index.paths
         self._own_path = paths.index(self._own_key) if self._own_key in paths else None
         self._cutting = functools.cache(self._find_cutting)
-        self._entries = functools.cache(self._find_entries)
+        self._listed = functools.cache(self._find_listed)
+        self.layers = functools.cache(self._find_layers)
+        self.cases = functools.cache(_cases)
 
     def verdicts(self, position: Node, is_open: Callable[[Node], bool]) -> Verdicts:
         """`is_open` says whether a node is yet to be known. Any other fits whatever it meets."""
@@ -89,15 +127,17 @@ class Shortlist:
         tests = self._index.tests_at(path)
         return union(1 << n for n, t in tests if letters_of(mask & t) & letters_of(mask & ~t))
 
-    def entries(self, layer: int, verdicts: Verdicts, own: int) -> list[Entry]:
-        """The clauses of a layer that may give a text to a segment of some type, in order."""
-        within = self._index.of_layer[layer]
-        return self._entries(layer, verdicts.possible & within, verdicts.doubtful & within, own)
+    def _find_layers(self, verdicts: Verdicts, own: int) -> list[Listed]:
+        """What each layer may write for a segment of some type."""
+        return [
+            self._listed(layer, verdicts.possible & within, verdicts.doubtful & within, own)
+            for layer, within in enumerate(self._index.of_layer)
+        ]
 
-    def _find_entries(self, layer: int, possible: int, doubtful: int, own: int) -> list[Entry]:
+    def _find_listed(self, layer: int, possible: int, doubtful: int, own: int) -> Listed:
         index, letters_of, found = self._index, self._model.letters_of, []
         textless = letters_of(own)
-        for clause in self.layers[layer].relation.clauses:
+        for clause in index.layers[layer].relation.clauses:
             numbers = index.of_clause[clause] & possible
             conditions = [index.conditions[n] for n in members(numbers)]
             fitting = [letters_of(own & c.tests.get(self._own_key, own)) for c in conditions]
@@ -109,4 +149,7 @@ class Shortlist:
                 if letters & textless:
                     found.append(Entry(clause, letters & textless, condition.text))
                     textless &= ~letters
-        return found
+        listed = Listed(found, None if index.layers[layer].named else "", None)
+        if any(entry.text is None for entry in found):
+            return listed
+        return listed._replace(texts=first_fitting(listed, letters_of(own), lambda *_: []))

@@ -87,6 +87,7 @@ class Tabler:
         """
         states: list[Frozen | None] = [self._stepper.start()]
         self.states, self._origins = states, [_Origin(0, ())]
+        self._categories: dict[Frozen, list[int]] = {}
         numbers, found = {states[0]: 0}, dict[int, list[Arc]]()
         largest, oldest, deadline = [(0, 0)], 0, None
         # The limit that was passed, and how many of the largest states may still show growth.
@@ -100,6 +101,7 @@ class Tabler:
             arcs = found[state] = []
             count, (successors, fresh) = len(states), self._successors_of(state)
             for steps, cells, events, target in successors:
+                target = target and self._covering(target)
                 number = numbers.setdefault(target, len(states))
                 arcs.append(Arc(steps, cells, events, number))
                 if number == len(states):
@@ -123,6 +125,23 @@ class Tabler:
             raise Widened
         self._refuse_idle_loop(found)
         return found
+
+    def _covering(self, state: Frozen) -> Frozen:
+        """The same state with a wider category, if one is known or it has recurred with others.
+
+        Arcs have their own cells, so a category that is too wide only adds some that no cell takes.
+        """
+        if state.waiting:
+            # A constraint on the category is decided only once that is narrow.
+            return state
+        known = self._categories.setdefault(state._replace(category=0), [])
+        for category in known:
+            if not state.category & ~category:
+                return state._replace(category=category)
+        if known:
+            state = state._replace(category=self._model.cat.range)
+        known.append(state.category)
+        return state
 
     def _successors_of(self, number: int) -> tuple[list[Successor], bool]:
         """A state's successors, and whether they had to be worked out."""

@@ -29,7 +29,7 @@ from dpm.morphology.spelling import text_of
 from dpm.oracle.cyclic.events import Case, Link, Unclosed, Write, look_back
 from dpm.oracle.cyclic.frames import Forgotten, Frame
 from dpm.oracle.cyclic.scene import Scene, awaited, is_bare
-from dpm.oracle.cyclic.shortlist import Entry, Shortlist
+from dpm.oracle.cyclic.shortlist import LayerTexts, Listed, Shortlist, first_fitting
 
 # A clause that needs more than this walks along a part of the word that is not there yet.
 _MOST_STEPS = 2000
@@ -115,12 +115,9 @@ class Spelling:
         self._awaited = set(map(id, awaited(frame)))
         self._category = deref(frame.category)
         verdicts = shortlist.verdicts(self._position, self._is_open)
-        cases = [(scene.letters(self._own), tuple[str | None, ...]())]
-        for number, layer in enumerate(shortlist.layers):
-            entries = shortlist.entries(number, verdicts, self._own[0])
-            options = self._texts(entries, None if layer.named else "").items()
-            cases = [(a & b, (*texts, text)) for a, texts in cases for text, b in options if a & b]
-        return [Case(*case) for case in cases]
+        layers = shortlist.layers(verdicts, self._own[0])
+        texts = [self._texts(layer) if layer.texts is None else layer.texts for layer in layers]
+        return shortlist.cases(tuple(texts), scene.letters(self._own))
 
     def _is_unsettled(self, node: Node) -> bool:
         return id(node) in self._scene.live or id(node) in self._awaited
@@ -130,18 +127,8 @@ class Spelling:
         key, live = id(node), self._scene.live
         return key in live or key in self._coming or key in self._past or key in self._awaited
 
-    def _texts(self, entries: list[Entry], default: str | None) -> dict[str | None, int]:
-        """The letters that have each text in one layer."""
-        textless, texts = self._scene.letters(self._own), dict[str | None, int]()
-        for clause, letters, text in entries:
-            if letters := letters & textless:
-                fitting = self._proved(clause, textless) if text is None else [(text, letters)]
-                for text, letters in fitting:
-                    texts[text] = texts.get(text, 0) | letters
-                    textless &= ~letters
-        if textless:
-            texts[default] = texts.get(default, 0) | textless
-        return texts
+    def _texts(self, layer: Listed) -> LayerTexts:
+        return first_fitting(layer, self._scene.letters(self._own), self._proved)
 
     def _proved(self, clause: Clause, textless: int) -> list[tuple[str, int]]:
         """The texts that a clause gives, with their letters."""
