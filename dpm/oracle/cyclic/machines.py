@@ -33,7 +33,6 @@ def determinized(
     start: State,
     edges: Callable[[State], Iterable[Edge]],
     viable: Callable[[State], int],
-    cells: int,
     most: int,
 ) -> Machine:
     """One edge for each label and letter, where the cells allow. Epsilon edges form no cycle.
@@ -57,9 +56,9 @@ def determinized(
         return moves[state]
 
     try:
-        return _subsets(start, moves_of, viable, cells, most, join=True)
+        return _subsets(start, moves_of, viable, most, join=True)
     except _OwesTooMuch:
-        return _subsets(start, moves_of, viable, cells, most, join=False)
+        return _subsets(start, moves_of, viable, most, join=False)
 
 
 class _OwesTooMuch(Exception):
@@ -70,7 +69,6 @@ def _subsets(
     start: State,
     moves_of: Callable[[State], dict[Any, dict[int, dict[State, int]]]],
     viable: Callable[[State], int],
-    cells: int,
     most: int,
     join: bool,
 ) -> Machine:
@@ -84,9 +82,9 @@ def _subsets(
         """The cells and subset of each edge. Many letters have the same targets."""
         found = []
         for held, owing in _by_cells(dict(targets), joined):
-            rest = cells & ~held
+            # The cells that the edge keeps out make no difference, so all states get them.
             following = [
-                (state, viable(state) if owed == held else owed | rest & viable(state))
+                (state, viable(state) if owed == held else owed | viable(state) & ~held)
                 for state, owed in owing.items()
             ]
             number = numbers.setdefault(frozenset(following), len(subsets))
