@@ -115,6 +115,29 @@ def test_the_engines_agree(arabic, engine):
         assert other.parse(word) == arabic.parse(word) != []
 
 
+def test_a_typed_mark_is_binding(arabic):
+    assert {"active", "passive"} == {r.category.split("&")[2] for r in arabic.parse("يكتب")}
+    assert {"passive"} == {r.category.split("&")[2] for r in arabic.parse("يُكتب")}
+
+
+@pytest.mark.parametrize(
+    ("typed", "sound"),
+    [
+        ("اكل", "ʔakala"),
+        ("يجرى", "jadʒriː"),
+        ("ٱسْتَخْدَمَ", "istaxdama"),
+        ("كَاتِباً", "kaːtiban"),
+        ("جاءوا", "dʒaːʔuː"),
+        ("يقرأون", "jaqraʔuːna"),
+        ("يقرؤه", "jaqraʔuhu"),
+        ("دعواه", "daʕawaːhu"),
+        ("فَلْيَكْتُبْ", "falijaktub"),
+    ],
+)
+def test_script_as_people_type_it(arabic, typed, sound):
+    assert sound in {result.pronunciation for result in arabic.parse(typed)}
+
+
 def test_gloss_parts_affixes_and_clitics():
     output = run("gloss", "-g", "arabic", "--sentence", "wajaktubuːnahaː iktatabtu").output
     morphs, labels = (line.split() for line in output.splitlines()[:2])

@@ -21,6 +21,7 @@ LEAST = r"""\documentclass{article}
 \begin{document}\input{body}\end{document}
 """
 ROOTS = {
+    "arabic": "t.r.k",
     "arabic-plurals": "sulṭaːn",
     "cairene": "ʃaʒaratuhumaː",
     "diyari": "ŋankanti",
