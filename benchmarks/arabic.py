@@ -13,7 +13,7 @@ from dpm.workbench.render.grids import Grid
 
 
 def held_out(lemma: str) -> bool:
-    """A third of all lemmas, whose rows nobody looks at while writing the grammar or its lexicon."""
+    """A third of all lemmas, whose rows nobody looks at while writing the grammar."""
     return hashlib.sha256(unicodedata.normalize("NFC", lemma).encode()).digest()[0] % 3 == 0
 
 

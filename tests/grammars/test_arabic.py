@@ -8,10 +8,21 @@ import pytest
 import dpm
 from tests.support import ROOT, run
 
-PERSONS = (
-    "first&sg second&sg&masc second&sg&fem third&sg&masc third&sg&fem second&du third&du&masc "
-    "third&du&fem first&pl second&pl&masc second&pl&fem third&pl&masc third&pl&fem"
-).split()
+PERSONS = [
+    "first&sg",
+    "second&sg&masc",
+    "second&sg&fem",
+    "third&sg&masc",
+    "third&sg&fem",
+    "second&du",
+    "third&du&masc",
+    "third&du&fem",
+    "first&pl",
+    "second&pl&masc",
+    "second&pl&fem",
+    "third&pl&masc",
+    "third&pl&fem",
+]
 NOUNS = ("participle&active&masc", "participle&passive&masc", "verbal_noun")
 
 
@@ -65,8 +76,20 @@ def test_the_script_of_each_form_is_read_back(arabic, root, kind, expected):
 
 @pytest.mark.parametrize(
     "stressed",
-    "ˈkataba kaˈtabtu ˈjaktubu jaktuˈbuːna kaˈtabataː jaˈquːlu ˈqul ˈramaː ˈuktub ˈmaːddun "
-    "isˈtaxdama katabˈtunna".split(),
+    [
+        "ˈkataba",
+        "kaˈtabtu",
+        "ˈjaktubu",
+        "jaktuˈbuːna",
+        "kaˈtabataː",
+        "jaˈquːlu",
+        "ˈqul",
+        "ˈramaː",
+        "ˈuktub",
+        "ˈmaːddun",
+        "isˈtaxdama",
+        "katabˈtunna",
+    ],
 )
 def test_stress_is_on_a_heavy_penult_or_else_before_it(arabic, stressed):
     results = arabic.parse(stressed.replace("ˈ", ""), spelling="stressed")
