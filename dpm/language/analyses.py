@@ -78,6 +78,7 @@ class Analyser:
         self._furnished: set[Paradigm] = set()
         self._facts = functools.lru_cache(_REMEMBERED)(self._facts_of)
         self._lemma = functools.lru_cache(_REMEMBERED)(self._lemma_of)
+        self.source_of = functools.lru_cache(_REMEMBERED)(self._source_of)
         self._inherited = functools.lru_cache(_REMEMBERED)(self._inherited_lemma)
 
     def _facts_of(self, paradigm: Paradigm, label: Label) -> LabelFacts:
@@ -160,7 +161,7 @@ class Analyser:
             start -= 1
         return steps[start:]
 
-    def source_of(self, step: Step) -> tuple[Paradigm, int]:
+    def _source_of(self, step: Step) -> tuple[Paradigm, int]:
         """The paradigm in which a step's root has its form, and the cells there."""
         *others, last = self._sources[step.rule]
         for paradigm in others:
@@ -261,34 +262,35 @@ class Analyser:
         found: list[Costed] = []
         with self.lock:
             for paradigm, cells in self.deriver.targets.items():
-                found += self._derived_in(paradigm, cells, word, spelling)
+                found += self._derived_in(
+                    paradigm, cells & paradigm.categories.words, word, spelling
+                )
         return cheapest(found) if found[1:] else found
 
     def _derived_in(
         self, paradigm: Paradigm, cells: int, word: str, spelling: str | None
     ) -> Iterator[Costed]:
-        parser, resources = paradigm.session.parser, paradigm.resources
-        try:
-            readings = parser.readings(word)
-        except InputError:
-            return
-        hosts = paradigm.profile.clitics.hosts(readings) if paradigm.profile.clitics.by_tag else []
-        splits = [(Cluster((), cells), readings), *((c, parser.reordered(r)) for c, r in hosts)]
+        parser, clitics = paradigm.unstocked.parser, paradigm.profile.clitics
+        readings = parser.open_readings(word)
+        splits: list[tuple[Cluster | None, list[tuple[str, str]]]] = [(None, readings)]
+        if clitics.by_tag:
+            splits += [
+                (cluster, parser.reordered(texts)) for cluster, texts in clitics.hosts(readings)
+            ]
         for cluster, texts in splits:
-            wanted = cells & cluster.cells & paradigm.categories.words
-            for name, text in texts if wanted else ():
-                if name not in parser.guessed_in or not parser.characters[name].issuperset(text):
-                    continue
-                shown = spelling or name
-                if shown not in resources.spellings:
-                    shown = nearest(text, parser.answers, parser.characters)
+            wanted = cells & cluster.cells if cluster else cells
+            for name, text in texts:
                 for root, own in self.deriver.roots(paradigm, text, name).items():
-                    for known in (
-                        self.deriver.derived(paradigm, root) if (held := own & wanted) else ()
-                    ):
-                        typed = text if name == shown else None
-                        for cost, result in self.forms(paradigm, known, held, shown, typed):
-                            yield self.cliticized(Costed(cost, result), cluster, shown)
+                    if not (held := own & wanted):
+                        continue
+                    for known in self.deriver.derived(paradigm, root):
+                        shown = spelling or name
+                        if shown not in paradigm.resources.spellings:
+                            shown = nearest(text, parser.answers, parser.characters)
+                        for each in self.forms(
+                            paradigm, known, held, shown, text if name == shown else None
+                        ):
+                            yield self.cliticized(each, cluster, shown) if cluster else each
 
     def cliticized(self, host: Costed, cluster: Cluster, spelling: str) -> Costed:
         if not cluster.clitics:

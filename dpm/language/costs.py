@@ -34,12 +34,11 @@ class Prices:
         self._own = [price for price in paradigm.outline.prices if not price.side]
         self._named = {name for price in self._own for name in type_names(price.category)}
         self._capitalized = paradigm.cells(*paradigm.outline.capitalized)
-        self._cells = functools.lru_cache(1 << 12)(paradigm.cells)
         self.of = functools.lru_cache(1 << 14)(self._of)
 
     def holds(self, category: str, label: Label) -> bool:
         """Whether a result lies wholly within a category, which may name clitics."""
-        return not label.cells & ~self._cells(category, clitics=label.clitics)
+        return not label.cells & ~self._paradigm.cells(category, clitics=label.clitics)
 
     def _of(self, label: Label) -> int:
         cost = UNIT * sum(price.cost for price in self._own if self.holds(price.category, label))

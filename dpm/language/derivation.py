@@ -24,6 +24,7 @@ from dpm.language.rules import Link
 from dpm.lookup.results import Step
 from dpm.morphology.irregular import Entry
 from dpm.morphology.keyboard import composed, decomposed
+from dpm.morphology.marks.orders import has_two_marks
 from dpm.morphology.regions import Box
 
 _REMEMBERED = 1 << 15
@@ -229,7 +230,10 @@ class Deriver:
             if characters[loose].issuperset(text):
                 roots |= session.listed_roots(text, loose, cells)
         if not paradigm.plain and characters[name].issuperset(text):
-            for _, written in session.parser.reordered([(name, text)]):
+            roots |= self.roots(paradigm, text, name)
+            for _, written in (
+                session.parser.reordered([(name, text)]) if has_two_marks(text) else ()
+            ):
                 roots |= self.roots(paradigm, written, name)
         found: list[tuple[Box, Cells, Known | None]] = [(*pair, None) for pair in roots.items()]
         for root, entry in dict.fromkeys(session.irregular_entries(text)):

@@ -6,16 +6,20 @@ import itertools
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from dpm.bits import union
 from dpm.errors import InputError
 from dpm.language.analyses import Analyser
 from dpm.language.derivation import Known
 from dpm.language.paradigms import Paradigm
 from dpm.language.routing import Router
+from dpm.lookup.cliticized import cliticized
+from dpm.lookup.generation import forms_of
 from dpm.lookup.results import Result, label_of
 from dpm.lookup.settings import Guesses
 from dpm.lookup.streaming import bounded
 from dpm.morphology.formulas import quote
 from dpm.morphology.keyboard import visible
+from dpm.morphology.regions import size
 
 
 class Scoped(NamedTuple):
@@ -73,9 +77,32 @@ class Generator:
             for place, results in ask(meant, "all" if guesses == "all" else "fallback"):
                 if new := _if_any(r for r in results if not (r.known or (r.root, r.form) in known)):
                     found.append((place, new))
+            if (
+                root is not None
+                and not found
+                and (new := _if_any(self._anew(meant[0], root, spelling)))
+            ):
+                found.append((meant[0], new))
         elif not found and root is not None and not meant[0].paradigm.plain:
             meant[0].paradigm.resources.alphabet.read(root)
         return found
+
+    def _anew(self, place: Scoped, root: str, spelling: str | None) -> Iterator[Result]:
+        """A root that is listed only as other parts of speech is guessed in this one."""
+        paradigm, category = place
+        if paradigm.plain or not paradigm.categories.parts_of_speech[1:]:
+            return
+        box, shown = paradigm.resources.alphabet.read(root), paradigm.resources.spelling(spelling)
+        entries = paradigm.session.entries_of(box) if size(box) == 1 else ()
+        if not (listed := union(entry.cells for some in entries for entry in some)):
+            return
+        bare = paradigm.unstocked.bare()
+        for cluster, cells in paradigm.resources.read(category):
+            with paradigm.session.lock:
+                hosts = forms_of(bare, box, cells & ~paradigm.speech_of(listed), shown)
+            for host in hosts:
+                result = cliticized(host, cluster, shown, bare)
+                yield self._analyser.finished(paradigm, result, shown).result
 
     def _other_places(self, category: str) -> Iterator[Scoped]:
         """The other parts of speech that have the names of a category that names none."""
@@ -148,14 +175,9 @@ class Generator:
         cited = paradigm.categories.scheme.citation
         cited &= deriver.targets.get(paradigm, cited & ~cited)
         found = []
-        for name, text in session.parser.readings(lemma) if cited else ():
-            if name in session.parser.guessed_in and session.parser.characters[name].issuperset(
-                text
-            ):
-                for root, held in session.winners.roots(text, name, cited).items():
-                    found += [
-                        known for known in deriver.derived(paradigm, root) if known.cells & held
-                    ]
+        for name, text in session.parser.open_readings(lemma) if cited else ():
+            for root, held in session.winners.roots(text, name, cited).items():
+                found += [known for known in deriver.derived(paradigm, root) if known.cells & held]
         return sorted(dict.fromkeys(found), key=lambda known: known.cost)
 
     def _derived(self, place: Scoped, known: Sequence[Known], spelling: str) -> list[Result]:

@@ -159,7 +159,12 @@ class Language:
         found = [
             each for each in self.analyser.guessed(word, spelling, paradigms) if is_new(each.result)
         ]
+        # The shape of a word tells an open class, as an apostrophe tells a name.
+        found.sort(key=lambda each: not self._is_open(each.result))
         return self._within(found, category) if category else found
+
+    def _is_open(self, result: Result) -> bool:
+        return bool(label_of(result).cells & self._open_classes.get(self.paradigm_of(result), 0))
 
     def _within(self, found: list[Costed], category: str) -> list[Costed]:
         self.router.check(category)
@@ -217,10 +222,8 @@ class Language:
     def _in_open_classes(
         self, word: str, spelling: str | None, category: str | None
     ) -> Iterator[Costed]:
-        for paradigm, cells in self._open_classes.items():
-            for each in self._guesses(word, spelling, category, [], [paradigm]):
-                if label_of(each.result).cells & cells:
-                    yield each
+        found = self._guesses(word, spelling, category, [], self._open_classes)
+        return (each for each in found if self._is_open(each.result))
 
     @functools.cached_property
     def _open_classes(self) -> dict[Paradigm, int]:

@@ -39,6 +39,7 @@ class Paradigm:
         # Whether its words do not inflect.
         self.plain = self.name == WORDS
         self.names = frozenset([*self.categories.masks, *self.profile.clitics.by_tag])
+        self._share = functools.lru_cache(1 << 14)(self._read_share)
         self.remark = functools.lru_cache(1 << 15)(self._remark)
 
     @functools.cached_property
@@ -50,10 +51,12 @@ class Paradigm:
 
     def cells(self, *formulas: str, clitics: tuple[str, ...] = ()) -> int:
         """Those of any of the formulas, on a host with these clitics. Foreign names fit nothing."""
+        return union(self._share(formula, clitics) for formula in formulas)
+
+    def _read_share(self, formula: str, clitics: tuple[str, ...]) -> int:
         whole = self.categories.all
         masks = extended(self.categories.masks, dict.fromkeys(clitics, whole))
-        limits = self.resources.limits
-        return union(read_share(formula, masks, whole, limits) for formula in formulas)
+        return read_share(formula, masks, whole, self.resources.limits)
 
     def speech_of(self, cells: int) -> int:
         """All the cells of the parts of speech that some cells have."""

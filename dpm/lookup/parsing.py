@@ -6,6 +6,7 @@ speedups/parse.c must give the same results in the same order.
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
@@ -21,10 +22,10 @@ from dpm.lookup.typed_marks import MarkedWord, OptionalMarks
 from dpm.morphology.categories import Label
 from dpm.morphology.clitics.attachment import Cluster
 from dpm.morphology.irregular import nearest
-from dpm.morphology.keyboard import Keyboard, composed, named
+from dpm.morphology.keyboard import Keyboard, composed, decomposed, named
 from dpm.morphology.lexicon import Entry, Trie
 from dpm.morphology.likely_roots import allowed_parts
-from dpm.morphology.marks.orders import MarkOrder
+from dpm.morphology.marks.orders import MarkOrder, has_two_marks
 from dpm.morphology.regions import Box, size
 
 
@@ -114,6 +115,21 @@ class Parser:
         fault = "is in another spelling" if self._only else "mixes spellings"
         spelling = self._resources.profile.public(spelling)
         raise InputError(f"'{word.strip()}' {fault}: {spelling} has no {named(odd)}")
+
+    @functools.cached_property
+    def _plain(self) -> dict[str, frozenset[str]]:
+        """For each spelling with open roots, the characters that stand only for themselves."""
+        special = set("".join(self._resources.profile.equivalents)) | set(" \t")
+        return {n: self.characters[n] - special for n in self.spellings if n in self.guessed_in}
+
+    def open_readings(self, word: str) -> list[tuple[str, str]]:
+        """The readings in the spellings where unlisted roots are sought, whatever is listed."""
+        text = decomposed(word)
+        found = [(name, text) for name, plain in self._plain.items() if plain.issuperset(text)]
+        if not found:
+            texts = self._keyboard.readings(word)
+            found = [(n, t) for t in texts for n in self._plain if self.characters[n].issuperset(t)]
+        return self.reordered(found) if has_two_marks(text) else found
 
     def stranger(self, word: str) -> str | None:
         """The first character of a typed word that no spelling has."""

@@ -7,6 +7,7 @@ import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
+from dpm.bits import union
 from dpm.cells import Cells
 from dpm.engines.interface import Engine
 from dpm.errors import InputError, LimitError
@@ -226,8 +227,8 @@ class Session:
 
     def _hosts(self, root: Box, cells: Cells, spelling: str) -> Iterable[Result]:
         resources, native = self.resources, self.native
-        if root in resources.lexicon.entries:
-            cells &= resources.lexicon.cells(root)
+        if entries := [entry for some in self.entries_of(root) for entry in some]:
+            cells &= union(entry.cells for entry in entries)
 
         def sure(run: Cells) -> list[Result]:
             with self.lock:

@@ -60,6 +60,16 @@ def test_an_open_class_is_guessed_in_text(copy):
     assert order(dpm.load(copy(":- open_class(past)."), engine="search"), "sokot") == ["verb&past"]
 
 
+def test_an_open_class_is_the_first_guess(copy):
+    grammar = dpm.load(copy(":- open_class(past)."), engine="search")
+    assert [r.category for r in grammar.parse("sokot")] == ["verb&past", "sg"]
+
+
+def test_a_names_lemma_has_its_capitals_in_conllu(copy):
+    found = tags(copy(":- capitalized(noun)."), "Domi Tukot")
+    assert [lemma for lemma, _, _ in found] == ["Dom", "tuka"]
+
+
 def test_respell_leaves_all_else_line_for_line():
     grammar = dpm.load(TOY)
     script = grammar.parse("katbi", spelling="script")[0].form

@@ -99,6 +99,11 @@ def test_generate_finds_the_paradigm_that_knows_a_root(whole):
     assert {r.category for r in whole.generate("sok")} == {"sg", "pl&in_i", "pl&in_un"}
 
 
+def test_a_root_is_listed_only_in_its_own_part_of_speech(whole):
+    assert [(r.form, r.known) for r in whole.generate("rus", "noun&~pl")] == [("rus", False)]
+    assert not whole.generate("kat", "pl&in_i")
+
+
 def test_stems_are_no_words(whole):
     assert not whole.parse("tukis", guesses="none")
     assert [r.form for r in whole.generate("tuk", "causative")] == ["tukis"]

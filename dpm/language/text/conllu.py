@@ -8,6 +8,7 @@ import unicodedata
 from dpm.language.paradigms import Paradigm
 from dpm.language.text.reading import TextReader
 from dpm.lookup.cliticized import Piece
+from dpm.lookup.inflection import cased
 from dpm.lookup.results import Result, Step, label_of
 from dpm.lookup.text.tokens import Kind, Span
 from dpm.morphology.keyboard import composed
@@ -26,6 +27,16 @@ def _word(form: str, *columns: str | None, **misc: str | None) -> str:
     given = [form, *(" ".join((text or "_").split()) for text in columns)]
     attributes = (f"{k}={' '.join(v.translate(_ESCAPES).split())}" for k, v in misc.items() if v)
     return "\t".join([*given, *"_" * (8 - len(given)), "|".join(attributes)])
+
+
+def _with_capitals(lemma: str, typed: str) -> str:
+    """A name's lemma starts as its token does, so İstanbul'da has İstanbul."""
+    size = len(lemma)
+    return (
+        cased(lemma, typed[:size], lemma)
+        if len(typed) >= size
+        else cased(lemma, typed[0], lemma[0])
+    )
 
 
 class Conllu:
@@ -89,14 +100,17 @@ class Conllu:
             upos, features = self._tags(paradigm, clitic.tag if clitic else "", label.cells, steps)
             if clitic is None:
                 category = result.category.split("&", len(label.clitics))[-1]
-                columns = (self._lemma(result, steps), upos, category.replace(" ", "_"), features)
+                lemma = self._lemma(result, steps)
+                if lemma and self._analyser.prices[paradigm].in_small_letters(label):
+                    lemma = _with_capitals(lemma, composed(piece.text))
+                columns = (lemma, upos, category.replace(" ", "_"), features)
                 misc = {"Gloss": result.gloss, "Guess": None if result.known else "Yes"}
                 root = None if paradigm.plain else result.root
                 misc |= {"Pronunciation": result.pronunciation, "Root": result.origin or root}
                 misc["Stem"] = root if result.origin else None
             else:
-                lemma = composed(clitic.citation(self._spelling(result)))
-                columns, misc = (lemma, upos, clitic.tag, features), {"Gloss": clitic.gloss}
+                cited = composed(clitic.citation(self._spelling(result)))
+                columns, misc = (cited, upos, clitic.tag, features), {"Gloss": clitic.gloss}
             words.append(_word(piece.text, *columns, **misc))
         return words
 

@@ -19,6 +19,12 @@ from dpm.limits import Limits
 _TWO_MARKS = re.compile(rb"[^\0]{2}")
 
 
+@functools.lru_cache(1 << 8)
+def has_two_marks(text: str) -> bool:
+    """Whether a text has two marks in a row. Only then can they have another order."""
+    return not text.isascii() and bool(_TWO_MARKS.search(bytes(map(combining, text))))
+
+
 class MarkOrder:
     """`letters` has the texts that each letter may have in one spelling."""
 
@@ -57,11 +63,9 @@ class MarkOrder:
 
     def __call__(self, text: str) -> list[str]:
         """The other ways in which the spelling may have written a decomposed text."""
-        if text.isascii():
+        if not has_two_marks(text) or not is_normalized("NFD", text):
             return []
         classes = bytes(map(combining, text))
-        if not _TWO_MARKS.search(classes) or not is_normalized("NFD", text):
-            return []
         starts = [0, *(at for at in range(1, len(text)) if not classes[at]), len(text)]
         options = [self._orders(text[start:end]) for start, end in itertools.pairwise(starts)]
         if math.prod(map(len, options)) > self._limits.readings:
