@@ -67,7 +67,11 @@ def examples() -> dict[str, dict[str, str]]:
     with (HERE / "examples.csv").open(encoding="utf-8") as file:
         starts = {row.pop("grammar"): row for row in csv.DictReader(file)}
     blank, found = dict.fromkeys(("root", "category", "word"), ""), {}
-    for path in [*ROOT.glob("*.mcuf"), *ROOT.glob("grammars/**/*.mcuf")]:
+    for path in [
+        *ROOT.glob("*.mcuf"),
+        *ROOT.glob("grammars/*.mcuf"),
+        *ROOT.glob("grammars/examples/*.mcuf"),
+    ]:
         source = path.read_text("utf-8")
         if re.search(r"^:- *paradigm\(", source, re.MULTILINE):
             found[path.stem] = {"source": source, **starts.get(path.stem, blank)}

@@ -117,12 +117,18 @@ def analyses(language: Json, subject: Json) -> list[Json]:
             "names": described.names,
             "root": described.root or "",
             "lemma": full.lemma or "",
-            "gloss": result.gloss or "",
+            "gloss": _gloss_of_lemma(result),
             "guess": not result.known,
             "notes": described.notes,
         }
         found.append(analysis)
     return found
+
+
+def _gloss_of_lemma(result: dpm.Result) -> str:
+    """A lemma that a rule has made has no gloss of its own, and the phrase tells what it means."""
+    made = result.steps and result.gloss != result.steps[0].gloss
+    return "" if made else result.gloss or ""
 
 
 def tables(language: Json, subject: Json, analysis: int, spelling: str) -> list[Json]:

@@ -136,3 +136,22 @@ test("the page is dark where the system is", async ({ page, context, browserName
   await page.goto("");
   await expect(page.locator("html")).toHaveCSS("background-color", "rgb(21, 25, 30)");
 });
+
+test("Turkish and Arabic are read too, and each keeps its own text", async ({ page }) => {
+  await page.goto("#turkish");
+  await word(page, "evlerimizden").click();
+  await expect(first(page)).toContainText("from our houses");
+  await expect(page.locator("#tables mark")).toHaveText("evlerimizden");
+  await expect(page.getByRole("switch")).toHaveCount(0);
+  await read(page, "Gelmedik.");
+  await expect(first(page)).toContainText("we did not come");
+
+  await page.getByRole("link", { name: "Arabic" }).click();
+  await read(page, "كتبوا Microsoft وسيذهبون");
+  expect(await fromTheLeft(page)).toEqual(["وسيذهبون", "Microsoft", "كتبوا"]);
+  await expect(first(page)).toContainText("they wrote Form I, past, masculine; root ك-ت-ب");
+  await page.getByLabel("Pronunciation").check();
+  await expect(words(page).first()).toHaveText("ˈkatabuː");
+  await page.getByRole("link", { name: "Turkish" }).click();
+  await expect(page.locator("#text")).toHaveValue("Gelmedik.");
+});

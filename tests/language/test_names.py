@@ -112,7 +112,13 @@ def test_english_wording():
     assert [wording.filled(phrase, gloss) for phrase, gloss, _ in cases] == [c[2] for c in cases]
 
 
-def test_hebrew_in_plain_words():
-    hebrew = dpm.load("hebrew")
-    described = hebrew.describe(hebrew.parse("וכשהלכנו")[0])
-    assert str(described) == "and + when + we went; paʿal, past; root ה־ל־ך"
+@pytest.mark.parametrize(
+    ("name", "word", "told"),
+    [
+        ("hebrew", "וכשהלכנו", "and + when + we went; paʿal, past; root ה־ל־ך"),
+        ("arabic", "كتبتموه", "you wrote + him; Form I, past, masculine, plural; root ك-ت-ب"),
+    ],
+)
+def test_the_shipped_languages(name, word, told):
+    grammar = dpm.load(name)
+    assert str(grammar.describe(grammar.parse(word)[0])) == told

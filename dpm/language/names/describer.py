@@ -81,7 +81,7 @@ class Describer:
             (row.name or row.of, row.note) for row in (*before, *derived, *own, *after) if row.note
         ]
         return Description(
-            " + ".join(parts),
+            " + ".join(filter(None, parts)),
             tuple(dict.fromkeys(names)),
             self._root(result),
             tuple(dict.fromkeys(notes)),

@@ -19,11 +19,15 @@ def tables_of(describer: Describer, result: Result, spelling: str) -> list[Grid]
     categories = paradigm.categories
     shape = _layout(categories, *describer.directions(result))
     own = categories.types_of(label.first)
-    fixed = [name for axis in shape.tables for name in axis if name in own]
-    speech = [name for name in own if name in categories.parts_of_speech]
+    # On the axes that are not laid out, the table keeps to the word's own type, or else the first.
+    # Only the rivals are ruled out, since an axis need not apply to every cell of the table.
+    fixed = [next((name for name in axis if name in own), axis[0]) for axis in shape.tables]
+    rivals = [name for axis in shape.tables for name in axis if name not in fixed]
+    wanted = [name for name in own if name in categories.parts_of_speech]
     # A guess has the forms of every class, unless it is held to one that gave the word.
-    classes = [] if result.known else [name for name in own if name in categories.scheme.classes]
-    formula = "&".join(map(quote, dict.fromkeys([*speech, *fixed, *classes])))
+    if not result.known:
+        wanted += [name for name in own if name in categories.scheme.classes]
+    formula = "&".join([*map(quote, wanted), *("~" + quote(name) for name in rivals)])
     guesses: Guesses = "none" if result.known else "all"
     forms = [
         form
@@ -35,19 +39,22 @@ def tables_of(describer: Describer, result: Result, spelling: str) -> list[Grid]
     headings = describer.headings(paradigm)
     conjugation = Conjugation(
         paradigm.resources,
-        categories.meet(fixed),
+        categories.read(formula),
         headings=headings,
         marked=label.cells,
-        shape=shape,
+        shape=shape._replace(tables=[]),
     )
     grids = conjugation.grids(forms)
-    about = ", ".join(headings[name] for name in fixed if name in headings)
-    title = ": ".join(filter(None, [forms[0].lemma, about]))
+    about = ", ".join(headings[name] for name in fixed if name in headings and name in own)
+    lemma = next((form.lemma for form in forms if form.gloss == result.gloss), result.lemma)
+    title = ": ".join(filter(None, [lemma, about]))
     return [grid._replace(title="" if number else title) for number, grid in enumerate(grids)]
 
 
 def _same_word(form: Result, result: Result) -> bool:
-    return form.known == result.known and form.gloss == result.gloss
+    """A derived stem comes with the gloss of its likeliest derivation, whichever the word had."""
+    derived = bool(form.steps and result.steps)
+    return form.known == result.known and (derived or form.gloss == result.gloss)
 
 
 def _layout(categories: Categories, across: list[str], down: list[str]) -> Layout:

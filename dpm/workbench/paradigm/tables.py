@@ -60,7 +60,11 @@ class Conjugation:
         self._footnotes, self._has_lexicon = footnotes, bool(resources.lexicon.entries)
         self._expected = cells & ~categories.scheme.gaps
         self._layout = shape or layout(categories)
-        self._headings, self._marked = headings or {}, marked
+        self._headings = headings or {}
+        self._marked = {
+            (self._key(self._layout.columns, cell), self._key(self._layout.rows, cell))
+            for cell in (each_cell(marked) if marked else ())
+        }
 
     def grids(self, results: Iterable[Result]) -> list[Grid]:
         grids = []
@@ -110,8 +114,8 @@ class Conjugation:
         return " ".join(self._headings.get(name, name) for name in _names(axes, key))
 
     def _is_marked(self, column: Key, row: Key) -> bool:
-        names = [*_names(self._layout.columns, column), *_names(self._layout.rows, row)]
-        return bool(self._marked and self._marked & self._categories.meet(names))
+        rows = (down for across, down in self._marked if across == column)
+        return any(_covers(down, row) or _covers(row, down) for down in rows)
 
     def _title(self, table: _Table) -> str:
         name = " ".join(filter(None, [table.root, self._heading(self._layout.tables, table.key)]))
