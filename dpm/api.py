@@ -188,7 +188,7 @@ class Grammar:
     def gloss(
         self, text: str, *, spelling: str | None = None, guesses: Guesses = "fallback"
     ) -> Report:
-        """Leipzig interlinear text: each analysis of a word, or the first of each of several words.
+        """Leipzig interlinear text: each analysis of a word, or the likeliest of each of several.
 
         The report renders as "text", "json", "html" or "latex".
         """
@@ -204,7 +204,7 @@ class Grammar:
     def _glosser(self) -> Glosser:
         from dpm.workbench.gloss.glosser import Glosser
 
-        return Glosser(self._session)
+        return Glosser(self._language)
 
     def test(
         self,

@@ -8,17 +8,18 @@ from collections.abc import Iterator
 import click
 
 from dpm.cli.batch.lines import BadLine, read_blocks
-from dpm.cli.options import open_session, spelling_option, with_guesses, with_settings
+from dpm.cli.options import open_language, spelling_option, with_guesses, with_settings
 from dpm.errors import InputError, LimitError, note
 from dpm.lookup.settings import Guesses, Settings
-from dpm.workbench.gloss import examples, writers
+from dpm.workbench.gloss import writers
+from dpm.workbench.gloss.examples import Examples
 from dpm.workbench.gloss.glosser import Glosser
 
 
 @click.command("gloss")
 @click.argument("words", metavar="[WORD]...", nargs=-1)
 @click.option(
-    "--sentence", is_flag=True, help="Gloss the words side by side, each by its first analysis."
+    "--sentence", is_flag=True, help="Gloss the words side by side, each in its likeliest analysis."
 )
 @with_settings()
 @spelling_option
@@ -48,9 +49,8 @@ def command(
       dpm gloss tiχtevu
       dpm gloss -g turkish --sentence --format latex evlerimizde öğrenciydik
     """
-    session = open_session(settings)
-    session.resources.spelling(spelling)
-    glosser, answer_to = Glosser(session), examples.sentence if sentence else examples.word
+    glosser = Glosser(open_language(settings))
+    examples = Examples(glosser, spelling, guesses)
     if not glosser.has_morphemes:
         note("this grammar names no morphemes; add some, as in `:- affix(plural, pl).`")
     inputs = [" ".join(words)] if sentence and words else words
@@ -60,11 +60,12 @@ def command(
         answer = writers.Answer(text, [])
         try:
             if not fault and (inputs or text.strip()):
-                answer = answer_to(glosser, text, spelling, guesses)
+                answer = examples.sentence(text) if sentence else examples.word(text)
                 fault = _missing(answer)
         except (InputError, LimitError) as error:
-            fault = str(error) + "; for several words, add --sentence" * (len(text.split()) > 1)
-            status = max(status, 2 * isinstance(error, LimitError))
+            hint = "; for several words, add --sentence" if examples.are_several(text) else ""
+            fault = f"{error}{'' if sentence else hint}"
+            status = 2 if isinstance(error, LimitError) else status
         sys.stdout.write(writers.write(answer, format_name))
         sys.stdout.flush()
         if fault:
@@ -85,6 +86,6 @@ def _lines(settings: Settings) -> Iterator[tuple[str, str, str]]:
 
 
 def _missing(answer: writers.Answer) -> str:
-    lacking = [w.lines.segmented for row in answer.examples for w in row if w.result is None]
+    lacking = [w.lines.segmented for row in answer.examples for w in row if w.is_unanalysed]
     names = ", ".join(f"'{text}'" for text in (lacking if answer.examples else [answer.input]))
     return names and f"no analysis of {names}; `dpm explain` says why"

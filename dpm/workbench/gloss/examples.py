@@ -2,40 +2,44 @@
 
 from __future__ import annotations
 
-import unicodedata
 from collections.abc import Sequence
 
 from dpm.errors import InputError
+from dpm.language.text.reading import TextReader
 from dpm.lookup.settings import Guesses
+from dpm.lookup.text.tokens import Kind, spans
 from dpm.workbench.gloss import writers
-from dpm.workbench.gloss.glosser import Glossed, Glosser, unanalysed
+from dpm.workbench.gloss.glosser import Glossed, Glosser, number, unanalysed
 from dpm.workbench.gloss.writers import Answer
 from dpm.workbench.reports import Report
 
 
-def word(glosser: Glosser, text: str, spelling: str | None, guesses: Guesses) -> Answer:
-    return Answer(text, [[each] for each in glosser.analyses(text, spelling, guesses)])
+class Examples:
+    def __init__(self, glosser: Glosser, spelling: str | None, guesses: Guesses) -> None:
+        self._glosser, self._spelling, self._guesses = glosser, spelling, guesses
+        self._reader = TextReader(glosser.language, spelling, guesses)
 
+    def word(self, text: str) -> Answer:
+        found = self._glosser.analyses(text, self._spelling, self._guesses)
+        return Answer(text, [[each] for each in found])
 
-def sentence(glosser: Glosser, text: str, spelling: str | None, guesses: Guesses) -> Answer:
-    """A word that cannot be read or analysed keeps its place, with ? for its gloss."""
+    def sentence(self, text: str) -> Answer:
+        """A word that cannot be read or analysed keeps its place, with ? for its gloss."""
+        tokens, row = self._tokens(text), list[Glossed]()
+        for (token, kind), result in zip(tokens, self._reader.chosen(tokens), strict=True):
+            if result is not None:
+                row.append(self._glosser.gloss(result, self._spelling))
+            elif kind != "punctuation":
+                row.append(number(token) if kind == "number" else unanalysed(token))
+        return Answer(text, [row] if row else [])
 
-    def first(token: str) -> Glossed:
-        # The grammar may spell with what is punctuation elsewhere, as with a glottal stop.
-        for typed in dict.fromkeys([token, _unpunctuated(token)]):
-            try:
-                for found in glosser.analyses(typed, spelling, guesses):
-                    return found
-            except InputError:
-                continue
-        return unanalysed(_unpunctuated(token))
+    def _tokens(self, text: str) -> list[tuple[str, Kind]]:
+        """An example may mix the script with a transcription, so no word is taken as foreign."""
+        found = spans(text, self._reader.classes)
+        return [(text[a:b], "word" if kind == "foreign" else kind) for a, b, kind in found]
 
-    row = [first(token) for token in text.split() if _unpunctuated(token)]
-    return Answer(text, [row] * bool(row))
-
-
-def _unpunctuated(token: str) -> str:
-    return token.strip("".join(c for c in token if unicodedata.category(c).startswith("P")))
+    def are_several(self, text: str) -> bool:
+        return len(text.split()) > 1 or sum(k == "word" for _, k in self._tokens(text)) > 1
 
 
 class Interlinear(Report):
@@ -59,7 +63,8 @@ class Interlinear(Report):
 
 def report(glosser: Glosser, text: str, spelling: str | None, guesses: Guesses) -> Report:
     """Each analysis of a word, or one row for several words. Raises if a word has none."""
-    answer = (sentence if text.split()[1:] else word)(glosser, text, spelling, guesses)
+    examples = Examples(glosser, spelling, guesses)
+    answer = examples.sentence(text) if examples.are_several(text) else examples.word(text)
     if not answer.examples:
         raise InputError(f"'{text}' is no winning form of this grammar and lexicon")
     return Interlinear([answer])

@@ -10,8 +10,13 @@ from dpm.morphology.keyboard import composed
 
 Kind = Literal["stem", "affix", "infix", "copy", "clitic"]
 
-_SEPARATORS = "-=~"
-_NUMBER = re.compile(r"(?<=\d)\.(?=(?:SG|DU|PL)\b)")
+NOTHING = "∅"
+# The signs that part morphs, and the space that parts words, may not stand within one.
+_HYPHENS = "\u2010\u2011\u05be-"
+_SIGNS = re.compile(rf"([\s=~{_HYPHENS}]+)")
+_NOT_IN_A_GLOSS = re.compile(rf"[\s<>=~{_HYPHENS}]+")
+# 3SG, but B3.SG.
+_PERSON_AND_NUMBER = re.compile(r"(?<![^.])(\d)\.(?=(?:SG|DU|PL)\b)")
 
 
 class GlossPart(NamedTuple):
@@ -31,13 +36,12 @@ class Morph(NamedTuple):
 
     @property
     def tokens(self) -> list[GlossPart]:
-        # The signs that part morphs, and the space that parts words, may not stand within one.
-        meaning = re.sub(r"[\s<>=~-]+", ".", self.meaning).strip(".")
-        labels = _NUMBER.sub("", ".".join(self.labels))
+        meaning = _NOT_IN_A_GLOSS.sub(".", self.meaning).strip(".")
+        labels = _NOT_IN_A_GLOSS.sub(".", ".".join(self.labels)).strip(".")
         parts = [
             GlossPart(meaning),
-            GlossPart("." * bool(meaning and labels)),
-            GlossPart(labels, True),
+            GlossPart("." if meaning and labels else ""),
+            GlossPart(_PERSON_AND_NUMBER.sub(r"\1", labels), True),
         ]
         return [token for token in parts if token.text]
 
@@ -69,23 +73,55 @@ class Lines(NamedTuple):
 def lines(runs: Sequence[Run]) -> Lines:
     morphs: list[Morph] = []
     segmented, tokens = "", list[GlossPart]()
-    before: Morph | None = None
+    before: Run | None = None
     past_stem = False
-    while runs:
-        group = runs[: _reach(runs)]
-        runs = runs[len(group) :]
-        host, infixes, text, gloss = _interrupted(group)
-        if before is not None:
-            sign = _separator(before, host, host if past_stem else before)
-            # A hyphen of the spelling is the boundary itself: buku~buku.
-            segmented = segmented.rstrip(_SEPARATORS) + sign
-            text = text.lstrip(_SEPARATORS)
-            tokens.append(GlossPart(sign))
-        segmented += text
-        tokens += gloss
-        morphs += [host, *infixes]
-        before, past_stem = host, past_stem or host.kind == "stem"
+    for written, stretch in _stretches(runs):
+        if not stretch:
+            segmented += written
+            tokens += [GlossPart(_plain(written))] if written else []
+        rest, sign = stretch, written
+        while rest:
+            group = rest[: _reach(rest)]
+            rest = rest[len(group) :]
+            host, infixes, text, gloss = _interrupted(group)
+            # A hyphen of the spelling between two morphs is the boundary itself: buku~buku.
+            if before and (not sign or (before.owner != group[0].owner and sign in set("-=~"))):
+                sign = _separator(before.morph, host, host if past_stem else before.morph)
+            segmented += sign + text
+            tokens += [GlossPart(_plain(sign)), *gloss] if sign else gloss
+            morphs += [host, *infixes]
+            before, past_stem, sign = group[0], past_stem or host.kind == "stem", ""
     return Lines(tuple(morphs), composed(segmented), tuple(tokens))
+
+
+def _plain(signs: str) -> str:
+    return re.sub(f"[{_HYPHENS}]", "-", signs)
+
+
+def _stretches(runs: Sequence[Run]) -> list[tuple[str, list[Run]]]:
+    """The runs parted at the signs that the word is spelled with, each stretch after its signs.
+
+    A morph with such a sign is glossed in each part, by rule 8: e-posta-da is mail-mail-LOC.
+    """
+    found: list[tuple[str, list[Run]]] = [("", [])]
+    sounded = {run.owner for run in runs if _SIGNS.sub("", run.morph.text)}
+    for run in runs:
+        text = run.morph.text if run.owner in sounded else run.morph.text + NOTHING
+        for part in filter(None, _SIGNS.split(text)):
+            signs, stretch = found[-1]
+            if not _SIGNS.match(part):
+                stretch.append(run._replace(morph=run.morph._replace(text=part)))
+            elif stretch:
+                found.append((part, []))
+            else:
+                found[-1] = (signs + part, [])
+    # A stem has its labels once, in its last part.
+    last = {run.owner: at for at, (_, stretch) in enumerate(found) for run in stretch}
+    for at, (_, stretch) in enumerate(found):
+        for index, run in enumerate(stretch):
+            if run.morph.meaning and at != last[run.owner]:
+                stretch[index] = run._replace(morph=run.morph._replace(labels=()))
+    return found
 
 
 def _reach(runs: Sequence[Run]) -> int:

@@ -43,7 +43,7 @@ def opening(format_name: str) -> str:
 
 
 def closing(format_name: str) -> str:
-    return "</body>\n</html>\n" * (format_name == "html")
+    return "</body>\n</html>\n" if format_name == "html" else ""
 
 
 def write(answer: Answer, format_name: str) -> str:
@@ -79,7 +79,7 @@ def _source(example: Sequence[Glossed]) -> str:
     result = example[0].result
     if result is None or example[1:]:
         return ""
-    return f"{result.root} {result.category}" + " (guess)" * (not result.known)
+    return f"{result.root} {result.category}" + ("" if result.known else " (guess)")
 
 
 def _text(example: Sequence[Glossed]) -> Iterator[str]:

@@ -7,7 +7,7 @@ import re
 import pytest
 
 import dpm
-from dpm.api import session_of
+from dpm.api import language_of
 from dpm.workbench.gloss.glosser import Glosser
 from tests.support import run
 
@@ -34,7 +34,7 @@ again([C, V | _]) := segments([C, V], end).
 @functools.cache
 def glosser(name):
     grammar = dpm.load(name, engine="compiled" if name == "hebrew" else "search")
-    return grammar, Glosser(session_of(grammar))
+    return grammar, Glosser(language_of(grammar))
 
 
 def lines(name, root, category, spelling=None):
@@ -189,7 +189,7 @@ verb(Root, Cell) := word & cat:Cell & stem(Root, ending).
 def test_the_rivals_of_a_long_root_are_not_proved(write):
     grammar = dpm.load(write(SYNCOPE), limits={"candidates": 2000})
     (result,) = grammar.generate("kiti" * 10 + "k", "pl")
-    assert Glosser(session_of(grammar)).gloss(result).lines.segmented == "kit" * 10 + "k-a"
+    assert Glosser(language_of(grammar)).gloss(result).lines.segmented == "kit" * 10 + "k-a"
 
 
 def test_a_sentence_glosses_only_the_analyses_that_it_shows(write, monkeypatch):
