@@ -1,4 +1,4 @@
-"""Measures `dpm learn` and `dpm inflect`. docs/accuracy.md explains the figures."""
+"""Measures `dpm learn` and `dpm inflect`. docs/reference/accuracy.md explains the figures."""
 
 from __future__ import annotations
 

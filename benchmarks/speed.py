@@ -1,4 +1,4 @@
-"""Measures dpm against its peers and against itself. docs/speed.md explains the figures."""
+"""Measures dpm against its peers and against itself. docs/reference/speed.md has the figures."""
 
 from __future__ import annotations
 

@@ -120,7 +120,7 @@ def test_a_faulty_option(option, message):
 
 
 def test_the_docs_give_every_limit_with_its_value():
-    page = (ROOT / "docs" / "input.md").read_text("utf-8")
+    page = (ROOT / "docs" / "reference" / "input.md").read_text("utf-8")
     rows = re.findall(r"^\| `(\w+)` \| ([\d,]+) \|", page, re.M)
     assert {name: int(value.replace(",", "")) for name, value in rows} == Limits()._asdict()
 

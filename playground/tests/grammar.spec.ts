@@ -143,7 +143,7 @@ test("the lines of a problem stay apart, and send nobody to a command line", asy
 });
 
 test("the whole tutorial can be followed in a new grammar", async ({ page }) => {
-  const tutorial = readFileSync(new URL("../../docs/tutorial.md", import.meta.url), "utf8");
+  const tutorial = readFileSync(new URL("../../docs/start/tutorial.md", import.meta.url), "utf8");
   const blocks = (opening: string) =>
     Array.from(
       tutorial.matchAll(new RegExp(`\`\`\`${opening}\n([^]*?)\`\`\`\n`, "g")),

@@ -1,4 +1,4 @@
-"""What docs/speed.md promises besides its figures. Nothing here is timed."""
+"""What docs/reference/speed.md promises besides its figures. Nothing here is timed."""
 
 import os
 import re
@@ -31,7 +31,7 @@ def test_a_lookup_imports_neither_pynini_nor_the_parser(lookup):
 
 
 def test_the_dask_example_runs_on_a_local_cluster(write):
-    page = (ROOT / "docs" / "speed.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "reference" / "speed.md").read_text(encoding="utf-8")
     (example,) = re.findall(r"^```python\n(.*?)^```", page, re.M | re.S)
     assert python(write(example, "job.py")).stdout == "[[['g.m.r'], ['k.t.b']], [['d.b.r']]]\n"
 

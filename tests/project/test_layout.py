@@ -1,4 +1,4 @@
-"""The tree is as docs/contributing.md says."""
+"""The tree is as docs/internals/contributing.md says."""
 
 import ast
 from collections import Counter

@@ -11,7 +11,7 @@ import nbformat
 import dpm
 from tests.support import ROOT
 
-PAGE = (ROOT / "docs" / "python.md").read_text("utf-8")
+PAGE = (ROOT / "docs" / "reference" / "python.md").read_text("utf-8")
 
 
 def test_the_page_has_every_public_name_with_its_arguments():
@@ -42,7 +42,7 @@ def test_the_notebook_runs_and_shows_tables(tmp_path, monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
     for variable in ("TMPDIR", "IPYTHONDIR"):
         monkeypatch.setenv(variable, str(tmp_path))
-    notebook = nbformat.read(ROOT / "docs" / "notebook.ipynb", as_version=4)
+    notebook = nbformat.read(ROOT / "docs" / "reference" / "notebook.ipynb", as_version=4)
     nbclient.execute(notebook, cwd=str(tmp_path), timeout=100)
     shown = [cell.outputs[-1].data for cell in notebook.cells if cell.cell_type == "code"]
     expected = [

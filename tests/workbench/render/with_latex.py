@@ -13,7 +13,7 @@ from dpm.workbench.render.cells import Cell, Grid
 from dpm.workbench.render.pages import Line
 from tests.support import ROOT, run
 
-PAGE = (ROOT / "docs" / "tables.md").read_text("utf-8")
+PAGE = (ROOT / "docs" / "guides" / "tables.md").read_text("utf-8")
 DOCUMENTED = re.search(r"```latex\n(.*?)```", PAGE, re.S)[1]
 LEAST = r"""\documentclass{article}
 \usepackage{booktabs,multirow}
