@@ -13,7 +13,7 @@ from dpm.api import session_of
 from dpm.limits import Limits
 from dpm.lookup import generation
 from dpm.morphology.grammar_file import GrammarFile
-from dpm.oracle import automaton, cache
+from dpm.oracle import automaton, sealed
 from dpm.oracle.build import OracleBuild
 from fuzz.target import Target
 
@@ -36,7 +36,7 @@ _OPTIONS = {"candidates": 300, "steps": 3000}
 # Which section, what to do to it, at which number, and with what.
 _EDIT = struct.Struct("<BBHI")
 _MOST_EDITS = 8
-_REFUSALS = (*cache.MALFORMED, OverflowError, AssertionError)
+_REFUSALS = (*sealed.MALFORMED, OverflowError, AssertionError)
 
 
 class Caches(Target):
@@ -49,9 +49,8 @@ class Caches(Target):
         self._stem = str(folder / "build" / "toy")
         self._files = [Path(self._stem + suffix) for suffix in (".dpm", ".fst")]
         self._sound = [file.read_bytes() for file in self._files]
-        body = self._sound[0][len(cache.sealed(b"")) :]
-        end = 4 + int.from_bytes(body[:4], "little")
-        self._header, self._sections = body[4:end], body[end:]
+        self._sections = b"".join(sealed.read(self._stem + ".dpm")[1].values())
+        self._header = self._sound[0][len(sealed.with_prefix(b"")) : -len(self._sections)]
         self._build = OracleBuild(GrammarFile(str(self.path), Limits()))
 
     def seeds(self) -> Iterable[bytes]:
@@ -62,7 +61,7 @@ class Caches(Target):
         contents = list(self._sound)
         if choice == 2:
             # With a right checksum, or the reader would never look at the header.
-            contents[0] = cache.sealed(len(data).to_bytes(4, "little") + data + self._sections)
+            contents[0] = sealed.with_prefix(data) + self._sections
         else:
             contents[choice] = data
         for file, content in zip(self._files, contents, strict=True):
@@ -98,7 +97,7 @@ class Sections(Target):
                 folder / "build" / f"{path.stem}.dpm",
                 *folder.glob(f"build/{path.stem}*.lexicon"),
             ]
-            files = {str(file): cache.read_sections(str(file)) for file in kept}
+            files = {str(file): sealed.read(str(file)) for file in kept}
             self._grammars.append((path, OracleBuild(GrammarFile(str(path), Limits())), files))
 
     def seeds(self) -> Iterable[bytes]:
@@ -113,7 +112,7 @@ class Sections(Target):
             which, *edit = _EDIT.unpack_from(data, at)
             _apply(every[which % len(every)], *edit)
         for file, sections in edited.items():
-            cache.write_sections(file, files[file][0], {n: bytes(s) for n, s in sections.items()})
+            sealed.write(file, files[file][0], {n: bytes(s) for n, s in sections.items()})
         if build.load() is None:
             self._look_up(path, _REFUSALS if data[1:] else ())
 

@@ -52,9 +52,10 @@ def answer_lines(question: Question, jobs: int) -> None:
     """Answer each line before waiting for the next. A bad line does not end the batch."""
     from dpm.cli.batch.blocks import Batch, Reply, emit
     from dpm.cli.batch.lines import read_blocks
+    from dpm.cli.batch.pace import watched
 
     settings = question.session.settings
-    blocks = read_blocks(settings.encoding, settings.limits)
+    blocks = watched(question.language, read_blocks(settings.encoding, settings.limits))
     emit(Reply(question.format.header().encode(), ""))
     if jobs != 1:
         from dpm.cli.batch.workers import share_out

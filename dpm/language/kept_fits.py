@@ -9,7 +9,7 @@ from typing import Any
 
 from dpm.language.fitting import Fitted, LemmaFitter
 from dpm.language.paradigms import Paradigm
-from dpm.oracle import cache
+from dpm.oracle import cache, sealed
 
 _SUFFIX = ".fits"
 # Fewer rows are fitted as quickly as a file is written.
@@ -34,8 +34,8 @@ class KeptFits:
     @functools.cached_property
     def _kept(self) -> dict[str, Any]:
         for path in self._paths():
-            with contextlib.suppress(OSError, *cache.MALFORMED):
-                header, sections = cache.read_sections(path)
+            with contextlib.suppress(OSError, *sealed.MALFORMED):
+                header, sections = sealed.read(path)
                 if header["key"] == self._key:
                     return dict(json.loads(bytes(sections["fits"])))
         return {}
@@ -61,5 +61,5 @@ class KeptFits:
         self._new = 0
         for path in self._paths():
             with contextlib.suppress(OSError):
-                cache.write_sections(path, {"key": self._key}, sections)
+                sealed.write(path, {"key": self._key}, sections)
                 return

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import json
 from collections.abc import Collection, Iterable, Mapping
 
 from dpm.cells import first
@@ -85,6 +86,7 @@ class IrregularWords:
     ) -> None:
         self._forms, self._lexicon, self._keyboard = forms, lexicon, keyboard
         self._spellings = tuple(spellings)
+        self.kept_keys = b""
 
     @functools.cached_property
     def words(self) -> Mapping[str, list[Found]]:
@@ -103,7 +105,7 @@ class IrregularWords:
     @functools.cached_property
     def keys(self) -> Collection[str]:
         """Those of `words`. A lexicon that was kept packed has them without being read."""
-        return self.words
+        return frozenset(json.loads(self.kept_keys)) if self.kept_keys else self.words
 
     def _keys(self, text: str, spelling: str) -> Iterable[str]:
         """A text that its spelling cannot write is filed under what typing it comes to."""

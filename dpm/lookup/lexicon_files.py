@@ -9,6 +9,7 @@ from __future__ import annotations
 import contextlib
 import functools
 import itertools
+import json
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
@@ -17,7 +18,7 @@ from dpm.errors import gathered_notes, note
 from dpm.lookup.irregular import IrregularWords
 from dpm.lookup.resources import Resources
 from dpm.morphology.lexicon import Lexicon
-from dpm.oracle import cache
+from dpm.oracle import sealed
 from dpm.oracle.table_format import pack, unpack
 
 _MOST_KEPT = 8
@@ -74,14 +75,14 @@ class LexiconFiles:
     def _take_up(self, path: str) -> bool:
         self._tried.append(path)
         try:
-            header, sections = cache.read_sections(path)
+            header, sections = sealed.read(path)
             if header["key"] != self._stock.key:
                 return False
-            notes, words = list(map(str, header["notes"])), frozenset(map(str, header["words"]))
+            notes, keys = list(map(str, header["notes"])), sections["keys"]
             self.remarked = "remarks" in sections
-        except (OSError, *cache.MALFORMED):
+        except (OSError, *sealed.MALFORMED):
             return False
-        self._notes, self._kept, self._irregular.keys = notes, sections, words
+        self._notes, self._kept, self._irregular.kept_keys = notes, sections, keys
         self._resources.lexicon.defer(self._read)
         return True
 
@@ -118,11 +119,12 @@ class LexiconFiles:
         return {"costs": pack(costs), "remark_ends": pack(ends), "remarks": b"".join(texts)}
 
     def _keep(self, sections: dict[str, bytes]) -> None:
-        header = {"key": self._stock.key, "notes": self._notes, "words": [*self._irregular.words]}
+        header = {"key": self._stock.key, "notes": self._notes}
+        sections["keys"] = json.dumps([*self._irregular.words], ensure_ascii=False).encode()
         for path in self._tried:
             # Where it cannot be kept, the next run only reads the tables again.
             with contextlib.suppress(OSError):
-                cache.write_sections(path, header, sections)
+                sealed.write(path, header, sections)
                 _thin_out(path)
                 break
 

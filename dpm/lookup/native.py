@@ -30,7 +30,9 @@ from dpm.morphology.whole.universal import universal_tags
 from dpm.oracle.cache import CYCLIC, PARTIAL, Part
 from dpm.oracle.table_format import pack_cells
 
-_INTERFACE = 33
+_INTERFACE = 34
+# As CLAUSE_LETTERS in clauses.h: a set of segments is one machine word.
+_CLAUSE_LETTERS = 64
 _GUESSES = {"fallback": 0, "all": 1, "none": 2}
 # Past this, the extension drops the sets of cells and the labels that it has worked out.
 _MOST_BYTES = 48 << 20
@@ -171,12 +173,17 @@ class Native:
         if _speedups.INTERFACE != _INTERFACE:
             raise ImportError("the extension was built from other sources")
         if oracle.scope.glosses:
-            raise ValueError("the oracle has a lexicon of its own")
+            raise ValueError("the grammar's clauses hold a lexicon of their own")
         if resources.limits.root_length < Limits().root_length:
-            raise ValueError("Python names a root that is too long")
+            raise ValueError("the limit root_length is below its default")
         profile = resources.profile
         if "\0" in "".join([*profile.scheme.masks, *parser.characters[resources.default]]):
-            raise ValueError("the extension ends texts with NUL")
+            raise ValueError("a type or a spelling has the character NUL")
+        if oracle.scope.kind != CYCLIC and len(profile.letters) > _CLAUSE_LETTERS:
+            raise ValueError(
+                f"the roots have {len(profile.letters)} segments to choose from, and with an "
+                f"acyclic oracle the extension takes {_CLAUSE_LETTERS}"
+            )
         self._parser, self.memo = parser, _speedups.Memo
         self._root = functools.lru_cache(_REMEMBERED)(resources.alphabet.read)
         self._cells = resources.categories.read

@@ -48,6 +48,7 @@ class Session:
     ) -> None:
         self.settings, self.source, self.build, self._leading = settings, source, build, leading
         self._partial: Partial | None = None
+        self._hindrance = ""
         self.resources = self._resources((build or source).profile, self._engine())
         self.parser = Parser(self.resources, settings.input_spelling)
         # The interpreter has one trail, so threads take turns.
@@ -96,6 +97,7 @@ class Session:
     def native(self) -> Native | None:
         """The extension, if it can answer for this engine and grammar."""
         if self._partial and self._partial.left_out:
+            self._hindrance = "the oracle leaves out some listed roots"
             return None
         return self._native(self.resources, self.parser, self.lexicon_files.sections)
 
@@ -103,14 +105,22 @@ class Session:
         self, resources: Resources, parser: Parser, lexicon: Callable[[], Sections]
     ) -> Native | None:
         if self.settings.engine != "compiled":
+            self._hindrance = f"the engine is {self.settings.engine}"
             return None
         from dpm.lookup.native import Native
 
         assert self.build is not None
         try:
             return Native(resources, parser, lexicon(), self.build.main)
-        except (ImportError, ValueError, LimitError):
-            return None
+        except ImportError:
+            self._hindrance = "the C extension is missing or out of date; see `dpm --version`"
+        except (ValueError, LimitError) as error:
+            self._hindrance = str(error)
+        return None
+
+    def hindrance(self) -> str | None:
+        """Why Python gives all the answers, or None if the extension is in use."""
+        return None if self.native else self._hindrance
 
     @functools.cached_property
     def winners(self) -> Winners:
@@ -156,12 +166,10 @@ class Session:
 
     def irregular_entries(self, text: str) -> list[tuple[Box, Entry]]:
         """The irregular forms with a decomposed text, in any spelling that is read."""
-        if text not in self.parser.irregular.keys:
-            return []
         found = self.native.irregular(text) if self.native else None
         if found is not None:
             return [(root, Entry(*row)) for root, row in found]
-        return [(root, form.entry) for root, form, _ in self.parser.irregular.words[text]]
+        return [(root, form.entry) for root, form, _ in self.parser.irregular.words.get(text, ())]
 
     def after_fork(self) -> None:
         winners = vars(self).get("winners")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import functools
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from dpm.bits import union
@@ -15,7 +15,7 @@ from dpm.mcuf.locate import shown
 from dpm.morphology.grammar_file import GrammarFile
 from dpm.morphology.profile import LookupProfile
 from dpm.morphology.regions import Box
-from dpm.oracle import cache
+from dpm.oracle import cache, sealed
 from dpm.oracle.cache import Fingerprint, Part
 
 if TYPE_CHECKING:
@@ -41,8 +41,8 @@ class OracleBuild:
         self.source = source
         self.stem: str | None = None
         self._display = display or _no_display
-        # The oracles of earlier sources, by the essence of their paradigm.
-        self._stale: dict[str | None, Part] = {}
+        # Where the oracles of earlier sources are, by the essence of their paradigm.
+        self._stale: dict[str | None, str] = {}
         reason = None if force else self.load()
         if force or reason:
             self._compile(reason)
@@ -53,8 +53,8 @@ class OracleBuild:
         for stem in cache.stems(self.source.path, self.source.paradigm):
             found = cache.load(stem)
             try:
-                reason = found if isinstance(found, str) else self._take_up(*found)
-            except cache.MALFORMED:
+                reason = found if isinstance(found, str) else self._take_up(stem, *found)
+            except sealed.MALFORMED:
                 reason = "damaged"
             if reason is None:
                 self.stem = stem
@@ -62,18 +62,33 @@ class OracleBuild:
             reasons.append(reason)
         return next((reason for reason in reasons if reason != "missing"), "missing")
 
-    def _take_up(self, header: dict[str, Any], part: Part) -> str | None:
+    def _take_up(self, stem: str, header: dict[str, Any], part: Part) -> str | None:
         source = self.source
         paths = cache.source_paths(source.path, header["sources"], source.limits)
         if paths is None or header["encoding"] not in (None, encoding_named(source.encoding)):
-            self._stale[header["essence"]] = part
+            self._stale[header["essence"]] = stem
             return "out of date"
         self.main, self.paths = part, paths
+        if isinstance(part.sections, sealed.Sections):
+            part.sections.mend = self._mended
         self.fingerprint: Fingerprint = [tuple(file) for file in header["sources"]]
         self._essence: str | None = header["essence"]
         self._encoding: str | None = header["encoding"]
         self.profile = LookupProfile.load(header["profile"])
         return None
+
+    def _mended(self) -> Mapping[str, bytes | memoryview]:
+        """The sections compiled anew, since one that a lookup needs is damaged."""
+        note(f"compiling {shown(self.source.path)}, since its oracle is damaged")
+        _, _, _, cause, shapes, costly = self.main.scope
+        with self._display() as progress:
+            if cause and (shapes or costly):
+                wanted = set(map(tuple, (*shapes, *costly)))
+                self.main = self.compiler.partial(cause, wanted, progress)
+            else:
+                self.main = self.compiler.whole(progress)
+        self._save()
+        return self.main.sections
 
     def _fingerprint_now(self) -> Fingerprint:
         files = self.source.model.program.sources.files
@@ -96,9 +111,11 @@ class OracleBuild:
         self._encoding = None if plain else encoding_named(self.source.encoding)
         self._essence = self._essence_now()
         if self._essence and self._essence in self._stale:
-            self.main = self._stale[self._essence]
-            self._save()
-            return
+            found = cache.load(self._stale[self._essence], whole=True)
+            if not isinstance(found, str) and found[0]["essence"] == self._essence:
+                self.main = found[1]
+                self._save()
+                return
         if reason:
             names, what = self.profile.outline.paradigms, shown(self.source.path)
             what = f"{names[self.source.paradigm]} in {what}" if names[1:] else what

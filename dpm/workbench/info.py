@@ -9,6 +9,7 @@ from dpm.language.language import Language
 from dpm.lookup.session import Session
 from dpm.mcuf.locate import typable
 from dpm.morphology.formulas import quote
+from dpm.oracle import cache
 from dpm.workbench.render.grids import Grid
 
 
@@ -27,10 +28,14 @@ def _of_paradigm(session: Session) -> dict[str, Any]:
     """The search engine has no oracle."""
     resources, build = session.resources, session.build
     scheme, oracle = resources.profile.scheme, None
+    # The lexicon is packed on the way, so the cache is measured whole.
+    hindrance = session.hindrance()
     if build is not None:
         part = build.main
         oracle = {name: getattr(part.counts, name) for name in ("proofs", "states", "arcs")}
-        oracle.update(bytes=len(part.fst), longest_root=part.scope.reach, kind=part.scope.kind)
+        sizes = cache.bytes_kept(build.stem) if build.stem else {}
+        oracle.update(bytes=sizes.get("fst", len(part.fst)), cache_bytes=sum(sizes.values()))
+        oracle.update(longest_root=part.scope.reach, kind=part.scope.kind)
         oracle.update(cause=part.scope.cause, description=part.scope.described())
     return {
         "grammar": typable(session.settings.path),
@@ -48,6 +53,7 @@ def _of_paradigm(session: Session) -> dict[str, Any]:
         "readings": list(map(resources.profile.public, resources.profile.readings)),
         "lexicon": {"entries": resources.lexicon.size, "roots": len(resources.lexicon.entries)},
         "oracle": oracle,
+        "lookups": {"by": "python" if hindrance else "extension", "cause": hindrance},
     }
 
 
@@ -89,7 +95,11 @@ def _rows(facts: dict[str, Any], several: bool) -> list[list[str]]:
         "lexicon": [_counted(facts["lexicon"], "entries", "roots")],
         "oracle": [_counted(oracle, "proofs", "states", "arcs", "bytes")] if oracle else [],
     }
-    sections["oracle"] += oracle["description"] if oracle else []
+    if oracle:
+        sections["oracle"] += oracle["description"]
+        sections["cache"] = [f"{oracle['cache_bytes']:,} bytes"]
+        cause = facts["lookups"]["cause"]
+        sections["lookups"] = [f"by Python, since {cause}" if cause else "by the C extension"]
     return [
         ["" if number else name, line]
         for name, lines in sections.items()

@@ -11,7 +11,7 @@ import dpm
 from dpm.language import stocking
 from dpm.lookup import lexicon_files
 from dpm.morphology.lexicon import Lexicon
-from dpm.oracle import cache
+from dpm.oracle import sealed
 from tests.support import copy_toy
 
 pytest.importorskip("dpm.lookup._speedups", reason="only the extension reads the packed lexicon")
@@ -98,15 +98,13 @@ def test_forged_sections_are_refused_or_read_within_bounds(toy):
     """The checksum comes first in real use. A stray read would end this process."""
     answers(toy)
     (file,), rng, refused = kept(toy), random.Random(1), 0
-    header, sound = cache.read_sections(str(file))
+    header, sound = sealed.read(str(file))
     for _ in range(150):
         name = rng.choice(sorted(sound))
         data = bytearray(sound[name])
         value = rng.choice([0, 1, 2, rng.randrange(200), 1 << 31, (1 << 32) - 1])
         struct.pack_into("<I", data, 4 * rng.randrange(len(data) // 4), value)
-        cache.write_sections(
-            str(file), header, {**sound, name: data[: rng.choice([None] * 5 + [-4])]}
-        )
+        sealed.write(str(file), header, {**sound, name: data[: rng.choice([None] * 5 + [-4])]})
         try:
             if native := dpm.load(toy)._session.native:
                 for word in WORDS:

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 import dpm
-from dpm.oracle import cache
+from dpm.oracle import cache, sealed
 from dpm.oracle.build import OracleBuild
 from tests import children
 from tests.children import needs_linux
@@ -109,9 +109,9 @@ def test_a_new_file_that_hides_a_shipped_include_is_seen(toy, write, monkeypatch
 def test_an_oracle_of_other_code_is_compiled_again(toy, monkeypatch, capsys, file):
     skipped = shutil.ignore_patterns("__pycache__")
     copy = shutil.copytree(ROOT / "dpm", toy.parent / "dpm", ignore=skipped)
-    assert cache._checksum_of_code(copy) == cache._MAKER
+    assert sealed._checksum_of_code(copy) == sealed._MAKER
     (copy / file).write_bytes((copy / file).read_bytes() + b"\n")
-    monkeypatch.setattr(cache, "_MAKER", cache._checksum_of_code(copy))
+    monkeypatch.setattr(sealed, "_MAKER", sealed._checksum_of_code(copy))
     assert answers(toy) == RIGHT
     assert "its oracle is from another version of dpm" in capsys.readouterr().err
 
@@ -229,3 +229,24 @@ def test_with_nowhere_to_write_it_still_answers(toy, build, capsys):
         (toy.parent / name).write_text("a file")
     assert answers(toy) == RIGHT
     assert "the oracle cannot be kept, so the next run compiles again" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("name", ["clauses", "trie0", "guards"])
+def test_a_section_that_is_read_on_demand_is_checked_then(toy, build, capsys, monkeypatch, name):
+    monkeypatch.setattr(sealed, "SMALL", 0)
+    file = build / "toy.dpm"
+    data, place = bytearray(file.read_bytes()), sealed.read(str(file))[1].places[name]
+    data[place.start] ^= 1
+    file.write_bytes(data)
+    assert answers(toy) == answers(toy, "guided") == RIGHT
+    assert capsys.readouterr().err.count("its oracle is damaged") == 1
+
+
+@needs_linux
+def test_a_grammar_in_use_outlives_its_files(toy, build, capsys, monkeypatch):
+    monkeypatch.setattr(sealed, "SMALL", 0)
+    grammar = dpm.load(toy)
+    edit(toy)
+    assert answers(toy) == EDITED
+    assert [r.form for r in grammar.generate("k.t.b")] == RIGHT[0]
+    assert [r.root for r in grammar.parse("kaʔev")] == RIGHT[1]

@@ -75,6 +75,7 @@ class Words(Question):
 def _parse_text(
     reader: TextReader, words: tuple[str, ...], formats: TextFormats, jobs: int
 ) -> None:
+    from dpm.cli.batch.pace import watched
     from dpm.cli.batch.passages import read_passages
     from dpm.cli.running_text import answer_text
 
@@ -83,7 +84,8 @@ def _parse_text(
     if len(words) == 1 and os.path.isfile(words[0]):
         note(f"'{words[0]}' is taken as text; to read the file, use `dpm parse --text < FILE`")
     given = io.BytesIO(" ".join(words).encode(errors="surrogateescape")) if words else None
-    answer_text(reader, read_passages(reader.session.settings.encoding, given), formats)
+    passages = read_passages(reader.session.settings.encoding, given)
+    answer_text(reader, watched(reader.language, passages), formats)
 
 
 @click.command("parse")

@@ -9,6 +9,7 @@ import click
 
 from dpm.cli import completion
 from dpm.cli.batch.blocks import Reply, emit
+from dpm.cli.batch.pace import watched
 from dpm.cli.batch.passages import read_passages
 from dpm.cli.options import open_language, with_settings
 from dpm.errors import clipped, note
@@ -59,7 +60,7 @@ def command(
     if len(words) == 1 and os.path.isfile(words[0]):
         note(f"'{words[0]}' is taken as text; to read the file, use `dpm respell < FILE`")
     typed = io.BytesIO((" ".join(words) + "\n").encode(errors="surrogateescape")) if words else None
-    for passage in read_passages(settings.encoding, typed):
+    for passage in watched(language, read_passages(settings.encoding, typed)):
         emit(Reply(respeller.respelled(passage.decode()).encode(), ""))
     if respeller.left:
         some = ", ".join(clipped(word, 30) for word, _ in respeller.unknown.most_common(_NAMED))

@@ -2,7 +2,7 @@
 #include "core.h"
 
 Numbers section(Core *core, PyObject *sections, const char *name) {
-    PyObject *data = hold(core, PyMapping_GetItemString(sections, name));
+    PyObject *data = keep(core, PyMapping_GetItemString(sections, name));
     PyObject *view = keep(core, PyMemoryView_FromObject(data));
     Py_buffer *buffer = PyMemoryView_GET_BUFFER(view);
     /* Only bytes are sure to stay as they were when they were checked. */

@@ -22,6 +22,7 @@ typedef struct { u32 length, condition, cells, gloss, skeletons[]; } Clause;
 typedef struct {
     Numbers lengths, texts, conditions, pieces, skeletons, clauses, by_root;
     StoredSets cells;
+    PyObject *sections;
     Numbers tries[MAX_SPELLINGS], ends[MAX_SPELLINGS];
     u32 letters, spellings, stride, clause_count;
     u32 first_row[MAX_SLOTS + 1]; /* in by_root, for each length; NONE if no root has it */
@@ -74,6 +75,7 @@ static inline Match *add_match(Core *core) {
 
 /* tables.c */
 void read_tables(Core *core, Tables *tables, PyObject *sections);
+const Node *trie_of(Core *core, Tables *tables, u32 spelling);
 /* select.c */
 void select_clauses(Core *core, Root root, Set cells, Entries *entries);
 const u32 *clauses_holding(Core *core, Set cells); /* a bit for each */

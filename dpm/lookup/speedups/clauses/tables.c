@@ -95,12 +95,20 @@ void read_tables(Core *core, Tables *tables, PyObject *sections) {
     check_pieces(core, tables);
     check_clauses(core, tables);
     check_root_index(core, tables);
-    for (u32 i = 0; i < tables->spellings; i++) {
+    tables->sections = keep(core, Py_NewRef(sections));
+}
+
+/* A word is read in few of the spellings, so each tree is taken up when it is first needed. */
+const Node *trie_of(Core *core, Tables *tables, u32 spelling) {
+    if (!tables->tries[spelling].at) {
         char name[16];
-        snprintf(name, sizeof name, "trie%u", i);
-        tables->tries[i] = section(core, sections, name);
-        snprintf(name, sizeof name, "ends%u", i);
-        tables->ends[i] = section(core, sections, name);
-        check_trie(core, tables, tables->tries[i], tables->ends[i]);
+        snprintf(name, sizeof name, "trie%u", spelling);
+        Numbers trie = section(core, tables->sections, name);
+        snprintf(name, sizeof name, "ends%u", spelling);
+        Numbers ends = section(core, tables->sections, name);
+        check_trie(core, tables, trie, ends);
+        tables->tries[spelling] = trie;
+        tables->ends[spelling] = ends;
     }
+    return (const Node *)tables->tries[spelling].at;
 }

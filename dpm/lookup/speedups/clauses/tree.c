@@ -73,7 +73,7 @@ void match(Core *core, const Reading *reading) {
     Walk walk;
     walk.core = core;
     walk.reading = reading;
-    walk.nodes = (const Node *)tables_of(core)->tries[reading->spelling].at;
+    walk.nodes = trie_of(core, &solved_of(core)->tables, reading->spelling);
     walk.word = word;
     walk.size = size;
     walk.last = word[size - 1] % BUCKETS;
