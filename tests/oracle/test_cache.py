@@ -214,7 +214,7 @@ def test_beside_a_read_only_grammar_the_users_cache_serves(toy, build, monkeypat
             raise PermissionError(13, "Permission denied", path)
         return open(path, mode, *rest, **options)
 
-    monkeypatch.setattr(cache, "open", read_only, raising=False)
+    monkeypatch.setattr(sealed, "open", read_only, raising=False)
     before = contents(build)
     edit(toy)
     assert answers(toy) == answers(toy) == EDITED

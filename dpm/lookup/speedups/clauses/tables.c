@@ -55,19 +55,18 @@ static void check_root_index(Core *core, Tables *tables) {
     check_bits(core, tables->by_root, words);
 }
 
-static void check_trie(Core *core, const Tables *tables, Numbers trie, Numbers ends) {
+static bool is_trie(const Tables *tables, Numbers trie, Numbers ends) {
     const Node *nodes = (const Node *)trie.at;
     u32 width = sizeof(Node) / 4, count = trie.size / width;
-    require(core, trie.size % width == 0 && count >= 2);
+    if (trie.size % width || count < 2) return false;
+    bool sound = nodes[count - 1].children < count && nodes[count - 1].ends <= ends.size;
     for (u32 n = 0; n + 1 < count; n++) {
         const Node *node = nodes + n;
-        require(core, is_step(tables, node->step));
-        require(core, node->condition < row_count(tables->conditions));
-        require(core, n < node->children && node->children <= node[1].children);
-        require(core, node->ends <= node[1].ends);
+        sound &= is_step(tables, node->step) && node->condition < row_count(tables->conditions);
+        sound &= n < node->children && node->children <= node[1].children && node->ends <= node[1].ends;
     }
-    require(core, nodes[count - 1].children < count && nodes[count - 1].ends <= ends.size);
-    for (u32 i = 0; i < ends.size; i++) require(core, ends.at[i] < tables->clause_count);
+    for (u32 i = 0; i < ends.size; i++) sound &= ends.at[i] < tables->clause_count;
+    return sound;
 }
 
 void read_tables(Core *core, Tables *tables, PyObject *sections) {
@@ -106,7 +105,7 @@ const Node *trie_of(Core *core, Tables *tables, u32 spelling) {
         Numbers trie = section(core, tables->sections, name);
         snprintf(name, sizeof name, "ends%u", spelling);
         Numbers ends = section(core, tables->sections, name);
-        check_trie(core, tables, trie, ends);
+        if (!is_trie(tables, trie, ends)) give_up(core);
         tables->tries[spelling] = trie;
         tables->ends[spelling] = ends;
     }
