@@ -16,10 +16,11 @@ other bits. docs/cell-sets.md follows an example, and speedups/sets.c is the ext
 from __future__ import annotations
 
 import contextlib
+import operator
 import os
 import threading
 import weakref
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import Any
 
 # A `Diagram` or a leaf. Both have the operators of an int, which is all that callers may use.
@@ -59,25 +60,33 @@ class Diagram:
         self.first: Cell | None = None
         self.size: int | None = None
 
+    # These two take most of a compile's time on sets, so they make as few calls as they can.
     def __and__(self, other: Any) -> Any:
         found: Any = self.meets.get(other)
-        if found is None:
-            if other is self or other == -1:
-                found = self
-            elif other:
-                level, ours, theirs = _aligned(self, other)
-                found = node(level, [a and b and a & b for a, b in zip(ours, theirs)])  # noqa: B905
-            self.meets[other] = found = found or 0
+        if found is not None:
+            return found
+        if other is self or other == -1:
+            found = self
+        elif other.__class__ is Diagram and other.level == self.level:
+            children = tuple([a and b and a & b for a, b in zip(self.children, other.children)])  # noqa: B905
+            found = _like(self, other, children)
+        else:
+            found = other and _across(operator.and_, self, other)
+        self.meets[other] = found
         return found
 
     def __or__(self, other: Any) -> Any:
         if not other or other is self:
             return self
         found = self.joins.get(other)
-        if found is None:
-            level, ours, theirs = _aligned(self, other)
-            children = [a | b if a and b else a or b for a, b in zip(ours, theirs)]  # noqa: B905
-            self.joins[other] = found = node(level, children)
+        if found is not None:
+            return found
+        if other.__class__ is Diagram and other.level == self.level:
+            pairs = zip(self.children, other.children)  # noqa: B905
+            found = _like(self, other, tuple([a | b if a and b else a or b for a, b in pairs]))
+        else:
+            found = _across(operator.or_, self, other)
+        self.joins[other] = found
         return found
 
     __rand__, __ror__ = __and__, __or__
@@ -108,13 +117,19 @@ class Diagram:
         return node, (self.level, self.children)
 
 
-def _aligned(one: Diagram, other: Any) -> tuple[int, Sequence[Any], Sequence[Any]]:
-    """The higher level of the two, and their children there. One that skips it is its own child."""
-    if other.__class__ is not Diagram or other.level < one.level:
-        return one.level, one.children, (other,) * len(one.children)
-    if other.level > one.level:
-        return other.level, (one,) * len(other.children), other.children
-    return one.level, one.children, other.children
+def _like(one: Diagram, other: Diagram, children: tuple[Cells, ...]) -> Any:
+    """The node with these children on the level of two others. Mostly it is one of them."""
+    if children == one.children or children == other.children:
+        _nodes.credit -= 1
+        return one if children == one.children else other
+    return node(one.level, children)
+
+
+def _across(operation: Callable[[Any, Any], Cells], one: Diagram, other: Any) -> Cells:
+    """The operation on two diagrams, one of which skips the other's highest level."""
+    if other.__class__ is Diagram and other.level > one.level:
+        one, other = other, one
+    return node(one.level, [operation(child, other) for child in one.children])
 
 
 class _Nodes:
@@ -237,10 +252,11 @@ def first_alone(cells: Any) -> Cells:
     if cells.__class__ is not Diagram:
         return INSIDE if cells else 0
     child = next(filter(None, cells.children))
-    return _only(cells, cells.children.index(child), first_alone(child))
+    return with_one_child(cells, cells.children.index(child), first_alone(child))
 
 
-def _only(like: Diagram, value: int, child: Cells) -> Cells:
+def with_one_child(like: Diagram, value: int, child: Cells) -> Cells:
+    """A node on the level of another, that has cells only for one value."""
     children = [0] * len(like.children)
     children[value] = child
     return node(like.level, children)
@@ -281,101 +297,3 @@ def choices_in(cells: Any) -> set[Choice]:
         found.update([(p.level, n) for p in parts for n, child in enumerate(p.children) if child])
         layer = {child for part in parts for child in part.children}
     return found
-
-
-def restricted(cells: Any, values: Mapping[int, int]) -> Cells:
-    """The cells that have the given value on each of some levels."""
-    done: dict[Any, Cells] = {}
-    last = min(values, default=0)
-
-    def part_of(part: Any) -> Cells:
-        if part.__class__ is not Diagram or part.level < last:
-            return part  # type: ignore[no-any-return]
-        if part not in done:
-            value = values.get(part.level)
-            if value is None:
-                done[part] = node(part.level, [c and part_of(c) for c in part.children])
-            else:
-                done[part] = _only(part, value, part_of(part.children[value]))
-        return done[part]
-
-    return part_of(cells)
-
-
-def exceeds(cells: Any, values: Mapping[int, int], bound: Any) -> bool:
-    """Whether `restricted(cells, values)` has a cell that `bound` lacks. It makes no node."""
-    agenda, seen = [(cells, bound)], set()
-    while agenda:
-        part, limit = pair = agenda.pop()
-        if not part or part is limit or pair in seen:
-            continue
-        if part.__class__ is not Diagram:
-            if not limit:
-                return True
-            continue
-        seen.add(pair)
-        limits = limit.children if limit else (0,) * len(part.children)
-        value = values.get(part.level)
-        if value is None:
-            agenda += zip(part.children, limits, strict=True)
-        else:
-            agenda.append((part.children[value], limits[value]))
-    return False
-
-
-def loosened(cells: Any, kept: Collection[Choice]) -> Cells:
-    """Whatever agrees with one of the cells in those of its choices that are `kept`.
-
-    The result is no longer within the family, so meet it with a set that is.
-    """
-    done: dict[Any, Cells] = {}
-
-    def loose(part: Any) -> Cells:
-        if part.__class__ is not Diagram:
-            return part  # type: ignore[no-any-return]
-        if part not in done:
-            free, children = 0, [*map(loose, part.children)]
-            for value, child in enumerate(children):
-                if (part.level, value) not in kept:
-                    free |= child
-            done[part] = node(part.level, [child | free for child in children])
-        return done[part]
-
-    return loose(cells)
-
-
-def count_without(cells: Any, unseen: Collection[Choice]) -> int:
-    """The number of cells, if the `unseen` choices are taken for "does not apply"."""
-    counts: dict[Any, int] = {0: 0, INSIDE: 1}
-
-    def count(part: Any) -> int:
-        if part not in counts:
-            merged, seen = part.children[0], []
-            for value, child in enumerate(part.children[1:], 1):
-                if (part.level, value) in unseen:
-                    merged |= child
-                else:
-                    seen.append(child)
-            counts[part] = sum(map(count, [merged, *seen]))
-        return counts[part]
-
-    return count(cells)
-
-
-def runs(cells: Any, most: int) -> Iterator[Cells]:
-    """The set cut into consecutive parts of at most `most` cells, each made when it is needed."""
-    if cells.bit_count() <= most:
-        if cells:
-            yield cells
-        return
-    taken, count = [0] * len(cells.children), 0
-    for value, child in enumerate(cells.children):
-        if count and count + child.bit_count() > most:
-            yield node(cells.level, taken)
-            taken, count = [0] * len(taken), 0
-        if child.bit_count() > most:
-            yield from (_only(cells, value, part) for part in runs(child, most))
-        else:
-            taken[value], count = child, count + child.bit_count()
-    if count:
-        yield node(cells.level, taken)

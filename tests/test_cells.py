@@ -9,8 +9,9 @@ import pytest
 import dpm
 from dpm import cells as diagrams
 from dpm.bits import lowest, members, union
+from dpm.cell_parts import runs
 from dpm.cell_tables import StoredCells, rows_of, sharing
-from dpm.cells import are_disjoint, choices_in, each_cell, first, first_alone, has, last, runs
+from dpm.cells import are_disjoint, choices_in, each_cell, first, first_alone, has, last
 from dpm.lookup.results import label_of
 
 SEEDS = range(25)

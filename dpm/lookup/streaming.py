@@ -10,7 +10,8 @@ from __future__ import annotations
 import itertools
 from collections.abc import Callable, Iterable, Iterator
 
-from dpm.cells import Cells, loosened, runs
+from dpm.cell_parts import loosened, runs
+from dpm.cells import Cells
 from dpm.limits import Limits
 from dpm.lookup.results import Result
 from dpm.morphology.categories import Categories

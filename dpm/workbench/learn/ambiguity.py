@@ -8,7 +8,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from dpm.bits import members, union
-from dpm.cells import Cell, count_without, first, has
+from dpm.cell_parts import count_without
+from dpm.cells import Cell, first, has
 from dpm.lookup.lemmas import Lexeme
 from dpm.lookup.resources import Resources
 from dpm.morphology.keyboard import composed
