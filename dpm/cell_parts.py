@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
+from dpm.bits import union
 from dpm.cells import INSIDE, Cells, Choice, Diagram, node, with_one_child
 
 
@@ -70,6 +71,36 @@ def loosened(cells: Any, kept: Collection[Choice]) -> Cells:
         return done[part]
 
     return loose(cells)
+
+
+def simplified(cells: Any, known: Any) -> Cells:
+    """A small diagram that agrees with `cells` on those that are `known`.
+
+    It skips each level that the others can stand in for (Coudert and Madre's restrict).
+    """
+    done: dict[tuple[Cells, Cells], Cells] = {}
+
+    def simple(part: Any, care: Any) -> Cells:
+        if not part or part == care:
+            return INSIDE if part else 0
+        if (part, care) not in done:
+            top = max(part, care, key=lambda each: getattr(each, "level", 0))
+            pairs = list(zip(_children(part, top), _children(care, top), strict=True))
+            merged = union(child for child, _ in pairs)
+            decides = all(child in (0, cared) for child, cared in pairs)
+            if not decides and all(merged & cared == child for child, cared in pairs):
+                done[part, care] = simple(merged, union(cared for _, cared in pairs))
+            else:
+                done[part, care] = node(top.level, [simple(*pair) for pair in pairs])
+        return done[part, care]
+
+    return simple(cells & known, known)
+
+
+def _children(cells: Any, like: Diagram) -> tuple[Cells, ...]:
+    """Those on the level of another node. A set that skips it is its own child."""
+    on_level = cells.__class__ is Diagram and cells.level == like.level
+    return cells.children if on_level else (cells,) * len(like.children)
 
 
 def count_without(cells: Any, unseen: Collection[Choice]) -> int:

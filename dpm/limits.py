@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Mapping
+from contextlib import AbstractContextManager
 from typing import NamedTuple
 
+from dpm.cells import at_most
 from dpm.errors import InputError, LimitError, suggestion
 
 # Terms are walked by recursion, and much deeper ones would overflow the C stack.
@@ -46,6 +48,10 @@ class Limits(NamedTuple):
         levels = max(self.nesting, partitions)
         if levels > self._field_defaults["nesting"]:
             sys.setrecursionlimit(max(sys.getrecursionlimit(), 1000 + _FRAMES_PER_LEVEL * levels))
+
+    def on_cells(self, what: str) -> AbstractContextManager[None]:
+        """Within this, sets of cells may take `types` nodes in all. `what` needs them."""
+        return at_most(self.types, lambda: self.passed("types", f"{what} in too many ways"))
 
     def passed(self, name: str, what: str) -> LimitError:
         """The error to raise when `what` went past the limit `name`."""

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 from dpm.bits import union
-from dpm.cells import INSIDE, MOST_VALUES, Cells, at_most, choosing
+from dpm.cells import INSIDE, MOST_VALUES, Cells, choosing
 from dpm.errors import Place, suggestion
 from dpm.limits import Limits
 from dpm.mcuf import ast
@@ -241,8 +241,7 @@ class Declarations:
         if len(partitions) > _MOST_PARTITIONS or any(len(p[1]) >= MOST_VALUES for p in partitions):
             raise self._report.fatal(family.place, f"'{head}' has too many partitions or members")
         self._limits.make_room(len(partitions))
-        what = f"{family.place}: the partitions of '{head}' depend on each other in too many ways"
-        with at_most(self._limits.types, lambda: self._limits.passed("types", what)):
+        with self._limits.on_cells(f"{family.place}: the partitions of '{head}' are tied together"):
             conditions = self._divide(family, names, partitions)
             for name in names:
                 if name in self._members and name in self._aliases:

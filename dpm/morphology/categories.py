@@ -11,18 +11,9 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from dpm.bits import refine, union
+from dpm.cell_parts import count_without, exceeds, loosened, restricted
 from dpm.cell_tables import extended
-from dpm.cells import (
-    Cell,
-    Cells,
-    count_without,
-    exceeds,
-    first,
-    has,
-    loosened,
-    restricted,
-    value_at,
-)
+from dpm.cells import Cell, Cells, first, has, value_at
 from dpm.errors import InputError, clipped
 from dpm.limits import Limits
 from dpm.morphology.formulas import names_in, quote, read_formula

@@ -146,7 +146,8 @@ def _whole(reader: _Reader) -> int:
     reader.limits.make_room()
     # Tags that are copied from an analysis start with a +.
     reader.at = int(reader.tokens[0] == "+")
-    denoted = reader.disjunction(0)
+    with reader.limits.on_cells("the category ties its types together"):
+        denoted = reader.disjunction(0)
     if reader.tokens[reader.at]:
         raise reader.fail("a ')' closes nothing")
     return denoted

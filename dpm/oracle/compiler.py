@@ -29,6 +29,8 @@ _STEPS_AHEAD = 60_000
 _STEPS_FOR_SHAPE = 100_000
 # Longer roots have too many shapes to be solved one by one, even where there is a longest.
 _LONGEST_SOLVED = 7
+# Solved clauses multiply with the slots, where a cyclic oracle adds.
+MOST_SOLVED_CELLS = 20_000
 
 
 @contextmanager
@@ -51,9 +53,13 @@ class Compiler:
 
     def whole(self, progress: Progress) -> Part:
         """The oracle for every root, or for the short ones if the grammar has no such."""
+        with self._model.limits.on_cells(f"{self._model.start}: the clauses tie cells together"):
+            return self._whole(progress)
+
+    def _whole(self, progress: Progress) -> Part:
         model, cause = self._model, None
         with _without_collector():
-            if is_open_ended(model, _LONGEST_SOLVED):
+            if model.cells.bit_count() > MOST_SOLVED_CELLS or is_open_ended(model, _LONGEST_SOLVED):
                 try:
                     return compile_cyclic(model, progress)
                 except Unclosed as stop:

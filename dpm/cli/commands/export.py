@@ -44,7 +44,13 @@ def command(settings: Settings, spelling: str | None, format_name: str, guesser:
 
 
 def _listed(settings: Settings, spelling: str | None, as_lexc: bool) -> Iterator[str]:
-    stems = list(Transducer(open_session(settings), spelling).stems())
+    from dpm.workbench.export.guesser import shared_lexicon
+
+    session = open_session(settings)
+    network = shared_lexicon(session, spelling)
+    if network:
+        return writers.network_lexc(network) if as_lexc else writers.network_att(network)
+    stems = list(Transducer(session, spelling).stems()) if network is None else []
     if not stems:
         click.echo("dpm: no entry of the lexicon has a form; `dpm explain` says why", err=True)
         raise click.exceptions.Exit(1)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from dpm.bits import single, union
-from dpm.cells import last
+from dpm.cells import Cells, last
 from dpm.mcuf.nodes import Node, deref
 from dpm.mcuf.solver import OutOfSteps, Proof
 from dpm.mcuf.terms import Clause, calls
@@ -67,15 +67,16 @@ def survey(
     steps: int,
     progress: Callable[[str, int], None],
     look: Callable[[Word, Candidate], None] = lambda word, candidate: None,
+    cells: Cells = -1,
 ) -> Survey:
     """Where roots may have any length, it tries ever longer ones until `steps` are spent.
 
-    `look` is shown each candidate.
+    `look` is shown each candidate. Only `cells` are tried.
     """
     found = Survey(reach=0 if is_open_ended(model) else None)
     start = model.solver.steps
     for length in range(1, LONGEST_CLOSED + 1):
-        word = Word(model, (model.any_letter,) * length, model.cells)
+        word = Word(model, (model.any_letter,) * length, cells)
         left = max(1, steps - (model.solver.steps - start))
         try:
             groups, blanks = _groups(

@@ -23,13 +23,21 @@ def is_copy(symbol: str) -> bool:
 
 
 def is_flag(symbol: str) -> bool:
-    return symbol[2:7] == ".SLOT"
+    return symbol[2:7] in (".SLOT", ".CELL")
+
+
+def _in_letters(number: int) -> str:
+    """lexc reads the digit 0 as epsilon."""
+    return "".join(chr(ord("A") + int(digit)) for digit in str(number))
 
 
 def flag(operator: str, number: int, letter: int) -> str:
-    """Numbers are written in letters, since lexc reads the digit 0 as epsilon."""
-    feature, value = ("".join(chr(ord("A") + int(d)) for d in str(n)) for n in (number, letter))
-    return f"@{operator}.SLOT{feature}.{value}@"
+    return f"@{operator}.SLOT{_in_letters(number)}.{_in_letters(letter)}@"
+
+
+def cell_flag(level: int, value: int) -> str:
+    """Sets a level of the cells to a value, and fails if it has another."""
+    return f"@U.CELL{_in_letters(level)}.{_in_letters(value)}@"
 
 
 def _live_slots(steps: Steps) -> list[int]:

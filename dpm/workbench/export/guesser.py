@@ -1,4 +1,4 @@
-"""The transducer for any root: the analysis above, as `parse --no-lexicon` gives it."""
+"""Networks made from a cyclic oracle: for any root, and for the lexicon of a large paradigm."""
 
 from __future__ import annotations
 
@@ -15,35 +15,60 @@ from dpm.oracle import table_format
 from dpm.oracle.cache import CYCLIC, PARTIAL, Part
 from dpm.oracle.cyclic.events import Unclosed
 from dpm.oracle.cyclic.machines import ANY, Machine, minimized, viable_cells
+from dpm.oracle.cyclic.table import COPY
 from dpm.oracle.cyclic.walk import Transition, Walker
 from dpm.workbench.export.alignment import Aligner, Junction, joins
 from dpm.workbench.export.flags import Copies, flag, is_copy, is_flag
-from dpm.workbench.export.transducer import Network, Pair, Path, paired, symbols, tag_reader
+from dpm.workbench.export.sharing import Sharing
+from dpm.workbench.export.transducer import Network, Pair, Path, paired, segment_pairs, tag_reader
 from dpm.workbench.render.escapes import printable
 
 # How many symbols one way to write a form may be ahead of another, for their cells to merge.
 _LEAD = 3
 # A rough estimate, to refuse at once what would take minutes to reach the limit.
 _STATES_A_PROOF = 10
+# With more cells to an entry, or in a guesser, the affixes are shared by flags.
+_MOST_LISTED_CELLS, _MOST_GUESSED_CELLS = 4000, 25_000
+_SHARED = "the paradigm is large, so the export has flag diacritics, and names each cell by itself"
 _INSTEAD = "without --guesser, the export has the listed roots"
 
 
 def guesser(session: Session, spelling: str | None) -> Network:
     """Empty for a grammar that has no word."""
-    resources = session.resources
-    names, limits = list(resources.profile.texts), resources.limits
-    index = names.index(resources.spelling(spelling))
-    sections = _cyclic(session).sections
-    walker = Walker(sections, len(names), limits)
-    steps = list(map(walker.steps, range(len(table_format.unpack(sections["states"])) - 1)))
+    resources, name = session.resources, session.resources.spelling(spelling)
+    steps, index = _steps(session, _cyclic(session)), list(resources.profile.texts).index(name)
+    copies = any(step.action >= COPY for out in steps for step in out)
+    if not copies and resources.categories.all.bit_count() > _MOST_GUESSED_CELLS:
+        note(_SHARED)
+        return _checked(_trimmed(Sharing(resources, steps, name, guessing=True).machine()))
     machine = _multiplied(session, steps, index, _LEAD)
     if machine is None:
         machine = _multiplied(session, steps, index, 0)
         if machine is None:
             what = "with its cells spelled out, the guesser is too large"
-            raise limits.passed("states", what)
+            raise resources.limits.passed("states", what)
         note("to stay within the limit states, the guesser lists some cells that parse merges")
-    network = _trimmed(machine)
+    return _checked(_trimmed(machine))
+
+
+def shared_lexicon(session: Session, spelling: str | None) -> Network | None:
+    """The listed roots with each affix once, or None where their forms are few enough to list."""
+    resources, part = session.resources, session.build and session.build.main
+    sets = {entry.cells for entries in resources.lexicon.entries.values() for entry in entries}
+    most = max(map(resources.categories.count, sets), default=0)
+    if not part or part.scope.kind != CYCLIC or most <= _MOST_LISTED_CELLS:
+        return None
+    note(_SHARED)
+    sharing = Sharing(resources, _steps(session, part), resources.spelling(spelling))
+    return _checked(_trimmed(sharing.machine()))
+
+
+def _steps(session: Session, part: Part) -> list[list[Transition]]:
+    walker = Walker(part.sections, len(session.resources.profile.texts), session.resources.limits)
+    return list(map(walker.steps, range(len(table_format.unpack(part.sections["states"])) - 1)))
+
+
+def _checked(network: Network) -> Network:
     for symbol in {symbol for arcs in network for pair, _ in arcs for symbol in pair}:
         if printable(symbol) != symbol:
             raise InputError(f"a form or root may hold the control character '{printable(symbol)}'")
@@ -97,10 +122,7 @@ def _multiplied(
     def pairs(letter: int | None, symbol: str, begun: bool) -> Path:
         if letter is None:
             return (("", symbol),)
-        upper = symbols("." * begun + resources.alphabet.names[letter])
-        # The dot stands over nothing, unless a combining mark has joined it.
-        dots = begun and upper[0] == "."
-        return ((".", ""),) * dots + paired("".join(upper[dots:]), symbol)
+        return segment_pairs(resources.alphabet.names[letter], symbol, begun)
 
     def number(junction: Junction) -> int:
         if junction not in numbers:

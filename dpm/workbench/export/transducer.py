@@ -52,6 +52,15 @@ def paired(upper: str, lower: str) -> Path:
     return tuple(itertools.zip_longest(symbols(upper), symbols(lower), fillvalue=""))
 
 
+def segment_pairs(name: str, text: str, begun: bool) -> Path:
+    """A root's segment over its text, with the dot before it if the root has `begun`."""
+    upper = symbols("." + name if begun else name)
+    # The dot stands over nothing, unless a combining mark has joined it.
+    if begun and upper[0] == ".":
+        return ((".", ""), *paired("".join(upper[1:]), text))
+    return paired("".join(upper), text)
+
+
 def tag_reader(resources: Resources) -> Callable[[str], list[str]]:
     """Cuts tags into symbols. The peers match the longest, so a tag is one if no word holds it."""
     texts = itertools.chain(
