@@ -85,7 +85,8 @@ typedef struct Label {
     u64 order, first;            /* the places of the first cells of `whole` and `cells` */
     PyObject *object, *category; /* once Python has asked for them */
     PyObject *facts;             /* see costed.c */
-    Names *classes, types;
+    Names *classes;
+    const Names *types; /* only as long as its `count` */
     u32 class_count;
     u32 doublings;      /* set only with clitics: see `Clitics.doublings` */
     PyObject *clitics;  /* their tags, or NULL */

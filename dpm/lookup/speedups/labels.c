@@ -144,7 +144,7 @@ static Text remembered_text(Core *core, size_t start) {
 
 static void write_out(Core *core, Label *label) {
     size_t start = core->text_size;
-    add_conjunction(core, &label->types);
+    add_conjunction(core, label->types);
     if (label->classes->count && core->text_size > start) add_text(core, LITERAL("&"));
     for (u32 n = 0; n < label->class_count; n++) {
         if (label->class_count > 1) add_text(core, n ? LITERAL(";") : LITERAL("("));
@@ -154,8 +154,8 @@ static void write_out(Core *core, Label *label) {
     if (core->text_size == start) add_text(core, core->scheme.head);
     label->formula = remembered_text(core, start);
     for (const Names *option = label->classes; option < label->classes + label->class_count; option++) {
-        for (u32 n = 0; n < label->types.count; n++)
-            add_text(core, core->scheme.types[label->types.at[n]].tag);
+        for (u32 n = 0; n < label->types->count; n++)
+            add_text(core, core->scheme.types[label->types->at[n]].tag);
         for (u32 n = 0; n < option->count; n++) add_text(core, core->scheme.types[option->at[n]].tag);
         add_text(core, LITERAL("\0"));
     }
@@ -164,8 +164,9 @@ static void write_out(Core *core, Label *label) {
 
 static Set citation_of(Core *core, Set cells) {
     Set cited = set_of(core, core->scheme.citation);
-    Names names = {0, {0}};
-    if (cited) find_types(core, cells, &names);
+    if (!cited) return 0;
+    Names names;
+    find_types(core, cells, &names);
     for (u32 n = 0; n < names.count; n++) {
         PyObject *kin = core->scheme.types[names.at[n]].kin;
         if (kin != Py_None) cited = meet(core, cited, set_of(core, kin));
@@ -179,15 +180,18 @@ typedef struct { Set cells, entry, allowed, scope; } Naming;
 /* The label of all the cubes up to `end` that have the types of the first. */
 static void make_label(Core *core, Label *label, const Cube *cube, const Cube *end, const Naming *naming) {
     u32 options = 0;
-    label->types = cube->types;
+    size_t size = (1 + cube->types.count) * sizeof(uint16_t);
+    label->types = memcpy(remembered(core, size), &cube->types, size);
     for (const Cube *other = cube; other < end; other++) options += same_names(&other->types, &cube->types);
-    label->classes = remembered(core, options * sizeof(Names));
-    label->whole = cube->classes.count ? meet_of(core, &label->types) : cube->cells;
+    /* Zeros are a class with no names, which is all that most labels have. */
+    label->classes = remembered(core, cube->classes.count ? options * sizeof(Names) : sizeof(uint16_t));
+    label->class_count = !cube->classes.count;
+    label->whole = cube->classes.count ? meet_of(core, label->types) : cube->cells;
     for (; cube < end; cube++) {
-        if (!same_names(&cube->types, &label->types)) continue;
+        if (!same_names(&cube->types, label->types)) continue;
         label->cells = join(core, label->cells, meet(core, cube->cells, naming->cells));
-        Set doubtful = cube->classes.count ? meet(core, label->whole, naming->scope) : 0;
-        add_class(core, label, cube->classes, doubtful, naming->allowed);
+        if (label->class_count && !label->classes->count) continue;
+        add_class(core, label, cube->classes, meet(core, label->whole, naming->scope), naming->allowed);
     }
     if (!label->cells) give_up(core);
     label->order = first_cell(core, label->whole);

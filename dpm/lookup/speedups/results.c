@@ -39,7 +39,7 @@ static void present(Core *core, Label *label) {
         PyTuple_SET_ITEM(classes, n, needed(core, as_names(core, &label->classes[n])));
     label->category = remember(core, as_string(label->formula), label->formula.size);
     PyObject *cells = as_cells(core, label->cells);
-    PyObject *types = remember(core, as_names(core, &label->types), 0);
+    PyObject *types = remember(core, as_names(core, label->types), 0);
     PyObject *first = as_first_cell(core, label->cells);
     PyObject *order = label->order == label->first ? first : as_first_cell(core, label->whole);
     PyObject *made = PyObject_CallFunction(core->label_type, label->clitics ? "OOOOOOO" : "OOOOOO",

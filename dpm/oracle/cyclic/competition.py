@@ -18,7 +18,7 @@ each rival stands to the proof, and not to the other rivals, which would take fa
 from __future__ import annotations
 
 import functools
-from collections import deque
+import heapq
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -38,6 +38,7 @@ from dpm.oracle.cyclic.events import (
     Unclosed,
     digits_of,
 )
+from dpm.oracle.cyclic.machines import in_flow_order
 from dpm.oracle.cyclic.rivals import Rivals
 from dpm.oracle.cyclic.standings import LEVEL, Order, Standing
 
@@ -96,10 +97,12 @@ class Tournament:
         states: list[tuple[int, Entrant | None]] = [(0, start)]
         numbers, reach = Numbers({states[0]: 0}), [self._cells]
         found: dict[int, list[Arc]] = {}
-        # A state is only worked out once some cell gets there.
-        agenda, queued = deque([0]), {0}
+        # A state is only worked out once some cell gets there. It waits for those before it, so
+        # that its cells arrive together.
+        turns = in_flow_order([0], [[arc.target for arc in arcs] for arcs in self._graph])
+        agenda, queued = [(0, 0)], {0}
         while agenda:
-            queued.remove(number := agenda.popleft())
+            queued.remove(number := heapq.heappop(agenda)[1])
             if number not in found:
                 found[number] = []
                 for (steps, cells, events, state), moved in self._arcs(*states[number]):
@@ -110,11 +113,11 @@ class Tournament:
                     found[number].append(Arc(steps, cells, events, target))
             for arc in found[number]:
                 more = reach[number] & arc.cells & self._viable[states[arc.target][0]]
-                if more & ~reach[arc.target]:
+                if more | reach[arc.target] != reach[arc.target]:
                     reach[arc.target] |= more
                     if arc.target not in queued:
                         queued.add(arc.target)
-                        agenda.append(arc.target)
+                        heapq.heappush(agenda, (turns[states[arc.target][0]], arc.target))
             if len(found) > self._most:
                 raise Unclosed("has a competition with more states than the limit states allows")
         graph = [

@@ -29,7 +29,7 @@ DONE = (None, (), None)
 # A chain of positions or of list cells may be a cycle.
 _LONGEST_CHAIN = 200
 # Past this, ties are forgotten. A category that is too wide only costs arcs that no cell takes.
-_MOST_PARTS = 32
+_MOST_OPEN_TESTS = 6
 
 
 def listed(goals: Any) -> list[Goal]:
@@ -209,13 +209,13 @@ class Goals:
 
         So a state forgets the affixes behind it, and slots add where they would multiply.
         """
-        if category == self._model.cat.range:
+        if category == self._model.cells:
             return category
         relations = frozenset([relation_of(callee) for callee, _ in goals])
         return self._widened(category, self._pending_tests(relations), self._among_cells(others))
 
     def _widen(self, category: int, tests: frozenset[int], others: frozenset[int]) -> int:
-        wide, open_tests = self._model.cat.range, []
+        wide, open_tests = self._model.cells, []
         for test in tests | others:
             shared = category & test
             if shared and shared != category:
@@ -223,9 +223,9 @@ class Goals:
             else:
                 wide &= test if shared else ~test
         # What is still open may be tied together, as by `(sg & nom ; pl & acc)`.
+        if wide == category or len(open_tests) > _MOST_OPEN_TESTS:
+            return wide
         parts = [wide]
         for test in open_tests:
             parts = [part for part in refine(parts, test) if part & category]
-            if len(parts) > _MOST_PARTS:
-                return wide
         return union(parts)

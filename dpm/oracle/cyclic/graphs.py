@@ -91,4 +91,4 @@ def projected(
         for arc in graph[state]:
             yield from leaving(tuple(labels(arc)), arc.cells if viable_in else cells, arc.target)
 
-    return minimized(determinized(0, edges, alive.__getitem__, most))
+    return minimized(determinized(0, edges, alive.__getitem__, cells, most))

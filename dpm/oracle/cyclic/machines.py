@@ -33,6 +33,7 @@ def determinized(
     start: State,
     edges: Callable[[State], Iterable[Edge]],
     viable: Callable[[State], int],
+    cells: int,
     most: int,
 ) -> Machine:
     """One edge for each label and letter, where the cells allow. Epsilon edges form no cycle.
@@ -56,9 +57,9 @@ def determinized(
         return moves[state]
 
     try:
-        return _subsets(start, moves_of, viable, most, join=True)
+        return _subsets(start, moves_of, viable, cells, most, join=True)
     except _OwesTooMuch:
-        return _subsets(start, moves_of, viable, most, join=False)
+        return _subsets(start, moves_of, viable, cells, most, join=False)
 
 
 class _OwesTooMuch(Exception):
@@ -69,6 +70,7 @@ def _subsets(
     start: State,
     moves_of: Callable[[State], dict[Any, dict[int, dict[State, int]]]],
     viable: Callable[[State], int],
+    cells: int,
     most: int,
     join: bool,
 ) -> Machine:
@@ -98,11 +100,12 @@ def _subsets(
         found: dict[Any, dict[int, dict[State, int]]] = {}
         for state, owed in subset:
             _gather(found, moves_of(state), owed)
-        out = []
+        # An edge that keeps out none of the cells that can arrive need test none.
+        out, arriving = [], union(owed for _, owed in subset) if machine else cells
         for label, by_letters in found.items():
             for letters, targets in _disjoint(by_letters):
-                edges = leading_to(tuple(targets.items()), join and letters != ANY)
-                out += [(label, letters, held, number) for held, number in edges]
+                for held, number in leading_to(tuple(targets.items()), join and letters != ANY):
+                    out.append((label, letters, cells if held == arriving else held, number))
         machine.append(out)
         if join and len(subsets) - len(plain) > _MOST_BY_CELLS:
             raise _OwesTooMuch
@@ -213,8 +216,8 @@ def viable_cells(edges: list[list[tuple[int, int]]], cells: int, ends: Iterable[
     for state in ends:
         viable[state] = cells
     # A state waits for those that it leads to, or each of their gains would be handed on by itself.
-    order = _backwards_from(ends, sources)
-    places = {state: place for place, state in enumerate(order)}
+    places = in_flow_order(ends, [[source for _, source in arcs] for arcs in sources])
+    order = list(places)
     agenda = sorted(places[state] for state in ends)
     queued = set(agenda)
     while agenda:
@@ -230,16 +233,16 @@ def viable_cells(edges: list[list[tuple[int, int]]], cells: int, ends: Iterable[
     return viable
 
 
-def _backwards_from(ends: list[int], sources: list[list[tuple[int, int]]]) -> list[int]:
-    """The states in reverse postorder: but for loops, each is after all that it leads to."""
+def in_flow_order(starts: list[int], following: list[list[int]]) -> dict[int, int]:
+    """Each state's place in reverse postorder: but for loops, it is after all that lead to it."""
     seen: set[int] = set()
-    finished, path = [], [(-1, iter([(0, end) for end in ends]))]
+    finished, path = [], [(-1, iter(starts))]
     while path:
-        for _, source in path[-1][1]:
-            if source not in seen:
-                seen.add(source)
-                path.append((source, iter(sources[source])))
+        for state in path[-1][1]:
+            if state not in seen:
+                seen.add(state)
+                path.append((state, iter(following[state])))
                 break
         else:
             finished.append(path.pop()[0])
-    return finished[-2::-1]
+    return {state: place for place, state in enumerate(reversed(finished[:-1]))}
