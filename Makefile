@@ -58,6 +58,7 @@ accuracy: .venv/installed
 bench: .venv/installed
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.learning
+	$(BIN)/python -m benchmarks.cells
 
 fuzz: .venv/installed-fuzz
 	for reader in $(FUZZ_READERS); do $(BIN)/python -m fuzz $$reader $(FUZZ_SECONDS) || exit 1; done

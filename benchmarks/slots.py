@@ -31,15 +31,14 @@ def slotted(slots: int, values: int, prefixes: int = 0, tangled: bool = False) -
     """
     rng, lines, gaps = random.Random(slots), [_START], []
 
-    def earlier(slot: int) -> str:
-        return value(rng.randrange(max(0, slot - 4), slot), rng.randrange(1, values))
-
     for slot in range(slots):
+        near = [value(each, n) for each in range(max(0, slot - 4), slot) for n in range(1, values)]
+        earlier = rng.sample(near, len(near))
         names = [value(slot, number) for number in range(values)]
         parent = "categories"
         if tangled and slot % 5 == 4:
             parent = f"has{slot}"
-            lines.append(f"{parent} = ~{earlier(slot)}.")
+            lines.append(f"{parent} = ~{earlier.pop()}.")
             lines.append(f"slot{slot}(More) := cat:(~{parent}) & More.")
         lines.append(f"{parent} = {' | '.join(names)}.")
         lines.append(f"slot{slot}(More) := cat:{names[0]} & More.")
@@ -47,10 +46,10 @@ def slotted(slots: int, values: int, prefixes: int = 0, tangled: bool = False) -
             consonant = CONSONANTS[(slot + number) % len(CONSONANTS)]
             shapes = {name: [consonant, VOWELS[slot % len(VOWELS)]]}
             if tangled and slot and number == 0:
-                trigger = earlier(slot)
+                trigger = earlier.pop()
                 shapes = {f"{name} & ~{trigger}": shapes[name], f"{name} & {trigger}": [consonant]}
             elif tangled and slot and number == 1:
-                other = earlier(slot)
+                other = earlier.pop()
                 shapes = {f"{name} & ~{other}": shapes[name]}
                 gaps.append(f"{name} & {other}")
             for cells, letters in shapes.items():

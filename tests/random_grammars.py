@@ -93,6 +93,21 @@ def _stem(rng, length, plain):
     return term
 
 
+def _slots(rng, count):
+    """Further suffixes, from `stop` to `done`. Some apply only beside the one before."""
+    lines, following = [], "done"
+    for number in range(count):
+        parent = rng.choice(["categories", f"with{number - 1}" if number else "pl"])
+        suffix = f"must(is({rng.choice(CONSONANTS)}), may(is({rng.choice(VOWELS)}), {following}))"
+        lines += [
+            f"{parent} = without{number} | with{number}.",
+            f"slot{number} := cat:(~with{number}) & {following}.",
+            f"slot{number} := cat:with{number} & {suffix}.",
+        ]
+        following = f"slot{number}"
+    return [*lines, f"stop := {following}."]
+
+
 def _spelling(rng, name):
     contexts = [
         lambda: "left:self:nucleus",
@@ -138,7 +153,8 @@ def random_grammar(seed, depends=None):
     lines += [
         f"stem_vowel := is(a) & cat:{_category(rng)}.",
         f"stem_vowel := is(i) & cat:{_category(rng)}.",
-        f"stop := left:self:('+fin' & ~onset) & {ending}.",
+        *_slots(random.Random(seed), 0 if plain or seed % 8 != 3 else 4),
+        f"done := left:self:('+fin' & ~onset) & {ending}.",
         "ending := cat:sg & stop.",
         f"ending := cat:{'categories' if plain else _category(rng)} & must(is(i), stop).",
         "prefix(Stem) := cat:(~f3) & Stem.",

@@ -105,6 +105,10 @@ class Program:
         self.directives = self._directives()
         self.broken = set(self.sources.unread)
         declarations = Declarations(statements, self.broken, self.report, self.limits)
+        with self.limits.on_cells(f"{self.start}: the formulas tie cells together"):
+            self._resolve(declarations, paradigm)
+
+    def _resolve(self, declarations: Declarations, paradigm: int | None) -> None:
         self.types = Types(declarations.families, self._strings(), self.limits, self._cell_type())
         self.relations = self._relations(declarations.declared)
         self.resolver = Resolver(self.types, self.relations, self.broken, self.report, self.sources)

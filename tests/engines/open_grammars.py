@@ -54,6 +54,8 @@ never_hh := self:'-fin' & is(h) & right:(is(~h) & never_hh).
 class OpenGrammar(NamedTuple):
     text: str
     spellings: tuple[str, ...]
+    # The members of each further partition, in a grammar with many slots.
+    slots: tuple[tuple[str, ...], ...] = ()
 
 
 def _some(rng, names):
@@ -134,8 +136,35 @@ def _spelling(rng, name, shape):
     return lines
 
 
+def _slots(rng):
+    """Partitions and the clauses of their affixes. Some hang on an earlier slot."""
+    lines, slots = [], []
+    for number in range(rng.randint(6, 9)):
+        names = tuple(f"{letter}{number}" for letter in "xyz"[: rng.randint(2, 3)])
+        other = rng.choice(rng.choice(slots[-3:])) if slots else "pl"
+        parent, clause = rng.choice(["categories"] * 3 + [other]), f"slot{number}(More) :="
+        lines += [f"{parent} = {' | '.join(names)}.", f"{clause} cat:{names[0]} & More."]
+        if parent == other:
+            lines.append(f"{clause} cat:(~{other}) & More.")
+        for name in names[1:]:
+            kind = rng.choice(["obl", "obl", "obl", "x_0"])
+            vowel = f"{kind}(is({rng.choice(VOWELS)}), More)"
+            cells = rng.choice([name, name, f"{name} & (~f2 ; pl)", f"{name} ; f3 & {names[0]}"])
+            lines.append(f"{clause} cat:({cells}) & obl(is({rng.choice('tk')}), {vowel}).")
+        slots.append(names)
+    return lines, tuple(slots)
+
+
+def some_category(rng, made):
+    """A few cells of a grammar with many slots, since the reference counts them out."""
+    chosen = rng.sample(made.slots, max(0, len(made.slots) - 1))
+    return "&".join(f"~({';'.join(rng.sample(names, len(names) - 1))})" for names in chosen)
+
+
 def open_grammar(seed):
+    """Every fourth has a prefix and many suffixes more, and so thousands of cells."""
     rng = random.Random(seed)
+    affixes, slots = _slots(random.Random(seed)) if seed % 4 == 1 else ([], ())
     canon = rng.choice(["no_clusters & onset_required"] * 2 + ["no_clusters", "phonlist"])
     handed_on = rng.sample(["carry", "anticipate", "alternate"], rng.choice([0, 0, 1, 1, 1]))
     shape = " & ".join([canon, *handed_on])
@@ -158,8 +187,13 @@ def open_grammar(seed):
     if "never_hh" in checks:
         # On an empty word that relation would go on for ever.
         root += " & [t ; k | _]"
+    ending = f"end{stop}"
+    for number in range(len(slots) - 1, 0, -1):
+        ending = f"slot{number}({ending})"
+    word = f"prefix(base(Root, suffix({ending})))"
     lines = [
         BASE,
+        *affixes,
         *[":- ranking(left_to_right)."] * (rng.random() < 0.4),
         f"shape := {shape}.",
         "rounded := is(u) & left:self:last:u.\nrounded := is(i) & left:self:last:(~u).",
@@ -173,12 +207,12 @@ def open_grammar(seed):
         "base(Root, More) := cat:(~f2) & stem(Root, More).",
         f"base(Root, More) := cat:f2 & {copy}.",
         f"form({root}, Category) :=\n"
-        f"    word & cat:Category{start} & prefix(base(Root, suffix(end{stop}))){checks}.",
+        f"    word & cat:Category{start} & {f'slot0({word})' if slots else word}{checks}.",
     ]
     spellings = ("one", "two")[: rng.choice([0, 1, 1, 1, 2])]
     for name in spellings:
         lines += _spelling(rng, name, shape)
-    return OpenGrammar("\n".join(lines) + "\n", spellings or ("plain",))
+    return OpenGrammar("\n".join(lines) + "\n", spellings or ("plain",), slots)
 
 
 def some_root(rng, most):

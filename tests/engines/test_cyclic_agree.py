@@ -7,10 +7,12 @@ import pytest
 
 import dpm
 from dpm.oracle.cyclic import frames
-from tests.engines.open_grammars import BASE, OpenGrammar, open_grammar, some_root
+from tests.engines.open_grammars import BASE, OpenGrammar, open_grammar, some_category, some_root
 from tests.support import ENGINES
 
 SEEDS = range(int(os.environ.get("DPM_FIRST_SEED", "0")), int(os.environ.get("DPM_SEEDS", "16")))
+# Without these, all would pass even if no grammar closed.
+KINDS = dict.fromkeys(range(16), "cyclic")
 # A word with silent segments may have more roots than is worth waiting for.
 LIMITS = {"steps": 8_000, "guesses": 200}
 # Past this a grammar gets a partial oracle, which is tried too.
@@ -42,15 +44,20 @@ def check(made, write, seed):
     others.append(in_python)
     words = []
     for root in roots:
-        spelling = rng.choice(made.spellings)
-        expected = reference.generate(root, spelling=spelling)
+        spelling, category = rng.choice(made.spellings), some_category(rng, made)
+        try:
+            expected = reference.generate(root, category, spelling=spelling)
+        except dpm.InputError as error:
+            assert "exclude each other" in str(error)
+            continue
         for engine in others:
-            assert engine.generate(root, spelling=spelling) == expected, (engine, root)
+            assert engine.generate(root, category, spelling=spelling) == expected, (engine, root)
         if kind == "cyclic":
             # Where forms tie, `compiled` asks `guided` for their order, which would hide a fault.
             box = reference._session.resources.alphabet.read(root)
-            found = in_python._session.resources.engine.generate(box, -1, made.spellings, False)
-            wanted = reference._session.resources.engine.generate(box, -1, made.spellings)
+            cells = reference._session.resources.categories.read(category)
+            found = in_python._session.resources.engine.generate(box, cells, made.spellings, False)
+            wanted = reference._session.resources.engine.generate(box, cells, made.spellings)
             assert by_form(found) == by_form(wanted), ("the transducer", root)
         words += [result for result in rng.sample(expected, min(len(expected), 1)) if result.form]
     for result in words:
@@ -69,7 +76,8 @@ def check(made, write, seed):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_engines_agree(seed, write):
-    check(open_grammar(seed), write, seed)
+    kind = check(open_grammar(seed), write, seed)
+    assert kind == KINDS.get(seed, kind)
 
 
 def test_the_seeds_cover_every_construct():
@@ -82,7 +90,7 @@ def test_the_seeds_cover_every_construct():
         "& canonical",
         "left_to_right",
     )
-    for construct in (*used, "x_0(is(S), stem", "('')", "& vowel_before(V)", "_mark("):
+    for construct in (*used, "slot5(", "x_0(is(S), stem", "('')", "& vowel_before(V)", "_mark("):
         assert any(construct in text.removeprefix(BASE) for text in texts), construct
 
 

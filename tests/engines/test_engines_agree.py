@@ -13,6 +13,7 @@ from tests.random_grammars import CELLS, CONSONANTS, random_grammar
 from tests.support import ENGINES
 
 SEEDS = range(int(os.environ.get("DPM_SEEDS", "40")))
+KINDS = dict.fromkeys(range(40), "acyclic")
 DEPENDENCIES = ("segment", "cell", "identity")
 
 
@@ -65,7 +66,10 @@ def check(made, path, seed, monkeypatch, roots_tried=10):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_engines_agree(seed, write, monkeypatch):
     made = random_grammar(seed)
-    check(made, write(made.text), seed, monkeypatch)
+    path = write(made.text)
+    check(made, path, seed, monkeypatch)
+    kind = dpm.load(path)._session.build.main.scope.kind
+    assert kind == KINDS.get(seed, kind)
 
 
 @pytest.mark.parametrize("depends", DEPENDENCIES)
@@ -86,5 +90,5 @@ def test_the_seeds_cover_every_construct():
     made = [random_grammar(seed) for seed in range(40)]
     for construct in ("left_to_right", "plus(", "short | long", "walk(", "listed(C1)", "dif(V)"):
         assert any(construct in grammar.text for grammar in made), construct
-    for construct in ("swap(is", "merge(is", "may(is(C"):
+    for construct in ("swap(is", "merge(is", "slot3 :=", "may(is(C"):
         assert any(construct in grammar.text for grammar in made), construct

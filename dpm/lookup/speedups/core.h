@@ -360,6 +360,9 @@ Set minus(Core *core, Set one, Set other);
 /* Places among all cells. */
 u64 first_cell(const Core *core, Set set);
 u64 last_cell(const Core *core, Set set);
+Set first_alone(Core *core, Set set);
+/* False only if no two of its cells first differ on the level. */
+bool may_fork(const Core *core, Set set, u32 level);
 bool has_first_of(const Core *core, Set set, Set other);
 /* Those that are values of a level, but for the variants. */
 void add_types_of_first(Core *core, Set set, Names *names);

@@ -80,14 +80,19 @@ static Set with_variants(Core *core, Set cells) {
 /* The conjunction that grows from the first cell of `rest` and stays within it, and its cells. */
 static Set grow(Core *core, Set rest, Names *names) {
     find_types(core, rest, names);
-    Set variants = set_of(core, core->scheme.variants);
-    if (first_cell(core, rest) == last_cell(core, rest) && !overlap(core, rest, variants)) return rest;
-    Set cube = meet_of(core, names), all = core->unlisted.cells;
+    bool varied = overlap(core, rest, set_of(core, core->scheme.variants));
+    if (!varied && first_cell(core, rest) == last_cell(core, rest)) return rest;
+    /* Without variants the names are those of just one cell. */
+    Set cube = varied ? meet_of(core, names) : first_alone(core, rest), all = core->unlisted.cells;
+    /* On the levels from this one up, the cube has one value. To gain another, `rest` must fork. */
+    u32 fixed = varied ? NONE : 0;
     for (Set before = 0; cube != before && cube != rest;) {
         before = cube;
         for (u32 n = names->count; n--;) {
-            if (core->scheme.types[names->at[n]].is_part_of_speech) continue;
+            const Type *type = &core->scheme.types[names->at[n]];
+            if (type->is_part_of_speech || (type->level >= fixed && !may_fork(core, rest, type->level))) continue;
             if (exceeds(core, all, names, n, rest) || !exceeds(core, all, names, n, cube)) continue;
+            fixed = Py_MAX(fixed, type->level);
             drop_name(names, n);
             cube = meet_of(core, names);
         }

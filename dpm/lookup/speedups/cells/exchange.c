@@ -75,10 +75,12 @@ static u32 add_question(Core *core, Numbers rows, u32 number, u32 level, u32 *ma
         if (!children.at[value]) continue;
         u32 down = level > 1 ? made[children.at[value]] : ANSWERED, branch = sets->branch_count++;
         sets->branches[branch] = (struct Branch){level, value, type_at(core, level, value)};
-        sets->nodes[branch] = (struct SetNode){branch, down, branch + 1, before, size - 1};
+        sets->nodes[branch] = (struct SetNode){branch, down, branch + 1, sets->nodes[down].forks, before, size - 1};
         before += sets->nodes[down].last + 1;
     }
     sets->nodes[sets->branch_count - 1].next = 0;
+    for (u32 branch = sets->branch_count - 1; branch > start; branch--)
+        sets->nodes[branch - 1].forks |= sets->nodes[branch].forks | level_bit(level);
     return made[number] = start;
 }
 

@@ -3,36 +3,48 @@
 
 typedef struct SetNode SetNode;
 
+/* The table's entries are nodes, with more bits of their hash above, so that few need be read. */
+static inline u64 hash_of(u32 branch, u32 down, u32 next) {
+    u64 key = key_of_nodes(0, branch, down, next);
+    return (key ^ key >> 29) * 0x9E3779B97F4A7C15u;
+}
+
+static inline u32 check_of(u64 hash) { return (u32)(hash >> 20) / MAX_SETS * MAX_SETS; }
+
+static void double_table(Sets *sets) {
+    memset(sets->table, 0, sets->table_size * sizeof(u32));
+    sets->table_size *= 2;
+    for (u32 n = sets->branch_count; n < sets->count; n++) {
+        u64 hash = hash_of(sets->nodes[n].branch, sets->nodes[n].down, sets->nodes[n].next);
+        u32 at = (u32)(hash >> 20);
+        while (sets->table[at &= sets->table_size - 1]) at++;
+        sets->table[at] = check_of(hash) | n;
+    }
+}
+
 u32 make_node(Core *core, u32 branch, u32 down, u32 next) {
     Sets *sets = &core->sets;
+    SetNode *nodes = sets->nodes;
     if (!down) return next;
-    const SetNode *whole = sets->nodes + branch;
-    if (down == whole->down && next == whole->next) return branch;
-    u32 at = (u32)(key_of_nodes(0, branch, down, next) * 0x9E3779B97F4A7C15u >> 32);
-    for (;; at++) {
-        u32 known = sets->table[at &= sets->table_size - 1];
-        if (!known) break;
-        const SetNode *node = sets->nodes + known;
-        if (node->branch == branch && node->down == down && node->next == next) return known;
+    if (down == nodes[branch].down && next == nodes[branch].next) return branch;
+    u64 hash = hash_of(branch, down, next);
+    u32 at = (u32)(hash >> 20), check = check_of(hash);
+    for (u32 entry; (entry = sets->table[at &= sets->table_size - 1]); at++) {
+        u32 known = entry ^ check;
+        if (known < MAX_SETS && nodes[known].branch == branch && nodes[known].down == down && nodes[known].next == next)
+            return known;
     }
     if (sets->count == MAX_SETS) {
         core->spent = SIZE_MAX / 2;
         give_up(core);
     }
-    u32 made = sets->table[at] = sets->count++;
-    u64 last = next ? sets->nodes[next].last : whole->first + sets->nodes[down].last;
-    sets->nodes[made] = (SetNode){branch, down, next, whole->first + sets->nodes[down].first, last};
+    u32 made = sets->count++, forks = nodes[down].forks;
+    if (next) forks |= nodes[next].forks | level_bit(sets->branches[branch].level);
+    u64 before = nodes[branch].first, last = next ? nodes[next].last : before + nodes[down].last;
+    nodes[made] = (SetNode){branch, down, next, forks, before + nodes[down].first, last};
+    sets->table[at] = check | made;
     core->spent += sizeof(SetNode) + 4 * sizeof(u32);
-    if (2 * (sets->count - sets->branch_count) > sets->table_size) {
-        memset(sets->table, 0, sets->table_size * sizeof(u32));
-        sets->table_size *= 2;
-        for (u32 n = sets->branch_count; n < sets->count; n++) {
-            const SetNode *node = sets->nodes + n;
-            at = (u32)(key_of_nodes(0, node->branch, node->down, node->next) * 0x9E3779B97F4A7C15u >> 32);
-            while (sets->table[at &= sets->table_size - 1]) at++;
-            sets->table[at] = n;
-        }
-    }
+    if (2 * (sets->count - sets->branch_count) > sets->table_size) double_table(sets);
     return made;
 }
 
@@ -136,6 +148,17 @@ Set minus(Core *core, Set one, Set other) {
 
 u64 first_cell(const Core *core, Set set) { return core->sets.nodes[set_number(set)].first; }
 u64 last_cell(const Core *core, Set set) { return core->sets.nodes[set_number(set)].last; }
+
+static u32 first_path(Core *core, u32 node) {
+    const SetNode *own = core->sets.nodes + node;
+    return own->first == own->last ? node : make_node(core, own->branch, first_path(core, own->down), 0);
+}
+
+Set first_alone(Core *core, Set set) { return name_of(core, first_path(core, set_number(set))); }
+
+bool may_fork(const Core *core, Set set, u32 level) {
+    return core->sets.nodes[set_number(set)].forks & level_bit(level);
+}
 
 bool has_first_of(const Core *core, Set set, Set other) {
     const SetNode *nodes = core->sets.nodes;

@@ -23,8 +23,11 @@
 
 /* `type` is that of the scheme which it stands for, or NONE. */
 struct Branch { u32 level, value, type; };
-/* `first` and `last` count among the cells of the node's question. */
-struct SetNode { u32 branch, down, next; u64 first, last; };
+/* `first` and `last` count among the cells of the node's question. `forks` has the `level_bit` of
+ * each level on which the set takes several branches of one question. */
+struct SetNode { u32 branch, down, next, forks; u64 first, last; };
+
+static inline u32 level_bit(u32 level) { return 1u << level % 32; }
 
 u32 make_node(Core *core, u32 branch, u32 down, u32 next);
 /* A number for the keys of one piece of work, which no older key in `sets.recent` has. */

@@ -15,6 +15,9 @@ typedef struct {
     bool guessing, sighted; /* `live` is set only if it is sighted */
     const u64 *live[MAX_WORD + 1];
     u32 steps, longest;
+    /* The cells that the prefixes allow. Each prefix would give each suffix new sets to make, so the
+     * rest of a word starts again from all cells, and the two meet at its end. */
+    Set before_root;
     Slot root[MAX_ROOT];
     const u32 *path[MAX_PATH_ARCS];
 } Walk;
@@ -43,7 +46,8 @@ static inline bool copies(const Walk *walk, const Slot *root, u32 length, const 
 static void arrive(Walk *walk, Place at, Set cells) {
     Core *core = walk->core;
     Entries *entries = at.prefix ? entries_at(core, at.prefix) : NULL;
-    if (walk->guessing ? entries || !at.length : !entries || !meet(core, cells, entries->cells)) return;
+    if (walk->guessing ? entries || !at.length : !entries) return;
+    if (!(cells = meet(core, walk->before_root, cells)) || (entries && !overlap(core, cells, entries->cells))) return;
     if (walk->guessing && core->find_count >= core->most_roots) give_up(core);
     const Reading *reading = walk->reading;
     u32 spelling = reading->spelling, shown = reading->shown;
@@ -63,6 +67,10 @@ static inline void add_slot(Walk *walk, const Step *step, u32 letter, Place at, 
         if (at.prefix->root != NONE) expect_root(walk->core, at.prefix->root);
     }
     if (!(cells = after_step(walk->core, step, cells))) return;
+    if (!at.length) {
+        walk->before_root = cells;
+        cells = walk->core->unlisted.cells;
+    }
     if (at.length == (walk->guessing ? MAX_GUESSED : MAX_ROOT)) give_up(walk->core);
     walk->root[at.length++] = (Slot)letter;
     analyse(walk, step->target, at, cells);
