@@ -223,12 +223,8 @@ static Labels *make_labels(Core *core, Set cells, Set entry, Set scope) {
         count += leads[end - cubes] = same == end;
     }
     Labels *labels = remembered(core, sizeof(Labels) + count * sizeof(Label));
-    for (const Cube *cube = cubes; cube < end; cube++) {
-        if (!leads[cube - cubes]) continue;
-        Label *label = &labels->at[labels->count++];
-        make_label(core, label, cube, end, &naming);
-        labels->footprint = join(core, labels->footprint, label->whole);
-    }
+    for (const Cube *cube = cubes; cube < end; cube++)
+        if (leads[cube - cubes]) make_label(core, &labels->at[labels->count++], cube, end, &naming);
     return labels;
 }
 
@@ -248,6 +244,11 @@ Labels *labels_of(Core *core, Set cells, const Entry *entry, const Entries *entr
     Labels *alone = labels_within(core, cells, entry->cells, entry->cells);
     if (!alone || entries->count == 1) return alone;
     Set scope = entry->cells;
+    if (!alone->footprint) {
+        Set all = 0;
+        for (u32 n = 0; n < alone->count; n++) all = join(core, all, alone->at[n].whole);
+        alone->footprint = all;
+    }
     for (const Entry *other = entries->at; other < entries->at + entries->count; other++)
         if (other != entry && overlap(core, alone->footprint, other->cells))
             scope = join(core, scope, other->cells);

@@ -35,7 +35,10 @@ def without_zeros(text):
 def test_the_shared_export_has_the_forms_of_the_lexicon(peer, write, monkeypatch):
     monkeypatch.setattr(guesser, "_MOST_LISTED_CELLS", 10)
     text = slotted(5, 3, prefixes=2, tangled=True).replace("segments(Root, ", "stem(Root, ")
-    path, table = write(without_zeros(text + CLASSES + DOUBLING)), write(without_zeros(LEXICON), "roots.tsv")
+    path, table = (
+        write(without_zeros(text + CLASSES + DOUBLING)),
+        write(without_zeros(LEXICON), "roots.tsv"),
+    )
     grammar = dpm.load(path, lexicons=table)
     results = [result for root in ("t.a", "t.a.k", "p.i") for result in grammar.generate(root)]
     expected = sorted((r.root + text, r.form) for r in results for text in tags(label_of(r)))
