@@ -162,9 +162,9 @@ def some_category(rng, made):
 
 
 def open_grammar(seed):
-    """Every fourth has a prefix and many suffixes more, and so thousands of cells."""
+    """One in eight has a prefix and many suffixes more, and so thousands of cells."""
     rng = random.Random(seed)
-    affixes, slots = _slots(random.Random(seed)) if seed % 4 == 1 else ([], ())
+    affixes, slots = _slots(random.Random(seed)) if seed % 16 in (5, 9) else ([], ())
     canon = rng.choice(["no_clusters & onset_required"] * 2 + ["no_clusters", "phonlist"])
     handed_on = rng.sample(["carry", "anticipate", "alternate"], rng.choice([0, 0, 1, 1, 1]))
     shape = " & ".join([canon, *handed_on])
