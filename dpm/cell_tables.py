@@ -9,21 +9,23 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, cast
 
 from dpm.bits import union
-from dpm.cells import INSIDE, Cells, Choice, choices_in, node
+from dpm.cells import INSIDE, MOST_VALUES, Cells, Choice, branches, choices_in, node
 
 
 def rows_of(sets: Iterable[Cells]) -> list[list[int]]:
     """Row 0 has the number of each set's top node, and row 1 is empty.
 
     The numbers 0 and 1 stand for those leaves. Any other is that of a row, which holds a node's
-    level and the numbers of its children. Sets share their nodes.
+    level, its number of values, and each value that has cells with the number of its child. Sets
+    share their nodes.
     """
     rows: list[list[int]] = [[], []]
     numbers: dict[Any, int] = {0: 0, INSIDE: 1}
 
     def number(part: Any) -> int:
         if part not in numbers:
-            rows.append([part.level, *map(number, part.children)])
+            children = [n for value, child in branches(part) for n in (value, number(child))]
+            rows.append([part.level, len(part.children), *children])
             numbers[part] = len(rows) - 1
         return numbers[part]
 
@@ -39,10 +41,16 @@ class StoredCells(dict[int, Cells]):
         self._row, self._tops = row, row(0)
 
     def __missing__(self, number: int) -> Cells:
-        level, *children = self._row(number)
-        if not level or not 0 <= min(children) <= max(children) < number:
+        level, size, *pairs = self._row(number)
+        values, below = pairs[::2], pairs[1::2]
+        if not (
+            level and max(values) < size <= MOST_VALUES and 0 < min(below) <= max(below) < number
+        ):
             raise ValueError("the tables are damaged")
-        made = self[number] = node(level, [*map(self.__getitem__, children)])
+        children = [0] * size
+        for value, child in zip(values, below, strict=True):
+            children[value] = self[child]
+        made = self[number] = node(level, children)
         return made
 
     def cells(self, index: int) -> Cells:

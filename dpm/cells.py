@@ -16,6 +16,7 @@ other bits. docs/cell-sets.md follows an example, and speedups/sets.c is the ext
 from __future__ import annotations
 
 import contextlib
+import itertools
 import operator
 import os
 import threading
@@ -129,7 +130,8 @@ def _across(operation: Callable[[Any, Any], Cells], one: Diagram, other: Any) ->
     """The operation on two diagrams, one of which skips the other's highest level."""
     if other.__class__ is Diagram and other.level > one.level:
         one, other = other, one
-    return node(one.level, [operation(child, other) for child in one.children])
+    empty = operation(0, other)
+    return node(one.level, [operation(child, other) if child else empty for child in one.children])
 
 
 class _Nodes:
@@ -192,7 +194,10 @@ def at_most(count: int, error: Callable[[], Exception]) -> Iterator[None]:
 
 def choosing(level: int, size: int, values: Collection[int]) -> Cells:
     """Whatever has one of the values on a level of `size` values, be it a cell or not."""
-    return node(level, [INSIDE if value in values else 0 for value in range(size)])
+    children = [0] * size
+    for value in values:
+        children[value] = INSIDE
+    return node(level, children)
 
 
 def with_leaves(diagram: Any, leaf: Callable[[int], int]) -> Cells:
@@ -213,6 +218,14 @@ def leaves_of(diagram: Any) -> list[int]:
     while any(part.__class__ is Diagram for part in parts):
         parts = {child for part in parts for child in getattr(part, "children", [part])}
     return list(parts)
+
+
+def branches(diagram: Diagram) -> Iterator[tuple[int, Any]]:
+    """Each value with its child, but for the empty ones."""
+    children = diagram.children
+    return zip(
+        itertools.compress(range(len(children)), children), filter(None, children), strict=True
+    )
 
 
 def has(cells: Any, cell: Cell) -> bool:
@@ -294,6 +307,7 @@ def choices_in(cells: Any) -> set[Choice]:
     found: set[Choice] = set()
     layer = {cells}
     while parts := [part for part in layer if part.__class__ is Diagram]:
-        found.update([(p.level, n) for p in parts for n, child in enumerate(p.children) if child])
-        layer = {child for part in parts for child in part.children}
+        below = [((p.level, value), child) for p in parts for value, child in branches(p)]
+        found.update([choice for choice, _ in below])
+        layer = {child for _, child in below}
     return found

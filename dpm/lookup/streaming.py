@@ -44,7 +44,8 @@ def in_runs(
         return
     # A result is sorted by its types without its classes, so a run takes all classes at once.
     rest = loosened(cells, _plain_choices(categories))
-    size = shortest = max(1, _RUN * rest.bit_count() // count)
+    size = max(1, _RUN * rest.bit_count() // count)
+    shortest = max(1, size // _GROWTH**2) if quick else size
     while rest:
         run = next(runs(rest, size))
         results = quick(run & cells) if quick else None

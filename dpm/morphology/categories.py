@@ -80,8 +80,10 @@ def kin_of(scheme: Scheme) -> dict[str, Cells]:
     """The cells that may share a lemma with those of a member, where that is not all of them."""
     kin = {}
     for name, parent in _parents(scheme).items():
+        if not scheme.citation & scheme.masks[name]:
+            continue
         rivals = scheme.masks[parent] & ~scheme.masks[name]
-        if scheme.citation & scheme.masks[name] and scheme.citation & rivals:
+        if scheme.citation & rivals:
             kin[name] = scheme.masks[scheme.head] & ~rivals
     return kin
 

@@ -56,3 +56,8 @@ def test_the_notebook_runs_and_shows_tables(tmp_path, monkeypatch):
     for output, markup in zip(shown, expected, strict=True):
         assert unicodedata.normalize("NFC", markup) in output["text/html"]
         assert "</" not in output["text/plain"]
+
+
+def test_the_example_of_sets_of_cells_runs():
+    outcome = doctest.testfile(str(ROOT / "docs" / "cell-sets.md"), module_relative=False)
+    assert outcome.attempted and not outcome.failed

@@ -117,6 +117,7 @@ static void add_form(Core *core, u32 first, const uint16_t *next, Entries *entri
         Labels *labels = labels_of(core, held, entry, entries);
         for (u32 n = 0; labels && n < labels->count; n++) {
             Label *label = &labels->at[n];
+            if (!whole && !has_first_of(core, run, label->cells)) continue;
             u32 proof = first;
             while (next[proof] && !has_first_of(core, finds[proof].cells, label->cells))
                 proof = next[proof];

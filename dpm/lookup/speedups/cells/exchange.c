@@ -7,21 +7,26 @@
 
 static inline u32 level_at(Numbers rows, u32 number) { return number > ANSWERED ? row(rows, number).at[0] : 0; }
 
-static inline Numbers children_at(Numbers rows, u32 number) {
+/* A stored node. It has the children that are not empty, in the order of their values. */
+typedef struct { u32 value, number; } Child;
+typedef struct { u32 size; const Child *at, *end; } Children;
+
+static inline Children children_at(Numbers rows, u32 number) {
     Numbers node = row(rows, number);
-    return (Numbers){node.at + 1, node.size - 1};
+    return (Children){node.at[1], (const Child *)(node.at + 2), (const Child *)(node.at + node.size)};
 }
 
-/* Each child is empty, or an earlier node that is one level lower. Gives the level of the sets. */
+/* Each child is an earlier node that is one level lower. Gives the level of the sets. */
 static u32 check_sets(Core *core, Numbers rows) {
     u32 count = row_count(rows), levels = NONE;
     require(core, count > ANSWERED && count < MAX_SETS);
     for (u32 n = ANSWERED + 1; n < count; n++) {
-        require(core, row(rows, n).size > 1 && row(rows, n).size <= MAX_VALUES + 1);
-        Numbers children = children_at(rows, n);
-        bool sound = level_at(rows, n) && level_at(rows, n) <= MAX_LEVELS;
-        for (const u32 *child = children.at; child < children.at + children.size; child++)
-            sound &= !*child || (*child < n && level_at(rows, *child) == level_at(rows, n) - 1);
+        require(core, row(rows, n).size > 2 && row(rows, n).size % 2 == 0);
+        Children children = children_at(rows, n);
+        bool sound = level_at(rows, n) && level_at(rows, n) <= MAX_LEVELS && children.size <= MAX_VALUES;
+        for (const Child *child = children.at; sound && child < children.end; child++)
+            sound = child->value < children.size && (child == children.at || child[-1].value < child->value) &&
+                    child->number && child->number < n && level_at(rows, child->number) == level_at(rows, n) - 1;
         require(core, sound);
     }
     Numbers tops = row(rows, 0);
@@ -59,22 +64,22 @@ static u32 type_at(const Core *core, u32 level, u32 value) {
 static u32 add_question(Core *core, Numbers rows, u32 number, u32 level, u32 *made) {
     Sets *sets = &core->sets;
     if (!level) return ANSWERED;
-    Numbers children = children_at(rows, number);
+    Children children = children_at(rows, number);
     if (made[number]) return made[number];
     sets->sizes[level] = children.size;
     u64 size = 0, before = 0;
-    for (u32 value = 0; value < children.size; value++) {
-        u32 down = children.at[value] ? add_question(core, rows, children.at[value], level - 1, made) : 0;
-        if (down && !value) return made[number] = down;
-        size += down ? sets->nodes[down].last + 1 : 0;
+    for (const Child *child = children.at; child < children.end; child++) {
+        u32 down = add_question(core, rows, child->number, level - 1, made);
+        /* A partition that does not apply asks nothing. */
+        if (!child->value) return made[number] = down;
+        size += sets->nodes[down].last + 1;
         require(core, size < (u64)1 << 62);
     }
-    require(core, size && sets->branch_count + children.size < MAX_SETS / 2);
+    require(core, sets->branch_count + children.size < MAX_SETS / 2);
     u32 start = sets->branch_count;
-    for (u32 value = 1; value < children.size; value++) {
-        if (!children.at[value]) continue;
-        u32 down = level > 1 ? made[children.at[value]] : ANSWERED, branch = sets->branch_count++;
-        sets->branches[branch] = (struct Branch){level, value, type_at(core, level, value)};
+    for (const Child *child = children.at; child < children.end; child++) {
+        u32 down = level > 1 ? made[child->number] : ANSWERED, branch = sets->branch_count++;
+        sets->branches[branch] = (struct Branch){level, child->value, type_at(core, level, child->value)};
         sets->nodes[branch] = (struct SetNode){branch, down, branch + 1, sets->nodes[down].forks, before, size - 1};
         before += sets->nodes[down].last + 1;
     }
@@ -102,21 +107,24 @@ void read_all_cells(Core *core, PyObject *all) {
     while (sets->nodes[sets->all].last >> sets->shift >> BOUND_BITS) sets->shift++;
 }
 
-/* The part of a question, from one branch on, that a stored node of some level holds. */
+/* The part of a question, by its first branch, that a stored node of some level holds. */
 static u32 taken_in(Core *core, Numbers rows, u32 number, u32 level, u32 branch, u32 task) {
     const Sets *sets = &core->sets;
-    for (; number && level > sets->branches[branch].level; level--)
-        number = children_at(rows, number).at[0];
+    for (; number && level > sets->branches[branch].level; level--) {
+        const Child *first = children_at(rows, number).at;
+        number = first->value ? 0 : first->number;
+    }
     if (!number || !level) return number ? ANSWERED : 0;
-    Numbers children = children_at(rows, number);
+    Children children = children_at(rows, number);
     u64 key = key_of_nodes(TAKEN_IN, number, branch, task);
     if (recent(core, key)->key == key) return (u32)recent(core, key)->value;
     u32 last = branch, node = 0;
-    while (sets->nodes[last].next) last++;
-    for (; last >= branch; last--) {
-        u32 value = sets->branches[last].value, child = value < children.size ? children.at[value] : 0;
-        if (!child) continue;
-        node = make_node(core, last, taken_in(core, rows, child, level - 1, sets->nodes[last].down, task), node);
+    while (sets->nodes[last].next && sets->branches[last].value < children.end[-1].value) last++;
+    for (const Child *child = children.end; child-- > children.at;) {
+        while (last > branch && sets->branches[last].value > child->value) last--;
+        if (sets->branches[last].value != child->value) continue;
+        u32 down = taken_in(core, rows, child->number, level - 1, sets->nodes[last].down, task);
+        node = make_node(core, last, down, node);
     }
     return (u32)noted(core, key, node);
 }
