@@ -75,7 +75,8 @@ def _subsets(
     join: bool,
 ) -> Machine:
     subsets = [[(start, viable(start))]]
-    numbers, machine = {frozenset(subsets[0]): 0}, []
+    numbers = {frozenset(subsets[0]): 0}
+    machine: Machine = []
     # The subsets' states without their cells, to see how often cells alone make a new one.
     plain: set[frozenset[State]] = set()
 
