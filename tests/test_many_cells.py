@@ -50,6 +50,7 @@ def test_the_commands_work_at_a_million_cells(million, write):
     assert WORD in output("inflect", *grammar, "pip", FEATURES)
     assert "squeak" in output("gloss", *grammar, WORD)
     assert f"{WORD} wins" in output("explain", *grammar, "p.i.p", CELL, "--form", WORD)
+    assert "narrower category" in output("explain", *grammar, "p.i.p", status=2)
     forms = write(f"root\tcategory\tform\np.i.p\t{CELL}\t{WORD}\n", "forms.tsv")
     assert "1 passed" in output("test", *grammar, forms)
     attested = write(f"mim\tbamimdu\t{FEATURES}\n", "attested.tsv")

@@ -12,7 +12,7 @@ from tests.support import ENGINES
 
 SEEDS = range(int(os.environ.get("DPM_FIRST_SEED", "0")), int(os.environ.get("DPM_SEEDS", "16")))
 # Without these, all would pass even if no grammar closed.
-KINDS = dict.fromkeys(range(16), "cyclic")
+KINDS = dict.fromkeys(range(16), "cyclic") | {3: "partial"}
 # A word with silent segments may have more roots than is worth waiting for.
 LIMITS = {"steps": 8_000, "guesses": 200}
 # Past this a grammar gets a partial oracle, which is tried too.

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from dpm.bits import union
+from dpm.errors import InputError
 from dpm.lookup.session import Session
 from dpm.morphology.irregular import Irregular
 from dpm.morphology.keyboard import composed, visible
@@ -28,6 +29,9 @@ from dpm.workbench.render.pages import Block, Line
 
 # How many misses, analyses and cells an explanation goes into.
 FEW = 3
+
+# Each cell gets a tableau of its own.
+_MOST_CELLS = 25_000
 
 
 class Style(NamedTuple):
@@ -144,6 +148,11 @@ class Explainer:
         if not cells:
             opening = f"The lexicon gives no form to {self.subject(root, asked)}."
             return [[Line(opening), Line(self._objection(root, asked))]]
+        if cells.bit_count() > _MOST_CELLS:
+            raise InputError(
+                f"{self.subject(root, asked)} has {cells.bit_count():,} cells, which are too many "
+                "to explain; give a narrower category"
+            )
         competitions = Field(self._model, self._spelling).competitions(root, cells)
         blocks = [block for competition in competitions for block in self.blocks(competition)]
         filled = categories.with_variants(union(c.cells for c in competitions))
