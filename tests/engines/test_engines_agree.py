@@ -13,7 +13,9 @@ from tests.random_grammars import CELLS, CONSONANTS, random_grammar
 from tests.support import ENGINES
 
 SEEDS = range(int(os.environ.get("DPM_SEEDS", "40")))
-KINDS = dict.fromkeys(range(40), "acyclic")
+# Each seed's kind of oracle, so that no compiler can fall out of use unseen.
+KINDS = {seed: "cyclic" if random_grammar(seed).open_ended else "acyclic" for seed in range(40)}
+KINDS |= {4: "partial", 31: "partial"}
 DEPENDENCIES = ("segment", "cell", "identity")
 
 
