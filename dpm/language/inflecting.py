@@ -88,7 +88,8 @@ class Inflections:
             for source, sense in senses:
                 is_name = not sense.cells & paradigm.categories.words & ~names
                 if not (is_name and small and source != _LISTED):
-                    found.append(((source, is_name != capital), paradigm, sense))
+                    rank = is_name and small, source, is_name != capital
+                    found.append((rank, paradigm, sense))
         if faults and len(faults) == len(paradigms):
             raise faults[0]
         found.sort(key=lambda item: item[0])
