@@ -71,7 +71,7 @@ def inflected(grammar, table, guesses):
 
 @pytest.fixture(scope="module")
 def turkish():
-    return dpm.load("turkish", engine="search")
+    return dpm.load("turkish")
 
 
 def test_listed_nouns(turkish):
