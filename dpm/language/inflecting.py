@@ -75,7 +75,9 @@ class Inflections:
     def _ranked(
         self, lemma: str, paradigms: tuple[Paradigm, ...], guesses: str
     ) -> list[tuple[Paradigm, Sense]]:
-        found, faults, capital = [], [], lemma[:1] != lemma[:1].lower()
+        # A phrase is a name only if its last word is: Türk kahvesi is none.
+        initial = lemma.strip().rpartition(" ")[2][:1]
+        found, faults, capital = [], [], initial != initial.lower()
         small = lemma == lemma.lower() != lemma.upper()
         for paradigm in paradigms:
             try:

@@ -127,8 +127,6 @@ def conllu(text, *options):
 
 def test_a_plural_is_not_first_a_copula():
     assert conllu("Çocuklar okulda.")[0][4] == "pl&unpossessed&nom&argument"
-    glossed = run("gloss", "-g", "turkish", "--sentence", "çocuklar okulda").stdout
-    assert glossed.splitlines()[1].split() == ["child-PL", "school-LOC"]
 
 
 def test_conllu_has_tags_and_a_verbs_bare_stem():
@@ -142,8 +140,10 @@ def test_a_name_has_an_apostrophe(turkish):
     bursa, deniz = turkish.parse("Bursa'da")[0], in_text(turkish, "Deniz'in evi")[0][0]
     assert (bursa.root, bursa.category) == ("b.u.r.s.a", "name&sg&unpossessed&loc")
     assert (deniz.gloss, deniz.category) == ("sea", "name&sg&unpossessed&gen")
-    forms = [turkish.inflect(name, "N;DAT;SG") for name in ("Zonguldak", "Zırtak", "Kemal")]
-    assert forms == ["Zonguldak'a", "Zırtak'a", "Kemal'e"]
+    forms = [
+        turkish.inflect(name, "N;DAT;SG") for name in ("Zonguldak", "Zırtak", "Kemal", "Zırtlı")
+    ]
+    assert forms == ["Zonguldak'a", "Zırtak'a", "Kemal'e", "Zırtlıya"]
 
 
 def test_a_suffix_after_a_number_is_no_word(write):

@@ -194,7 +194,8 @@ def test_an_apostrophe_that_no_word_can_end_with_is_a_quote():
     printed = [[r["lemma"] for r in json.loads(line)["results"][:1]] for line in lines]
     tokens = dpm.load("turkish").parse_text(text)
     assert printed == [[r.lemma for r in token.results[:1]] for token in tokens]
-    assert printed == [["kitap"], [], [], ["ev"], []]
+    assert printed == [["kitap"], ["okumak"], [], ["ev"], ["ev"]]
+    assert tokens[-1].results[0].category == "name&sg&unpossessed&loc"
 
 
 def test_a_last_geresh_is_no_quote(reader):
