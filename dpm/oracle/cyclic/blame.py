@@ -34,6 +34,17 @@ def most_repeated(model: WordModel, steps: Iterable[int], suspect: Suspect | Non
     return max(suspects or looping or counts or model.paradigm.clauses, key=counts.__getitem__)
 
 
+def innermost(model: WordModel, steps: Iterable[int], suspect: Suspect) -> Clause:
+    """The commonest suspect, or the clause unfolded into it that has made it one."""
+    clause, is_recursive = most_repeated(model, steps, suspect), model.solver.unfolder.is_recursive
+    while True:
+        called = (call.relation for call in terms.calls(clause))
+        unfolded = (r.clauses[0] for r in called if len(r.clauses) == 1 and not is_recursive(r))
+        if (inner := next(filter(suspect, unfolded), None)) is None:
+            return clause
+        clause = inner
+
+
 def offers_a_choice(model: WordModel) -> Suspect:
     """Whether a clause realizes an X/0 position or calls for one, and so makes rivals."""
     realizes = Choices(model).realizes
@@ -101,9 +112,9 @@ def for_too_many_states(
             return len(list(_values(model, _structure(model, clause), feature))) > 1
 
         cause = f"hands on many values of '{feature.name}', and {cause}"
-        return Unclosed(cause, most_repeated(model, steps, hands_on))
+        return Unclosed(cause, innermost(model, steps, hands_on))
     compares = compares_segments(model)
-    clause = horizon.compared_by or most_repeated(model, steps, compares)
+    clause = horizon.compared_by or innermost(model, steps, compares)
     if horizon.compared_by or (compares(clause) and segments >= _MANY_VALUES):
         return Unclosed(f"compares segments letter by letter, and {cause}", clause)
     return Unclosed(cause, most_repeated(model, steps))

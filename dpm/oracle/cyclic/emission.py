@@ -70,10 +70,7 @@ class Emitter:
             raise Unclosed("gives a word that never ends")
         slots = scene.slots(frame)
         cursor = frame.cursor and deref(frame.cursor)
-        silent = [slot for slot in slots if id(slot) not in scene.live]
-        if silent:
-            sounded = scene.sounded(frame)
-            silent = [slot for slot in silent if id(slot) not in sounded]
+        silent = scene.silent(frame)
         # Silence builds no position, so the window would not move and the state would grow.
         zeros = [alternant for alternant in frame.alternants if not alternant.realized]
         pressed = len(silent) >= _SILENT_RUN or len(zeros) > _SILENT_RUN
@@ -91,6 +88,10 @@ class Emitter:
         for more, after in outcomes:
             if more:
                 yield from self.drain(scene, after, events + more)
+            elif len(silent) > _SILENT_RUN + 1:
+                # The position waits for the next one, and the silence between them goes on.
+                for read, later in self._read(scene, after):
+                    yield from self.drain(scene, later, events + read)
             elif waits := scene.audited(after):
                 yield events, waits
 

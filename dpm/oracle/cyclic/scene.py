@@ -85,6 +85,12 @@ class Scene:
             position = follow(position, model.right) if role and role[0] & ~model.final else None
         return found
 
+    def silent(self, frame: Frame) -> list[Node]:
+        """The unread slots that no goal can reach, and that no position has for its segment."""
+        unreachable = [slot for slot in self.slots(frame) if id(slot) not in self.live]
+        sounded = self.sounded(frame) if unreachable else {}
+        return [slot for slot in unreachable if id(slot) not in sounded]
+
     def coming(self, frame: Frame) -> Nodes:
         """The nodes that are sure to get one letter each: slots, and segments of the word."""
         return {id(slot): slot for slot in self.slots(frame)} | self.sounded(frame)

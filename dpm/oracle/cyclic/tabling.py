@@ -14,6 +14,7 @@ from __future__ import annotations
 
 import graphlib
 import heapq
+import itertools
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
@@ -35,6 +36,7 @@ _ARCS_A_STATE = 6
 _UNEXPLORED_SHARE = 6
 _SAMPLE = 1500
 _PROGRESS_EVERY = 256
+_TOO_MANY_ARCS = "needs more arcs than the limit states allows"
 
 
 class _Origin(NamedTuple):
@@ -52,6 +54,8 @@ class Tabler:
         self.freezer = self._stepper.freezer
         # The states and arcs that were worked out, under any horizon.
         self._spent = self._arcs = 0
+        # The states that may be unexplored, and the arcs that one state may have.
+        self._most_at_once = max(model.limits.states // _UNEXPLORED_SHARE, _SAMPLE)
         # What a new start need not work out again.
         self._known: dict[Frozen, list[Successor]] = {}
         # Numbers get their bits as they turn up, so those of a count lie above this one.
@@ -152,9 +156,12 @@ class Tabler:
             return known, False
         self._current = number
         try:
-            found = list(dict.fromkeys(self._stepper.successors(state)))
+            ways = list(itertools.islice(self._stepper.successors(state), self._most_at_once + 1))
         except Unclosed as stop:
             raise Unclosed(stop.cause, stop.clause or self._culprit(number)) from None
+        if len(ways) > self._most_at_once:
+            raise self._too_many(_TOO_MANY_ARCS)
+        found = list(dict.fromkeys(ways))
         if self.horizon.wishes == wishes:
             self._known[state] = found
         return found, True
@@ -165,10 +172,10 @@ class Tabler:
             self._progress(_PROGRESS_EVERY)
         self._spent, self._arcs = self._spent + states, self._arcs + arcs
         limit = self._model.limits.states
-        if self._spent > limit or unexplored > max(limit // _UNEXPLORED_SHARE, _SAMPLE):
+        if self._spent > limit or unexplored > self._most_at_once:
             return f"needs more states than the limit states={limit}"
         if self._arcs > _ARCS_A_STATE * limit:
-            return "needs more arcs than the limit states allows"
+            return _TOO_MANY_ARCS
         return None
 
     def _too_many(self, cause: str) -> Unclosed:
@@ -185,8 +192,8 @@ class Tabler:
         vectors = [mask for mask in self.freezer.types(state) if mask.__class__ is int]
         counted = max(0, max(vectors, default=0).bit_length() - self._plain_bits)
         if counted > _MOST_NUMBERS:
-            counts = blame.counts(self._model)
-            raise Unclosed("keeps a count that has no bound", self._culprit(number, counts))
+            clause = blame.innermost(self._model, self._path(number), blame.counts(self._model))
+            raise Unclosed("keeps a count that has no bound", clause)
         size = self.freezer.size(state)
         if size > _LARGEST:
             cause = "holds on to more and more of the word, as a copy of unbounded length does"
@@ -199,8 +206,8 @@ class Tabler:
             state, steps = self._origins[state]
             yield from steps
 
-    def _culprit(self, state: int, suspect: blame.Suspect | None = None) -> Clause:
-        return blame.most_repeated(self._model, self._path(state), suspect)
+    def _culprit(self, state: int) -> Clause:
+        return blame.most_repeated(self._model, self._path(state))
 
     def _refuse_idle_loop(self, found: dict[int, list[Arc]]) -> None:
         """Tabling ends on a loop that gets nowhere, but the interpreter would not."""

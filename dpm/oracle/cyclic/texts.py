@@ -15,7 +15,7 @@ Where no branching helps, the position waits for more of the word.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from contextlib import closing
 from typing import Any, NamedTuple
 
@@ -34,8 +34,8 @@ from dpm.oracle.cyclic.shortlist import LayerTexts, Listed, Shortlist, first_fit
 # A clause that needs more than this walks along a part of the word that is not there yet.
 _MOST_STEPS = 2000
 _MOST_BRANCHINGS = 200
-# How many positions may wait for a segment that is compared with a slot.
-_PATIENCE = 3
+# How many positions, and silent slots, may wait for a segment that is compared with a slot.
+_PATIENCE = 2
 
 # A test of the root's letters that a spelling has assumed to come out one way.
 Guess = Link | Write
@@ -239,11 +239,19 @@ class Spelling:
         left = []
         for name, nodes in waiting:
             sides = [vague.get(id(deref(node)), []) for node in nodes]
+            if name == "dif" and len(waiting) == 1 and any(self._is_free(n, vague) for n in nodes):
+                continue
             if name != "dif" or not all(s and self._is_plain_slot(s[0]) for s in sides):
                 left.append((name, nodes))
             elif self._are_same(sides[0][0].node, sides[1][0].node):
                 return None
         return tuple(left)
+
+    def _is_free(self, node: Node, touched: Container[int]) -> bool:
+        """Whether the word leaves a segment open for good, so that it can differ from any other."""
+        mask = deref(node)[0]
+        several = not mask & ~self._model.seg.range and not single(self._model.letters_of(mask))
+        return several and id(deref(node)) not in touched
 
     def _is_value(self, before: list[Any]) -> bool:
         mask = before[0]
@@ -284,7 +292,7 @@ class Spelling:
         """That two nodes are the same, or differ, is known once one of them has its letter."""
         known = self._coming.keys() | self._past.keys()
         unbuilt = any(id(node) not in known and id(node) in self._scene.live for node, _ in vague)
-        if unbuilt and len(vague) > 1 and len(self._scene.sounded(self._frame)) < _PATIENCE:
+        if unbuilt and len(vague) > 1 and self._can_wait():
             # Soon it will be a slot or a letter, and then a link will do.
             return _Branch()
         for node, before in vague:
@@ -296,6 +304,10 @@ class Spelling:
                 masks = [self._model.mask_of(1 << letter) for letter in members(letters)]
                 return _Branch(self._scene.narrowings(self._frame, node, masks))
         return _Branch()
+
+    def _can_wait(self) -> bool:
+        sounded, silent = self._scene.sounded(self._frame), self._scene.silent(self._frame)
+        return len(sounded) <= _PATIENCE and len(silent) <= _PATIENCE
 
     def _require(self, proof: Proof, node: Node, before: list[Any]) -> None:
         """Branch unless what the proof did to a node is sure to be possible."""
