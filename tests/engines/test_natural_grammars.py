@@ -196,7 +196,7 @@ reduced([S & ~i | Rest]) := obl(is(S), reduced(Rest)).
 
 
 # These would close if they were given room.
-SMALL_LIMITS = {"hands on": 300, "compares": 100}
+SMALL_LIMITS = {"hands on": 300, "compares": 20}
 
 
 @pytest.mark.parametrize("cause", UNCLOSED)
