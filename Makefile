@@ -6,7 +6,7 @@ PORT ?= 8000
 FUZZ_SECONDS ?= 600
 FUZZ_READERS ?= grammars categories tables workbooks wordlists texts caches sections
 
-.PHONY: fuzz demo test lint accuracy bench
+.PHONY: fuzz demo test lint docs accuracy bench
 .PHONY: programs extension test-sanitized test-bare test-lowest test-newest test-free-threaded
 .PHONY: playground playground-site test-playground
 
@@ -23,6 +23,10 @@ lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+# Builds the manual in build/docs, and fails on a broken link.
+docs: .venv/installed-docs
+	$(BIN)/mkdocs build
 
 # An install only warns when the extension does not build. DPM_PLAIN_C tries the code for other compilers.
 extension: .venv/installed-dev
@@ -76,7 +80,7 @@ $(BIN)/python:
 	$(BIN)/python -m compileall -q dpm
 	touch $@ .venv/installed
 
-.venv/installed-fuzz: $(SETUP) | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[fuzz]'
+.venv/installed-docs .venv/installed-fuzz: .venv/installed-%: $(SETUP) | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[$*]'
 	$(BIN)/python -m compileall -q dpm
 	touch $@ .venv/installed

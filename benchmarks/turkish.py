@@ -1,4 +1,4 @@
-"""Scores Turkish on two treebanks and on UniMorph's verbs, as docs/accuracy.md explains."""
+"""Scores Turkish on two treebanks and on UniMorph's verbs. See docs/reference/accuracy.md."""
 
 from __future__ import annotations
 

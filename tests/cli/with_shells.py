@@ -13,7 +13,7 @@ import pytest
 
 from tests.support import ROOT, copy_toy
 
-PAGE = (ROOT / "docs" / "guides" / "workbench.md").read_text("utf-8")
+PAGE = (ROOT / "docs" / "start" / "installing.md").read_text("utf-8")
 STARTS = {
     "bash": ("bash --norc -i", ""),
     "zsh": ("zsh -f -i", "autoload -U compinit; compinit -u -D; "),
