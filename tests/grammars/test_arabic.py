@@ -149,7 +149,7 @@ def test_a_typed_mark_is_binding(arabic):
         ("اكل", "ʔakala"),
         ("يجرى", "jadʒriː"),
         ("ٱسْتَخْدَمَ", "istaxdama"),
-        ("كَاتِباً", "kaːtiban"),
+        ("كاتباً", "kaːtiban"),
         ("جاءوا", "dʒaːʔuː"),
         ("يقرأون", "jaqraʔuːna"),
         ("يقرؤه", "jaqraʔuhu"),

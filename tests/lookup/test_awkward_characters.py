@@ -248,3 +248,21 @@ def test_a_space_or_dash_that_may_be_no_segment_gets_a_warning(write, typed, rea
     ]
     assert f"'{typed}' is read as {read}, but may be o.a; write it with dots" in warning
     assert "without it, write a.a" in run("generate", "-g", path, "a a").stderr
+
+
+@pytest.mark.parametrize(("silent", "warned"), [("position", True), ("'-ini'", False)])
+def test_check_finds_a_silent_word_where_every_letter_may_be_silent(write, silent, warned):
+    grammar = f"""
+    :- include('prosody').
+    :- paradigm(noun).
+    :- spelling(written).
+    segment = a | b.
+    categories = sg | pl.
+    syllabic := a.
+    nonsyllabic := b.
+    shape := no_clusters.
+    written('') := self:{silent} & cat:pl.
+    noun([C, V], Cell) := word & cat:Cell & segments([C, V], end).
+    """
+    said = run("check", write(grammar, "silent.mcuf")).stdout
+    assert ("as nothing" in said) == warned, said

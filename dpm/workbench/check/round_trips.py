@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import functools
 import itertools
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import closing, suppress
 
 from dpm.bits import lowest
 from dpm.engines.interface import Engine
@@ -13,7 +14,11 @@ from dpm.mcuf import ast, terms
 from dpm.morphology.alphabet import Alphabet
 from dpm.morphology.model import WordModel
 from dpm.morphology.profile import LookupProfile
-from dpm.morphology.regions import Box
+from dpm.morphology.regions import LONGEST_CLOSED, Box, Region
+from dpm.morphology.words import Word
+from dpm.oracle.recording import is_open_ended
+from dpm.oracle.solved import Piece
+from dpm.oracle.speller import Speller
 from dpm.workbench.render.escapes import printable
 
 _MOST_ROOTS = 20_000
@@ -37,9 +42,13 @@ def unreadable(model: WordModel, alphabet: Alphabet) -> Iterator[Diagnostic]:
 
 def silent_words(model: WordModel, profile: LookupProfile, engine: Engine) -> Iterator[Diagnostic]:
     """A spelling that writes some word as nothing, which nobody can type."""
+    silent_starts = functools.cache(lambda: _silent_starts(model))
     for name, letters in profile.texts.items():
         if name not in profile.readings and any("" in texts for texts in letters):
             with suppress(LimitError):
+                # Where any letter may be silent, the text cuts no proof short, and search is slow.
+                if all("" in texts for texts in letters) and name not in silent_starts():
+                    continue
                 for box, _, _ in list(engine.analyse("", name))[:1]:
                     root = ".".join(profile.letters[lowest(slot)] for slot in box)
                     place = next(
@@ -48,6 +57,27 @@ def silent_words(model: WordModel, profile: LookupProfile, engine: Engine) -> It
                     message = f"the spelling {name} writes a form of {root} as nothing"
                     line = model.program.report.source_line(place)
                     yield Diagnostic(place, message, "it cannot be read back", "warning", line)
+
+
+def _silent_starts(model: WordModel) -> set[str]:
+    """The spellings in which the first position of some candidate may have no text."""
+    if is_open_ended(model):
+        return set(model.layers)
+    speller, found = Speller(model), set()
+    for length in range(1, LONGEST_CLOSED + 1):
+        word = Word(model, (model.any_letter,) * length, model.cells)
+        with closing(word.candidates(word.proofs())) as candidates:
+            for _, positions, waiting, region, _ in candidates:
+                for rows in speller.spell(word, positions[:1], waiting, region):
+                    for name, layers in zip(model.layers, rows, strict=True):
+                        if all(_may_be_empty(speller.pieces[n], word, region) for n in layers):
+                            found.add(name)
+    return found
+
+
+def _may_be_empty(piece: Piece, word: Word, region: Region) -> bool:
+    empty = (Region(-1, banned, links) for text, banned, links in piece if not text)
+    return any(word.space.meet(region, case) for case in empty)
 
 
 def _place(model: WordModel, name: str) -> Place:
