@@ -10,7 +10,7 @@ So a set is as large as its description, however many cells it has. Equal sets a
 
 The leaves are integers, and `&`, `|` and `~` work on them bit by bit. Hence 0 is the empty set, -1
 stands for everything, and a type of the solver can hold cells in bit 0 and other families in the
-other bits. docs/cell-sets.md follows an example, and speedups/sets.c is the extension's version.
+other bits. docs/internals/cell-sets.md follows an example. The extension has speedups/cells/.
 """
 
 from __future__ import annotations
