@@ -336,7 +336,7 @@ void check_bits(Core *core, Numbers rows, u32 words);
 #define PYTHON_NODE 600
 
 /* A key of `sets.recent` or `answers`. */
-enum question { MEET = 1, JOIN, MINUS, FILTERED, EXCEEDS, TAKEN_IN, LABELS, FOR_SOURCE, OF_ENTRY, IN_PYTHON };
+enum question { MEET = 1, OVERLAP, JOIN, MINUS, FILTERED, EXCEEDS, TAKEN_IN, LABELS, FOR_SOURCE, OF_ENTRY, IN_PYTHON };
 static inline u64 question(enum question what, Set one, Set two, Set three) {
     return (u64)what << 60 | (u64)set_number(one) << 40 | (u64)set_number(two) << 20 | set_number(three);
 }
@@ -355,6 +355,7 @@ PyObject *as_cells(Core *core, Set cells);
 PyObject *as_first_cell(Core *core, Set set);
 
 Set meet_anew(Core *core, Set one, Set other);
+bool overlap_anew(Core *core, Set one, Set other);
 Set join(Core *core, Set one, Set other);
 Set minus(Core *core, Set one, Set other);
 /* Places among all cells. */
@@ -380,7 +381,13 @@ static inline Set meet(Core *core, Set one, Set other) {
     return known->key == key ? known->value : meet_anew(core, one, other);
 }
 
-static inline bool overlap(Core *core, Set one, Set other) { return meet(core, one, other) != 0; }
+/* Whether `meet` would have a cell. It makes no set. */
+static inline bool overlap(Core *core, Set one, Set other) {
+    if (apart(one, other)) return false;
+    u64 key = question(OVERLAP, one, other, 0);
+    const struct Pair *known = recent(core, key);
+    return known->key == key ? known->value : overlap_anew(core, one, other);
+}
 
 static inline Set stored_set(Core *core, const StoredSets *sets, u32 index) {
     Set *set = &sets->named[index];

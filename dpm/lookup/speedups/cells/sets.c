@@ -91,6 +91,7 @@ static u32 meet_nodes(Core *core, u32 one, u32 other) {
     u32 whole = core->sets.branch_count;
     for (;;) {
         if (!one || !other || one == other) return one == other ? one : 0;
+        if (nodes[one].last < nodes[other].first || nodes[other].last < nodes[one].first) return 0;
         u32 mine = nodes[one].branch, theirs = nodes[other].branch;
         if (other < whole && mine >= theirs) return one;
         if (one < whole && theirs >= mine) return other;
@@ -133,6 +134,27 @@ Set meet_anew(Core *core, Set one, Set other) {
     return noted(core, question(MEET, one, other, 0), name_of(core, both));
 }
 
+/* Only a failed search is worth a note, since the first success ends them all. */
+static bool nodes_overlap(Core *core, u32 one, u32 other) {
+    const SetNode *nodes = core->sets.nodes;
+    bool forking = nodes[one].forks && nodes[other].forks;
+    u64 key = key_of_nodes(OVERLAP, one, other, 0);
+    if (forking && recent(core, key)->key == key) return recent(core, key)->value;
+    while (one && other) {
+        const SetNode *mine = nodes + one, *theirs = nodes + other;
+        if (mine->last < theirs->first || theirs->last < mine->first) break;
+        if (mine->first == theirs->first) return true;
+        if (mine->branch == theirs->branch && nodes_overlap(core, mine->down, theirs->down)) return true;
+        if (mine->branch <= theirs->branch) one = mine->next;
+        if (theirs->branch <= mine->branch) other = theirs->next;
+    }
+    return forking && noted(core, key, false);
+}
+
+bool overlap_anew(Core *core, Set one, Set other) {
+    return noted(core, question(OVERLAP, one, other, 0), nodes_overlap(core, set_number(one), set_number(other)));
+}
+
 Set join(Core *core, Set one, Set other) {
     if (!one || !other || one == other) return one | other;
     u64 key = question(JOIN, one, other, 0);
@@ -163,7 +185,7 @@ bool may_fork(const Core *core, Set set, u32 level) {
 bool has_first_of(const Core *core, Set set, Set other) {
     const SetNode *nodes = core->sets.nodes;
     u32 node = set_number(set);
-    for (u32 path = set_number(other); node && path > ANSWERED; path = nodes[path].down) {
+    for (u32 path = set_number(other); node && nodes[node].first != nodes[path].first; path = nodes[path].down) {
         while (node && nodes[node].branch != nodes[path].branch) node = nodes[node].next;
         node = nodes[node].down;
     }
