@@ -1,4 +1,7 @@
-"""Reading text, whatever editor saved it. Files and standard input share these rules."""
+"""Reading text, whatever editor saved it. Files and standard input share these rules.
+
+workbooks.py makes text of a spreadsheet, and code_pages.py advises on text that is not Unicode.
+"""
 
 from __future__ import annotations
 
@@ -95,7 +98,7 @@ def refuse_binary(data: bytes, name: str) -> None:
 
 def undecodable(encoding: str, evident: bool, data: bytes = b"") -> str:
     """Why `data` is no text. An `evident` encoding cannot be overruled by the option."""
-    from dpm.code_pages import offer
+    from dpm.files.code_pages import offer
 
     fault = f"this is not {encoding.upper()}"
     if evident:
@@ -160,7 +163,7 @@ def as_written(data: bytes, name: str, encoding: str | None = None) -> str:
         line = _plain_ends(data[: error.start].decode(used, "replace")).count("\n") + 1
         raise FileError(f"{name}:{line}: {undecodable(used, bool(evident), data)}") from None
     if not used.startswith("utf"):
-        from dpm.code_pages import doubt
+        from dpm.files.code_pages import doubt
 
         if garbled := doubt(data, used):
             note(f"{name}:{garbled[0]}: warning: {garbled[1]}")
@@ -174,7 +177,7 @@ def read_text(path: str, limits: Limits, encoding: str | None = None) -> str:
 
 def table_text(data: bytes, path: str, limits: Limits, encoding: str | None = None) -> str:
     if data.startswith(_ZIP):
-        from dpm.workbooks import sheet_text
+        from dpm.files.workbooks import sheet_text
 
         return unicodedata.normalize("NFC", sheet_text(data, path, limits))
     return decode(data, path, encoding)
