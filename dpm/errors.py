@@ -108,7 +108,8 @@ def clipped(text: str, most: int = 60) -> str:
 def several(faults: Sequence[str], name: str) -> str:
     """One message for the bad rows of the table `name`."""
     more = len(faults) - _FAULTS_SHOWN
-    return "\n".join([*faults[:_FAULTS_SHOWN], *[f"{name}: and {more} more bad rows"] * (more > 0)])
+    rest = [f"{name}: and {more} more bad rows"] if more > 0 else []
+    return "\n".join([*faults[:_FAULTS_SHOWN], *rest])
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:

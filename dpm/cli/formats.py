@@ -152,7 +152,7 @@ def table(results: Sequence[Result | None], tokens: Sequence[str] = ()) -> str:
     columns = {
         "token": list(tokens),
         "form": forms,
-        "pronunciation": column(lambda r: r.pronunciation * (r.pronunciation != r.form)),
+        "pronunciation": column(lambda r: r.pronunciation if r.pronunciation != r.form else ""),
         "root": column(lambda r: r.root),
         "from": column(lambda r: r.origin),
         "category": column(lambda r: r.category),

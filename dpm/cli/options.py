@@ -122,7 +122,11 @@ def with_settings(*, engine: bool = True, lexicon: bool = True) -> Callable[[Com
                     _remind_of_grammar(options.get("words", ()))
                 raise
 
-        chosen = [_FILE_OPTIONS[0], *[_ENGINE_OPTION] * engine, *_LEXICON_OPTIONS * lexicon]
+        chosen = [
+            _FILE_OPTIONS[0],
+            *([_ENGINE_OPTION] if engine else []),
+            *(_LEXICON_OPTIONS if lexicon else []),
+        ]
         decorated: Command = wrapper
         for option in reversed([*chosen, *_FILE_OPTIONS[1:]]):
             decorated = option(decorated)

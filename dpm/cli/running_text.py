@@ -228,4 +228,4 @@ def _table(reader: TextReader, number: int, sentence: list[Span]) -> str:
         if token.kind != "punctuation"
         for result in reader.results(token.text, token.kind) or (None,)
     ]
-    return "\n" * (number > 1) + table([r for _, r in rows], [text for text, _ in rows])
+    return ("\n" if number > 1 else "") + table([r for _, r in rows], [text for text, _ in rows])

@@ -30,7 +30,7 @@ def _oddness(word: bytes, encoding: str) -> int:
     signs = sum(unicodedata.category(c)[0] in "SNC" for c in text)
     capitals = any(a.islower() and b.isupper() for a, b in itertools.pairwise(text))
     all_accents = scripts == {"LATIN"} and accented == len(text) > 1
-    return 2 * (len(scripts) > 1) + signs + capitals + all_accents
+    return (2 if len(scripts) > 1 else 0) + signs + capitals + all_accents
 
 
 def _likeliest(words: list[bytes]) -> list[str]:

@@ -80,7 +80,7 @@ def sheet_text(data: bytes, name: str, limits: Limits) -> str:
     width = max(map(len, rows), default=0)
     if width * len(rows) > limits.file_size:
         raise limits.passed("file_size", f"{name} is too large")
-    return "".join("\t".join(row) + "\t" * (bool(row) * (width - len(row))) + "\n" for row in rows)
+    return "".join("\t".join(row) + "\t" * (width - len(row) if row else 0) + "\n" for row in rows)
 
 
 def _header_size(rows: Sheet) -> int:

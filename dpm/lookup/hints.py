@@ -53,7 +53,7 @@ def why_no_lemma_forms(session: Session, lemma: str, formula: str, guesses: Gues
     """Why a lemma has no form in a category."""
     if formula and any(session.forms(lemma=lemma, guesses=guesses)):
         return f"the lemma '{lemma}' has no form in '{formula}'"
-    roots = "known " * (guesses == "none") + "root"
+    roots = "known root" if guesses == "none" else "root"
     return lemma_hint(session, lemma) or f"'{lemma}' is the citation form of no {roots}"
 
 

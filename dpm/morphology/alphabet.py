@@ -177,7 +177,7 @@ class Alphabet:
         opening = f"the root '{clipped(typed.strip())}' has several readings"
         if len(shown) == 1:
             return InputError(f"{opening}, since a segment's name looks like several segments")
-        more = ", ..." * (len(boxes) > _READINGS_SHOWN)
+        more = ", ..." if len(boxes) > _READINGS_SHOWN else ""
         return InputError(
             f"{opening}: {', '.join(shown)}{more}; write the one that you mean with dots"
         )
@@ -223,7 +223,11 @@ class Alphabet:
 
     def _padded(self, text: str) -> str:
         """A table's cell has lost the space that a root starts or ends with."""
-        return self._blank * text.startswith(".") + text + self._blank * text.endswith(".")
+        return (
+            (self._blank if text.startswith(".") else "")
+            + text
+            + (self._blank if text.endswith(".") else "")
+        )
 
     def _parts(self, text: str) -> list[str]:
         if "." not in text:

@@ -63,7 +63,7 @@ def _hint(typed: str, names: Iterable[str]) -> str:
             scores[name] = likeness
     near = [f"'{name}'" for name in sorted(scores, key=lambda name: -scores[name])[:_MOST_NEAR]]
     listed = " or ".join(filter(None, [", ".join(near[:-1]), *near[-1:]]))
-    return f"did you mean {listed}? " * bool(near) + "`dpm info` lists the types"
+    return (f"did you mean {listed}? " if near else "") + "`dpm info` lists the types"
 
 
 class _Reader:

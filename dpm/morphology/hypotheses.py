@@ -94,7 +94,8 @@ def _spelled_as(word: Word, proof: Proof, text: str, spelling: str) -> set[Regio
             if model.letters_of(segment[0]) >> letter & 1:
                 banned = space.ban(slots[id(segment)], 1 << letter) if id(segment) in slots else 0
                 options.append((decomposed(name), Region(-1, banned)))
-        options += [("", Region(-1))] * (not layer.named)
+        if not layer.named:
+            options.append(("", Region(-1)))
         options = [(model.marks.written(piece, spelling), region) for piece, region in options]
         states = {
             (offset + len(piece), both)

@@ -64,7 +64,7 @@ class Choices:
                 zeros[id(deref(nodes[0]))] += 1
         digits: list[int] = []
         for position in positions:
-            digits += [0] * zeros[id(position)] + [1] * (id(position) in realized)
+            digits += [0] * zeros[id(position)] + ([1] if id(position) in realized else [])
         while digits and not digits[-1]:
             digits.pop()
         return tuple(digits)

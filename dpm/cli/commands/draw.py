@@ -61,9 +61,9 @@ def command(
     if root is not None and (meant := meant_lemma(session, root)):
         root, cells = next(iter(meant.cells.items()))
         formula = (
-            f"({formula})&" * bool(formula) + f"({session.resources.categories.formula(cells)})"
-        )
-        note(meant.remark + f"; {root} is drawn" * (len(meant.cells) > 1))
+            f"({formula})&" if formula else ""
+        ) + f"({session.resources.categories.formula(cells)})"
+        note(meant.remark + (f"; {root} is drawn" if len(meant.cells) > 1 else ""))
     if word is None:
         dot = _oracle(session, formula, root, format_name)
     else:

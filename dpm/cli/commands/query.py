@@ -44,7 +44,7 @@ def command(settings: Settings, goal: str, most: int) -> None:
                     click.echo(f"dpm: there are more answers than {most}; raise --max", err=True)
                     return
                 count += 1
-                click.echo("\n" * (count > 1) + f"% answer {count}\n{answer}")
+                click.echo(("\n" if count > 1 else "") + f"% answer {count}\n{answer}")
     except LimitError as error:
         if count:
             raise LimitError(f"the answers are cut short after {count}: {error}") from None

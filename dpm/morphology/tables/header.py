@@ -111,7 +111,8 @@ def find_header(text: str, name: str, required: Sequence[str], wanted: Sequence[
     if nearest is None or not known(nearest):
         raise FileError(
             f"{name}:1: the table needs a header with {', '.join(required)}, "
-            "between tabs, commas or semicolons" + ", but the file is empty" * (not text.strip())
+            "between tabs, commas or semicolons"
+            + ("" if text.strip() else ", but the file is empty")
         )
     missing = next(column for column in required if column not in nearest.names)
     others = [other for other in nearest.names if other and other not in wanted]

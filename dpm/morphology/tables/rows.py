@@ -20,8 +20,12 @@ Advice = Callable[[str, set[str]], str | None]
 
 def _mention(name: str, lines: list[int], what: str) -> None:
     if lines:
-        others = ", ".join(map(str, lines[1:_LINES_SHOWN])) + ", ..." * (len(lines) > _LINES_SHOWN)
-        note(f"{name}:{lines[0]}: warning: {what}" + f" (also on line {others})" * bool(others))
+        others = ", ".join(map(str, lines[1:_LINES_SHOWN])) + (
+            ", ..." if len(lines) > _LINES_SHOWN else ""
+        )
+        note(
+            f"{name}:{lines[0]}: warning: {what}" + (f" (also on line {others})" if others else "")
+        )
 
 
 def _mention_ignored(

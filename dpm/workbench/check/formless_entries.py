@@ -66,10 +66,10 @@ class Formless:
 
     def _warning(self, listed: Listed, place: Place, source: str) -> Diagnostic:
         root, cells = self._alphabet.show(listed[0]), listed[1]
-        formula = [self._categories.formula(cells)] * (cells != self._categories.all)
+        formula = [self._categories.formula(cells)] if cells != self._categories.all else []
         hint = f"`dpm explain {command_line([root, *formula])}` says why"
         if self._found.regions.get(len(listed[0])) == set():
-            hint = f"no root of {len(listed[0])} segment{'s' * (len(listed[0]) > 1)} has one"
+            hint = f"no root of {len(listed[0])} segment{'s' if len(listed[0]) > 1 else ''} has one"
         return Diagnostic(place, f"the entry {root} has no form", hint, "warning", source)
 
     def _rows(self, listing: TableRows, lexicon: Lexicon) -> list[tuple[int, str, Listed]]:

@@ -29,7 +29,7 @@ def lint_strings(program: Program) -> None:
     clauses, texts = _relations(program)
     for clause in program.written:
         # The heads of a spelling hold texts, which may look like any type.
-        parts = clause.head.arguments * (key_of(clause.head) not in texts)
+        parts = clause.head.arguments if key_of(clause.head) not in texts else ()
         for string in _strings_for_types(program, clauses, (*parts, clause.body)):
             _near_type(program, string)
 

@@ -107,7 +107,7 @@ def _misread(alphabet: Alphabet) -> Iterator[tuple[int, Box]]:
     slots = [*odd, *list(names)[:2], alphabet.any]
     for letter in odd:
         roots = itertools.chain(
-            [(letter,)] * bool(names[letter].strip()),
+            ([(letter,)] if names[letter].strip() else []),
             *(((letter, other), (other, letter), (letter | other,)) for other in names),
             (root for root in itertools.product(slots, repeat=3) if letter in root),
         )

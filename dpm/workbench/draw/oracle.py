@@ -128,7 +128,7 @@ class OracleDrawing:
         elif gist := self._citations.gist(clause):
             quoted = [f"    {clipped(gist, _GIST_WIDTH)}"]
         name = f"{clause.relation}  {os.path.basename(place.file)}:{place.line}"
-        return [name + f"  ({note})" * bool(note), *quoted]
+        return [name + (f"  ({note})" if note else ""), *quoted]
 
     def _conditions(self, guard: Guard, given: Region) -> Iterator[str]:
         names, categories = self._resources.alphabet.names, self._resources.categories
@@ -147,7 +147,7 @@ class OracleDrawing:
             " & ".join(name for name in cube if given.cells & ~categories.masks[name])
             for cube in cubes[:_CATEGORIES_SHOWN]
         ]
-        yield " ; ".join(filter(None, formulas + ["…"] * (len(cubes) > _CATEGORIES_SHOWN)))
+        yield " ; ".join(filter(None, formulas + (["…"] if len(cubes) > _CATEGORIES_SHOWN else [])))
 
     def dot(self, title: str) -> str:
         """A circle is a state, and a box holds the arcs that lead from one to the next."""

@@ -26,7 +26,9 @@ def draw_word(session: Session, results: Iterable[Result]) -> str:
                 for p in winner.positions
             )
             captions = trees.setdefault(shape, (winner, [result.pronunciation]))[1]
-            captions.append(f"{result.root} {result.category}" + " (guess)" * (not result.known))
+            captions.append(
+                f"{result.root} {result.category}" + ("" if result.known else " (guess)")
+            )
     lines = [
         "graph word {",
         "  graph [ordering=out, nodesep=0.1, ranksep=0.35, splines=line];",
@@ -88,16 +90,18 @@ class _Tree:
             count = position.footing.moras if position.footing else 0
             moras += [self._child([syllable], 'label="μ", fontsize=16') for _ in range(count)]
             parents = moras[-max(count, 1) :] or [syllable]
-            edge = _edge(1 + (not moras), False) + ", weight=8" * bool(count)
-            yield self._child(parents, _leaf(position) + ", width=1.1" * (count > 1), edge)
+            edge = _edge(1 + (not moras), False) + (", weight=8" if count else "")
+            yield self._child(parents, _leaf(position) + (", width=1.1" if count > 1 else ""), edge)
 
 
 def _edge(depth: int, head: bool) -> str:
-    return f"minlen={depth}" + ", penwidth=2.5" * head
+    return f"minlen={depth}" + (", penwidth=2.5" if head else "")
 
 
 def _leaf(position: Position) -> str:
     """The sound over the segment where they differ, and in a box where the position is marked."""
     sound = composed(position.bare_sound)
-    lines = [sound or "∅", *[f"/{position.segment}/"] * (sound != position.segment)]
-    return f"label={dot(*lines)}, fontsize=18" + ", shape=box, style=dashed" * position.marked
+    lines = [sound or "∅", *([f"/{position.segment}/"] if sound != position.segment else [])]
+    return f"label={dot(*lines)}, fontsize=18" + (
+        ", shape=box, style=dashed" if position.marked else ""
+    )

@@ -202,7 +202,7 @@ class Explainer:
         competitions = Field(self._model).competitions(root, cells)
         winners = (w for c in competitions[:FEW] for w in c.winners if w.positions[0].footing)
         feet = ", ".join(dict.fromkeys(map(feet_of, winners)))
-        return [Line(f"The grammar gives {feet}.")] * bool(feet)
+        return [Line(f"The grammar gives {feet}.")] if feet else []
 
     def held(self, root: Box, cells: int, target: Target) -> int:
         return union(attempt.cells for attempt in self.finder.exact(root, cells, target))
@@ -241,14 +241,14 @@ class Explainer:
                 reason = defeat(candidate, winner, self._model.ranking)[1]
                 verdict = f"is a candidate for {subject}, but loses to {winner.form}: it {reason}."
             else:
-                verdict = f"would win for {subject}, but for the lexicon." * barred
+                verdict = f"would win for {subject}, but for the lexicon." if barred else ""
                 verdict = verdict or f"wins for {subject}."
-            lines = [Line(f"{'*' * (barred or not won)}{typed} {verdict}")]
+            lines = [Line(f"{'*' if barred or not won else ''}{typed} {verdict}")]
             if barred:
                 objection = self._objection(root, competition.cells)
                 if won and self.listing.irregular(root, competition.cells):
                     objection = objection[0].upper() + objection[1:]
-                lines.append(Line("Besides, " * (not won) + objection))
+                lines.append(Line(("" if won else "Besides, ") + objection))
             blocks.append(lines)
             for shown, kept in self._respelled(competition, candidate, target.spelling):
                 blocks += self.blocks(shown, kept)
@@ -293,7 +293,7 @@ def keyed(blocks: list[Block]) -> list[Block]:
     for index, block in reversed(list(enumerate(blocks))):
         if isinstance(block, Grid) and "X/0" in block.header:
             blocks[index] = block._replace(
-                notes=[*block.notes, KEY, *[FEET_KEY] * ("feet" in block.header)]
+                notes=[*block.notes, KEY, *([FEET_KEY] if "feet" in block.header else [])]
             )
             break
     return blocks

@@ -74,7 +74,7 @@ class Listing:
             entries = entries or [form.entry for form in self.irregular(root, -1)]
             listed = ", ".join(dict.fromkeys(categories.formula(e.cells) for e in entries))
             return f"{name} is listed only as {listed}{places}. --no-lexicon lifts that."
-        guessed = f" only as {categories.formula(self.allowed(root))}" * bool(self.allowed(root))
+        guessed = f" only as {categories.formula(self.allowed(root))}" if self.allowed(root) else ""
         verb = "lets it be guessed" if guessed else "does not let it be guessed"
         return f"{name} is not listed, and the lexicon {verb}{guessed}. --no-lexicon lifts that."
 

@@ -19,7 +19,7 @@ def _choices(candidate: Entrant, ranking: str) -> list[int | None]:
     choices: list[int | None] = []
     for index, position in enumerate(candidate.positions):
         zeros = position.omitted if ranking == "disharmony" else position.zeros
-        choices += [None] * zeros + [index] * position.marked
+        choices += [None] * zeros + ([index] if position.marked else [])
     return choices
 
 
@@ -36,7 +36,7 @@ def defeat(rival: Entrant, winner: Entrant, ranking: str) -> tuple[int | None, s
         )
         fatal = next((at for at in missed if at is not None), None)
     if ranking == "disharmony" and extra:
-        return fatal, f"is {extra} position{'s' * (extra > 1)} longer"
+        return fatal, f"is {extra} position{'s' if extra > 1 else ''} longer"
     if fatal is None:
         return None, "takes a zero later"
     return fatal, f"realizes {rival.positions[fatal].segment} at position {fatal + 1}"
@@ -44,7 +44,9 @@ def defeat(rival: Entrant, winner: Entrant, ranking: str) -> tuple[int | None, s
 
 def _pattern(candidate: Entrant, fatal: int | None) -> str:
     pieces = (
-        OMITTED * p.omitted + (f"({p.segment})" if p.marked else p.segment) + FATAL * (i == fatal)
+        OMITTED * p.omitted
+        + (f"({p.segment})" if p.marked else p.segment)
+        + (FATAL if i == fatal else "")
         for i, p in enumerate(candidate.positions)
     )
     return "".join(pieces) + OMITTED * candidate.omitted_at_end
@@ -84,7 +86,11 @@ def tableau(
             [
                 Cell(WINNER * wins),
                 Cell(candidate.form, strong=wins),
-                *[Cell(feet_of(candidate) if footed else _syllables(candidate))] * structured,
+                *(
+                    [Cell(feet_of(candidate) if footed else _syllables(candidate))]
+                    if structured
+                    else []
+                ),
                 Cell(_pattern(candidate, fatal)),
                 Cell(str(candidate.disharmony), shaded=ranking != "disharmony"),
                 Cell(reason),
@@ -95,7 +101,7 @@ def tableau(
         notes.append(f"{hidden} more {'lose' if hidden > 1 else 'loses'}; raise --max to see all.")
     if not competition.complete:
         notes.append("There are too many candidates to list; the search cut some sure losers.")
-    structure = ["feet" if footed else "syllables"] * structured
+    structure = ["feet" if footed else "syllables"] if structured else []
     header = ["", "candidate", *structure, "X/0", "disharmony", "loses"]
     if len(shown) == len(winners):
         header, rows = header[:-1], [row[:-1] for row in rows]

@@ -109,7 +109,8 @@ class Inquiry:
                 allowed, blocked = self._listing.allowed(root), self._listing.blocked(root)
                 if listed := held & allowed or held & blocked:
                     return self._explainer.verdict(root, listed, self._typed, target)
-                unlisted += [(root, held, self._typed, target)] * bool(held)
+                if held:
+                    unlisted.append((root, held, self._typed, target))
         return self._explainer.verdict(*unlisted[0]) if unlisted else []
 
     def _listed_misses(self, likely: Likely) -> list[Miss]:
@@ -163,5 +164,5 @@ def analyses(typed: str, results: list[Result], most: int) -> list[Line]:
 
 def _analysis(result: Result) -> str:
     gloss = f" '{result.gloss}'" if result.gloss else ""
-    sound = f", pronounced {result.pronunciation}" * (result.pronunciation != result.form)
+    sound = f", pronounced {result.pronunciation}" if result.pronunciation != result.form else ""
     return f"{result.root} in {result.category}{gloss}{sound}"

@@ -123,7 +123,7 @@ class Transducer:
             at = next((i for i in range(start, len(form)) if form[i][0] in written), None)
             begin, end = (start, start) if at is None else (at, at + 1)
             # A segment that is a combining mark makes one symbol with the dot before it.
-            dot, name = "." * bool(slot), self._resources.alphabet.names[letter]
+            dot, name = ("." if slot else ""), self._resources.alphabet.names[letter]
             if symbols(dot + name)[: len(dot)] != list(dot):
                 dot, name = "", dot + name
             stem += self._pairs(dot, "".join(form[start:begin]))

@@ -122,7 +122,9 @@ class Conjugation:
         about = [", ".join(table.lemmas), ", ".join(f"‘{gloss}’" for gloss in table.glosses)]
         lemma = " ".join(filter(None, about))
         return (
-            name + f": {lemma}" * bool(lemma) + " (guess)" * (self._has_lexicon and not table.known)
+            name
+            + (f": {lemma}" if lemma else "")
+            + (" (guess)" if self._has_lexicon and not table.known else "")
         )
 
     def _text(self, table: _Table, column: Key, row: Key) -> str:

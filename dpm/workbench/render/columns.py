@@ -63,7 +63,7 @@ def table(
     header: Sequence[str], rows: Sequence[Sequence[str]], stubs: int, width: int
 ) -> list[str]:
     """Cells wrap at spaces. Columns that still do not fit go below, with the stubs again."""
-    texts = [list(map(printable, row)) for row in [*[header] * bool(header), *rows]]
+    texts = [list(map(printable, row)) for row in [*([header] if header else []), *rows]]
     columns = list(zip(*texts, strict=True))
     full = [max(map(cell_len, column)) for column in columns]
     least = [max(cell_len(w) for text in column for w in text.split(" ")) for column in columns]
@@ -71,7 +71,8 @@ def table(
     for panel in panels(least, stubs, width):
         shown = [index for index in panel if full[index]]
         widths = fitted([full[i] for i in shown], [least[i] for i in shown], width)
-        lines += [""] * bool(lines)
+        if lines:
+            lines.append("")
         for number, row in enumerate(texts):
             lines += _row([row[index] for index in shown], widths)
             if header and not number:

@@ -64,7 +64,7 @@ def fragment(parts: Sequence[Grid | list[str]]) -> str:
 def _text(grid: Grid, width: int) -> list[str]:
     header, rows = grid.even()
     texts = [
-        [DITTO * (i >= grid.stubs) if c.joined else c.text for i, c in enumerate(row)]
+        [(DITTO if i >= grid.stubs else "") if c.joined else c.text for i, c in enumerate(row)]
         for row in rows
     ]
     return [
@@ -77,8 +77,8 @@ def _text(grid: Grid, width: int) -> list[str]:
 def _tsv(grid: Grid) -> list[str]:
     header, rows = grid.even()
     lines = [
-        *[[grid.title]] * bool(grid.title),
-        *[header] * any(header),
+        *([[grid.title]] if grid.title else []),
+        *([header] if any(header) else []),
         *([cell.text for cell in row] for row in rows),
         *([note] for note in grid.notes),
     ]
@@ -97,7 +97,7 @@ def _markdown(grid: Grid) -> list[str]:
         *(list(map(marked, row)) for row in rows),
     ]
     return [
-        *[marked(Cell(grid.title, strong=True)), ""] * bool(grid.title),
+        *([marked(Cell(grid.title, strong=True)), ""] if grid.title else []),
         *("| " + " | ".join(row) + " |" for row in table),
         *(line for note in grid.notes for line in ("", escapes.markdown_paragraph(note))),
     ]
@@ -109,7 +109,11 @@ def _html(grid: Grid) -> list[str]:
     def marked(row: int, column: int) -> str:
         cell, span = rows[row][column], row_span(rows, row, column)
         name, scope = ("th", ' scope="row"') if column < grid.stubs else ("td", "")
-        attributes = scope + f' rowspan="{span}"' * (span > 1) + ' class="shaded"' * cell.shaded
+        attributes = (
+            scope
+            + (f' rowspan="{span}"' if span > 1 else "")
+            + (' class="shaded"' if cell.shaded else "")
+        )
         text = escapes.html(cell.text)
         text = f"<b>{text}</b>" if cell.strong else text
         return "" if cell.joined else f"<{name}{attributes}>{text}</{name}>"
@@ -118,8 +122,8 @@ def _html(grid: Grid) -> list[str]:
     body = ("".join(marked(r, c) for c in range(len(header))) for r in range(len(rows)))
     return [
         "<table>",
-        *[f"<caption>{escapes.html(grid.title)}</caption>"] * bool(grid.title),
-        *[f"<thead><tr>{heads}</tr></thead>"] * any(header),
+        *([f"<caption>{escapes.html(grid.title)}</caption>"] if grid.title else []),
+        *([f"<thead><tr>{heads}</tr></thead>"] if any(header) else []),
         "<tbody>",
         *(f"<tr>{row}</tr>" for row in body),
         "</tbody>",

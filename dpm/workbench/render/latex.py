@@ -29,11 +29,15 @@ def opening(grids: Sequence[Grid]) -> str:
     """The packages that the tables need, and the macro that fits them to the page."""
     cells = [cell for grid in grids for row in grid.even()[1] for cell in row]
     shaded = any(cell.shaded for cell in cells)
-    packages = "booktabs" + ",multirow" * any(cell.joined for cell in cells) + ",colortbl" * shaded
+    packages = (
+        "booktabs"
+        + (",multirow" if any(cell.joined for cell in cells) else "")
+        + (",colortbl" if shaded else "")
+    )
     return (
         f"% Needs \\usepackage{{{packages}}}, and LuaLaTeX with a font that has these letters.\n"
-        + _FIT * bool(grids)
-        + "\\providecommand\\cellcolor[2][]{}\n" * shaded
+        + (_FIT if grids else "")
+        + ("\\providecommand\\cellcolor[2][]{}\n" if shaded else "")
     )
 
 
@@ -64,7 +68,7 @@ def paragraph(escaped: str) -> str:
 def table(grid: Grid) -> list[str]:
     header, rows = grid.even()
     title = paragraph(rf"\textbf{{{prose(grid.title)}}}") + r"\nopagebreak\smallskip"
-    lines = [title] * bool(grid.title)
+    lines = [title] if grid.title else []
     texts = list(zip(header, *([cell.text for cell in row] for row in rows), strict=True))
     full = [max(map(cell_len, column)) for column in texts]
     # A column wraps to a word or two before it goes below.
@@ -76,7 +80,7 @@ def table(grid: Grid) -> list[str]:
         for run in _runs([[row[i] for i in panel] for row in rows], widths):
             parts.append(_tabular([header[i] for i in panel], run, widths, grid.stubs))
     for number, part in enumerate(parts):
-        lines += [*[r"\medskip"] * bool(number), r"\dpmfit{%", *part, "}"]
+        lines += [*([r"\medskip"] if number else []), r"\dpmfit{%", *part, "}"]
     notes = (r"\smallskip" + paragraph(prose(note)) for note in grid.notes)
     return [*lines, *notes, r"\bigskip"]
 
@@ -107,18 +111,18 @@ def _tabular(header: list[str], rows: list[list[Cell]], widths: list[int], stubs
         text = rf"\textbf{{{text}}}" if cell.strong else text
         if span > 1 and column >= stubs and cell_len(cell.text) <= widths[column]:
             text = rf"\multirow{{{span}}}{{*}}{{{text}}}"
-        return r"\cellcolor[gray]{0.9}" * cell.shaded + text * (not cell.joined)
+        return (r"\cellcolor[gray]{0.9}" if cell.shaded else "") + ("" if cell.joined else text)
 
     def line(row: int) -> str:
         opens_group = grouped and row > 0 and not rows[row][0].joined
         cells = " & ".join(marked(row, column) for column in range(len(header)))
-        return r"\addlinespace " * opens_group + cells + r" \\"
+        return (r"\addlinespace " if opens_group else "") + cells + r" \\"
 
     grouped = stubs > 0 and any(row[0].joined for row in rows)
     return [
         rf"\begin{{tabular}}[t]{{{'l' * len(header)}}}",
         r"\toprule",
-        *[" & ".join(map(stacked, header, widths)) + r" \\", r"\midrule"] * any(header),
+        *([" & ".join(map(stacked, header, widths)) + r" \\", r"\midrule"] if any(header) else []),
         *map(line, range(len(rows))),
         r"\bottomrule",
         r"\end{tabular}%",

@@ -42,9 +42,9 @@ def fragment(blocks: Sequence[Block]) -> str:
 def _text(lines: list[Line]) -> Iterator[str]:
     width = grids.screen_width()
     for line in lines:
-        indent, hang = "  " * line.depth, "  " * bool(line.depth)
+        indent, hang = "  " * line.depth, ("  " if line.depth else "")
         wrapped = columns.paragraph(line.text + line.code, max(20, width - len(indent + hang)))
-        yield from (indent + hang * bool(number) + text for number, text in enumerate(wrapped))
+        yield from (indent + (hang if number else "") + text for number, text in enumerate(wrapped))
 
 
 def _tsv(lines: list[Line]) -> Iterator[str]:
@@ -64,14 +64,14 @@ def _inline(line: Line, plain: Callable[[str], str], code: Callable[[str], str])
 def _markdown(lines: list[Line]) -> Iterator[str]:
     def code(text: str) -> str:
         fence = "`" * (1 + max(map(len, re.findall("`+", text)), default=0))
-        pad = " " * ("`" in text)
+        pad = " " if "`" in text else ""
         return fence + pad + escapes.printable(text) + pad + fence
 
     for number, line in enumerate(lines):
         if number and not (line.depth and lines[number - 1].depth):
             yield ""
         text = escapes.markdown_start(_inline(line, escapes.markdown, code))
-        yield "  " * (line.depth - 1) + "- " * bool(line.depth) + text
+        yield "  " * (line.depth - 1) + ("- " if line.depth else "") + text
 
 
 def _nested(

@@ -21,7 +21,7 @@ def _field(text: str) -> str:
     evaluated = _FORMULA_OR_TRUTH.match(text) or (
         len(text) < 400 and "&" not in text and _NUMBER_OR_DATE.fullmatch(text)
     )
-    return '"' + GUARD * bool(evaluated) + text.replace('"', '""') + '"'
+    return '"' + (GUARD if evaluated else "") + text.replace('"', '""') + '"'
 
 
 def row(texts: Iterable[str]) -> str:

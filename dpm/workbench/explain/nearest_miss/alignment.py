@@ -41,7 +41,11 @@ def align(
                 if index == len(pieces):
                     continue
                 if found == pieces[index] or found in own[index]:
-                    offer((index, offset), (index + 1, end), SPELLING * (found != pieces[index]))
+                    offer(
+                        (index, offset),
+                        (index + 1, end),
+                        (SPELLING if found != pieces[index] else 0),
+                    )
                 elif pieces[index]:
                     offer((index, offset), (index + 1, end), SEGMENT if found else LACKING)
     differences: list[Difference] = []

@@ -89,7 +89,7 @@ def _text(text: str) -> str:
 
 def _shown(text: str) -> str:
     """A layer's text. A mark stands on a dotted circle, or it would sit on the quote before it."""
-    return "◌" * (unicodedata.category(text[0]) == "Mn") + composed(text) if text else "''"
+    return ("◌" if unicodedata.category(text[0]) == "Mn" else "") + composed(text) if text else "''"
 
 
 def _without_echoes(faults: list[Fault]) -> Iterator[Fault]:
@@ -162,7 +162,7 @@ class Inquest:
             return Fault(WRONG_CELL, None, "its clauses have no cell in common", blames)
         blames = self._gathered(demands, self._pared(demands, blames))
         values = [f"`{blame.value}`" for blame in blames]
-        both = "both " * (len(values) == 2) + ", ".join(values[:-1]) + " and " + values[-1]
+        both = ("both " if len(values) == 2 else "") + ", ".join(values[:-1]) + " and " + values[-1]
         if all(demand.by == ROOT for demand in demands):
             blames += [
                 self._blame(tie)._replace(value="their identity") for tie in self._proof.ties
@@ -172,10 +172,10 @@ class Inquest:
         if position is not None and demands[0].by == ROOT and self._singles_out(demands):
             cost = BROKEN
         elif position is not None and node is deref(self._segments[position]):
-            cost += _OTHER_CASE * any(self._is_other_case(d, position) for d in demands)
+            cost += _OTHER_CASE if any(self._is_other_case(d, position) for d in demands) else 0
         if position is not None and not self._attempt.pieces[position]:
             # Where the form shows nothing, any silent segment would have done.
-            cost += _UNSEEN * all(demand.by != ROOT for demand in demands)
+            cost += _UNSEEN if all(demand.by != ROOT for demand in demands) else 0
         for edge in filter(None, map(self._model.types.masks.get, ("+ini", "+fin"))):
             if any(not d.mask & ~edge for d in demands) and any(not d.mask & edge for d in demands):
                 cost = WRONG_EDGE
@@ -183,7 +183,7 @@ class Inquest:
         if all(library_of(self._model, blame.by) for blame in blames):
             derived = not self._model.self_.range & ~self._model.types.whole(node[0])
             derived = derived and any(is_derivation(self._model, blame.by) for blame in blames)
-            cost += _DEFINITIONAL * (derived or not any(blame.caller for blame in blames))
+            cost += _DEFINITIONAL if derived or not any(blame.caller for blame in blames) else 0
         return Fault(cost, position, f"{subject} cannot be {both}", blames, path)
 
     def _is_other_case(self, demand: Demand, position: int) -> bool:
@@ -286,7 +286,7 @@ class Inquest:
         blames = list(map(self._blame, demands))
         wanted = " and ".join(f"`{blame.value}`" for blame in blames)
         message = f"the form has {_text(found)}, but the segment must be {wanted}"
-        return Fault(SEGMENT + _UNSEEN * (not found), index, message, blames)
+        return Fault(SEGMENT + (0 if found else _UNSEEN), index, message, blames)
 
     def _misspelled(self, difference: Difference) -> Fault:
         assert self._target is not None

@@ -42,7 +42,9 @@ def _tell_blame(blame: Blame, fault: Fault, citations: Citations) -> Iterator[Li
     written = _written(blame.by)
     numbers = ", ".join(str(position + 1) for position in blame.positions)
     elsewhere = blame.positions not in ((), (fault.position,))
-    applied = f" at position{'s' * (len(blame.positions) > 1)} {numbers}" * elsewhere
+    applied = (
+        f" at position{'s' if len(blame.positions) > 1 else ''} {numbers}" if elsewhere else ""
+    )
     source = f"{written.relation}{applied}, {span(written)}"
     verb = "would come from" if blame.unmet else "comes from"
     yield Line(f"`{blame.value}` {verb} {source}" if blame.value else source, 2)
