@@ -29,6 +29,7 @@ class Limits(NamedTuple):
     candidates: int = 300_000
     guesses: int = 20_000
     states: int = 60_000
+    exported_stems: int = 10_000
 
     @classmethod
     def of(cls, changes: Mapping[str, int] | None) -> Limits:

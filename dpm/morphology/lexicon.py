@@ -112,7 +112,7 @@ class Lexicon:
     def size(self) -> int:
         return self._filled().size
 
-    def _add(self, root: Box, cells: int, gloss: str | None) -> None:
+    def add(self, root: Box, cells: int, gloss: str | None) -> None:
         self.entries.setdefault(root, []).append(Entry(self.size, cells, gloss))
         self.size += 1
 
@@ -124,7 +124,7 @@ class Lexicon:
                 raise self._limits.passed("candidates", "a lexicon clause has too many roots")
             else:
                 for root in roots_in(branch.box):
-                    self._add(root, branch.cells, branch.gloss)
+                    self.add(root, branch.cells, branch.gloss)
 
     def add_table(self, text: str, name: str) -> None:
         faults: list[str] = []

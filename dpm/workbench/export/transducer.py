@@ -16,6 +16,7 @@ from dpm.lookup.resources import Resources
 from dpm.lookup.results import label_of
 from dpm.lookup.session import Session
 from dpm.lookup.tags import tag, tags
+from dpm.morphology.formulas import quote
 from dpm.morphology.keyboard import composed
 from dpm.morphology.regions import Box
 from dpm.workbench.render.escapes import printable
@@ -92,10 +93,17 @@ class Transducer:
 
     def stems(self) -> Iterator[Stem]:
         warning = ""
+        # Without a category, a root has only the forms of the first part of speech.
+        speeches: list[str | None] = [*map(quote, self._resources.categories.parts_of_speech)]
+        speeches = speeches or [None]
         for box in self._resources.lexicon.entries:
             root = self._resources.alphabet.show(box)
             found: dict[Path, tuple[dict[Path, None], dict[str, None]]] = {}
-            results = self._session.generate(root, spelling=self._spelling, guesses="none")
+            results = [
+                result
+                for speech in speeches
+                for result in self._session.generate(root, speech, None, self._spelling, "none")
+            ]
             if box in self._resources.lexicon.irregular:
                 warning = warning or not_given(self._session, results, self._spelling)
             for result in results:
