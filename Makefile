@@ -17,6 +17,7 @@ demo: .venv/installed
 	$(BIN)/dpm parse limadnu --no-lexicon
 
 test: .venv/installed-dev
+	$(BIN)/python -m tests.shipped
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4
 
 lint: .venv/installed-dev

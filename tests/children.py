@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.shipped import ready_for
 from tests.support import run
 
 needs_linux = pytest.mark.skipif(sys.platform != "linux", reason="forks, and reads /proc")
@@ -41,6 +42,7 @@ def cap(name, most):
 
 def capped(*arguments, input=None):
     """The exit status and both outputs of a command, under a cap on time and memory."""
+    ready_for(arguments)
 
     def command():
         import resource

@@ -1,9 +1,12 @@
 """Fixtures that all tests share."""
 
+import os
+
 import pytest
 
 import dpm
-from tests import support
+from dpm.language import stocking
+from tests import shipped, support
 
 
 @pytest.fixture(scope="session")
@@ -12,9 +15,20 @@ def hebrew():
 
 
 @pytest.fixture(scope="session", autouse=True)
-def compiled(hebrew):
-    """Whichever test came first would otherwise find a note of compiling on standard error."""
-    dpm.load(support.TOY)
+def compiled_on_demand(request):
+    capture = request.config.pluginmanager.getplugin("capturemanager")
+    with capture.global_and_fixture_disabled():
+        shipped.terminal = os.dup(2)
+    load = stocking.load_paradigms
+
+    def load_compiled(settings, *more, **options):
+        if settings.engine != "search":
+            shipped.ready(settings.path)
+        return load(settings, *more, **options)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(stocking, "load_paradigms", load_compiled)
+        yield
 
 
 @pytest.fixture(scope="session")

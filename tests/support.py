@@ -11,6 +11,7 @@ import pytest
 from click.testing import CliRunner
 
 from dpm.cli.main import cli
+from tests.shipped import ready_for
 
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = ROOT.parent / "shared"
@@ -27,6 +28,7 @@ def run(*arguments, input=None):
 
 def spawn(*arguments, **options):
     """Run a command as a process of its own."""
+    ready_for(arguments)
     command = [sys.executable, "-m", "dpm", *map(str, arguments)]
     return subprocess.run(
         command, **{"capture_output": True, "cwd": ROOT, "timeout": 120, **options}

@@ -19,6 +19,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
+from tests.shipped import ready_for
 from tests.support import ROOT
 
 _BLOCK = re.compile(r"^```(\w+)(?: (file|append)=(\S+))?\n(.*?)^```$", re.M | re.S)
@@ -55,6 +56,8 @@ def commands(text):
 
 def steps(text):
     """Run a page from top to bottom, in a folder of its own."""
+    if lines := commands(text):
+        ready_for(["hebrew", *" ".join(lines).split()])
     with tempfile.TemporaryDirectory() as temporary:
         folder, environment = _prepare(Path(temporary))
         status = 0

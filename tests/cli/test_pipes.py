@@ -11,7 +11,7 @@ import dpm
 from tests.children import needs_linux
 from tests.support import ROOT, TOY, spawn
 
-pytestmark = needs_linux
+pytestmark = [needs_linux, pytest.mark.usefixtures("hebrew")]
 
 
 @pytest.fixture(autouse=True)

@@ -9,6 +9,9 @@ import pytest
 from dpm.lookup.session import Session
 from tests.support import ROOT, TOY, run, spawn
 
+# Processes of their own would not wait for Hebrew to be compiled.
+pytestmark = pytest.mark.usefixtures("hebrew")
+
 
 @pytest.fixture
 def windows(monkeypatch, write):

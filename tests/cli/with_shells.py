@@ -13,6 +13,9 @@ import pytest
 
 from tests.support import ROOT, copy_toy
 
+# Processes of their own would not wait for Hebrew to be compiled.
+pytestmark = pytest.mark.usefixtures("hebrew")
+
 PAGE = (ROOT / "docs" / "start" / "installing.md").read_text("utf-8")
 STARTS = {
     "bash": ("bash --norc -i", ""),

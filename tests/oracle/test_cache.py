@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 import dpm
-from dpm.oracle import cache, sealed
+from dpm.oracle import sealed
 from dpm.oracle.build import OracleBuild
 from tests import children
 from tests.children import needs_linux

@@ -10,6 +10,9 @@ import pytest
 import dpm
 from tests.support import ROOT, TOY, copy_toy, run
 
+# Processes of their own would not wait for Hebrew to be compiled.
+pytestmark = pytest.mark.usefixtures("hebrew")
+
 
 @pytest.fixture(scope="module")
 def toy():

@@ -14,6 +14,9 @@ from dpm.cli.batch.lines import Block
 from dpm.cli.commands.parse import Words
 from tests.support import ROOT, TOY, run, spawn
 
+# Processes of their own would not wait for Hebrew to be compiled.
+pytestmark = pytest.mark.usefixtures("hebrew")
+
 WORDS = ["katbi", "kaʔebi", "xyz", "kkk", "κτβι", "", "tasmi", "mikatbi"]
 
 

@@ -20,6 +20,9 @@ from dpm.lookup.text.tokens import KINDS
 from dpm.lookup.text.writing import TokenWriter
 from tests.support import ROOT, TOY, run
 
+# Processes of their own would not wait for Hebrew to be compiled.
+pytestmark = pytest.mark.usefixtures("hebrew")
+
 PROSE = 'וכשהלכנו לבית־הספר, ש"נסגר" ב-1995, ניתן לנו more. הכותבים צחקו!\r\nשוויתר 😀 | =\n'
 
 

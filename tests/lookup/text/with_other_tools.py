@@ -9,6 +9,9 @@ import pytest
 
 from tests.support import run
 
+# Processes of their own would not wait for Hebrew to be compiled.
+pytestmark = pytest.mark.usefixtures("hebrew")
+
 TEXTS = {
     "hebrew": 'וכשהלכנו, כ\u05bc\u05b8תַב "more" ב-1995 (https://example.org/a|b) 👍🏽.'
     " צחקתי \\ #!\n...\n",
