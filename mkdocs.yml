@@ -32,6 +32,7 @@ markdown_extensions:
   - sane_lists
   - pymdownx.escapeall
   - pymdownx.highlight
-  - pymdownx.superfences
+  - pymdownx.superfences:
+      preserve_tabs: true
   - toc:
       permalink: true

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+import unicodedata
+from html import unescape
 from pathlib import Path
 
 from mkdocs.config.defaults import MkDocsConfig
@@ -13,10 +15,11 @@ _GROUPS = ("start", "guides", "reference", "grammars", "internals")
 _FENCE_OF_FILE = re.compile(r"^```(\w+) (file|append)=(\S+)$", re.M)
 _CELL = re.compile(r"<td>.*?</td>", re.S)
 _LETTER = "[\u05be\u05d0-\u05f4\u0620-\u064a\u0671-\u06d3\ufb1d-\ufdff]"
-_WORD = f"{_LETTER}[\u0591-\u06ff\ufb1d-\ufdff]*"
-# In prose, a comma parts the words of a list. In a block of code, it lies within a quoted sentence.
-_RUN_IN_PROSE = re.compile(f"{_WORD}(?:[ .]{_WORD})*")
-_RUN_IN_CODE = re.compile(f"{_WORD}(?:(?:[,.]? |[.-]){_WORD})*")
+_LETTERS = f"{_LETTER}[\u0591-\u06ff\ufb1d-\ufdff]*"
+_WORD = f"{_LETTERS}(?:(?:[\"'.-]|&quot;|&#39;){_LETTERS})*"
+# In prose, a comma parts the words of a list. In a block of code, it lies within a sentence.
+_RUN_IN_PROSE = re.compile(f"{_WORD}(?: {_WORD})*")
+_RUN_IN_CODE = re.compile(f"{_WORD}(?:[,.]? {_WORD})*[.!?]?")
 
 
 def on_config(config: MkDocsConfig) -> None:
@@ -52,11 +55,19 @@ def on_page_content(html: str, page: Page, config: MkDocsConfig, files: Files) -
     """Isolates each run of Hebrew or Arabic, or a browser would swap neighbouring columns."""
     # GitHub wants a bar escaped in a table's code, and Python's Markdown keeps the backslash.
     html = _CELL.sub(lambda cell: cell[0].replace("\\|", "|"), html)
-    parts, run = [], _RUN_IN_PROSE
+    parts, in_code = [], False
     for part in re.split(r"(<[^>]*>)", html):
-        if part.startswith("<pre"):
-            run = _RUN_IN_CODE
-        elif part == "</pre>":
-            run = _RUN_IN_PROSE
-        parts.append(part if part.startswith("<") else run.sub(r"<bdi>\g<0></bdi>", part))
+        if part.startswith(("<pre", "</pre")):
+            in_code = part != "</pre>"
+        elif in_code and not part.startswith("<"):
+            part = _RUN_IN_CODE.sub(_in_columns, part)
+        elif not part.startswith("<"):
+            part = _RUN_IN_PROSE.sub(r"<bdi>\g<0></bdi>", part)
+        parts.append(part)
     return "".join(parts)
+
+
+def _in_columns(run: re.Match[str]) -> str:
+    """Few fonts have these scripts at a fixed width, so a run gets the room of its letters."""
+    width = sum(not unicodedata.combining(character) for character in unescape(run[0]))
+    return f'<bdi style="min-width: {width}ch">{run[0]}</bdi>'

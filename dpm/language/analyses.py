@@ -1,4 +1,13 @@
-"""A word's analyses in all of a grammar's paradigms, each with its cost."""
+"""A word's analyses in all of a grammar's paradigms, each with its cost.
+
+There are three sources, shown here with words of tests/grammars/whole.mcuf:
+
+    listed     bala is a noun and a verb, each found by its own paradigm's session
+    derived    tukeri has the root t.u.k.e.r, which no table lists, but a rule makes from t.u.k
+    guessed    sopi has no known root, and may be the plural of s.o.p
+
+A session knows only its paradigm. Here its results get the rest: cost, part of speech, and steps.
+"""
 
 from __future__ import annotations
 

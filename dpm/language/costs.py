@@ -2,6 +2,10 @@
 
 It is the sum of the costs of the entry, the cells, the clitics and the rules. A grammar counts in
 halvings of likelihood, and the code in `UNIT`s of one, so that every cost is a whole number.
+
+    t.u.k, in row 8 of its table    log2(8 + 1) = 3.19
+    rule(causative, ..., cost(2))   2
+    cost(past, 3)                   3, so tukisot costs 8.19, or 131 units
 """
 
 from __future__ import annotations

@@ -1,4 +1,9 @@
-"""The forms of a root or a lemma, in whichever paradigms know it."""
+"""The forms of a root or a lemma, in whichever paradigms know it.
+
+The paradigms that the category names are asked for known words, listed or derived. If they have
+none, the other parts of speech are asked, and only then is the word guessed. So where nouns come
+first, `pl` of a listed adjective gives that adjective's plural, and not that of a guessed noun.
+"""
 
 from __future__ import annotations
 

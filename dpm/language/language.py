@@ -1,4 +1,8 @@
-"""A loaded grammar, as the commands, the workbench and the public `Grammar` all receive it."""
+"""A loaded grammar, as the commands, the workbench and the public `Grammar` all receive it.
+
+It has a session for each paradigm. `parse` gathers a word's analyses from all of them, `likeliest`
+orders those by cost for running text, and `generate` asks the paradigms that a category names.
+"""
 
 from __future__ import annotations
 

@@ -1,6 +1,10 @@
 """Which paradigms a typed category is meant for.
 
 One that the first paradigm can read stays there, so `~past` never takes in a noun.
+
+    past, ~past     the first paradigm, if it has `past`
+    noun & pl       the paradigms that have both names
+    nuon            the paradigm with the most similar name, which then reports the slip
 """
 
 from __future__ import annotations

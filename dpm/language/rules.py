@@ -1,4 +1,10 @@
-"""A grammar's lexical rules, each joined to the paradigms that it reads and feeds."""
+"""A grammar's lexical rules, each joined to the paradigms that it reads and feeds.
+
+    :- rule(agent, agent, noun & in_i).
+
+becomes a link from the verb's cells `agent` to the nominal's cells `noun & in_i`. derivation.py
+follows links backwards, and ahead.py forwards. docs/internals/lexical-rules.md has an example.
+"""
 
 from __future__ import annotations
 

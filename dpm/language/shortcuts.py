@@ -1,4 +1,8 @@
-"""A whole answer to a plain word, merged from the rows that each paradigm's extension writes."""
+"""A whole answer to a plain word, merged from the rows that each paradigm's extension writes.
+
+For bala, the nouns give one finished row of output with its cost, and the verbs another. The rows
+are sorted by cost and joined, so a listed word needs no `Result` to be made in Python.
+"""
 
 from __future__ import annotations
 

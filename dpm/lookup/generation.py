@@ -1,4 +1,9 @@
-"""From a root and cells to results, in order. speedups/generate.c must give the same."""
+"""From a root and cells to results, in order. speedups/generate.c must give the same.
+
+The engine gives each winning text with the cells in which it wins. Those cells are narrowed to each
+entry of the root, and then named: jigmeru wins for both genders, and is one result, in
+b1&fut&third&pl. Irregular forms are added, and all go in the order of their cells.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,13 @@
-"""One way to write a set of guessed roots, so that every engine prints the same."""
+"""One way to write a set of guessed roots, so that every engine prints the same.
+
+Engines find the same roots in boxes of different shapes, which may overlap:
+
+    k.t.b in past, q.t.b in past, q.t.b in fut    become    k.t.b in past, q.t.b in past;fut
+    k.t.b in past, (k;q).t.b in past              become    (k;q).t.b in past
+
+The boxes are split slot by slot, and letters with the same continuations are joined again, as in
+reducing a decision diagram. The outcome depends only on which root has which cells.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""The lexicon's irregular forms in each spelling, and found by their text. No engine knows them."""
+"""The lexicon's irregular forms in each spelling, and found by their text. No engine knows them.
+
+A row gives `bes script=βες` for b.s.m in past&sg. Generating takes the text for the spelling that
+is asked for, and parsing finds the row in an index of those texts.
+"""
 
 from __future__ import annotations
 

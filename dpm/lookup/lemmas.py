@@ -1,4 +1,9 @@
-"""The lexemes that a lemma may stand for when no lexicon is asked, the likeliest first."""
+"""The lexemes that a lemma may stand for when no lexicon is asked, the likeliest first.
+
+The lemma is analysed in the citation cells with its root open. Hebrew lamad is then l.m.d in b1,
+with a future in o or in a. Classes go in the order of their declaration, so the future in o is
+first. Within a class, a short root that shows all its segments goes before one that hides some.
+"""
 
 from __future__ import annotations
 

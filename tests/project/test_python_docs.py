@@ -59,5 +59,7 @@ def test_the_notebook_runs_and_shows_tables(tmp_path, monkeypatch):
 
 
 def test_the_example_of_sets_of_cells_runs():
-    outcome = doctest.testfile(str(ROOT / "docs" / "internals" / "cell-sets.md"), module_relative=False)
+    outcome = doctest.testfile(
+        str(ROOT / "docs" / "internals" / "cell-sets.md"), module_relative=False
+    )
     assert outcome.attempted and not outcome.failed

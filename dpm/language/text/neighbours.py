@@ -1,6 +1,9 @@
 """Choosing one analysis for each word of a sentence, by the grammar's `before` and `after`.
 
 This is no tagger. A neighbour counts as its own cheapest analysis, so no choice waits for another.
+
+With `:- after(verb, pronoun & subject, -6).`, the verb bala 'dance' costs 6 less in "mi bala", and
+overtakes the noun bala 'ball'. In "et bala" nothing changes, and the noun stays first.
 """
 
 from __future__ import annotations

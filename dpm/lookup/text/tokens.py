@@ -1,6 +1,11 @@
 """Parting text into words, foreign words, numbers and punctuation.
 
 speedups/tokens.c must find the same tokens.
+
+Each character is first replaced by a letter for its class, such as `o` for the language's own
+letters and `d` for digits. One regular expression over those letters then serves every grammar:
+
+    "דג 12" becomes "oo dd", in which the expression finds a word and a number
 """
 
 from __future__ import annotations
