@@ -29,7 +29,7 @@ def cliticized(host: Result, cluster: Cluster, spelling: str, resources: Resourc
     )
 
 
-class Piece(NamedTuple):
+class WordPart(NamedTuple):
     """A part of a word, and the spelling that it was found in. The host has no `clitic`."""
 
     text: str
@@ -37,7 +37,7 @@ class Piece(NamedTuple):
     spelling: str
 
 
-def pieces(word: str, cluster: Cluster, readings: Iterable[tuple[str, str]]) -> list[Piece]:
+def pieces(word: str, cluster: Cluster, readings: Iterable[tuple[str, str]]) -> list[WordPart]:
     """A word cut into its clitics and its host, given the spellings and texts that it reads as.
 
     The cuts fall between letters, so the pieces make up the word as it was typed.
@@ -46,19 +46,19 @@ def pieces(word: str, cluster: Cluster, readings: Iterable[tuple[str, str]]) -> 
         if (counts := _counts(text, cluster.inwards, spelling)) is not None:
             break
     else:
-        return [Piece(word, None, "")]
+        return [WordPart(word, None, "")]
     letters = _letters(word)
-    before: list[Piece] = []
-    after: list[Piece] = []
+    before: list[WordPart] = []
+    after: list[WordPart] = []
     for clitic, count in zip(cluster.inwards, counts, strict=True):
         count = min(count, len(letters) - 1)
         cut = len(letters) - count if clitic.follows else count
         left, right = letters[:cut], letters[cut:]
         if clitic.follows:
-            letters, after = left, [Piece("".join(right), clitic, spelling), *after]
+            letters, after = left, [WordPart("".join(right), clitic, spelling), *after]
         else:
-            letters, before = right, [*before, Piece("".join(left), clitic, spelling)]
-    return [*before, Piece("".join(letters), None, spelling), *after]
+            letters, before = right, [*before, WordPart("".join(left), clitic, spelling)]
+    return [*before, WordPart("".join(letters), None, spelling), *after]
 
 
 def _counts(word: str, clitics: list[Clitic], spelling: str) -> list[int] | None:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from dpm.bits import lowest, members, union
 from dpm.errors import InputError, clipped, suggestion
-from dpm.lookup.cliticized import Piece, cliticized, pieces
+from dpm.lookup.cliticized import WordPart, cliticized, pieces
 from dpm.lookup.guessed_roots import canonical
 from dpm.lookup.irregular import IrregularWords
 from dpm.lookup.resources import GUESS, Resources
@@ -360,7 +360,7 @@ class Parser:
             seen.setdefault(result if parse.entry.order < GUESS - 1 else number, result)
         return list(seen.values())
 
-    def pieces(self, word: str, result: Result) -> list[Piece]:
+    def pieces(self, word: str, result: Result) -> list[WordPart]:
         """A word as it was typed, cut into the clitics and the host of one of its results."""
         tags = label_of(result).clitics
         cluster = self._resources.profile.clitics.cluster(tags)

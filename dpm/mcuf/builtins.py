@@ -1,4 +1,9 @@
-"""The built-in relations, which wait until they can be decided."""
+"""The built-in relations, which wait until they can be decided.
+
+`A & dif(B)` says nothing while both may be t or k. Once B is t, it narrows A to k and is done.
+After each clause, all that wait are tried again until none changes a node. This is constraint
+propagation by forward checking. `label` then tries each value for what is still open.
+"""
 
 from __future__ import annotations
 

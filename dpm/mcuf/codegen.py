@@ -1,6 +1,13 @@
 """Turning an unfolded clause into a straight-line Python function.
 
-The source holds only numbers and names made here. No text of a grammar enters it.
+The function lays the clause's structure over the nodes of a goal. For `self:onset` it does this:
+
+    n1 = n0[SELF]
+    if n1 is None: n0[SELF] = a new node of the type onset
+    else: narrow n1 to onset, or return None
+
+So most of a unification needs no general unifier, as with the read and write modes of Prolog's
+abstract machine. The source holds only numbers and names made here, and no text of a grammar.
 """
 
 from __future__ import annotations

@@ -123,7 +123,7 @@ class Declarations:
             return ""
         one, other = (self._report.code_points(n.place, n.text) for n in (first, name))
         hint = f"{one} and {other} are different code points, which Unicode normalization makes one"
-        return f"{hint}; to keep two types, rename one" * (one != other)
+        return "" if one == other else f"{hint}; to keep two types, rename one"
 
     def _check_aliases(self) -> None:
         for name, alias in list(self._aliases.items()):
@@ -308,6 +308,6 @@ class Declarations:
                 )
             else:
                 parents = dict.fromkeys(f"'{p.parent.text}'" for _, p in self._listings(name))
-                hint = f"keep it under just one of {' and '.join(parents)}" * (len(parents) > 1)
+                hint = f"keep it under just one of {' and '.join(parents)}" if parents[1:] else ""
                 message = f"nothing can be '{name}': its supertypes are disjoint"
                 self._report.error(self.declared[name].place, message, hint)

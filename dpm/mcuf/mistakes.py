@@ -66,7 +66,9 @@ def _stray(token: Token) -> Mistake:
 
 def _odd_name(tokens: list[Token], index: int, declares: bool) -> Mistake | None:
     """Tokens that touch, like 1sg, are meant as one name. Only a declaration has no features."""
-    kinds = ("NAME", "NUMBER", "STRAY", *["_COLON"] * declares)
+    kinds = ["NAME", "NUMBER", "STRAY"]
+    if declares:
+        kinds.append("_COLON")
 
     def touch(left: Token, right: Token) -> bool:
         plain = all(t.type in kinds and (t.type != "STRAY" or len(t) == 1) for t in (left, right))

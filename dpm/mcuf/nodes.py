@@ -1,4 +1,13 @@
-"""Feature structures, unified destructively and undone from a trail."""
+"""Feature structures, unified destructively and undone from a trail.
+
+To unify two nodes, one is made to point to the other, which gets the meet of their types and the
+features of both:
+
+    [self: onset]  &  [self: '+ini', right: R]    =    [self: onset & '+ini', right: R]
+
+This is union-find unification, as in Huet's algorithm. It has no occurs check, since neighbouring
+positions point to each other. Each change is noted on a trail, as in Prolog's abstract machine.
+"""
 
 from __future__ import annotations
 

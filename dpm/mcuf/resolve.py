@@ -255,7 +255,8 @@ class Resolver:
         """Report that there is no relation of this name and arity."""
         arities = sorted(count for text, count in self.relations if text == name.text)
         if arities:
-            takes = " or ".join(map(str, arities)) + " argument" + "s" * (arities != [1])
+            noun = "argument" if arities == [1] else "arguments"
+            takes = f"{' or '.join(map(str, arities))} {noun}"
             message = f"wrong arity: '{name.text}' takes {takes}, not {arity}"
             defined = self.relations[name.text, arities[0]].clauses
             hint = f"it is defined at {defined[0].place}" if defined else ""

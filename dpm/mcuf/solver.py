@@ -1,4 +1,13 @@
-"""The interpreter: depth-first proof with its own stack, optionally guided by an automaton."""
+"""The interpreter: depth-first proof with its own stack, optionally guided by an automaton.
+
+This is SLD resolution, as in Prolog. To prove `x_0(is(a), end)`, it applies the first clause of
+`x_0`, which leaves the vowel out, and puts that clause's calls before the other goals. The second
+clause stays on a stack of choices. When a goal fails or a proof is complete, the last choice is
+taken up, and the trail undoes all that was done since.
+
+Goals are a linked list: (a relation's alternatives, its nodes, the goals after it). A built-in
+has its name in place of alternatives, and joins the constraints that wait.
+"""
 
 from __future__ import annotations
 
@@ -18,8 +27,8 @@ from dpm.mcuf.unfold import Unfolder
 Trace = Any
 # Sees each applied clause with the value it gave last time. It gives None to cut the branch.
 Watch = Callable[[Trace, Any], Any]
-# A clause that may be tried, and the automaton's state after it.
-Arc = tuple["Code", int]
+# A clause that may be tried, and the guiding automaton's state after it.
+Alternative = tuple["Code", int]
 
 
 class Code:
@@ -80,7 +89,7 @@ class Solver:
         self.unfolder = Unfolder(program, skipped, traced)
         self.steps = 0
         self._code: dict[Clause, Code] = {}
-        self._callees: dict[Relation, list[Arc] | str] = {}
+        self._callees: dict[Relation, list[Alternative] | str] = {}
 
     def code(self, clause: Clause) -> Code:
         if clause not in self._code:
@@ -90,10 +99,10 @@ class Solver:
     def _generate(self, clause: Clause) -> Step:
         return generate(self.unfolder.unfold(clause), self.store, self._callee)
 
-    def _callee(self, relation: Relation) -> list[Arc] | str:
+    def _callee(self, relation: Relation) -> list[Alternative] | str:
         if relation not in self._callees:
-            arcs = [(self.code(clause), 0) for clause in relation.clauses]
-            self._callees[relation] = relation.name if relation.builtin else arcs
+            alternatives = [(self.code(clause), 0) for clause in relation.clauses]
+            self._callees[relation] = relation.name if relation.builtin else alternatives
         return self._callees[relation]
 
     def prove(
@@ -102,7 +111,7 @@ class Solver:
         nodes: tuple[Node, ...],
         *,
         waiting: Waiting = (),
-        guide: Sequence[Sequence[Arc]] | None = None,
+        guide: Sequence[Sequence[Alternative]] | None = None,
         state: int = 0,
         watch: Watch | None = None,
         watched: Any = True,
@@ -123,16 +132,16 @@ class Solver:
         held: Any = waiting
         try:
             while True:
-                arcs, nodes, after = goals
-                if arcs is None:
+                alternatives, nodes, after = goals
+                if alternatives is None:
                     self.steps, allowed, steps = self.steps + steps, allowed - steps, 0
                     # Callers walk each proof, so a very deep one counts as that much more work.
                     allowed -= depth >> 8 << 6
                     yield Proof(trace, held, state)
-                    arcs = ()
+                    alternatives = ()
                 elif guide is not None:
-                    arcs = guide[state]
-                untried, mark = iter(arcs), len(trail)
+                    alternatives = guide[state]
+                untried, mark = iter(alternatives), len(trail)
                 while True:
                     for code, state in untried:  # noqa: B007 - the state moves with the arc
                         while len(trail) > mark:

@@ -1,4 +1,13 @@
-"""A clause as one feature structure and the calls that remain, in their order of proof."""
+"""A clause as one feature structure and the calls that remain, in their order of proof.
+
+A relation of one clause makes no choice, so its body can stand in place of each call:
+
+    suffix := obl(is(u), end).
+
+becomes one structure that says all that `obl`, `conc`, `is` and `end` say of the position and its
+neighbours. Only the calls to `syllabify` and other relations of several clauses are left. This is
+partial evaluation by unfolding, and is done once for each clause.
+"""
 
 from __future__ import annotations
 

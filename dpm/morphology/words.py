@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from dpm.cells import Cells
 from dpm.mcuf.builtins import Waiting
 from dpm.mcuf.nodes import Node, deref, follow
-from dpm.mcuf.solver import Arc, Proof, Watch
+from dpm.mcuf.solver import Alternative, Proof, Watch
 from dpm.mcuf.types import EMPTY_LIST, LIST, is_minimal
 from dpm.morphology.model import WordModel
 from dpm.morphology.regions import DIFFERENT, SAME, Box, Region, link, linked, space_of
@@ -64,7 +64,7 @@ class Word:
         self,
         watch: Watch | None = None,
         watched: Any = (),
-        guide: Sequence[Sequence[Arc]] | None = None,
+        guide: Sequence[Sequence[Alternative]] | None = None,
         state: int = 0,
         budget: int | None = None,
     ) -> Generator[Proof, None, None]:

@@ -1,4 +1,13 @@
-"""The oracle as a minimal acceptor over clause indices and guards, and as an OpenFst file."""
+"""The oracle as a minimal acceptor over clause indices and guards, and as an OpenFst file.
+
+Proof sequences share their beginnings and their ends. `1 2 4` and `1 3 4` become
+
+    0 -1-> 1 -2-> 2 -4-> 3      and      1 -3-> 2
+
+`accepting` is the incremental construction from sorted input of Daciuk, Mihov, Watson and Watson.
+Once a sequence leaves the path of the one before, the rest of that path can get no more arcs. Each
+of its states is then replaced by an equal one from a register, or is added to it.
+"""
 
 from __future__ import annotations
 
@@ -52,9 +61,11 @@ def symbol_names(clauses: Sequence[Clause], guards: Sequence[Guard]) -> list[str
 
 
 def accepting(sequences: Iterable[tuple[int, ...]]) -> Automaton:
-    """The minimal acceptor. In sorted order, a branch is complete once the next one leaves it."""
+    """The minimal acceptor of some sequences."""
+    # The register: the number of each complete state, by whether it is final and by its arcs.
     numbers: dict[tuple[bool, tuple[tuple[int, int], ...]], int] = {}
     last: tuple[int, ...] = ()
+    # The states along the last sequence, which may still get arcs.
     finals, arcs = [False], [list[tuple[int, int]]()]
 
     def close(depth: int) -> None:
@@ -119,11 +130,21 @@ def read_oracle(data: bytes | memoryview) -> Automaton:
     return Automaton(arcs, {state for state, row in enumerate(rows) if row[0]})
 
 
+class _SavedGuard(NamedTuple):
+    """`cells` is a number in the section guard_cells, or None for all cells."""
+
+    kind: int
+    cells: int | None
+    banned: int
+    links: int
+    number: int
+
+
 def pack_guards(guards: Iterable[Guard]) -> dict[str, bytes]:
-    """Their two sections. A guard that says nothing of the cells has None for them."""
+    """Their two sections."""
     sets = Numbers[Cells]()
     records = pack(
-        (kind, None if cells == -1 else sets[cells], banned, links, number)
+        _SavedGuard(kind, None if cells == -1 else sets[cells], banned, links, number)
         for kind, (cells, banned, links), number in guards
     )
     return {"guards": records, "guard_cells": layout.pack_cells(sets)}
@@ -131,7 +152,8 @@ def pack_guards(guards: Iterable[Guard]) -> dict[str, bytes]:
 
 def read_guards(sections: Mapping[str, bytes | memoryview]) -> list[Guard]:
     records, stored = Records(sections["guards"]), layout.read_cells(sections["guard_cells"])
-    return [
-        Guard(kind, Region(-1 if cells is None else stored(cells), banned, links), number)
-        for kind, cells, banned, links, number in map(records.__getitem__, range(len(records)))
-    ]
+    guards = []
+    for saved in (_SavedGuard(*records[index]) for index in range(len(records))):
+        cells = -1 if saved.cells is None else stored(saved.cells)
+        guards.append(Guard(saved.kind, Region(cells, saved.banned, saved.links), saved.number))
+    return guards

@@ -60,11 +60,12 @@ class Scope(NamedTuple):
             PARTIAL: f"partial, for listed roots and those of up to {self.reach} segments; "
             "guesses go to the interpreter",
         }
-        costly = (
-            f"{len(self.costly):,} shapes of listed roots have too many proofs, and go there too"
-        )
-        cause = f"it does not close, since {self.cause}"
-        return [lines[self.kind], *[costly] * bool(self.costly), *[cause] * bool(self.cause)]
+        said = [lines[self.kind]]
+        if count := len(self.costly):
+            said.append(f"{count:,} shapes of listed roots have too many proofs, and go there too")
+        if self.cause:
+            said.append(f"it does not close, since {self.cause}")
+        return said
 
 
 class Part(NamedTuple):

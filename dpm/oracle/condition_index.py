@@ -26,12 +26,18 @@ def layers_of(model: WordModel) -> list[Layer]:
     return list(dict.fromkeys(layer for layers in model.layers.values() for layer in layers))
 
 
+# The number of the path to the position's own segment.
+OWN = 2
+
+
 class PathStep(NamedTuple):
     """A path as the number of the path before its last feature, and where that feature is held."""
 
     parent: int
     slot: int
     domain: int
+    # The conditions that test this path, or a longer one through it.
+    concerned: int
 
 
 class ConditionIndex:
@@ -52,23 +58,30 @@ class ConditionIndex:
             self.conditions += found
             if exact is None:
                 self.inexact |= self.of_clause[clause]
+        self.everything = (1 << len(self.conditions)) - 1
         self.of_layer = [
             union(self.of_clause[clause] for clause in layer.relation.clauses)
             for layer in self.layers
         ]
         tested = [path for condition in self.conditions for path in condition.tests]
         prefixes = (path[:n] for path in tested for n in range(len(path) + 1))
-        self.paths: list[Path] = list(dict.fromkeys([(), *prefixes]))
+        # The position's own segment goes first, since it rules out the most.
+        own = [(), (model.self_,), (model.self_, model.seg)]
+        self.paths: list[Path] = list(dict.fromkeys([*own, *prefixes]))
+        # For each path, the conditions that test it.
+        self.testing = [0] * len(self.paths)
+        numbers, concerned = {path: n for n, path in enumerate(self.paths)}, [0] * len(self.paths)
+        for number, condition in enumerate(self.conditions):
+            for path in condition.tests:
+                self.testing[numbers[path]] |= 1 << number
+                for length in range(len(path) + 1):
+                    concerned[numbers[path[:length]]] |= 1 << number
         # How to reach each path after the first.
         self.steps = [
-            PathStep(self.paths.index(path[:-1]), path[-1].slot, path[-1].domain)
+            PathStep(numbers[path[:-1]], path[-1].slot, path[-1].domain, concerned[numbers[path]])
             for path in self.paths[1:]
         ]
-        # For each path, the conditions that test it.
-        self.testing = [
-            union(1 << n for n, condition in enumerate(self.conditions) if path in condition.tests)
-            for path in self.paths
-        ]
+        self.tests_at = functools.cache(self._find_tests_at)
         self.failing = functools.cache(self._find_failing)
         self.narrowing = functools.cache(self._find_narrowing)
 
@@ -90,7 +103,7 @@ class ConditionIndex:
                     agenda.append(((*path, feature), value, feature.range))
         return [Condition("", tests)]
 
-    def tests_at(self, path: int) -> list[tuple[int, int]]:
+    def _find_tests_at(self, path: int) -> list[tuple[int, int]]:
         """The number of each condition that tests a path, with the type that it asks for."""
         key = self.paths[path]
         return [(n, self.conditions[n].tests[key]) for n in members(self.testing[path])]

@@ -1,4 +1,13 @@
-"""Guards, which make the oracle exact: a candidate wins on its region minus all better ones."""
+"""Guards, which make the oracle exact: a candidate wins on its region minus all better ones.
+
+If a glottal stop may not close a syllable, the two candidates of a plural hold on
+
+    gamru     any . not ʔ . any      the better: it wins on all of its region, and needs no guard
+    gamaru    any . any . any        it wins on what is left, so its guard is  any . ʔ . any
+
+Candidates are taken best first, and a remainder is kept as disjoint boxes. Subtracting one box from
+another in this way is the disjoint sharp operation of logic minimization.
+"""
 
 from __future__ import annotations
 

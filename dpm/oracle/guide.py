@@ -1,11 +1,16 @@
-"""The guided interpreter: an arc of the oracle sanctions each clause, so only winners come out."""
+"""The guided interpreter: an arc of the oracle sanctions each clause, so only winners come out.
+
+Where the oracle's state has arcs for the clauses 35 and 60, the solver tries just those two, and
+moves to the arc's target with the one that holds. This is the paper's oracle-guided proof. A guard
+for the root's length opens each sequence, and one for the region where it wins may close it.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 
-from dpm.mcuf.solver import Arc
+from dpm.mcuf.solver import Alternative
 from dpm.morphology.hypotheses import Matcher
 from dpm.morphology.model import WordModel
 from dpm.morphology.regions import EVERYWHERE, Box, Region, space_of
@@ -23,7 +28,7 @@ class Guide:
         clauses = model.program.clauses
         # Goals may add clauses later, which are no symbols.
         first_guard = model.written_clauses + 1
-        self._arcs: list[list[Arc]] = []
+        self._arcs: list[list[Alternative]] = []
         self._exits: list[list[Region]] = []
         for state, arcs in enumerate(automaton.arcs):
             sanctioned = [(clauses[symbol - 1], to) for symbol, to in arcs if symbol < first_guard]

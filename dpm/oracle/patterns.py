@@ -1,4 +1,9 @@
-"""Run time for pre-executed oracles: select among the solved clauses, and finish the proof."""
+"""Run time for pre-executed oracles: select among the solved clauses, and finish the proof.
+
+To generate g.m.r, intersect the indexes of `preexecute` and read each piece of the clauses that
+are left. To parse *gamru*, search the tree of `text_tree` depth first: the piece "slot 1's letter"
+matches g and narrows that slot to g, the text a matches a, and so on to the clauses at the end.
+"""
 
 from __future__ import annotations
 
@@ -13,10 +18,10 @@ from dpm.morphology.regions import Box, obeys, space_of
 from dpm.oracle import table_format as layout
 from dpm.oracle.solved import Piece, text_for
 
-_NODE = len(layout.Node._fields)
+_NODE = len(layout.TreeNode._fields)
 
 # A text, the bans and links that it brings, and the node that it leads to.
-_Arc = tuple[str, int, int, int]
+_Edge = tuple[str, int, int, int]
 
 
 class _Clause(NamedTuple):
@@ -67,7 +72,7 @@ class Patterns:
         self._clause = functools.cache(self._read_clause)
         self._skeleton = functools.cache(self._read_skeleton)
         self._ends = functools.cache(self._read_ends)
-        self._arcs = functools.lru_cache(1 << 17)(self._find_arcs)
+        self._edges = functools.lru_cache(1 << 17)(self._find_edges)
         self.for_cells = functools.lru_cache(1 << 13)(self._find_for_cells)
         self._for_root = functools.lru_cache(1 << 13)(self._find_for_root)
 
@@ -141,12 +146,14 @@ class Patterns:
                 text += item[packed & item.footprint]
         return text
 
-    def _node(self, spelling: int, number: int) -> layout.Node:
-        return layout.Node(*self._section(f"trie{spelling}")[number * _NODE : (number + 1) * _NODE])
+    def _node(self, spelling: int, number: int) -> layout.TreeNode:
+        return layout.TreeNode(
+            *self._section(f"trie{spelling}")[number * _NODE : (number + 1) * _NODE]
+        )
 
-    def _find_arcs(
+    def _find_edges(
         self, spelling: int, number: int, character: str
-    ) -> list[tuple[int, int, list[_Arc]]]:
+    ) -> list[tuple[int, int, list[_Edge]]]:
         """The ways on from a node before a character, under the lasts and lengths they allow."""
         ones, carries = self._space.ones, self._space.carries
         found = []
@@ -176,13 +183,13 @@ class Patterns:
 
     def analyse(self, text: str, spelling: int) -> Iterator[tuple[Box, int, str | None]]:
         """The roots, cells and gloss of each winner that is spelled `text`."""
-        space, arcs_of, size = self._space, self._arcs, len(text)
+        space, edges_of, size = self._space, self._edges, len(text)
         ones, carries = space.ones, space.carries
         last = 1 << layout.bucket(text[-1:])
         agenda = [(0, 0, 0, 0)]
         for number, offset, banned, links in agenda:
             left = 1 << min(size - offset, 31)
-            for lasts, lengths, arcs in arcs_of(spelling, number, text[offset : offset + 1]):
+            for lasts, lengths, arcs in edges_of(spelling, number, text[offset : offset + 1]):
                 if lengths & left and lasts & last:
                     for piece, more, linked, child in arcs:
                         more |= banned

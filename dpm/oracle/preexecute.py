@@ -1,4 +1,9 @@
-"""Indexing the solved clauses of an oracle, by root and cell and by text."""
+"""Indexing the solved clauses of an oracle, by root and cell and by text.
+
+For generation there is a bitmap index. Each letter in each slot has the set of the clauses that
+allow it, so those for g.m.r are `g in slot 1 & m in slot 2 & r in slot 3`, and likewise for the
+values of a cell. For parsing, each clause's pieces are a path in a tree (`text_tree`).
+"""
 
 from __future__ import annotations
 
@@ -42,8 +47,9 @@ class _Tables:
     def clause(self, clause: Solved) -> list[int]:
         cells, banned, links = clause.region
         gloss = 0 if clause.gloss is None else self.texts[clause.gloss] + 1
-        skeletons = map(self.skeleton, clause.pieces)
-        return [clause.length, self.conditions[banned, links], self.cells[cells], gloss, *skeletons]
+        condition = self.conditions[banned, links]
+        fields = layout.ClauseFields(clause.length, condition, self.cells[cells], gloss)
+        return [*fields, *map(self.skeleton, clause.pieces)]
 
     def piece(self, piece: Piece) -> list[int]:
         cases = sorted(piece, key=lambda case: layout.bucket(case[0]))

@@ -1,4 +1,9 @@
-"""Proving the paradigm with the root open, and recording each candidate's proof sequence."""
+"""Proving the paradigm with the root open, and recording each candidate's proof sequence.
+
+For the box any.any.any, one proof of *C1aC2C3u* stands for gamru, katbu and thousands more. What is
+recorded of it is its clause indices, its rank, and the region of roots and cells on which it holds.
+Proofs that build the same structure by other clauses are recorded once.
+"""
 
 from __future__ import annotations
 

@@ -1,8 +1,18 @@
-"""Spelling a word whose root is open: each position becomes a piece, a text for every root."""
+"""Spelling a word whose root is open: each position becomes a piece, a text for every root.
+
+With `sound('v') := is(b) & left:is(vowel)`, the position of the second slot in *C1aC2C3u* gets
+
+    v if slot 2 is b,    g if slot 2 is g,    m if slot 2 is m, ...
+
+What the word fixes, such as the vowel before, rules clauses in or out (`condition_index`). What is
+left of each clause is a ban on letters of the slots. The first clause that fits gives the text, so
+they are a decision list, which is turned into disjoint cases.
+"""
 
 from __future__ import annotations
 
 import functools
+from typing import NamedTuple
 
 from dpm.bits import members, refine
 from dpm.mcuf.builtins import Waiting
@@ -13,166 +23,155 @@ from dpm.morphology.keyboard import decomposed
 from dpm.morphology.model import WordModel
 from dpm.morphology.regions import EVERYWHERE, Region, Space, beyond, linked, space_of
 from dpm.morphology.spelling import fits
-from dpm.morphology.spelling_conditions import Condition, Path, conditions_of
+from dpm.morphology.spelling_conditions import Condition
 from dpm.morphology.words import Word
+from dpm.oracle.condition_index import ConditionIndex
 from dpm.oracle.solved import Piece
 
 # A text with the bans and links under which it fits.
 Rule = tuple[str, int, int]
 # A path that leads to a root slot: the path's number, the slot's, and the slot's type.
 SlotView = tuple[int, int, int]
-# What the interpreter found for the clauses that have no conditions, by clause.
+# What the interpreter found for the clauses that types alone cannot judge.
 Proved = tuple[tuple[Clause, str, Region], ...]
+
+
+class _View(NamedTuple):
+    """A position as the spellings see it."""
+
+    # The conditions that its fixed nodes allow.
+    possible: int
+    # The paths that lead to the category.
+    category_paths: tuple[int, ...]
+    # The number of the slot that is its segment, or the complement of a fixed letter.
+    own: int
+    slots: tuple[SlotView, ...]
+    proved: Proved
 
 
 class Speller:
     """Positions that look alike to the spellings share their pieces, which `pieces` numbers."""
 
     def __init__(self, model: WordModel) -> None:
-        self._model = model
+        self._model, self._index = model, ConditionIndex(model)
         self.pieces: list[Piece] = []
         self._numbers: dict[Piece, int] = {}
-        self._conditions: list[Condition] = []
-        self._layers = list(dict.fromkeys(x for layers in model.layers.values() for x in layers))
-        # A spelling that leaves marks off takes its pieces from further columns, after the layers'.
-        self._unmarked = [
-            (self._layers.index(x), name)
-            for name in model.marks.omitted
-            for x in model.layers[name]
-        ]
-        self._rows = [
-            [self._column(self._layers.index(layer), name) for layer in layers]
-            for name, layers in model.layers.items()
-        ]
-        self._clauses = [layer.relation.clauses for layer in self._layers]
-        self._bits: dict[Clause, int] = {}
-        self._general: list[Clause] = []
-        for clause in (clause for clauses in self._clauses for clause in clauses):
-            found = conditions_of(model, clause)
-            self._bits[clause] = ((1 << len(found or ())) - 1) << len(self._conditions)
-            self._conditions += found or ()
-            if found is None:
-                self._general.append(clause)
-        self._masks = [sum(self._bits[clause] for clause in clauses) for clauses in self._clauses]
-        tested = [path for condition in self._conditions for path in condition.tests]
-        prefixes = (path[:n] for path in tested for n in range(len(path) + 1))
-        self._paths: list[Path] = list(dict.fromkeys([(), *prefixes]))
-        self._steps = [
-            (self._paths.index(path[:-1]), path[-1].slot, path[-1].domain)
-            for path in self._paths[1:]
-        ]
-        self._testing = [
-            sum(1 << i for i, condition in enumerate(self._conditions) if path in condition.tests)
-            for path in self._paths
-        ]
+        layers = self._index.layers
+        # For each spelling, the layers whose texts make up its own.
+        self._rows = {name: list(map(layers.index, own)) for name, own in model.layers.items()}
         self._plain_letters = all(map(is_minimal, model.letters.values()))
-        self._failing = functools.cache(self._find_failing)
+        self._clauses_with = functools.cache(self._find_clauses_with)
+        self._cell_tests = functools.cache(self._find_cell_tests)
         self._parts = functools.cache(self._find_parts)
         self._all_pieces = functools.cache(self._find_all_pieces)
+        self._as_written = functools.cache(self._find_as_written)
         self._piece = functools.cache(self._find_piece)
-        self._bare_piece = functools.cache(self._find_bare_piece)
-
-    def _column(self, layer: int, spelling: str) -> int:
-        if (layer, spelling) in self._unmarked:
-            return len(self._layers) + self._unmarked.index((layer, spelling))
-        return layer
 
     def spell(
         self, word: Word, positions: list[Node], waiting: Waiting, region: Region
     ) -> dict[tuple[tuple[int, ...], ...], int]:
         """The word's pieces in each spelling, with the cells that are spelled that way."""
-        slots = word.slot_numbers()
+        slots, failing = word.slot_numbers(), self._index.failing
         views = [self._view(word, position, slots, waiting, region) for position in positions]
-        parts = self._parts(region.cells)
+        tests: list[int] = []
         for view in views:
-            for _, _, where in view[-1]:
-                parts = refine(parts, where.cells)
+            for path in view.category_paths:
+                tests += self._cell_tests(path, view.possible & self._index.testing[path])
+            tests += [where.cells for _, _, where in view.proved]
         spelled: dict[tuple[tuple[int, ...], ...], int] = {}
-        for cells in parts:
+        for cells in self._parts(region.cells, tuple(dict.fromkeys(tests))):
             columns = []
-            for alive, category_paths, own, slot_views, proved in views:
+            for possible, category_paths, own, slot_views, proved in views:
                 for path in category_paths:
-                    alive &= ~self._failing(path, cells)
+                    possible &= ~failing(path, cells)
                 if proved:
                     proved = tuple(
                         (c, t, r._replace(cells=-1)) for c, t, r in proved if r.cells & cells
                     )
-                columns.append(self._all_pieces(alive, own, slot_views, proved))
-            pieces = tuple([tuple([c[n] for c in columns for n in row]) for row in self._rows])
+                columns.append(self._all_pieces(possible, own, slot_views, proved))
+            pieces = tuple([sum(row, ()) for row in zip(*columns, strict=True)])
             spelled[pieces] = spelled.get(pieces, 0) | cells
         return spelled
 
     def _view(
         self, word: Word, position: Node, slots: dict[int, int], waiting: Waiting, region: Region
-    ) -> tuple[int, list[int], int, tuple[SlotView, ...], Proved]:
-        """The conditions that fixed nodes allow, and where the category and the slots are."""
+    ) -> _View:
+        index, category = self._index, deref(word.category)
+        testing, failing = index.testing, index.failing
+        possible = index.everything & ~failing(0, position[0])
+        # The node at each path, and the ids of those that a test may narrow.
         nodes: list[Node | None] = [position]
-        for parent, slot, domain in self._steps:
-            node = nodes[parent]
+        loose = [id(position)] if testing[0] else []
+        category_paths, slot_views = [], []
+        for path, (parent, slot, domain, concerned) in enumerate(index.steps, 1):
+            node = nodes[parent] if concerned & possible else None
             node = node[slot] if node is not None and node[0] & domain else None
-            while node is not None and node[1] is not None:
+            if node is None:
+                nodes.append(None)
+                continue
+            while node[1] is not None:
                 node = node[1]
             nodes.append(node)
-        category = deref(word.category)
-        dead, category_paths, slot_views, loose = 0, [], [], []
-        for path, node in enumerate(nodes):
-            if node is None or not self._testing[path]:
+            if not testing[path] & possible:
                 continue
             if node is category:
                 category_paths.append(path)
             elif id(node) in slots:
                 slot_views.append((path, slots[id(node)], -1 if self._plain_letters else node[0]))
             else:
-                dead |= self._failing(path, node[0])
-                if not is_minimal(node[0]):
+                possible &= ~failing(path, node[0])
+                if testing[path] & possible and not is_minimal(node[0]):
                     loose.append(id(node))
-        general = self._general
+        to_prove = possible & index.inexact
         if len(set(loose)) < len(loose) or (waiting and loose and self._awaited(waiting, loose)):
             # Two tests may narrow one node, so they cannot be judged apart.
-            dead, general = -1, list(self._bits)
-        proved = tuple(
-            (clause, text, beyond(where, region))
-            for clause in general
-            for text, where in fits(word, position, [clause], waiting)
-        )
+            to_prove = possible
+        proved: Proved = ()
+        if to_prove:
+            proved = tuple(
+                (clause, text, beyond(where, region))
+                for clause in self._clauses_with(to_prove)
+                for text, where in fits(word, position, [clause], waiting)
+            )
         segment = word.segment(position)
         assert segment is not None
-        # A slot's number, or the complement of a fixed letter.
-        own = slots.get(id(segment), ~self._model.letters_of(segment[0]))
-        return ~dead, category_paths, own, tuple(slot_views), proved
+        own = slots[id(segment)] if id(segment) in slots else ~self._model.letters_of(segment[0])
+        return _View(possible & ~to_prove, tuple(category_paths), own, tuple(slot_views), proved)
 
     def _awaited(self, waiting: Waiting, loose: list[int]) -> bool:
         return any(id(deref(node)) in loose for _, nodes in waiting for node in nodes)
 
-    def _find_failing(self, path: int, mask: int) -> int:
-        """The conditions that a node of this type at this path rules out."""
-        tests = ((i, self._conditions[i].tests) for i in members(self._testing[path]))
-        return sum(1 << i for i, test in tests if not test[self._paths[path]] & mask)
+    def _find_clauses_with(self, conditions: int) -> list[Clause]:
+        return [clause for clause, own in self._index.of_clause.items() if own & conditions]
 
-    def _find_parts(self, cells: int) -> list[int]:
-        """Split cells until every test on a category holds for all of a part or for none."""
-        parts = [cells]
-        for mask in self._category_tests:
-            parts = refine(parts, mask)
-        return parts
+    def _find_cell_tests(self, path: int, conditions: int) -> list[int]:
+        return [test for n, test in self._index.tests_at(path) if conditions >> n & 1]
 
-    @functools.cached_property
-    def _category_tests(self) -> list[int]:
-        model = self._model
-        masks = (mask for condition in self._conditions for mask in condition.tests.values())
-        return [mask for mask in dict.fromkeys(masks) if mask & model.cells]
+    def _find_parts(self, cells: int, tests: tuple[int, ...]) -> list[int]:
+        """Split cells until every test holds for all of a part or for none."""
+        return functools.reduce(refine, tests, [cells])
 
     def _find_all_pieces(
-        self, alive: int, own: int, slot_views: tuple[SlotView, ...], proved: Proved
-    ) -> tuple[int, ...]:
-        numbers = []
-        for layer, mask in enumerate(self._masks):
-            used = tuple(view for view in slot_views if self._testing[view[0]] & alive & mask)
-            found = tuple(rule for rule in proved if rule[0] in self._clauses[layer])
-            numbers.append(self._piece(layer, alive & mask, own, used, found))
-        return (*numbers, *(self._bare_piece(numbers[at], name) for at, name in self._unmarked))
+        self, possible: int, own: int, slot_views: tuple[SlotView, ...], proved: Proved
+    ) -> tuple[tuple[int, ...], ...]:
+        """A position's pieces in each spelling: one for each of its layers."""
+        index, numbers = self._index, []
+        for layer, conditions in enumerate(index.of_layer):
+            alive, clauses = possible & conditions, index.layers[layer].relation.clauses
+            used = tuple(view for view in slot_views if index.testing[view[0]] & alive)
+            found = tuple(rule for rule in proved if rule[0] in clauses)
+            numbers.append(self._piece(layer, alive, own, used, found))
+        return tuple(
+            [
+                tuple([self._as_written(numbers[layer], spelling) for layer in layers])
+                for spelling, layers in self._rows.items()
+            ]
+        )
 
-    def _find_bare_piece(self, number: int, spelling: str) -> int:
+    def _find_as_written(self, number: int, spelling: str) -> int:
+        """A piece without the marks that a spelling leaves off."""
+        if spelling not in self._model.marks.omitted:
+            return number
         written = self._model.marks.written
         cases = sorted(
             (written(t, spelling), bans, links) for t, bans, links in self.pieces[number]
@@ -191,12 +190,12 @@ class Speller:
             slots += [slot for _, slot, _ in linked(region.links)]
         space = space_of(len(names), max(slots) + 1)
         rules: list[Rule] = []
-        for clause in self._clauses[layer]:
-            for index in members(alive & self._bits[clause]):
-                condition = self._conditions[index]
+        for clause in self._index.layers[layer].relation.clauses:
+            for index in members(alive & self._index.of_clause[clause]):
+                condition = self._index.conditions[index]
                 rules.append((condition.text, self._bans(condition, slot_views, space), 0))
             rules += [(text, r.banned, r.links) for c, text, r in proved if c is clause]
-        if not self._layers[layer].named:
+        if not self._index.layers[layer].named:
             rules.append(("", 0, 0))
         elif own < 0:
             rules.append((names[(~own).bit_length() - 1], 0, 0))
@@ -213,7 +212,7 @@ class Speller:
     def _bans(self, condition: Condition, slot_views: tuple[SlotView, ...], space: Space) -> int:
         masks: dict[int, int] = {}
         for path, slot, mask in slot_views:
-            masks[slot] = masks.get(slot, mask) & condition.tests.get(self._paths[path], -1)
+            masks[slot] = masks.get(slot, mask) & condition.tests.get(self._index.paths[path], -1)
         return sum(space.ban(slot, self._model.letters_of(mask)) for slot, mask in masks.items())
 
 

@@ -9,11 +9,11 @@ the words.
     conditions  rows of (field, word, bits): field 0 holds links, and field n the bans of slot n-1
     pieces      rows of BUCKETS+2 bounds and then cases (text, condition), sorted by `bucket`
     skeletons   rows of steps: twice a code point, or twice the number of a piece plus one
-    clauses     length, condition, cells, gloss (a text plus one, or 0), a skeleton per spelling
+    clauses     the `ClauseFields`, and then a skeleton for each spelling
     cells       the sets of cells, as `rows_of` in cell_tables.py has them
     by_root     rows of bits: for each length, slot and letter, the clauses that allow it
     by_cell     rows of bits: for each level and value, in order, the clauses that have it
-    trieN       for spelling N, a `Node` for each prefix of a skeleton, and one to close the last
+    trieN       for spelling N, a `TreeNode` for each prefix of a skeleton, and one after the last
     endsN       the clauses that end at each node
 """
 
@@ -32,11 +32,22 @@ from dpm.cells import Cells
 
 # Characters fall into this many buckets, so that a set of buckets fits one number.
 BUCKETS = 32
-CLAUSE_FIELDS = 4
 _WORD = (1 << 32) - 1
 
 
-class Node(NamedTuple):
+class ClauseFields(NamedTuple):
+    """`condition` and `cells` are numbers in those sections. `gloss` is a text plus one, or 0."""
+
+    length: int
+    condition: int
+    cells: int
+    gloss: int
+
+
+CLAUSE_FIELDS = len(ClauseFields._fields)
+
+
+class TreeNode(NamedTuple):
     """`firsts` to `needs` describe all texts from this step on, so most are ruled out unread."""
 
     step: int

@@ -1,9 +1,19 @@
-"""The tree that a word is matched against: one path for each skeleton of a spelling."""
+"""The tree that a word is matched against: one path for each skeleton of a spelling.
+
+It is a trie whose steps are characters or pieces. *gamru* and *gamar* part after three steps:
+
+    [slot 1] - a - [slot 2] - [slot 3] - u
+                            - a - [slot 3]
+
+Each node has an outline of all the texts below it, much like the FIRST sets of a predictive parser.
+A word that does not fit the outline is turned away without going down.
+"""
 
 from __future__ import annotations
 
 import functools
 from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
 
 from dpm.bits import members, union
 from dpm.morphology.regions import Space
@@ -12,30 +22,51 @@ from dpm.oracle.table_format import BUCKETS, bucket, pack
 
 _ALL = (1 << BUCKETS) - 1
 _LONG = 1 << 31
-# The firsts, lasts, lengths and needs of a set of texts, as in `table_format.Node`.
-Outline = tuple[int, int, int, int]
-_NO_TEXT: Outline = (0, 0, 0, _ALL)
-_SILENCE: Outline = (0, 0, 1, 0)
+_EMPTY = 1
+
+
+class Outline(NamedTuple):
+    """A set of texts in brief, as in `table_format.TreeNode`. Characters go by their buckets."""
+
+    # The characters that some text starts with, and those that some text ends with.
+    firsts: int
+    lasts: int
+    # Bit n: some text has n characters. The top bit stands for longer ones too.
+    lengths: int
+    # The characters that every text has.
+    needs: int
+
+
+_NO_TEXT = Outline(firsts=0, lasts=0, lengths=0, needs=_ALL)
+_SILENCE = Outline(firsts=0, lasts=0, lengths=_EMPTY, needs=0)
 
 
 def _either(one: Outline, other: Outline) -> Outline:
-    return one[0] | other[0], one[1] | other[1], one[2] | other[2], one[3] & other[3]
+    if one is _NO_TEXT:
+        return other
+    return Outline(
+        one.firsts | other.firsts,
+        one.lasts | other.lasts,
+        one.lengths | other.lengths,
+        one.needs & other.needs,
+    )
 
 
 def _outline(text: str) -> Outline:
     if not text:
         return _SILENCE
     needs = union(1 << bucket(character) for character in text)
-    return 1 << bucket(text), 1 << bucket(text[-1]), 1 << min(len(text), 31), needs
+    return Outline(1 << bucket(text), 1 << bucket(text[-1]), 1 << min(len(text), 31), needs)
 
 
 def _then(head: Outline, tail: Outline) -> Outline:
-    lengths = union(tail[2] << length for length in members(head[2]))
-    return (
-        head[0] | (tail[0] if head[2] & 1 else 0),
-        tail[1] | (head[1] if tail[2] & 1 else 0),
+    """The outline of each text of `head` followed by each of `tail`."""
+    lengths = union(tail.lengths << length for length in members(head.lengths))
+    return Outline(
+        head.firsts | tail.firsts if head.lengths & _EMPTY else head.firsts,
+        tail.lasts | head.lasts if tail.lengths & _EMPTY else tail.lasts,
         lengths if lengths < _LONG else lengths % _LONG | _LONG,
-        head[3] | tail[3],
+        head.needs | tail.needs,
     )
 
 

@@ -7,7 +7,7 @@ import unicodedata
 
 from dpm.language.paradigms import Paradigm
 from dpm.language.text.reading import TextReader
-from dpm.lookup.cliticized import Piece
+from dpm.lookup.cliticized import WordPart
 from dpm.lookup.inflection import cased
 from dpm.lookup.results import Result, Step, label_of
 from dpm.lookup.text.tokens import Kind, Span
@@ -93,7 +93,7 @@ class Conllu:
     def words(self, text: str, result: Result) -> list[str]:
         """The lines of a token's words in one analysis, from FORM on."""
         label, paradigm, words = label_of(result), self._analyser.paradigm_of(result), []
-        bare = [Piece(text, None, "")]
+        bare = [WordPart(text, None, "")]
         for piece in paradigm.session.parser.pieces(text, result) if label.clitics else bare:
             clitic = piece.clitic
             steps = () if clitic else self._analyser.of_one_lemma(result.steps)

@@ -1,4 +1,8 @@
-"""The guided interpreter for a cyclic oracle, whose guards stand all along a proof."""
+"""The guided interpreter for a cyclic oracle, whose guards stand all along a proof.
+
+It walks the oracle depth first. An arc with a clause applies that clause to the first goal. An arc
+with a guard narrows the root's next slot, ends the root, narrows the category, or reorders goals.
+"""
 
 from __future__ import annotations
 

@@ -17,7 +17,7 @@ from dpm.bits import members, union
 from dpm.mcuf.nodes import Node
 from dpm.mcuf.terms import Clause
 from dpm.morphology.model import WordModel
-from dpm.oracle.condition_index import ConditionIndex
+from dpm.oracle.condition_index import OWN, ConditionIndex
 from dpm.oracle.cyclic import frames
 from dpm.oracle.cyclic.events import Case
 
@@ -76,8 +76,7 @@ def _cases(layers: tuple[LayerTexts, ...], letters: int) -> list[Case]:
 class Shortlist:
     def __init__(self, model: WordModel) -> None:
         self._model, self._index = model, ConditionIndex(model)
-        self._own_key, paths = (model.self_, model.seg), self._index.paths
-        self._own_path = paths.index(self._own_key) if self._own_key in paths else None
+        self._own_key = self._index.paths[OWN]
         self._cutting = functools.cache(self._find_cutting)
         self._listed = functools.cache(self._find_listed)
         self.layers = functools.cache(self._find_layers)
@@ -94,7 +93,10 @@ class Shortlist:
         # The paths to each settled node that a condition may narrow or add to.
         loose: dict[int, int] = {}
         shared = False
-        for path, (parent, slot, domain) in enumerate(index.steps, 1):
+        for path, (parent, slot, domain, concerned) in enumerate(index.steps, 1):
+            if concerned & dead == concerned:
+                found.append((None, False))
+                continue
             holder, unknown = found[parent]
             node = holder[slot] if holder is not None and holder[0] & domain else None
             if node is None or node is frames.BEYOND:
@@ -111,7 +113,7 @@ class Shortlist:
             found.append((node, unknown))
             if failing := index.failing(path, node[0]):
                 dead |= failing
-            if path == self._own_path:
+            if path == OWN:
                 doubtful |= self._cutting(path, node[0])
             elif narrowing := index.narrowing(path, node[0]) & ~failing:
                 if unknown:

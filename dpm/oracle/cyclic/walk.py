@@ -1,6 +1,9 @@
 """Run time for a cyclic oracle: a word or a root is one walk over the transducer of `table`.
 
-speedups/walk/ must find the same.
+To generate k.a.k.i, follow the arcs that read those letters, and join their texts. To parse *kaka*,
+follow the arcs whose texts go on with the word, and collect their letters. A path holds in the
+cells that all its arcs have, and ends when none is left. This is the usual backtracking lookup in
+a transducer, with the lexicon's trie walked beside it. speedups/walk/ must find the same.
 """
 
 from __future__ import annotations

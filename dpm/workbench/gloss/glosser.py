@@ -10,7 +10,7 @@ from typing import NamedTuple
 from dpm.cells import Cells
 from dpm.language.language import Language
 from dpm.language.paradigms import Paradigm
-from dpm.lookup.cliticized import Piece, pieces
+from dpm.lookup.cliticized import WordPart, pieces
 from dpm.lookup.results import Result, Step, label_of
 from dpm.lookup.settings import Guesses
 from dpm.morphology.keyboard import decomposed
@@ -131,7 +131,7 @@ def _meaning(gloss: str | None, root: str, paradigm: Paradigm) -> str:
     return sense or (root if paradigm.plain else "√" + root.replace(".", ""))
 
 
-def _clitic(place: int, piece: Piece) -> Run:
+def _clitic(place: int, piece: WordPart) -> Run:
     assert piece.clitic is not None
     gloss = piece.clitic.gloss
     meaning, labels = ("", (gloss,)) if gloss.isupper() else (gloss, ())

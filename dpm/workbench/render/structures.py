@@ -14,8 +14,8 @@ _WIDTH = 80
 # Deeper lines are indented no further, so that output grows only as the structure does.
 _DEEPEST = 60
 
-# A node as its parent holds it: the parent's id and the name of the arc, or None and a label.
-Arc = tuple[int | None, str]
+# A node as its parent holds it: the parent's id and the name of the feature, or None and a label.
+Holder = tuple[int | None, str]
 
 
 @functools.lru_cache(4096)
@@ -33,24 +33,24 @@ class Printer:
 
     def __init__(self, store: Store, roots: Sequence[tuple[str, Node]]) -> None:
         self._store, self._types = store, store.types
-        self._home: dict[int, Arc] = {}
+        self._home: dict[int, Holder] = {}
         self._uses: Counter[int] = Counter()
-        agenda: list[tuple[Arc, Node]] = [((None, label), deref(node)) for label, node in roots]
-        for arc, node in agenda:
+        agenda: list[tuple[Holder, Node]] = [((None, label), deref(node)) for label, node in roots]
+        for holder, node in agenda:
             self._uses[id(node)] += 1
             if id(node) not in self._home:
-                self._home[id(node)] = arc
-                agenda += self._arcs(node)
+                self._home[id(node)] = holder
+                agenda += self._held(node)
         self._tags: dict[int, int] = {}
         pending = agenda[: len(roots)][::-1]
         while pending:
-            arc, node = pending.pop()
+            holder, node = pending.pop()
             if self._uses[id(node)] > 1 and not self._is_constant(node):
                 self._tags.setdefault(id(node), len(self._tags) + 1)
-            if self._home[id(node)] == arc:
-                pending += self._arcs(node)[::-1]
+            if self._home[id(node)] == holder:
+                pending += self._held(node)[::-1]
 
-    def _arcs(self, node: Node) -> list[tuple[Arc, Node]]:
+    def _held(self, node: Node) -> list[tuple[Holder, Node]]:
         return [((id(node), f.name), value) for f, value in self._store.features(node)]
 
     def _is_constant(self, node: Node) -> bool:
@@ -58,9 +58,9 @@ class Printer:
         simple = self._types.string | self._types.number | EMPTY_LIST
         return is_minimal(node[0]) and bool(node[0] & simple)
 
-    def _list(self, node: Node) -> list[tuple[Arc, Node]]:
+    def _list(self, node: Node) -> list[tuple[Holder, Node]]:
         """The items of a list up to a tail that is shared, open or empty, and then that tail."""
-        parts: list[tuple[Arc, Node]] = []
+        parts: list[tuple[Holder, Node]] = []
         first, rest = self._types.first, self._types.rest
         while True:
             item, tail = self._store.value(node, first), self._store.value(node, rest)
@@ -70,24 +70,24 @@ class Printer:
                 return parts + [((id(node), rest.name), tail)] * (tail[0] != EMPTY_LIST)
             node = tail
 
-    def _open(self, arc: Arc, node: Node) -> tuple[str, list[tuple[str, Arc, Node]]]:
+    def _open(self, holder: Holder, node: Node) -> tuple[str, list[tuple[str, Holder, Node]]]:
         """What stands for a node itself, and its labelled parts."""
         tag = f"#{self._tags[id(node)]}" if id(node) in self._tags else ""
-        if tag and self._home[id(node)] != arc:
+        if tag and self._home[id(node)] != holder:
             return tag, []
         if node[0] == PAIR:
             parts = self._list(node)
             return tag, [("| " * (a[1] == self._types.rest.name), a, n) for a, n in parts]
-        kind = "_" if arc[1] == self._types.rest.name and node[0] == LIST else None
+        kind = "_" if holder[1] == self._types.rest.name and node[0] == LIST else None
         kind = kind or formula(self._types, node[0])
         kind = f"({kind})" if tag and ";" in kind and kind[:2] != "~(" else kind
         head = tag if tag and kind == "_" else f"{tag} {kind}".lstrip()
-        return head, [(quote(a[1]) + ": ", a, value) for a, value in self._arcs(node)]
+        return head, [(quote(a[1]) + ": ", a, value) for a, value in self._held(node)]
 
-    def _inline(self, arc: Arc, node: Node, room: int) -> str | None:
+    def _inline(self, holder: Holder, node: Node, room: int) -> str | None:
         if room < 0:
             return None
-        head, parts = self._open(arc, node)
+        head, parts = self._open(holder, node)
         if not parts:
             return head
         opener, closer = "[]" if node[0] == PAIR else "{}"
@@ -102,13 +102,13 @@ class Printer:
 
     def lines(self, label: str, node: Node, prefix: str = "") -> Iterator[str]:
         """One of the labelled nodes, on one line where it fits and else as an indented block."""
-        agenda: list[tuple[int, str, Arc, Node]] = [(0, prefix, (None, label), deref(node))]
+        agenda: list[tuple[int, str, Holder, Node]] = [(0, prefix, (None, label), deref(node))]
         while agenda:
-            depth, prefix, arc, node = agenda.pop()
+            depth, prefix, holder, node = agenda.pop()
             start = "  " * min(depth, _DEEPEST) + prefix
-            text = self._inline(arc, node, max(_WIDTH - len(start), _WIDTH // 2))
+            text = self._inline(holder, node, max(_WIDTH - len(start), _WIDTH // 2))
             if text is None:
-                text, parts = self._open(arc, node)
+                text, parts = self._open(holder, node)
                 if node[0] == PAIR:
                     text = f"{text} list".lstrip()
                 else:
@@ -119,5 +119,5 @@ class Printer:
 
     def brief(self, label: str, node: Node) -> str:
         """One of the labelled nodes on one line, without its parts if they are too many."""
-        arc, node = (None, label), deref(node)
-        return self._inline(arc, node, _WIDTH) or self._open(arc, node)[0] or "list"
+        holder, node = (None, label), deref(node)
+        return self._inline(holder, node, _WIDTH) or self._open(holder, node)[0] or "list"

@@ -16,7 +16,7 @@
 #define SIEVE_LENGTHS 24
 #define BUCKETS 32
 
-typedef struct { u32 step, condition, firsts, lasts, lengths, needs, children, ends; } Node;
+typedef struct { u32 step, condition, firsts, lasts, lengths, needs, children, ends; } TreeNode;
 typedef struct { u32 length, condition, cells, gloss, skeletons[]; } Clause;
 
 typedef struct {
@@ -75,7 +75,7 @@ static inline Match *add_match(Core *core) {
 
 /* tables.c */
 void read_tables(Core *core, Tables *tables, PyObject *sections);
-const Node *trie_of(Core *core, Tables *tables, u32 spelling);
+const TreeNode *trie_of(Core *core, Tables *tables, u32 spelling);
 /* select.c */
 void select_clauses(Core *core, Root root, Set cells, Entries *entries);
 const u32 *clauses_holding(Core *core, Set cells); /* a bit for each */

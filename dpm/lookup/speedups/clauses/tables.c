@@ -56,12 +56,12 @@ static void check_root_index(Core *core, Tables *tables) {
 }
 
 static bool is_trie(const Tables *tables, Numbers trie, Numbers ends) {
-    const Node *nodes = (const Node *)trie.at;
-    u32 width = sizeof(Node) / 4, count = trie.size / width;
+    const TreeNode *nodes = (const TreeNode *)trie.at;
+    u32 width = sizeof(TreeNode) / 4, count = trie.size / width;
     if (trie.size % width || count < 2) return false;
     bool sound = nodes[count - 1].children < count && nodes[count - 1].ends <= ends.size;
     for (u32 n = 0; n + 1 < count; n++) {
-        const Node *node = nodes + n;
+        const TreeNode *node = nodes + n;
         sound &= is_step(tables, node->step) && node->condition < row_count(tables->conditions);
         sound &= n < node->children && node->children <= node[1].children && node->ends <= node[1].ends;
     }
@@ -98,7 +98,7 @@ void read_tables(Core *core, Tables *tables, PyObject *sections) {
 }
 
 /* A word is read in few of the spellings, so each tree is taken up when it is first needed. */
-const Node *trie_of(Core *core, Tables *tables, u32 spelling) {
+const TreeNode *trie_of(Core *core, Tables *tables, u32 spelling) {
     if (!tables->tries[spelling].at) {
         char name[16];
         snprintf(name, sizeof name, "trie%u", spelling);
@@ -109,5 +109,5 @@ const Node *trie_of(Core *core, Tables *tables, u32 spelling) {
         tables->tries[spelling] = trie;
         tables->ends[spelling] = ends;
     }
-    return (const Node *)tables->tries[spelling].at;
+    return (const TreeNode *)tables->tries[spelling].at;
 }

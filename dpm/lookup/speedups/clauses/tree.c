@@ -4,13 +4,13 @@
 typedef struct {
     Core *core;
     const Reading *reading;
-    const Node *nodes;
+    const TreeNode *nodes;
     const Py_UCS4 *word;
     u32 size, last;
     u32 remaining[MAX_WORD + 1]; /* the buckets of the characters from each offset on */
 } Walk;
 
-static void arrive(const Walk *walk, const Node *node, const Region *region) {
+static void arrive(const Walk *walk, const TreeNode *node, const Region *region) {
     Core *core = walk->core;
     const Tables *tables = tables_of(core);
     const u32 *ends = tables->ends[walk->reading->spelling].at;
@@ -27,9 +27,9 @@ static void arrive(const Walk *walk, const Node *node, const Region *region) {
     }
 }
 
-static void advance(const Walk *walk, const Node *node, u32 offset, const Region *region, u32 depth);
+static void advance(const Walk *walk, const TreeNode *node, u32 offset, const Region *region, u32 depth);
 
-static inline void try_cases(const Walk *walk, const Node *node, u32 bucket, u32 offset,
+static inline void try_cases(const Walk *walk, const TreeNode *node, u32 bucket, u32 offset,
                              const Region *region, u32 depth) {
     const Tables *tables = tables_of(walk->core);
     const u32 *piece = row(tables->pieces, node->step >> 1).at, *cases = piece + BUCKETS + 2;
@@ -42,13 +42,13 @@ static inline void try_cases(const Walk *walk, const Node *node, u32 bucket, u32
     }
 }
 
-static void advance(const Walk *walk, const Node *node, u32 offset, const Region *region, u32 depth) {
+static void advance(const Walk *walk, const TreeNode *node, u32 offset, const Region *region, u32 depth) {
     u32 left = walk->size - offset, bucket = left ? walk->word[offset] % BUCKETS : BUCKETS;
     u32 length = 1u << (left < 31 ? left : 31), absent = ~walk->remaining[offset];
     if (depth > MAX_DEPTH) give_up(walk->core);
     if (!left) arrive(walk, node, region);
-    const Node *stop = walk->nodes + node[1].children;
-    for (const Node *child = walk->nodes + node->children; child < stop; child++) {
+    const TreeNode *stop = walk->nodes + node[1].children;
+    for (const TreeNode *child = walk->nodes + node->children; child < stop; child++) {
         bool fits = (child->lengths & length) != 0;
         if (left)
             fits &= (child->firsts >> bucket) & (child->lasts >> walk->last) &
