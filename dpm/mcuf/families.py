@@ -308,6 +308,8 @@ class Declarations:
                 )
             else:
                 parents = dict.fromkeys(f"'{p.parent.text}'" for _, p in self._listings(name))
-                hint = f"keep it under just one of {' and '.join(parents)}" if parents[1:] else ""
+                hint = (
+                    f"keep it under just one of {' and '.join(parents)}" if len(parents) > 1 else ""
+                )
                 message = f"nothing can be '{name}': its supertypes are disjoint"
                 self._report.error(self.declared[name].place, message, hint)
