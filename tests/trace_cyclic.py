@@ -10,11 +10,11 @@ from dpm.api import session_of
 from dpm.bits import members
 from dpm.mcuf.nodes import follow
 from dpm.oracle.cyclic import graphs, table, transducer
-from dpm.oracle.cyclic.competition import Entrant, Rival, Tournament
+from dpm.oracle.cyclic.competition.standings import BETTER, LEVEL, TIED, Order
+from dpm.oracle.cyclic.competition.tournament import Contender, Rival, Tournament
 from dpm.oracle.cyclic.events import GUARDED, Close, End, Rank, Read, Write, digits_of
 from dpm.oracle.cyclic.goals import relation_of
 from dpm.oracle.cyclic.machines import ANY
-from dpm.oracle.cyclic.standings import BETTER, LEVEL, TIED, Order
 from dpm.oracle.cyclic.tabling import Tabler
 
 
@@ -129,21 +129,21 @@ class Trace:
             yield from self._fields(path, cells, box)
 
     def _fields(self, path, cells, box):
-        entrant, read = Entrant(frozenset([Rival(self.tournament._place((), 0), LEVEL)]), ()), 0
+        contender, read = Contender(frozenset([Rival(self.tournament._place((), 0), LEVEL)]), ()), 0
         for state, arc in path:
-            ways = self.tournament._arcs(state, entrant)
+            ways = self.tournament._arcs(state, contender)
             count = sum(isinstance(event, Read) for event in arc.events)
             for way, moved in ways:
                 letters = [event.letters for event in way.events if isinstance(event, Read)]
                 same = way.target == arc.target and way.steps[: len(arc.steps)] == arc.steps
                 if same and way.cells & cells and all(map(int.__and__, letters, box[read:])):
-                    entrant, read = moved, read + count
+                    contender, read = moved, read + count
                     break
             else:
                 yield f"  loses on {state}→{arc.target}"
                 return
-            if count and entrant:
-                rivals = sorted(self.standing(rival.standing) for rival in entrant.field)
+            if count and contender:
+                rivals = sorted(self.standing(rival.standing) for rival in contender.field)
                 # A proof is in its own field.
                 rivals.remove(self.standing(LEVEL))
                 slots = ".".join(map(self.letters, box[:read]))

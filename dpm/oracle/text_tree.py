@@ -25,7 +25,7 @@ _LONG = 1 << 31
 _EMPTY = 1
 
 
-class Outline(NamedTuple):
+class TextOutline(NamedTuple):
     """A set of texts in brief, as in `table_format.TreeNode`. Characters go by their buckets."""
 
     # The characters that some text starts with, and those that some text ends with.
@@ -37,14 +37,14 @@ class Outline(NamedTuple):
     needs: int
 
 
-_NO_TEXT = Outline(firsts=0, lasts=0, lengths=0, needs=_ALL)
-_SILENCE = Outline(firsts=0, lasts=0, lengths=_EMPTY, needs=0)
+_NO_TEXT = TextOutline(firsts=0, lasts=0, lengths=0, needs=_ALL)
+_SILENCE = TextOutline(firsts=0, lasts=0, lengths=_EMPTY, needs=0)
 
 
-def _either(one: Outline, other: Outline) -> Outline:
+def _either(one: TextOutline, other: TextOutline) -> TextOutline:
     if one is _NO_TEXT:
         return other
-    return Outline(
+    return TextOutline(
         one.firsts | other.firsts,
         one.lasts | other.lasts,
         one.lengths | other.lengths,
@@ -52,17 +52,17 @@ def _either(one: Outline, other: Outline) -> Outline:
     )
 
 
-def _outline(text: str) -> Outline:
+def _outline(text: str) -> TextOutline:
     if not text:
         return _SILENCE
     needs = union(1 << bucket(character) for character in text)
-    return Outline(1 << bucket(text), 1 << bucket(text[-1]), 1 << min(len(text), 31), needs)
+    return TextOutline(1 << bucket(text), 1 << bucket(text[-1]), 1 << min(len(text), 31), needs)
 
 
-def _then(head: Outline, tail: Outline) -> Outline:
+def _then(head: TextOutline, tail: TextOutline) -> TextOutline:
     """The outline of each text of `head` followed by each of `tail`."""
     lengths = union(tail.lengths << length for length in members(head.lengths))
-    return Outline(
+    return TextOutline(
         head.firsts | tail.firsts if head.lengths & _EMPTY else head.firsts,
         tail.lasts | head.lasts if tail.lengths & _EMPTY else tail.lasts,
         lengths if lengths < _LONG else lengths % _LONG | _LONG,
@@ -80,7 +80,7 @@ class Tries:
         self._step = functools.cache(self._outline_of_step)
         self._then = functools.cache(_then)
 
-    def _outline_of_step(self, step: int, banned: int) -> Outline:
+    def _outline_of_step(self, step: int, banned: int) -> TextOutline:
         if not step & 1:
             return _outline(chr(step >> 1))
         ones, carries = self._space.ones, self._space.carries

@@ -4,7 +4,7 @@
                      (stepping, frames, goals, horizon)
     2. emission      puts on its arcs what each step reads, writes and adds to the rank
                      (scene, texts, shortlist)
-    3. competition   keeps the proofs that no other beats (rivals, standings, endings)
+    3. competition   keeps the proofs that no other beats (competition/)
     4. minimizing    makes an oracle and a transducer of them (acceptor, transducer, links,
                      graphs, machines)
 

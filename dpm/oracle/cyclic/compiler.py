@@ -14,9 +14,9 @@ from dpm.morphology.model import WordModel
 from dpm.oracle import automaton
 from dpm.oracle.cache import CYCLIC, Counts, Part, Scope
 from dpm.oracle.cyclic import acceptor, blame, graphs, links, transducer
-from dpm.oracle.cyclic.competition import Tournament
+from dpm.oracle.cyclic.competition.standings import Order
+from dpm.oracle.cyclic.competition.tournament import Tournament
 from dpm.oracle.cyclic.events import Graph, Unclosed
-from dpm.oracle.cyclic.standings import Order
 from dpm.oracle.cyclic.tabling import Tabler
 
 

@@ -27,9 +27,9 @@ from dpm.oracle.cyclic.events import (
     Digits,
     End,
     Events,
-    Link,
     Rank,
     Read,
+    SlotLink,
     Unclosed,
     Write,
 )
@@ -162,11 +162,11 @@ class Emitter:
 
     def _linked(
         self, scene: Scene, frame: Frame, slot: Node, later: list[Node]
-    ) -> tuple[list[Link], Frame]:
+    ) -> tuple[list[SlotLink], Frame]:
         """How the proof ties a slot to later ones. As links, ties need no state for each letter."""
         if not later or single(scene.letters(slot)) or not scene.is_plain(slot[0]):
             return [], frame
-        links = [Link(0, n, True, binding=True) for n, s in enumerate(later, 1) if s is slot]
+        links = [SlotLink(0, n, True, binding=True) for n, s in enumerate(later, 1) if s is slot]
         if not frame.waiting:
             return links, frame
         plain = {id(s): n for n, s in enumerate(later, 1) if scene.is_plain(s[0]) and is_bare(s)}
@@ -174,7 +174,7 @@ class Emitter:
         for name, nodes in frame.waiting:
             others = [node for node in map(deref, nodes) if node is not slot]
             if name == "dif" and len(others) == 1 and id(others[0]) in plain:
-                links.append(Link(0, plain[id(others[0])], False, binding=True))
+                links.append(SlotLink(0, plain[id(others[0])], False, binding=True))
             else:
                 waiting.append((name, nodes))
         return links, frame._replace(waiting=tuple(waiting))

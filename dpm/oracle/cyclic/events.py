@@ -53,7 +53,7 @@ class Write(NamedTuple):
     cases: tuple[Case, ...]
 
 
-class Link(NamedTuple):
+class SlotLink(NamedTuple):
     """Two slots have the same letter, or differ. Slot 0 is the next to be read, and -1 the last."""
 
     earlier: int
@@ -69,7 +69,7 @@ class End(NamedTuple):
     gloss: str | None
 
 
-Event = Read | Close | Rank | Write | Link | End
+Event = Read | Close | Rank | Write | SlotLink | End
 Events = tuple[Event, ...]
 CLOSE = Close()
 

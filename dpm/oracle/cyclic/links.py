@@ -7,15 +7,15 @@ A **binding** link is a part of the proof, as in `is(C) & right:is(dif(C))`. It 
 have the candidate, so it must go before the competition. The earlier slot is read letter by letter,
 and the later one is narrowed:
 
-    Link(different) Read(t;k) ... Read(t;k)     becomes     Read(t) ... Read(k)
-                                                and         Read(k) ... Read(t)
+    (differ) Read(t;k) ... Read(t;k)    becomes     Read(t) ... Read(k)
+                                        and         Read(k) ... Read(t)
 
 Any other link was guessed both ways by a spelling, so every root has one of the two paths. The
 competition and the oracle can ignore it. For the transducer, the later slot is read letter by
 letter, and an arc that writes nothing looks back at the earlier one:
 
-    Link(same) Read(t;k) ... Read(t;k)          becomes     Read(t;k) ... Read(t) [1 back is t]
-                                                and         Read(t;k) ... Read(k) [1 back is k]
+    (same) Read(t;k) ... Read(t;k)      becomes     Read(t;k) ... Read(t) [1 back is t]
+                                        and         Read(t;k) ... Read(k) [1 back is k]
 """
 
 from __future__ import annotations
@@ -23,7 +23,16 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 
 from dpm.bits import Numbers, members
-from dpm.oracle.cyclic.events import Event, Events, Graph, Link, Read, Unclosed, Write, look_back
+from dpm.oracle.cyclic.events import (
+    Event,
+    Events,
+    Graph,
+    Read,
+    SlotLink,
+    Unclosed,
+    Write,
+    look_back,
+)
 
 # What a rewriting remembers from one event to the next. It starts as ().
 _Memory = tuple[object, ...]
@@ -53,10 +62,10 @@ def _rewritten(
 
 def _has_links(graph: Graph, binding: bool) -> bool:
     events = (event for arcs in graph for arc in arcs for event in arc.events)
-    return any(isinstance(event, Link) and event.binding == binding for event in events)
+    return any(isinstance(event, SlotLink) and event.binding == binding for event in events)
 
 
-def _fitting(link: Link, letter: int, alphabet: int) -> int:
+def _fitting(link: SlotLink, letter: int, alphabet: int) -> int:
     """The letters that one slot of a link may have, given that of the other."""
     return letter if link.same else alphabet & ~letter
 
@@ -69,13 +78,13 @@ def without_binding_links(graph: Graph, alphabet: int, most: int) -> Graph:
     """Such a link stands just before the `Read` of its earlier slot."""
 
     def rewrite(
-        events: Events, allowed: _Allowed, links: tuple[Link, ...] = ()
+        events: Events, allowed: _Allowed, links: tuple[SlotLink, ...] = ()
     ) -> Iterator[tuple[Events, _Allowed]]:
         if not events:
             yield (), allowed
             return
         event, rest = events[0], events[1:]
-        if isinstance(event, Link) and event.binding:
+        if isinstance(event, SlotLink) and event.binding:
             yield from rewrite(rest, allowed, (*links, event))
             return
         ways: list[tuple[Event, _Allowed]] = [(event, allowed)]
@@ -87,7 +96,7 @@ def without_binding_links(graph: Graph, alphabet: int, most: int) -> Graph:
             for more, last in rewrite(rest, after):
                 yield (first, *more), last
 
-    def narrowed(allowed: _Allowed, links: tuple[Link, ...], letter: int) -> _Allowed:
+    def narrowed(allowed: _Allowed, links: tuple[SlotLink, ...], letter: int) -> _Allowed:
         slots = list(allowed)
         for link in links:
             slots += [alphabet] * (link.later + 1 - len(slots))
@@ -100,18 +109,18 @@ def without_binding_links(graph: Graph, alphabet: int, most: int) -> Graph:
 def without_guessed_links(graph: Graph, alphabet: int, most: int) -> Graph:
     """A link waits in the state until its later slot is read."""
 
-    def test(link: Link, letter: int) -> Write:
+    def test(link: SlotLink, letter: int) -> Write:
         return look_back(link.earlier, _fitting(link, letter, alphabet))
 
-    def rewrite(events: Events, waiting: tuple[Link, ...]) -> Iterator[tuple[Events, _Memory]]:
+    def rewrite(events: Events, waiting: tuple[SlotLink, ...]) -> Iterator[tuple[Events, _Memory]]:
         if not events:
             yield (), waiting
             return
         event, rest = events[0], events[1:]
         ways: list[Events] = [(event,)]
-        if isinstance(event, Link) and event.later < 0:
+        if isinstance(event, SlotLink) and event.later < 0:
             ways = [(look_back(event.later, a), test(event, a)) for a in _each(alphabet)]
-        elif isinstance(event, Link):
+        elif isinstance(event, SlotLink):
             ways = [] if event._replace(same=not event.same) in waiting else [()]
             waiting = tuple(sorted({*waiting, event}))
         elif isinstance(event, Read):

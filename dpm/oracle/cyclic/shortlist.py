@@ -29,7 +29,7 @@ class Verdicts(NamedTuple):
     doubtful: int
 
 
-class Entry(NamedTuple):
+class ListedClause(NamedTuple):
     """A clause that may fit for some letters. Its text is None while it is in doubt."""
 
     clause: Clause
@@ -41,16 +41,16 @@ class Entry(NamedTuple):
 LayerTexts = tuple[tuple[str | None, int], ...]
 
 
-class Listed(NamedTuple):
+class ListedLayer(NamedTuple):
     """The clauses of a layer that may fit, in order, and its `texts` if none is in doubt."""
 
-    entries: list[Entry]
+    entries: list[ListedClause]
     default: str | None
     texts: LayerTexts | None
 
 
 def first_fitting(
-    layer: Listed, textless: int, prove: Callable[[Clause, int], list[tuple[str, int]]]
+    layer: ListedLayer, textless: int, prove: Callable[[Clause, int], list[tuple[str, int]]]
 ) -> LayerTexts:
     """Each letter gets its text from the first clause that fits. `prove` settles the doubts."""
     texts: dict[str | None, int] = {}
@@ -129,14 +129,14 @@ class Shortlist:
         tests = self._index.tests_at(path)
         return union(1 << n for n, t in tests if letters_of(mask & t) & letters_of(mask & ~t))
 
-    def _find_layers(self, verdicts: Verdicts, own: int) -> list[Listed]:
+    def _find_layers(self, verdicts: Verdicts, own: int) -> list[ListedLayer]:
         """What each layer may write for a segment of some type."""
         return [
             self._listed(layer, verdicts.possible & within, verdicts.doubtful & within, own)
             for layer, within in enumerate(self._index.of_layer)
         ]
 
-    def _find_listed(self, layer: int, possible: int, doubtful: int, own: int) -> Listed:
+    def _find_listed(self, layer: int, possible: int, doubtful: int, own: int) -> ListedLayer:
         index, letters_of, found = self._index, self._model.letters_of, []
         textless = letters_of(own)
         for clause in index.layers[layer].relation.clauses:
@@ -145,13 +145,13 @@ class Shortlist:
             fitting = [letters_of(own & c.tests.get(self._own_key, own)) for c in conditions]
             if numbers & doubtful:
                 if letters := union(fitting) & textless:
-                    found.append(Entry(clause, letters, None))
+                    found.append(ListedClause(clause, letters, None))
                 continue
             for condition, letters in zip(conditions, fitting, strict=True):
                 if letters & textless:
-                    found.append(Entry(clause, letters & textless, condition.text))
+                    found.append(ListedClause(clause, letters & textless, condition.text))
                     textless &= ~letters
-        listed = Listed(found, None if index.layers[layer].named else "", None)
+        listed = ListedLayer(found, None if index.layers[layer].named else "", None)
         if any(entry.text is None for entry in found):
             return listed
         return listed._replace(texts=first_fitting(listed, letters_of(own), lambda *_: []))

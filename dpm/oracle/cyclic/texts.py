@@ -8,7 +8,7 @@ assumption there is a way to branch, after which the position is spelled again:
     some letters of a slot      right:is(vowel)        those letters, and the others
     some cells                  cat:pl                 those cells, and the others
     a type of a live node       self:stressed          a promise either way (`scene`)
-    two slots to be alike       is(C) & right:is(C)    a `Link` either way (`links`)
+    two slots to be alike       is(C) & right:is(C)    a `SlotLink` either way (`links`)
 
 Where no branching helps, the position waits for more of the word.
 """
@@ -26,10 +26,10 @@ from dpm.mcuf.solver import OutOfSteps, Proof
 from dpm.mcuf.terms import Clause
 from dpm.mcuf.types import FIRST_SLOT, Feature, is_minimal
 from dpm.morphology.spelling import text_of
-from dpm.oracle.cyclic.events import Case, Link, Unclosed, Write, look_back
+from dpm.oracle.cyclic.events import Case, SlotLink, Unclosed, Write, look_back
 from dpm.oracle.cyclic.frames import Forgotten, Frame
 from dpm.oracle.cyclic.scene import Scene, awaited, is_bare
-from dpm.oracle.cyclic.shortlist import LayerTexts, Listed, Shortlist, first_fitting
+from dpm.oracle.cyclic.shortlist import LayerTexts, ListedLayer, Shortlist, first_fitting
 
 # A clause that needs more than this walks along a part of the word that is not there yet.
 _MOST_STEPS = 2000
@@ -38,7 +38,7 @@ _MOST_BRANCHINGS = 200
 _PATIENCE = 2
 
 # A test of the root's letters that a spelling has assumed to come out one way.
-Guess = Link | Write
+Guess = SlotLink | Write
 
 
 class Spelled(NamedTuple):
@@ -127,7 +127,7 @@ class Spelling:
         key, live = id(node), self._scene.live
         return key in live or key in self._coming or key in self._past or key in self._awaited
 
-    def _texts(self, layer: Listed) -> LayerTexts:
+    def _texts(self, layer: ListedLayer) -> LayerTexts:
         return first_fitting(layer, self._scene.letters(self._own), self._proved)
 
     def _proved(self, clause: Clause, textless: int) -> list[tuple[str, int]]:
@@ -266,7 +266,7 @@ class Spelling:
 
     def _are_same(self, one: Node, other: Node) -> bool:
         earlier, later = sorted([self._number(one), self._number(other)])
-        same, different = (Link(earlier, later, each, binding=False) for each in (True, False))
+        same, different = (SlotLink(earlier, later, each, binding=False) for each in (True, False))
         return self._is_guessed(same, different)
 
     def _had(self, slot: Node, letters: int) -> bool:
@@ -280,7 +280,7 @@ class Spelling:
         return yes in self._guesses
 
     def _number(self, slot: Node) -> int:
-        """Where a slot stands, as a `Link` counts."""
+        """Where a slot stands, as a `SlotLink` counts."""
         if id(slot) not in self._past:
             return next(n for n, s in enumerate(self._scene.slots(self._frame)) if s is slot)
         back = self._past[id(slot)].back

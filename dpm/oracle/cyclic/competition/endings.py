@@ -17,8 +17,8 @@ from collections.abc import Iterable
 
 from dpm.bits import union
 from dpm.oracle.cyclic import graphs
+from dpm.oracle.cyclic.competition.standings import Order
 from dpm.oracle.cyclic.events import CLOSE, Arc, Digits, Graph, digits_of
-from dpm.oracle.cyclic.standings import Order
 
 # The digits of an ending, with the cells that have it.
 Ranked = dict[Digits, int]

@@ -24,7 +24,9 @@ from typing import NamedTuple
 
 from dpm.bits import Numbers, refine, union
 from dpm.oracle.cyclic import graphs
-from dpm.oracle.cyclic.endings import Endings
+from dpm.oracle.cyclic.competition.endings import Endings
+from dpm.oracle.cyclic.competition.rivals import Rivals
+from dpm.oracle.cyclic.competition.standings import LEVEL, Order, Standing
 from dpm.oracle.cyclic.events import (
     GUARDED,
     Arc,
@@ -39,8 +41,6 @@ from dpm.oracle.cyclic.events import (
     digits_of,
 )
 from dpm.oracle.cyclic.machines import in_flow_order
-from dpm.oracle.cyclic.rivals import Rivals
-from dpm.oracle.cyclic.standings import LEVEL, Order, Standing
 
 # Large fields cost time long before they make many states.
 _RIVALS_A_STATE = 60
@@ -55,7 +55,7 @@ class Rival(NamedTuple):
 Field = frozenset[Rival]
 
 
-class Entrant(NamedTuple):
+class Contender(NamedTuple):
     """What a proof carries while the root is open: its field at the last slot, and digits since."""
 
     field: Field
@@ -92,9 +92,9 @@ class Tournament:
 
     def winners(self) -> Graph:
         """The graph of just the winning proofs."""
-        start = Entrant(frozenset([Rival(self._rivals.place((), 0), LEVEL)]), ())
-        # A state of the candidates with an entrant, or with None once the root is closed.
-        states: list[tuple[int, Entrant | None]] = [(0, start)]
+        start = Contender(frozenset([Rival(self._rivals.place((), 0), LEVEL)]), ())
+        # A state of the candidates with a contender, or with None once the root is closed.
+        states: list[tuple[int, Contender | None]] = [(0, start)]
         numbers, reach = Numbers({states[0]: 0}), [self._cells]
         found: dict[int, list[Arc]] = {}
         # A state is only worked out once some cell gets there. It waits for those before it, so
@@ -126,12 +126,14 @@ class Tournament:
         ]
         return graphs.reduced(graph, self._cells)
 
-    def _arcs(self, state: int, entrant: Entrant | None) -> Iterator[tuple[Arc, Entrant | None]]:
-        """What is left of a state's arcs for one entrant, each with what the entrant becomes."""
+    def _arcs(
+        self, state: int, contender: Contender | None
+    ) -> Iterator[tuple[Arc, Contender | None]]:
+        """What is left of a state's arcs for one contender, each with what it becomes."""
         for arc in self._graph[state]:
             possible = arc.cells & self._viable[arc.target]
-            lost = 0 if entrant else self._endings.beaten(state, arc)
-            for events, cells, moved in self._through(arc, 0, entrant, possible & ~lost):
+            lost = 0 if contender else self._endings.beaten(state, arc)
+            for events, cells, moved in self._through(arc, 0, contender, possible & ~lost):
                 if cells == possible:
                     yield Arc(arc.steps, arc.cells, events, arc.target), moved
                 elif cells:
@@ -139,20 +141,20 @@ class Tournament:
                     yield Arc(steps, cells, events, arc.target), moved
 
     def _through(
-        self, arc: Arc, index: int, entrant: Entrant | None, cells: int
-    ) -> Iterator[tuple[Events, int, Entrant | None]]:
+        self, arc: Arc, index: int, contender: Contender | None, cells: int
+    ) -> Iterator[tuple[Events, int, Contender | None]]:
         """The ways through an arc from one event on, with the cells in which they may win."""
-        if entrant is None or index == len(arc.events):
-            yield arc.events[index:], cells, entrant
+        if contender is None or index == len(arc.events):
+            yield arc.events[index:], cells, contender
             return
-        event, (field, digits) = arc.events[index], entrant
-        ways: list[tuple[Event, int, Entrant | None]] = [(event, cells, entrant)]
+        event, (field, digits) = arc.events[index], contender
+        ways: list[tuple[Event, int, Contender | None]] = [(event, cells, contender)]
         if isinstance(event, Read):
             place = self._place(arc.events[index + 1 :], arc.target)
-            survivals = self._read(entrant, place, event.letters)
+            survivals = self._read(contender, place, event.letters)
             ways = [(read, cells & held, moved) for read, held, moved in survivals]
         elif isinstance(event, Rank):
-            ways = [(event, cells, Entrant(field, digits + event.digits))]
+            ways = [(event, cells, Contender(field, digits + event.digits))]
         elif isinstance(event, Close):
             endings = self._endings.along(digits + digits_of(arc.events[index:]), cells, arc.target)
             lost = union(held & self._lost(field, ours) for ours, held in endings.items() if held)
@@ -162,12 +164,12 @@ class Tournament:
                 for events, left, last in self._through(arc, index + 1, moved, held):
                     yield (first, *events), left, last
 
-    def _find_arrivals(self, entrant: Entrant) -> dict[int, list[_Arrival]]:
+    def _find_arrivals(self, contender: Contender) -> dict[int, list[_Arrival]]:
         """Where the next slot takes the rivals, by place."""
         cells: dict[tuple[int, Standing, int], int] = {}
-        for place, standing in entrant.field:
+        for place, standing in contender.field:
             for digits, letters, held, target in self._rivals.moves[place]:
-                if after := self._advanced(standing, entrant.digits, digits):
+                if after := self._advanced(standing, contender.digits, digits):
                     key = (target, after, letters)
                     cells[key] = cells[key] | held if key in cells else held
         found: dict[int, list[_Arrival]] = {}
@@ -176,13 +178,13 @@ class Tournament:
         return found
 
     def _find_read(
-        self, entrant: Entrant, place: int, letters: int
-    ) -> list[tuple[Read, int, Entrant]]:
+        self, contender: Contender, place: int, letters: int
+    ) -> list[tuple[Read, int, Contender]]:
         """The letters and cells with which a proof survives a slot, and what it becomes."""
         itself, together = Rival(place, LEVEL), self._rivals.together[place]
         arrivals = [
             (rival, theirs, held)
-            for other, arriving in self._arrivals(entrant).items()
+            for other, arriving in self._arrivals(contender).items()
             if other in together
             for rival, theirs, cells in arriving
             if theirs & letters and (held := cells & together[other])
@@ -203,7 +205,7 @@ class Tournament:
                     fields[field] = fields.get(field, 0) | part
             for field, cells in fields.items():
                 found[cells, field] = found.get((cells, field), 0) | alike
-        return [(Read(read), cells, Entrant(field, ())) for (cells, field), read in found.items()]
+        return [(Read(read), cells, Contender(field, ())) for (cells, field), read in found.items()]
 
     def _find_field(self, rivals: frozenset[Rival]) -> Field:
         """Those that no other outdoes at their own place."""

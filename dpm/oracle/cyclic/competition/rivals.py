@@ -16,7 +16,7 @@ import functools
 from typing import NamedTuple
 
 from dpm.bits import Numbers, union
-from dpm.oracle.cyclic.endings import Endings, Ranked
+from dpm.oracle.cyclic.competition.endings import Endings, Ranked
 from dpm.oracle.cyclic.events import Close, Digits, Events, Graph, Rank, Read, Unclosed, digits_of
 from dpm.oracle.cyclic.machines import ANY, Edge, Machine, blocks, viable_cells
 

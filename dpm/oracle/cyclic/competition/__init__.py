@@ -1,0 +1,1 @@
+"""Choosing the winners among the tabled proofs. `tournament` is the place to start."""
