@@ -5,17 +5,20 @@ from __future__ import annotations
 import contextlib
 import itertools
 import struct
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
 import dpm
-from dpm.api import session_of
+from dpm.api import language_of, session_of
+from dpm.cli.formats import Format
+from dpm.language import shortcuts
 from dpm.limits import Limits
 from dpm.lookup import generation
 from dpm.morphology.grammar_file import GrammarFile
 from dpm.oracle import automaton, sealed
 from dpm.oracle.build import OracleBuild
-from fuzz.target import Target
+from fuzz.target import WHOLE, Target
 
 # Roots of any length, with an X/0 vowel, a copy and a second spelling.
 _OPEN = """\
@@ -106,13 +109,7 @@ class Sections(Target):
 
     def read(self, data: bytes) -> None:
         path, build, files = self._grammars[sum(data[:1]) % len(self._grammars)]
-        edited = {f: {n: bytearray(s) for n, s in found[1].items()} for f, found in files.items()}
-        every = [section for sections in edited.values() for section in sections.values()]
-        for at in range(1, len(data) - _EDIT.size + 1, _EDIT.size)[:_MOST_EDITS]:
-            which, *edit = _EDIT.unpack_from(data, at)
-            _apply(every[which % len(every)], *edit)
-        for file, sections in edited.items():
-            sealed.write(file, files[file][0], {n: bytes(s) for n, s in sections.items()})
+        _forge(files, data[1:])
         if build.load() is None:
             self._look_up(path, _REFUSALS if data[1:] else ())
 
@@ -135,6 +132,47 @@ class Sections(Target):
             with refused:
                 box = resources.alphabet.read(root)
                 generation.forms_of(resources, box, resources.categories.all, spelling)
+
+
+class WholeSections(Target):
+    """Edits the packed lexicons of several paradigms, with their costs, remarks and keys."""
+
+    source, words = WHOLE, Sections.words
+
+    def __init__(self, folder: Path) -> None:
+        super().__init__(folder)
+        gloss = "a gloss so long that the table is kept packed " * 200
+        with self.path.with_suffix(".tsv").open("a", encoding="utf-8") as table:
+            table.write(f"sok\tnoun\t\t\t{gloss}\t\n")
+        self._look_up()
+        self._files = {str(file): sealed.read(str(file)) for file in folder.glob("build/*.lexicon")}
+
+    def seeds(self) -> Iterable[bytes]:
+        return (b"", _EDIT.pack(1, 1, 1, 1), _EDIT.pack(8, 3, 2, 2) + _EDIT.pack(9, 2, 5, 0))
+
+    def read(self, data: bytes) -> None:
+        _forge(self._files, data)
+        with contextlib.suppress(*(_REFUSALS if data else ())):
+            self._look_up()
+
+    def _look_up(self) -> None:
+        language = language_of(dpm.load(self.path, limits=_OPTIONS))
+        layout = Format("json", language, generating=False).layout
+        shortcut = layout and shortcuts.parser(language, layout, None, "none", in_text=True)
+        for word in ("domi", "netukisa", "tukoti", "dombalai", "man", "podi", "sok"):
+            _ = shortcut and shortcut(word.encode())
+            language.likeliest(word, None, "all")
+
+
+def _forge(files: Mapping[str, tuple[dict[str, Any], sealed.Sections]], edits: bytes) -> None:
+    """Write the files with some of their numbers changed, and with the right checksums."""
+    edited = {f: {n: bytearray(s) for n, s in found[1].items()} for f, found in files.items()}
+    every = [section for sections in edited.values() for section in sections.values()]
+    for at in range(0, len(edits) - _EDIT.size + 1, _EDIT.size)[:_MOST_EDITS]:
+        which, *edit = _EDIT.unpack_from(edits, at)
+        _apply(every[which % len(every)], *edit)
+    for file, sections in edited.items():
+        sealed.write(file, files[file][0], {n: bytes(s) for n, s in sections.items()})
 
 
 def _apply(section: bytearray, action: int, index: int, value: int) -> None:

@@ -11,20 +11,22 @@ from pathlib import Path
 import dpm
 
 TOY = Path(__file__).resolve().parent.parent / "tests" / "grammars" / "toy.mcuf"
+WHOLE = TOY.with_name("whole.mcuf")
 
 
 class Target:
-    """Works on a copy of the toy grammar in `folder`."""
+    """Works on a copy of the grammar `source` in `folder`."""
 
+    source = TOY
     # What the fuzzer may insert whole, between spaces.
     words = ""
 
     def __init__(self, folder: Path) -> None:
         # An earlier run may have left forged files.
         shutil.rmtree(folder / "build", ignore_errors=True)
-        for source in (TOY, TOY.with_suffix(".tsv")):
+        for source in (self.source, self.source.with_suffix(".tsv")):
             shutil.copy(source, folder)
-        self.path = folder / TOY.name
+        self.path = folder / self.source.name
         self.grammar = dpm.load(self.path)
 
     def seeds(self) -> Iterable[bytes]:

@@ -4,19 +4,16 @@ from __future__ import annotations
 
 import contextlib
 import io
-import itertools
 import zipfile
 from collections.abc import Iterable
 from datetime import date
 from pathlib import Path
 
 import openpyxl
-from click.testing import CliRunner
 
 import dpm
 from dpm.api import session_of
 from dpm.cli.batch.lines import Block, read_blocks
-from dpm.cli.main import cli
 from dpm.files import decode
 from dpm.limits import Limits
 from dpm.mcuf.program import Program
@@ -24,7 +21,8 @@ from dpm.morphology.describe import describe
 from dpm.morphology.lexicon import Lexicon, read_entries
 from dpm.morphology.model import WordModel
 from dpm.workbench.test import expectations
-from fuzz.caches import Caches, Sections
+from fuzz.caches import Caches, Sections, WholeSections
+from fuzz.commands import Lemmas, Texts, WholeTexts, WordLists
 from fuzz.target import TOY, Target
 
 # Low, so that a run is spent on reading and not on waiting for a limit.
@@ -45,7 +43,9 @@ class Grammars(Target):
     words = (
         ":= :- :: = | ; & ~ . '' [] [X|Y] _ X 12 -1 dif(X) plus(X,1) less_than(2) string number "
         "list include paradigm ranking spelling reading equivalent letters entries lexicon classes "
-        "variants citation unimorph gaps self: seg: right: cat: sem: mark: '+fin' 'UNKNOWN' % ʔ"
+        "variants citation unimorph gaps self: seg: right: cat: sem: mark: '+fin' 'UNKNOWN' % ʔ "
+        "part words parts_of_speech stems rule compound cited new_lemma cost(2) before after "
+        "principal_part capitalized open_class optional unmarked mark_order abbreviations"
     )
 
     def seeds(self) -> Iterable[bytes]:
@@ -57,6 +57,8 @@ class Grammars(Target):
             ":- letters(l). l('α') := a. :- unimorph(u). u('X') := x. :- citation(x). :- gaps(y).",
             ":- classes(x). :- variants(y). :- ranking(left_to_right). :- entries('toy.tsv').",
             "n([]) := 0. n([_ | R]) := plus(n(R), 1) & at_most(3). % a comment",
+            ":- stems(y). :- rule(r, y, x, new_lemma, cost(2)). :- compound(j, x, x).",
+            ":- parts_of_speech(x, y). :- cost(x, 2). :- after(x, y, -1). :- principal_part(y, y).",
         )
         yield from ((_SMALL + addition).encode() for addition in additions)
         yield b":- include('prosody'). segment = a | b."
@@ -144,50 +146,6 @@ class Tables(Target):
                 assert session.parse(result.form, guesses="none") == found
 
 
-class Commands(Target):
-    """The first byte chooses one of `commands`. The rest is its standard input, and its FILE."""
-
-    commands: tuple[str, ...]
-    samples: tuple[str, ...]
-
-    def seeds(self) -> Iterable[bytes]:
-        for number, sample in itertools.product(range(len(self.commands)), self.samples):
-            yield bytes([number]) + sample.encode()
-        yield b"\0" + self.samples[0].encode("utf-16")
-
-    def read(self, data: bytes) -> None:
-        file = self.path.with_name("fuzzed.txt")
-        file.write_bytes(data[1:])
-        command = self.commands[sum(data[:1]) % len(self.commands)]
-        words = [str(file) if word == "FILE" else word for word in command.split()]
-        words += ["-g", str(self.path), "--limit", "candidates=300"]
-        CliRunner().invoke(cli, words, input=data[1:], catch_exceptions=False)
-
-
-class WordLists(Commands):
-    """UniMorph files, and the other files that `test` and `learn` read."""
-
-    words = 'lemma form features katev katbi κτβ V PST FUT SG PL ; \t \n , " # ~ - k.t.b Tests:'
-    commands = ("test FILE", "learn FILE", "inflect", "learn FILE --no-lexicon --format csv")
-    samples = (
-        "katev\tkatbi\tV;PST;PL\n\nmatek\twent\tV;SG;FUT\nκτβ\tV;FUT;PL\n",
-        'lemma,form,features\nkatev,miktev,"V;FUT;SG"\n',
-        "root,category,form\nk.t.b,past&pl,~katbi\nm.t.k,future,-\n",
-        "Tests:\n  write:\n    katev+past+pl: [katbi, ~katebi]\n",
-    )
-
-
-class Texts(Commands):
-    """Running text, in each format."""
-
-    words = "katev Katbi μικτβι . ! ? - ' \" 3.5 \n \r\n \t \u200f \u0301 \xad \u2028 a@b.c http://"
-    commands = tuple(
-        f"parse --text --format {name}"
-        for name in ("tsv", "json --all", "conllu", "table", "csv --encoding cp1255", "flookup")
-    )
-    samples = ('Katev, "katbi-miktev" 3.5!\r\n\nκτβι ka\xadtev\u0301? Ma\u200ftki...',)
-
-
 class Workbooks(Target):
     """The first byte chooses what the rest replaces: one part of a workbook, or the whole file."""
 
@@ -229,6 +187,9 @@ TARGETS: dict[str, type[Target]] = {
     "workbooks": Workbooks,
     "wordlists": WordLists,
     "texts": Texts,
+    "lemmas": Lemmas,
+    "wholetexts": WholeTexts,
     "caches": Caches,
     "sections": Sections,
+    "wholesections": WholeSections,
 }
