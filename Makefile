@@ -4,7 +4,8 @@ SETUP := pyproject.toml hatch_build.py $(wildcard dpm/lookup/speedups/* dpm/look
 STRICT := -Wall -Wextra -Wpedantic -Wvla -Werror
 PORT ?= 8000
 FUZZ_SECONDS ?= 600
-FUZZ_READERS ?= grammars categories tables workbooks wordlists texts caches sections
+FUZZ_READERS ?= grammars categories tables workbooks wordlists texts caches sections \
+	lemmas wholetexts wholesections
 
 .PHONY: fuzz demo test lint docs accuracy bench
 .PHONY: programs extension test-sanitized test-bare test-lowest test-newest test-free-threaded
@@ -60,7 +61,7 @@ playground/node_modules/.package-lock.json: playground/package-lock.json
 accuracy: .venv/installed
 	$(BIN)/python -m benchmarks.accuracy
 
-bench: .venv/installed
+bench: .venv/installed-dev
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.learning
 	$(BIN)/python -m benchmarks.cells

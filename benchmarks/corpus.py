@@ -11,8 +11,6 @@ import dpm
 from benchmarks.processes import ROOT
 
 _VERBS = ROOT / "grammars" / "hebrew" / "verbs.tsv"
-_CLITICS = {"ש": 60, "ו": 35, "כש": 3, "וש": 1, "וכש": 1}
-_WITH_CLITICS, _BEFORE_COMMA, _SENTENCE = 0.25, 0.07, 16
 
 
 def save(path: Path, lines: Iterable[str], encoding: str = "utf-8") -> Path:
@@ -55,30 +53,3 @@ def zipf(words: list[str], count: int) -> list[str]:
     """Tokens in which the nth word is 1/n times as frequent as the first."""
     weights = list(accumulate(1 / rank for rank in range(1, len(words) + 1)))
     return random.Random(1).choices(words, cum_weights=weights, k=count)
-
-
-def prose(table: Path, count: int) -> list[str]:
-    """Sentences of `count` verbs in all. As in real text, a quarter of them have clitics."""
-    rng = random.Random(1)
-    words = zipf(forms(table, "hebrew"), count)
-    for at, word in enumerate(words):
-        if rng.random() < _WITH_CLITICS:
-            (clitic,) = rng.choices(list(_CLITICS), list(_CLITICS.values()))
-            words[at] = ("ה" if word[0] == "מ" and rng.random() < 0.5 else clitic) + word
-        if rng.random() < _BEFORE_COMMA and at % _SENTENCE < _SENTENCE - 1:
-            words[at] += ","
-    return [" ".join(words[at : at + _SENTENCE]) + "." for at in range(0, count, _SENTENCE)]
-
-
-def treebanks(count: int) -> list[str]:
-    """The sentences of the treebanks in ../shared, if it is there, repeated up to `count` words."""
-    paths = sorted((ROOT.parent / "shared" / "data" / "hebrew-text").glob("*.conllu"))
-    lines = [line for path in paths for line in path.read_text(encoding="utf-8").splitlines()]
-    # hspell reads an encoding that lacks some signs.
-    sentences = [
-        line.removeprefix("# text = ").encode("iso-8859-8", "ignore").decode("iso-8859-8")
-        for line in lines
-        if line.startswith("# text = ")
-    ]
-    words = sum(len(sentence.split()) for sentence in sentences)
-    return sentences * -(-count // max(words, 1))

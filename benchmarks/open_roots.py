@@ -74,6 +74,12 @@ def _prepared(folder: Path, stems: int) -> Path:
     return folder
 
 
+def flookup_of_nouns(folder: Path) -> Command:
+    """foma on the listed stems and their distinct words."""
+    _prepared(folder, _STEMS)
+    return Command("flookup, nouns", ("flookup", folder / "known.bin"), folder / "words.txt")
+
+
 def _parser(folder: Path, listed: bool = True) -> Command:
     lexicon: list[str | Path] = ["--lexicon", folder / "stems.csv", "--known"] if listed else []
     words: list[str | Path] = [

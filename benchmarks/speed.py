@@ -7,18 +7,22 @@ import functools
 import shutil
 import sys
 import tempfile
+import time
 from collections.abc import Iterator
 from pathlib import Path
 
 import click
 
 import dpm
-from benchmarks import corpus, engines, open_roots, peers
+from benchmarks import corpus, engines, languages, open_roots, peers
 from benchmarks.processes import DPM, ROOT, Command, Timed, against, race, spread
 from dpm.api import session_of
 from dpm.workbench.render.grids import Grid, render
 
-PARTS = ("compile", "engines", "start", "peers", "hspell", "text", "scale", "stems")
+PARTS = (
+    *("compile", "start", "hebrew", "turkish", "compounds"),
+    *("peers", "engines", "scale", "stems"),
+)
 _WIDTH = 110
 
 
@@ -46,9 +50,17 @@ class Bench:
         return Command(label, [*DPM, "parse", *listed, "--format", "flookup", *options])
 
     def compile(self) -> Iterator[Grid]:
-        (timed,) = race([Command("dpm compile hebrew", (*DPM, "compile", "hebrew"))], 1)
-        row = [timed.label, f"{timed.median:.1f} s", timed.memory]
-        yield Grid(["command", "time", "peak memory"], [row], "Compiling")
+        """From no build/ at all, so the time includes fitting the lexicon's lemmas."""
+        rows = []
+        for name in ("hebrew.mcuf", "grammars/turkish.mcuf", "grammars/arabic.mcuf"):
+            copy = self._folder / Path(name).stem
+            shutil.copytree(ROOT / "grammars", copy / "grammars", ignore=lambda *_: ["build"])
+            shutil.copy(ROOT / "hebrew.mcuf", copy)
+            start = time.perf_counter()
+            memory = Command(name, (*DPM, "compile", copy / name)).memory()
+            rows.append([Path(name).stem, f"{time.perf_counter() - start:.1f} s", memory])
+            shutil.rmtree(copy)
+        yield Grid(["grammar", "time", "peak memory"], rows, "Compiling")
 
     def engines(self) -> Iterator[Grid]:
         yield engines.compare(self._rounds)
@@ -56,7 +68,8 @@ class Bench:
     def start(self) -> Iterator[Grid]:
         commands = [
             Command("import click", (sys.executable, "-c", "import click")),
-            Command("dpm parse jigmeru", (*DPM, "parse", "jigmeru")),
+            Command("dpm parse יגמרו", (*DPM, "parse", "יגמרו")),
+            Command("dpm parse -g turkish evde", (*DPM, "parse", "-g", "turkish", "evde")),
         ]
         timed = race(commands, 5 * self._rounds)
         yield against("Start-up", timed, timed[0])
@@ -86,41 +99,14 @@ class Bench:
             timed = race(commands, rounds * self._rounds)
             yield against(title, timed, min(timed[:2], key=lambda peer: peer.median), notes)
 
-    def hspell(self) -> Iterator[Grid]:
-        if not shutil.which("hspell"):
-            click.echo(f"hspell is left out. {peers.ADVICE}\n")
-            return
-        tokens = corpus.zipf(corpus.forms(self._table, "hebrew"), self._tokens)
-        legacy = corpus.save(self._folder / "legacy", tokens, "iso-8859-8")
-        source = corpus.save(self._folder / "script", tokens)
-        commands = [
-            Command("hspell -l", ("hspell", "-l"), legacy),
-            Command("dpm parse", (*DPM, "parse"), source),
-        ]
-        timed = race(commands, self._rounds)
-        note = "hspell gives no pronunciation, root or gloss. dpm has its whole lexicon here."
-        title = f"{self._tokens:,} tokens in Hebrew script"
-        yield against(title, timed, timed[0], [note])
+    def hebrew(self) -> Iterator[Grid]:
+        return languages.hebrew(self._folder, self._tokens, self._rounds)
 
-    def text(self) -> Iterator[Grid]:
-        if sentences := corpus.treebanks(self._tokens):
-            yield self._running("of the treebanks, repeated", sentences, "json", "conllu")
-        yield self._running("that are all verbs", corpus.prose(self._table, self._tokens), "json")
+    def turkish(self) -> Iterator[Grid]:
+        return languages.turkish(self._folder, self._tokens, self._rounds)
 
-    def _running(self, title: str, sentences: list[str], *formats: str) -> Grid:
-        source = corpus.save(self._folder / "prose", sentences)
-        line = corpus.save(self._folder / "line", [" ".join(sentences * 10)])
-        parse = (*DPM, "parse", "--text")
-        commands = [
-            Command("dpm parse --text", parse, source),
-            *(Command(f"--format {name}", (*parse, "--format", name), source) for name in formats),
-            Command("ten times the text, on one line", parse, line),
-        ]
-        if shutil.which("hspell"):
-            legacy = corpus.save(self._folder / "legacy", sentences, "iso-8859-8")
-            commands.insert(0, Command("hspell -l", ("hspell", "-l"), legacy))
-        timed = race(commands, self._rounds)
-        return against(f"{self._tokens:,} words {title}", timed, timed[0])
+    def compounds(self) -> Iterator[Grid]:
+        yield languages.compounds(self._folder, self._rounds)
 
     def stems(self) -> Iterator[Grid]:
         return open_roots.tables(self._folder, self._rounds)
@@ -151,7 +137,7 @@ class Bench:
         rows: list[list[str]] = []
         first: Timed | None = None
         for (verbs, _, _, words), idle, busy in zip(runs, timed[::2], timed[1::2], strict=True):
-            each = busy._replace(times=[(time - idle.median) / words for time in busy.times])
+            each = busy._replace(times=[(own - idle.median) / words for own in busy.times])
             first = first or each
             figures = [f"{idle.median:.2f} s", f"{each.median * 1e6:.1f} µs"]
             rows.append(
@@ -168,7 +154,7 @@ class Bench:
 @click.option("--rounds", type=click.IntRange(1), default=5, show_default=True)
 @click.option("--markdown", is_flag=True, help="Print the tables as Markdown.")
 def main(parts: tuple[str, ...], verbs: int, tokens: int, rounds: int, markdown: bool) -> None:
-    """Time dpm: all parts, or those that are named. All but `stems` are on Hebrew.
+    """Time dpm: all parts, or those that are named.
 
     A ratio is the median over the rounds, with the least and the greatest in brackets.
     """
