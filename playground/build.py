@@ -17,6 +17,7 @@ from pathlib import Path
 import dpm
 from dpm.api import language_of
 from dpm.oracle import cache
+from playground.bridge import lexicons
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
@@ -41,9 +42,10 @@ LANGUAGES = tomllib.loads((HERE / "languages.toml").read_text("utf-8"))
 
 def language_files(name: str) -> set[Path]:
     """A language's tables, and all that loading it would otherwise work out in the browser."""
-    files = set(ROOT.glob(f"grammars/{name}/**/*.tsv"))
-    for paradigm in language_of(dpm.load(name)).paradigms:
-        _ = paradigm.session.resources.lexicon.entries
+    language = language_of(dpm.load(name))
+    _ = language.first.resources.lexicon.entries
+    files = {lexicons.save(language), *ROOT.glob(f"grammars/{name}/**/*.tsv")}
+    for paradigm in language.paradigms:
         stem = next(cache.stems(paradigm.source.path, paradigm.source.paradigm))
         files.update(filter(Path.exists, (Path(stem + suffix) for suffix in _COMPILED)))
     return files

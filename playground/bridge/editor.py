@@ -94,7 +94,8 @@ def paradigm(given: Json, root: str, cell: str, spelling: str) -> str:
     """Of a very large paradigm, only the table that has the chosen cell."""
     grammar = _grammar(given)
     categories, names = session_of(grammar).resources.categories, type_names(cell)
-    tables = layout(categories).tables if categories.all.bit_count() > _MOST_CELLS else []
+    large = categories.all.bit_count() > _MOST_CELLS
+    tables = [*layout(categories).tables, categories.scheme.classes] if large else []
     category = "&".join(quote(name) for axis in tables for name in axis if name in names)
     return for_the_page(grammar.paradigm(root, category, spelling=spelling)._repr_html_())
 

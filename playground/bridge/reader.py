@@ -11,6 +11,7 @@ from dpm.api import language_of
 from dpm.language.names.describer import Describer
 from dpm.language.text.reading import TextReader
 from dpm.workbench.paradigm.of_word import tables_of
+from playground.bridge import lexicons
 from playground.bridge.search import search
 
 Json = dict[str, Any]
@@ -19,7 +20,9 @@ _MOST_GUESSES = 12
 
 @functools.cache
 def _grammar(name: str) -> dpm.Grammar:
-    return dpm.load(name)
+    grammar = dpm.load(name)
+    lexicons.take_up(language_of(grammar))
+    return grammar
 
 
 @functools.cache

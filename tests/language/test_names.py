@@ -116,6 +116,7 @@ def test_english_wording():
     ("name", "word", "told"),
     [
         ("hebrew", "וכשהלכנו", "and + when + we went; paʿal, past; root ה־ל־ך"),
+        ("turkish", "evlerimizden", "from our houses; noun, plural, with a possessor, ablative"),
         ("arabic", "كتبتموه", "you wrote + him; Form I, past, masculine, plural; root ك-ت-ب"),
     ],
 )
