@@ -68,6 +68,8 @@ def on_page_content(html: str, page: Page, config: MkDocsConfig, files: Files) -
 
 
 def _in_columns(run: re.Match[str]) -> str:
-    """Few fonts have these scripts at a fixed width, so a run gets the room of its letters."""
+    """Few fonts have these scripts at a fixed width, so a column gets the room of its letters."""
+    if not run.string.startswith("  ", run.end()):
+        return f"<bdi>{run[0]}</bdi>"
     width = sum(not unicodedata.combining(character) for character in unescape(run[0]))
     return f'<bdi style="min-width: {width}ch">{run[0]}</bdi>'
