@@ -57,6 +57,8 @@ class Generator:
         Each place has some result. The others are made as they are taken.
         """
         meant = [Scoped(paradigm, category) for paradigm in self._router.owners(category)]
+        if fault := self._router.mixture(category):
+            raise InputError(fault)
         # A fault of the category is the first owner's to tell, whatever the root.
         meant[0].paradigm.resources.read(category)
 

@@ -45,6 +45,17 @@ class Router:
         found = [paradigm for paradigm in self._paradigms if names <= paradigm.names]
         return found or [max(self._paradigms, key=lambda paradigm: self._nearness(names, paradigm))]
 
+    def mixture(self, text: str) -> str | None:
+        """What is wrong with a category of one word whose names belong to several paradigms."""
+        nearest = self.owners(text)[0]
+        for name in sorted(self.names(text) - nearest.names):
+            if homes := [paradigm.name for paradigm in self._paradigms if name in paradigm.names]:
+                return (
+                    f"in the category '{clipped(text.strip(), 80)}', '{name}' is a type of "
+                    f"{homes[0]} and not of {nearest.name}; `dpm info` lists the types"
+                )
+        return None
+
     def _nearness(self, names: set[str], paradigm: Paradigm) -> tuple[int, float]:
         from difflib import SequenceMatcher
 

@@ -155,8 +155,21 @@ class Stocker:
             if file.paradigms[1:]:
                 owner = functools.cache(functools.partial(self._owner, file))
                 rows = [pair for pair in rows if owner(*pair[1][1][1:3]) is paradigm]
+                rows, table = self._unmixed(rows, table)
             found.append((file, table, rows))
         return sorted(found, key=lambda share: share[0].own and not share[1].rooted)
+
+    def _unmixed(
+        self, rows: list[tuple[int, RootRow]], table: LexiconTable
+    ) -> tuple[list[tuple[int, RootRow]], LexiconTable]:
+        """A row whose types belong to several paradigms becomes a fault of its table."""
+        mixture, sound, faults = functools.cache(self.router.mixture), [], list(table.faults)
+        for cost, (line, row) in rows:
+            if fault := mixture(f"{row[1]} {row[2]}"):
+                faults.append(f"{table.name}:{line}: {fault}")
+            else:
+                sound.append((cost, (line, row)))
+        return sound, table._replace(faults=faults)
 
     def _table(self, file: TableFile) -> LexiconTable:
         from dpm.language.tables import read_table

@@ -191,3 +191,11 @@ def test_a_part_needs_the_grammars_spellings(parted, write):
     write(VERBS + ":- spelling(script).\nscript('c') := is(k).", "verbs.mcuf")
     with pytest.raises(dpm.FileError, match="a part needs the spellings"):
         dpm.load(parted[0], engine="search")
+
+
+def test_types_of_two_paradigms_are_named_as_such(whole, copy):
+    cause = "'pl' is a type of nominal and not of verb"
+    with pytest.raises(dpm.InputError, match=cause):
+        whole.generate("kat", "verb&pl")
+    with pytest.raises(dpm.FileError, match=f"whole.tsv:2: .*{cause}"):
+        dpm.load(copy(table="root\tcategory\nkat\tverb&pl\n"), engine="search").parse("kat")
