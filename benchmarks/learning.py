@@ -13,7 +13,7 @@ import click
 
 import dpm
 from benchmarks import inflection
-from dpm.api import session_of
+from dpm.api import language_of, session_of
 from dpm.morphology.keyboard import composed
 from dpm.morphology.tables.rows import read_rows
 from dpm.morphology.unimorph import Bundles
@@ -33,11 +33,11 @@ def set_aside(lines: Sequence[Line]) -> tuple[list[Line], list[Line]]:
 
 def learn(name: str, lines: Iterable[Line]) -> tuple[dpm.Grammar, Learner, float]:
     """The grammar with only the table that it learns from some rows, and the CPU time for that."""
-    session = session_of(dpm.load(name, use_lexicon=False))
+    language = language_of(dpm.load(name, use_lexicon=False))
     with tempfile.TemporaryDirectory() as folder:
         forms, table = Path(folder, "forms.tsv"), Path(folder, "lexicon.tsv")
         forms.write_text("".join("\t".join(line) + "\n" for line in lines), encoding="utf-8")
-        start, learner = time.process_time(), Learner(session)
+        start, learner = time.process_time(), Learner(language)
         learner.evidence.add_file(str(forms), None)
         learner.run()
         table.write_text("".join(table_lines(learner.rows)), encoding="utf-8")

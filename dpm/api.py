@@ -219,7 +219,7 @@ class Grammar:
         if not isinstance(file, str | os.PathLike):
             raise InputError(f"the file must be a path, not {type(file).__name__}")
         check_arguments("none", spelling=spelling)
-        return reporting.test(self._session, os.fspath(file), spelling, allow_extra)
+        return reporting.test(self._language, os.fspath(file), spelling, allow_extra)
 
 
 def load(

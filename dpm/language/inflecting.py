@@ -24,7 +24,7 @@ class Inflections:
         self.tagged = tagged or language.paradigms[:1]
         self.inflector = functools.cache(lambda paradigm: Inflector(paradigm.session))
         self.readers = functools.lru_cache(1 << 12)(self._readers)
-        self._senses = functools.lru_cache(1 << 12)(self._ranked)
+        self.senses = functools.lru_cache(1 << 12)(self._ranked)
 
     def _readers(self, features: str) -> list[Paradigm]:
         """The paradigms that have the features. If none has, the nearest says why."""
@@ -51,7 +51,7 @@ class Inflections:
         for paradigm in (paradigm for paradigm in readers if paradigm.plain):
             if form := self._plain(paradigm, lemma, features, spelling):
                 return form
-        senses = self._senses(lemma, tuple(p for p in readers if not p.plain), guesses)
+        senses = self.senses(lemma, tuple(p for p in readers if not p.plain), guesses)
         for paradigm, sense in senses:
             with paradigm.session.lock:
                 inflector = self.inflector(paradigm)

@@ -68,8 +68,8 @@ def clauses_of(trace: Trace) -> list[Clause]:
 class OutOfSteps(Exception):
     """A search used up the budget that its caller gave it. `loop` is set if it went too deep."""
 
-    def __init__(self, loop: LimitError | None = None) -> None:
-        self.loop = loop
+    def __init__(self, loop: LimitError | None = None, trace: Trace = None) -> None:
+        self.loop, self.trace = loop, trace
 
 
 _DONE = (None, (), None)
@@ -174,7 +174,7 @@ class Solver:
                 if steps > allowed or depth > deepest:
                     loop = self.runaway("depth", trace) if depth > deepest else None
                     if budget is not None:
-                        raise OutOfSteps(loop)
+                        raise OutOfSteps(loop, trace)
                     raise loop or self.runaway("steps", trace)
         finally:
             self.steps += steps

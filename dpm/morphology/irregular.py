@@ -18,6 +18,12 @@ Texts = tuple[tuple[str, str], ...]
 _NAMED = re.compile(r"(?:^|\s)(\w+) *= *")
 _SEPARATORS = ",;/\n"
 _BLANKS = frozenset(["-", "–", "—"])
+# What people and spreadsheets write for an empty cell. NA must be in capitals, as na may be a word.
+_PLACEHOLDER = re.compile(
+    r"[\u2010-\u2015\u2212-]+|\?+|\.{3}|…|(?i:#?n/a|n\.a\.)|NA|NaN|NULL|TBD|TODO"
+)
+# Answers to the question that the column's name seems to ask.
+_REMARKS = frozenset(["none", "regular", "irregular", "unknown", "yes", "true", "false"])
 _TRUTHS = frozenset(["yes", "true", "false", "1", "0"])
 _FLAGS = _TRUTHS | _BLANKS | {"no", "y", "n", "x", "?", ""}
 
@@ -49,10 +55,18 @@ def characters_of(profile: LookupProfile) -> dict[str, frozenset[str]]:
     }
 
 
+def is_placeholder(cell: str) -> bool:
+    return bool(_PLACEHOLDER.fullmatch(cell.strip()))
+
+
 def only_flags(values: Iterable[str]) -> bool:
     """Whether a column says which words are irregular, and not how."""
     said = {value.casefold() for value in values}
     return said <= _FLAGS and not said.isdisjoint(_TRUTHS)
+
+
+def is_remark(cell: str) -> bool:
+    return cell.casefold() in _REMARKS
 
 
 class FormReader:
@@ -65,10 +79,10 @@ class FormReader:
         self._split = re.compile(f"[{separators}\t]").split
 
     def forms(self, cell: str) -> list[Texts]:
-        if cell in _BLANKS and cell not in self._known:
+        if is_placeholder(cell):
             return []
         parts = (trimmed(part, self._known) for part in self._split(decomposed(cell)))
-        return [self._form(part) for part in parts if part]
+        return [self._form(part) for part in parts if part and not is_placeholder(part)]
 
     def _form(self, written: str) -> Texts:
         bare, *named = _NAMED.split(written)

@@ -9,12 +9,12 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from dpm.bits import union
-from dpm.errors import DpmError, FileError, InputError, note, several
+from dpm.errors import DpmError, FileError, InputError, clipped, note, several
 from dpm.limits import Limits
 from dpm.morphology.alphabet import Alphabet
 from dpm.morphology.categories import Categories
 from dpm.morphology.irregular import Entry as Entry
-from dpm.morphology.irregular import FormReader, Irregular, Texts, only_flags, settle
+from dpm.morphology.irregular import FormReader, Irregular, Texts, is_remark, only_flags, settle
 from dpm.morphology.likely_roots import allowed_parts
 from dpm.morphology.profile import UNKNOWN, Branch
 from dpm.morphology.regions import Box, roots_in, size
@@ -182,11 +182,19 @@ class Lexicon:
         for line, typed, entry, cell in rows:
             root, _ = self._root(typed)
             try:
+                if isinstance(cell, str) and not flags and is_remark(cell):
+                    named = f"{next(iter(self.characters))}={cell}"
+                    raise InputError(f"'{cell}' looks like a note (as a form, write {named})")
                 forms = [cell] if isinstance(cell, tuple) else [] if flags else reader.forms(cell)
             except InputError as error:
                 # The column may hold notes.
                 note(f"{name}:{line}: warning: {error}; the row is read as a regular one")
                 forms = []
+            if forms and isinstance(cell, str) and self._is_whole_word(entry.cells):
+                note(
+                    f"{name}:{line}: warning: '{clipped(cell)}' becomes the form of every cell of "
+                    f"{clipped(typed)}; name its cells in the column 'category'"
+                )
             if forms:
                 found = self._rows.setdefault(root, [])
                 found += [Irregular(entry, texts, (name, line)) for texts in forms]
@@ -195,6 +203,19 @@ class Lexicon:
         for root, found in self._rows.items():
             written = self.written[root] = self.entries[root]
             self.entries[root], self.irregular[root] = settle(written, found, self._categories)
+
+    def _is_whole_word(self, cells: int) -> bool:
+        """Whether a row's category says no more than which word is meant."""
+        categories = self._categories
+        cited = cells & (categories.scheme.citation or categories.all)
+        if not cited:
+            return False
+        label = categories.labels(cited, categories.all)[0]
+        own = categories.lexeme(label.first) & categories.words
+        for name in categories.types_of(label.first):
+            if name in categories.scheme.classes or name in categories.parts_of_speech:
+                own &= categories.masks[name] | ~categories.masks[categories.parents[name]]
+        return not own & ~cells and categories.count(own) > 1
 
     def cells(self, root: Box) -> int:
         """The cells that a listed root has a regular entry or an irregular form for."""

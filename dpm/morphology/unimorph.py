@@ -13,8 +13,13 @@ from dpm.cells import first, has
 from dpm.errors import InputError, clipped, suggestion
 from dpm.morphology.categories import Scheme
 from dpm.morphology.keyboard import visible
+from dpm.morphology.nested_features import flattened
 
 _REMEMBERED = 1 << 14
+PARTS_OF_SPEECH = frozenset(
+    {"N", "PROPN", "ADJ", "PRO", "CLF", "ART", "DET", "V", "ADV", "AUX", "V.PTCP", "V.MSDR"}
+    | {"V.CVB", "ADP", "COMP", "CONJ", "NUM", "PART", "INTJ"}
+)
 
 
 class Bundle(NamedTuple):
@@ -95,7 +100,10 @@ class Bundles:
 
     def _names(self, features: str) -> Iterator[str]:
         """Commas and spaces part features too, unless the grammar's own feature has them."""
-        for part in _split(features):
+        parts = _split(features)
+        if any("(" in part or ")" in part for part in parts if not self._known(part)):
+            parts = flattened(";".join(parts), self._known)
+        for part in parts:
             names = [] if self._known(part) else re.findall(r"[^\s,]+", part)
             yield from names if any(map(self._known, names)) else [part]
 

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Sequence
 
 from dpm.errors import InputError
 from dpm.language.language import Language
-from dpm.lookup.session import Session
 from dpm.lookup.settings import Settings
 from dpm.workbench.render.grids import Grid
 from dpm.workbench.render.pages import Block, Line
@@ -38,11 +37,11 @@ def explain(
     return Report(explaining.explain(language, Style(spelling), subject, category, form))
 
 
-def test(session: Session, path: str, spelling: str | None, allow_extra: bool) -> Verdict:
+def test(language: Language, path: str, spelling: str | None, allow_extra: bool) -> Verdict:
     from dpm.workbench.test.expectations import BadRow
     from dpm.workbench.test.files import judge_file
 
-    outcome, summary = judge_file(session, path, spelling, allow_extra)
+    outcome, summary = judge_file(language, path, spelling, allow_extra)
     problems = []
     for found in outcome.problems:
         if isinstance(found, BadRow):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import click
 
@@ -16,19 +16,33 @@ from dpm.lookup.settings import Guesses, Settings
 from dpm.workbench.render import spreadsheet
 from dpm.workbench.test import triples
 
+_USUAL = ("lemma", "form", "features")
+_FEATURES_FIRST = ("lemma", "features", "form")
+
 
 class _Task:
+    """It answers in the order of `columns`, or without them in that of each line."""
+
     def __init__(
-        self, language: Language, spelling: str | None, guesses: Guesses, csv: bool
+        self,
+        language: Language,
+        spelling: str | None,
+        guesses: Guesses,
+        csv: bool,
+        columns: Sequence[str] | None,
     ) -> None:
         language.first.resources.spelling(spelling)
         self._inflector = Inflections(language)
         # A grammar without features is refused once, and not for each line.
         _ = self._inflector.inflector(self._inflector.tagged[0]).bundles
         self._spelling, self._guesses, self._csv = spelling, guesses, csv
+        self._asked = columns or (_USUAL if csv else None)
+        # Where a header has the columns, and their names in its order.
         self._order: list[int] = []
+        self._headed: Sequence[str] | None = None
+        self._features_first: bool | None = None
         if csv:
-            sys.stdout.write(spreadsheet.header(["lemma", "form", "features"]))
+            sys.stdout.write(spreadsheet.header(columns or _USUAL))
 
     def answer(self, lemma: str, features: str, place: str = "") -> int:
         """Print one triple whatever happens, and give the exit status that it deserves."""
@@ -41,15 +55,26 @@ class _Task:
         self.print(lemma, form or "", features, reason and place + reason)
         return status if reason else 0
 
+    def parts(self, cells: list[str]) -> list[str]:
+        """A line's lemma, its form if any, and its features."""
+        if self._order and len(cells) > max(self._order):
+            cells = [cells[at] for at in self._order]
+        before = False if self._order else self._features_first
+        self._features_first = triples.features_come_first(cells, before)
+        if self._features_first and len(cells) > 2:
+            cells = [cells[0], cells[2], cells[1]]
+        while len(cells) > 2 and not cells[-1].strip():
+            cells = cells[:-1]
+        # Later columns, such as a segmentation, follow the features.
+        return cells[:3]
+
     def answer_line(self, number: int, line: str) -> None:
         cells = triples.cells_of(line)
         if header := triples.is_header(cells):
-            self._order = triples.order_of(cells)
-        if self._order and len(cells) > max(self._order):
-            cells = [cells[at] for at in self._order]
-        lemma, *rest = triples.in_order(cells)
-        while len(rest) > 1 and not rest[-1].strip():
-            rest.pop()
+            self._order = order = triples.order_of(cells)
+            if len(order) == len(_USUAL):
+                self._headed = [name for _, name in sorted(zip(order, _USUAL, strict=True))]
+        lemma, *rest = self.parts(cells)
         place = f"line {number}: "
         if not line.strip():
             # Blank lines part the paradigms of a UniMorph file.
@@ -58,15 +83,16 @@ class _Task:
             if not self._csv:
                 self.print(lemma, "form", rest[-1], "")
         elif rest:
-            # Later columns, such as a segmentation, follow the features.
-            self.answer(lemma, rest[:2][-1], place)
+            self.answer(lemma, rest[-1], place)
         else:
             self.print(
                 lemma, "", "", place + "a line holds a lemma and features, with a tab between"
             )
 
     def print(self, lemma: str, form: str, features: str, reason: str) -> None:
-        fields = [" ".join(f.replace("\t", " ").splitlines()) for f in (lemma, form, features)]
+        named = {"lemma": lemma, "form": form, "features": features}
+        order = self._asked or self._headed or (_FEATURES_FIRST if self._features_first else _USUAL)
+        fields = [" ".join(named[name].replace("\t", " ").splitlines()) for name in order]
         sys.stdout.write(spreadsheet.row(fields) if self._csv else "\t".join(fields) + "\n")
         if reason:
             sys.stdout.flush()
@@ -86,6 +112,13 @@ def _lines(settings: Settings) -> Iterator[tuple[int, str, str]]:
         sys.stdout.flush()
 
 
+def _columns(_: click.Context, __: click.Parameter, typed: str | None) -> list[str] | None:
+    names = None if typed is None else [name.strip().lower() for name in typed.split(",")]
+    if names is not None and sorted(names) != sorted(_USUAL):
+        raise click.BadParameter("name each of lemma, form and features once, with commas between")
+    return names
+
+
 @click.command("inflect")
 @click.argument("lemma", required=False)
 @click.argument("features", nargs=-1, metavar="[FEATURES]", shell_complete=completion.features)
@@ -99,6 +132,12 @@ def _lines(settings: Settings) -> Iterator[tuple[int, str, str]]:
     default="unimorph",
     show_default=True,
 )
+@click.option(
+    "--columns",
+    metavar="NAMES",
+    callback=_columns,
+    help="Their order, as in lemma,features,form. By default that of the input.",
+)
 def command(
     settings: Settings,
     lemma: str | None,
@@ -106,6 +145,7 @@ def command(
     spelling: str | None,
     known: bool,
     format_name: str,
+    columns: list[str] | None,
 ) -> None:
     """Give the likeliest form for a lemma and UniMorph features.
 
@@ -122,12 +162,12 @@ def command(
     if lemma is not None and not features:
         raise click.UsageError("give features too, as in 'V;3;SG;PST'; to read a file, use < FILE")
     guesses: Guesses = "none" if known else "fallback"
-    task = _Task(open_language(settings), spelling, guesses, csv=format_name == "csv")
+    task = _Task(open_language(settings), spelling, guesses, format_name == "csv", columns)
     if lemma is not None:
         raise click.exceptions.Exit(task.answer(lemma, ";".join(features)))
     for number, line, fault in _lines(settings):
         if fault:
-            fields = line.split("\t")
-            task.print(fields[0], "", "".join(fields[1:3][-1:]), f"line {number}: {fault}")
+            typed, *rest = task.parts(line.split("\t"))
+            task.print(typed, "", "".join(rest[-1:]), f"line {number}: {fault}")
         else:
             task.answer_line(number, line)

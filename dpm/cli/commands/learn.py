@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 import click
 
-from dpm.cli.options import files_argument, form_spelling_option, open_session, with_settings
+from dpm.cli.options import files_argument, form_spelling_option, open_language, with_settings
 from dpm.cli.progress import counter
 from dpm.errors import clipped, note
 from dpm.lookup.settings import Settings
@@ -35,10 +35,7 @@ def command(settings: Settings, files: list[str], spelling: str | None, format_n
     Example:
       dpm learn -g turkish nouns.txt > lexicon.tsv
     """
-    session = open_session(settings)
-    if spelling not in session.resources.profile.readings:
-        session.resources.spelling(spelling)
-    learner = Learner(session)
+    learner = Learner(open_language(settings))
     with counter("learning", "words") as report:
         for path in files:
             learner.evidence.add_file(path, spelling)
@@ -54,12 +51,15 @@ def command(settings: Settings, files: list[str], spelling: str | None, format_n
 def _report(learner: Learner) -> Iterator[str]:
     skipped, undecided, rootless = learner.evidence.skipped, learner.undecided, learner.rootless
     for cause, places in list(skipped.items())[:_SHOWN]:
-        more = f", with {len(places) - 1:,} more" * (len(places) > 1)
+        more = f", with {len(places) - 1:,} more" if places[1:] else ""
         yield f"{places[0]}: skipped{more}: {cause}"
     if len(skipped) > _SHOWN:
         yield f"and rows are skipped for {len(skipped) - _SHOWN:,} more causes"
     if rootless:
         yield f"no root fits, so all forms are irregular: {clipped(', '.join(rootless), 300)}"
+    if learner.uncited:
+        names = clipped(", ".join(learner.uncited), 300)
+        yield f"the root does not give the lemma, so that has an irregular row: {names}"
     for name, doubt in list(undecided.items())[:_SHOWN]:
         yield f"{name} is ambiguous: {doubt}"
     if len(undecided) > _SHOWN:
@@ -67,6 +67,6 @@ def _report(learner: Learner) -> Iterator[str]:
     forms, left_out = learner.explained + learner.irregular, sum(map(len, skipped.values()))
     yield (
         f"{learner.explained:,} of {forms:,} forms explained ({share(learner.explained, forms)}), "
-        f"{learner.irregular:,} irregular{f', {left_out:,} more skipped' * bool(left_out)}; "
+        f"{learner.irregular:,} irregular{f', {left_out:,} more skipped' if left_out else ''}; "
         f"{len(undecided):,} of {len(learner.evidence.words):,} words ambiguous"
     )

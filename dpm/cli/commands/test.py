@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import click
 
-from dpm.cli.options import files_argument, form_spelling_option, open_session, with_settings
+from dpm.cli.options import files_argument, form_spelling_option, open_language, with_settings
 from dpm.errors import FileError, LimitError
-from dpm.lookup.session import Session
+from dpm.language.language import Language
 from dpm.lookup.settings import DEFAULT_GRAMMAR, Settings
 from dpm.mcuf.locate import find_grammar, shipped_names, typable
 from dpm.workbench.render.escapes import command_line, printable
 from dpm.workbench.test import judging
 from dpm.workbench.test.expectations import BadRow
 from dpm.workbench.test.files import judge_file
+from dpm.workbench.test.scopes import scope_of
 
 
 @click.command("test")
@@ -34,11 +35,11 @@ def command(
     Example:
       dpm test tests/forms/hebrew.tsv
     """
-    session = open_session(settings)
+    language = open_language(settings)
     status = 0
     for path in files:
         try:
-            status = max(status, _test_file(session, path, spelling, allow_extra, quiet))
+            status = max(status, _test_file(language, path, spelling, allow_extra, quiet))
         except (FileError, LimitError) as error:
             click.echo(f"dpm: {error}", err=True)
             status = 2
@@ -46,10 +47,10 @@ def command(
 
 
 def _test_file(
-    session: Session, path: str, spelling: str | None, allow_extra: bool, quiet: bool
+    language: Language, path: str, spelling: str | None, allow_extra: bool, quiet: bool
 ) -> int:
-    (_, failed, problems), summary = judge_file(session, path, spelling, allow_extra)
-    options, faults = _options(session.settings), 0
+    (_, failed, problems), summary = judge_file(language, path, spelling, allow_extra)
+    options, faults = _options(language.settings), 0
     for problem in problems:
         if isinstance(problem, BadRow):
             click.echo(printable(f"{path}:{problem.line}: error: {problem.cause}"), err=True)
@@ -58,18 +59,21 @@ def _test_file(
             continue
         click.echo(printable(f"{path}:{problem.row.line}: {problem.row.name}: {problem.message}"))
         if problem.spelling:
-            click.echo(printable("  " + command_line(_explain(session, problem) + options)))
+            click.echo(printable("  " + command_line(_explain(language, problem) + options)))
     click.echo(summary)
     return 2 if faults else int(bool(failed))
 
 
-def _explain(session: Session, failure: judging.Failure) -> list[str]:
-    resources, row = session.resources, failure.row
-    root = resources.alphabet.show(resources.alphabet.read(row.root))
-    words = ["dpm", "explain", root, row.category or resources.categories.scheme.head]
+def _explain(language: Language, failure: judging.Failure) -> list[str]:
+    row = failure.row
+    paradigm = language.paradigms[row.paradigm]
+    root = scope_of(language, paradigm).shown(row.root)
+    words = ["dpm", "explain", root, row.category or paradigm.categories.scheme.head]
     if failure.form:
         words += ["--form", failure.form]
-    return words + ["--spelling", failure.spelling] * (failure.spelling != resources.default)
+    if failure.spelling != paradigm.resources.default:
+        words += ["--spelling", failure.spelling]
+    return words
 
 
 def _options(settings: Settings) -> list[str]:
@@ -78,7 +82,7 @@ def _options(settings: Settings) -> list[str]:
     words = [] if name == DEFAULT_GRAMMAR else ["-g", name or typable(settings.path)]
     for path in settings.lexicons:
         words += ["--lexicon", typable(path)]
-    words += ["--no-lexicon"] * (not settings.use_lexicon)
+    words += [] if settings.use_lexicon else ["--no-lexicon"]
     words += ["--encoding", settings.encoding] if settings.encoding else []
     for limit, value in settings.limits._asdict().items():
         if value != settings.limits._field_defaults[limit]:

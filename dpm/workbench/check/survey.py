@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
@@ -10,7 +11,7 @@ from typing import NamedTuple
 from dpm.bits import single, union
 from dpm.cells import Cells, last
 from dpm.mcuf.nodes import Node, deref
-from dpm.mcuf.solver import OutOfSteps, Proof
+from dpm.mcuf.solver import OutOfSteps, Proof, Trace, clauses_of
 from dpm.mcuf.terms import Clause, calls
 from dpm.morphology.model import WordModel
 from dpm.morphology.ranking import Choices, Rank, disharmony
@@ -25,6 +26,8 @@ from dpm.oracle.recording import Recorded, is_open_ended
 
 RANKINGS = ("disharmony", "left_to_right")
 _PROGRESS_EVERY = 256
+# A clause that a proof uses so often for each segment of the root may be looping.
+_SUSPICIOUS = 20
 
 # Each position's letters, or the complement of the root slot that fills it.
 Shape = tuple[int, ...]
@@ -85,11 +88,32 @@ def survey(
         except OutOfSteps as stop:
             if stop.loop:
                 raise stop.loop from None
+            _refuse_loop(model, length, _repeats(model, stop.trace))
             break
         progress("choosing winners", 0)
         _judge(found, groups, blanks, word.space, RANKINGS.index(model.ranking))
         found.reach = None if found.reach is None else length
     return found
+
+
+def _repeats(model: WordModel, trace: Trace) -> int:
+    """How often a proof has used its commonest recursive clause."""
+    counts, recursive = Counter(clauses_of(trace)), model.solver.unfolder.is_recursive
+    return max((n for clause, n in counts.items() if recursive(clause.relation)), default=0)
+
+
+def _refuse_loop(model: WordModel, length: int, repeats: int) -> None:
+    """A search with many proofs runs out of steps too, but only a loop goes ever deeper."""
+    if repeats < _SUSPICIOUS * length:
+        return
+    word = Word(model, (model.any_letter,) * length, model.cells)
+    try:
+        with closing(word.proofs(budget=model.limits.steps)) as proofs:
+            for _ in proofs:
+                pass
+    except OutOfSteps as stop:
+        if stop.loop or _repeats(model, stop.trace) > 1.5 * repeats:
+            raise stop.loop or model.solver.runaway("steps", stop.trace) from None
 
 
 def extend(found: Survey, model: WordModel, progress: Callable[[str, int], None]) -> bool:

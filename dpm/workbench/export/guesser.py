@@ -10,7 +10,7 @@ from dpm.errors import InputError, note
 from dpm.lookup.session import Session
 from dpm.lookup.tags import tags
 from dpm.mcuf.locate import shown
-from dpm.morphology.keyboard import composed
+from dpm.morphology.keyboard import composed, decomposed, named
 from dpm.oracle import table_format
 from dpm.oracle.cache import CYCLIC, PARTIAL, Part
 from dpm.oracle.cyclic.events import Unclosed
@@ -20,7 +20,15 @@ from dpm.oracle.cyclic.walk import Transition, Walker
 from dpm.workbench.export.alignment import Aligner, Junction, joins
 from dpm.workbench.export.flags import Copies, flag, is_copy, is_flag
 from dpm.workbench.export.sharing import Sharing
-from dpm.workbench.export.transducer import Network, Pair, Path, paired, segment_pairs, tag_reader
+from dpm.workbench.export.transducer import (
+    Network,
+    Pair,
+    Path,
+    paired,
+    segment_pairs,
+    symbols,
+    tag_reader,
+)
 from dpm.workbench.render.escapes import printable
 
 # How many symbols one way to write a form may be ahead of another, for their cells to merge.
@@ -30,6 +38,7 @@ _STATES_A_PROOF = 10
 # With more cells to an entry, or in a guesser, the affixes are shared by flags.
 _MOST_LISTED_CELLS, _MOST_GUESSED_CELLS = 4000, 25_000
 _SHARED = "the paradigm is large, so the export has flag diacritics, and names each cell by itself"
+_MOST_REPEATS = 3
 _INSTEAD = "without --guesser, the export has the listed roots"
 
 
@@ -126,6 +135,7 @@ def _multiplied(
 
     def number(junction: Junction) -> int:
         if junction not in numbers:
+            _refuse_endless_marks(junction)
             numbers[junction] = len(machine)
             machine.append([])
             agenda.append(junction)
@@ -155,6 +165,15 @@ def _multiplied(
             path = tuple((symbol, "") for symbol in read_tags(text))
             connect(numbers[junction], path or (("", ""),), 1)
     return machine
+
+
+def _refuse_endless_marks(junction: Junction) -> None:
+    """A letter and its marks are one symbol, so marks that repeat would need endless symbols."""
+    for text in {way.text for group in junction.groups for way, _ in group.ways if way.text[2:]}:
+        last = decomposed(symbols(text)[-1])
+        for mark in (c for c in last if joins(c) and last.count(c) > _MOST_REPEATS):
+            cause = f"{named(mark)} may stand on one letter again and again"
+            raise InputError(f"there is no guesser, since {cause}; {_INSTEAD}")
 
 
 def _trimmed(machine: Machine) -> Network:

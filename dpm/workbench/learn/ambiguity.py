@@ -43,10 +43,10 @@ class Decider:
         categories = resources.categories
         self._lexical = {name for kind in kinds.all for name in (*kind.types, *kind.classes)}
         unseen = self._lexical.union(categories.scheme.variants) & categories.choices.keys()
-        rest = categories.all
+        rest = categories.words
         if count_without(rest, {categories.choices[name] for name in unseen}) > _MOST_SLOTS:
             firsts = (first(categories.masks[name]) for name in categories.parents)
-            rest = union(categories.meet(self._types(cell)) for cell in firsts)
+            rest = union(categories.meet(self._types(cell)) for cell in firsts) & rest
         self._everything = rest
         self._slots: list[tuple[int, int]] = []
         self._by_types: dict[tuple[str, ...], int] = {}
@@ -82,7 +82,7 @@ class Decider:
         """
         everything, kinds = self._everything, tuple(x.kind for x in lexemes)
         others = tuple(name for name in self._resources.spellings if name != spelling)
-        tries = [self._probes] * bool(self._probes)
+        tries = [self._probes] if self._probes else []
         if self._probes != everything and self._in_vain[kinds] < _PATIENCE:
             tries.append(everything)
         if len(lexemes) < 2 or not tries:

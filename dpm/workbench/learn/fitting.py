@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from dpm.bits import union
 from dpm.errors import InputError, LimitError
 from dpm.lookup.lemmas import Guesser, Lexeme
 from dpm.lookup.resources import Resources
+from dpm.lookup.winners import merged
 from dpm.morphology.lexicon import Entry
 from dpm.morphology.regions import Box
 from dpm.workbench.learn.evidence import Attested, Headword
@@ -41,13 +42,15 @@ class Fitter:
     def __init__(self, resources: Resources, guesser: Guesser) -> None:
         self._resources, self._guesser, self._kinds = resources, guesser, guesser.kinds
 
-    def fit(self, word: Headword) -> Iterator[Fit]:
+    def fit(self, word: Headword, barred: Container[Box] = ()) -> Iterator[Fit]:
         """One entry, and more for forms outside its cells or in a second paradigm beside it."""
-        named, forms = self._named(word), word.forms
+        named, forms = [x for x in self._named(word) if x.root not in barred], word.forms
         while any(not form.absent for form in forms):
             fit = self._best(named, forms)
             if word.root is None and fit.unexplained:
-                others = self._suggested(fit.unexplained, named)
+                others = [
+                    x for x in self._suggested(fit.unexplained, named) if x.root not in barred
+                ]
                 fit = self._best(named, forms, others) if others else fit
             cells = self._kinds.all[fit.lexeme.kind].cells if fit.lexeme else -1
             inside = [form for form in fit.unexplained if form.cells & cells]
@@ -60,6 +63,39 @@ class Fitter:
                 inside = [form for form in inside if form not in twin.explained]
             yield fit._replace(unexplained=inside, rivals=() if twins else fit.rivals)
             yield from twins
+
+    def is_vague(self, form: Attested, lexeme: Lexeme | None) -> bool:
+        """Whether a row names cells that differ in their forms, so that it cannot fill them all."""
+        if form.bundles == 1:
+            return False
+        resources, made = self._resources, dict[str, int]()
+        cells = form.cells & self._kinds.all[lexeme.kind].cells if lexeme else form.cells
+        if lexeme:
+            forms = resources.engine.generate(lexeme.root, cells, (resources.default,))
+            made = merged((text, held) for (text,), held, _ in forms)
+        if not made:
+            return form.bundles > 1 or resources.categories.count(cells) > 1
+        categories = resources.categories
+        named = cells & ~categories.scheme.gaps & ~categories.variants
+        return all(named & ~held for held in made.values())
+
+    def narrowed(self, fit: Fit) -> Fit:
+        """With each explained form in just the cells that have it, if irregular rows need that."""
+        if fit.lexeme is None or (fit.cites and not fit.unexplained):
+            return fit
+        root, own, forms = fit.lexeme.root, self._kinds.all[fit.lexeme.kind].cells, []
+        for form in fit.explained:
+            if form.bundles != 1:
+                names = tuple(name for name, _ in form.readings)
+                made = self._resources.engine.generate(root, form.cells & own, names)
+                having = (
+                    held
+                    for texts, held, _ in made
+                    if not set(zip(names, texts, strict=True)).isdisjoint(form.readings)
+                )
+                form = form._replace(cells=union(having))
+            forms.append(form)
+        return fit._replace(explained=forms)
 
     def _named(self, word: Headword) -> list[Lexeme]:
         if word.root is not None:
@@ -75,7 +111,7 @@ class Fitter:
         found: dict[tuple[Box, int], Lexeme] = {}
         for form in forms:
             try:
-                lexemes = self._guesser.of_readings(form.readings, form.cells)
+                lexemes = self._guesser.of_readings(self._open(form), form.cells)
             except LimitError:
                 continue
             votes.update(lexeme[:2] for lexeme in lexemes)
@@ -84,6 +120,13 @@ class Fitter:
             del votes[lexeme[:2]]
         roots = list(dict.fromkeys(root for (root, _), _ in votes.most_common()))[:_OTHER_ROOTS]
         return self._guesser.ranked(found[key] for key in votes if key[0] in roots)
+
+    def _open(self, form: Attested) -> list[tuple[str, str]]:
+        """Its readings in the spellings where the paradigm seeks unlisted roots."""
+        names = self._resources.profile.outline.guess_from
+        if form.strict and form.strict[0] in names:
+            return [form.strict]
+        return [pair for pair in form.readings if not names or pair[0] in names]
 
     def _best(
         self, named: list[Lexeme], forms: list[Attested], others: Sequence[Lexeme] = ()

@@ -11,6 +11,7 @@ import yaml
 from dpm.errors import FileError
 from dpm.limits import Limits
 from dpm.lookup.resources import Resources
+from dpm.morphology.irregular import is_placeholder
 from dpm.morphology.keyboard import composed, visible
 from dpm.morphology.tables.rows import read_rows
 from dpm.workbench.test import triples
@@ -35,6 +36,7 @@ class Expectation(NamedTuple):
     title: str = ""
     # The cell with its signs, which may be segments of the grammar.
     written: str = ""
+    paradigm: int = 0
 
     @property
     def name(self) -> str:
@@ -98,6 +100,8 @@ def _row(line: int, root: str, category: str, typed: str, spelling: str | None =
         return Expectation(line, root, category, None, False, spelling, written=written)
     if not form:
         return BadRow(line, "the form is missing; write - or [] for a cell with no form")
+    if is_placeholder(text):
+        return BadRow(line, f"'{text}' is no form; write - for a cell that has none")
     if text.startswith("~["):
         return BadRow(line, "give each form its own ~, as in [~gmar, ~gamr]")
     return Expectation(line, root, category, form, text.startswith("~"), spelling, written=written)
@@ -110,7 +114,7 @@ def _table(text: str, name: str, spellings: Sequence[str]) -> Iterator[Row]:
         rows = list(read_rows(text, name, ("root", "category"), columns))
     except FileError as error:
         other = "; or else lines of lemma, form and UniMorph features, in that order"
-        raise FileError(f"{error}{other * ('needs a header' in str(error))}") from None
+        raise FileError(f"{error}{other if 'needs a header' in str(error) else ''}") from None
     if rows and not any(any(row[2:]) for _, row in rows):
         raise FileError(f"{name}:1: the table needs a column of forms: {', '.join(columns)}")
     for line, (root, category, *forms) in rows:
@@ -137,7 +141,7 @@ def _documents(text: str, name: str, limits: Limits) -> list[yaml.Node]:
         return list(yaml.compose_all(text, yaml.BaseLoader))
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
-        hint = "; a form that must not appear starts with ~" * ("alias" in str(error))
+        hint = "; a form that must not appear starts with ~" if "alias" in str(error) else ""
         raise FileError(f"{name}:{line}: this is not YAML: {error.problem}{hint}") from None
     except yaml.reader.ReaderError as error:
         line = text.count("\n", 0, error.position) + 1

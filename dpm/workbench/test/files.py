@@ -8,10 +8,10 @@ from contextlib import suppress
 
 from dpm.errors import DpmError, note
 from dpm.files import read_text
-from dpm.lookup.session import Session
-from dpm.morphology.alphabet import Alphabet
-from dpm.workbench.test import expectations, judging, keys
+from dpm.language.language import Language
+from dpm.workbench.test import expectations, judging
 from dpm.workbench.test.expectations import BadRow, Expectation, Row
+from dpm.workbench.test.keys import Keys
 
 
 def share(part: int, whole: int) -> str:
@@ -19,41 +19,56 @@ def share(part: int, whole: int) -> str:
     return f"{1000 * part // (whole or 1) / 10:.1f}%"
 
 
+def read_file(language: Language, path: str, spelling: str | None) -> list[Row]:
+    """Its rows with one form each. Those that name no spelling are in `spelling`."""
+    settings, resources = language.settings, language.first.resources
+    if spelling not in resources.profile.readings:
+        resources.spelling(spelling)
+    text = read_text(path, settings.limits, settings.encoding)
+    read = expectations.read(text, path, list(resources.profile.texts), settings.limits)
+    return [
+        row._replace(spelling=row.spelling or spelling) if isinstance(row, Expectation) else row
+        for row in expectations.one_form_each(read, resources)
+    ]
+
+
 def judge_file(
-    session: Session, path: str, spelling: str | None, allow_extra: bool
+    language: Language, path: str, spelling: str | None, allow_extra: bool
 ) -> tuple[judging.Outcome, str]:
     """The outcome, and a line that sums it up."""
-    settings, profile = session.settings, session.resources.profile
-    if spelling not in profile.readings:
-        session.resources.spelling(spelling)
-    text = read_text(path, settings.limits, settings.encoding)
-    read = expectations.read(text, path, list(profile.texts), settings.limits)
-    rows = [
-        row._replace(spelling=row.spelling or spelling) if isinstance(row, Expectation) else row
-        for row in expectations.one_form_each(read, session.resources)
-    ]
+    rows, keys = read_file(language, path, spelling), Keys(language)
     # UniMorph lists a form for each cell, and not every variant.
-    unimorph = any(isinstance(row, Expectation) and row.key == "lemma" for row in rows)
-    resolved, failures = keys.resolve(session, rows)
-    resolved = list(_with_one_root(session.resources.alphabet, resolved, path))
-    outcome = judging.run(session, resolved, allow_extra or unimorph, _direction(path))
+    unimorph = keys.require_features(rows)
+    resolved, failures = keys.resolve(rows)
+    outcome = judging.run(
+        lambda number: keys.scope(language.paradigms[number]),
+        list(_with_one_root(language, resolved, path)),
+        allow_extra or unimorph,
+        _direction(path),
+    )
     passed, failed = outcome.passed, outcome.failed + len(failures)
     problems = [*outcome.problems, *_once_each(failures)]
     problems.sort(key=lambda p: p.line if isinstance(p, BadRow) else p.row.line)
     faults = sum(isinstance(problem, BadRow) for problem in problems)
     named = dict.fromkeys(r.spelling for r in rows if isinstance(r, Expectation) and r.spelling)
-    summary = f"{path}: {passed:,} passed" + f", {failed:,} failed" * bool(failed)
-    summary += f", {faults:,} not readable" * bool(faults)
-    summary += f" ({', '.join(named)})" * bool(named)
-    summary += f"; {share(passed, passed + failed + faults)} passed" * unimorph
+    summary = f"{path}: {passed:,} passed"
+    if failed:
+        summary += f", {failed:,} failed"
+    if faults:
+        summary += f", {faults:,} not readable"
+    if named:
+        summary += f" ({', '.join(named)})"
+    if unimorph:
+        summary += f"; {share(passed, passed + failed + faults)} passed"
     return judging.Outcome(passed, failed, problems), summary
 
 
-def _with_one_root(alphabet: Alphabet, rows: list[Row], path: str) -> Iterator[Row]:
+def _with_one_root(language: Language, rows: list[Row], path: str) -> Iterator[Row]:
     """Capitals are settled as in a lexicon. A root that cannot be read is left to be judged."""
     warned = set()
     for row in rows:
-        if isinstance(row, Expectation):
+        if isinstance(row, Expectation) and not language.paradigms[row.paradigm].plain:
+            alphabet = language.paradigms[row.paradigm].resources.alphabet
             with suppress(DpmError):
                 box, doubt = alphabet.read_listed(row.root)
                 if doubt and doubt not in warned:
@@ -76,4 +91,4 @@ def _once_each(failures: list[judging.Failure]) -> Iterator[judging.Failure]:
     for failure in failures:
         alike.setdefault(failure.message, []).append(failure)
     for message, (first, *others) in alike.items():
-        yield first._replace(message=message + f" (and {len(others):,} more)" * bool(others))
+        yield first._replace(message=f"{message} (and {len(others):,} more)") if others else first

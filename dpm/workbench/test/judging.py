@@ -3,20 +3,19 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Literal, NamedTuple
 
 from dpm.bits import union
 from dpm.cells import with_leaves
 from dpm.errors import InputError, LimitError
-from dpm.lookup.generation import why_no_form
 from dpm.lookup.results import Result, label_of
 from dpm.lookup.session import Session
 from dpm.lookup.settings import Guesses
 from dpm.morphology.keyboard import composed
-from dpm.morphology.regions import Box, size
 from dpm.workbench.test.expectations import BadRow, Expectation, Row
 from dpm.workbench.test.literal_forms import as_printed
+from dpm.workbench.test.scopes import Scope
 
 Direction = Literal["generate", "parse"]
 
@@ -54,11 +53,6 @@ class Outcome(NamedTuple):
     problems: list[Failure | BadRow]
 
 
-@functools.lru_cache(64)
-def _generate(session: Session, root: str, category: str, spelling: str) -> list[Result]:
-    return session.generate(root, category, spelling=spelling)
-
-
 def _forms(results: Iterable[Result]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(result.form for result in results))
 
@@ -80,17 +74,18 @@ def _held(session: Session, result: Result) -> int:
     return _copy(session, label_of(result).clitics, label_of(result).cells)
 
 
-def _said(session: Session, result: Result, root: Box) -> int:
+def _said(scope: Scope, result: Result, root: str) -> int:
     """An analysis also stands for those of other classes that read the same, and were left out."""
-    lexicon = session.resources.lexicon
-    if len(lexicon.entries.get(root, ())) < 2:
+    session, listed = scope.session, scope.listed_cells(root)
+    if listed is None or result.steps:
         return _held(session, result)
-    listed = _copy(session, label_of(result).clitics, lexicon.cells(root))
-    return _cells(session, result.category) & listed
+    return _cells(session, result.category) & _copy(session, label_of(result).clitics, listed)
 
 
-def _holds(outer: Box, root: Box) -> bool:
-    return len(outer) == len(root) and all(a & b for a, b in zip(outer, root, strict=True))
+def guesses_for(scope: Scope, root: str, category: str) -> Guesses:
+    """A word's known roots must not hide the guess that is being tested."""
+    hosts = union(held for _, held in scope.resources.read(category))
+    return "none" if scope.knows(root, hosts) else "all"
 
 
 def check_form(
@@ -101,22 +96,28 @@ def check_form(
     spelling: str | None = None,
     guesses: Guesses = "fallback",
 ) -> FormCheck:
+    """As `check_in`, for one paradigm by itself."""
+    return check_in(_alone(session), root, category, form, spelling, guesses)
+
+
+_alone = functools.lru_cache(1)(Scope)
+
+
+def check_in(
+    scope: Scope, root: str, category: str, form: str, spelling: str | None, guesses: Guesses
+) -> FormCheck:
     """Generate the category and parse the form, which is in `spelling` or else in any."""
-    resources = session.resources
-    box, cells = resources.alphabet.read(root), _cells(session, category)
+    session, resources = scope.session, scope.resources
+    cells = _cells(session, category)
     spelling = spelling and resources.profile.reader(spelling)
     also = (spelling,) if spelling in resources.profile.read_as else ()
     try:
         readings = session.parser.readings(form, also)
-        analyses, unreadable = session.parse(form, guesses=guesses), None
+        analyses, unreadable = scope.parse(form, guesses), None
     except InputError as error:
         readings, analyses, unreadable = [], [], str(error)
     readings = [(name, composed(text)) for name, text in readings if spelling in (None, name)]
-    right = [
-        result
-        for result in analyses
-        if _holds(resources.alphabet.read(result.root), box) and _said(session, result, box) & cells
-    ]
+    right = [r for r in analyses if scope.is_of(r, root) and _said(scope, r, root) & cells]
     printed = [(name, text) for name, text in readings if name in resources.spellings]
     shown = printed[0][0] if printed else spelling
     shown = shown if shown in resources.spellings else resources.default
@@ -124,26 +125,30 @@ def check_form(
     for name, text in printed:
         # An irregular form may have capitals and signs that reading it folds.
         texts = (text, composed(form).strip())
-        matches = [r for r in _generate(session, root, category, name) if composed(r.form) in texts]
+        matches = [r for r in scope.generate(root, category, name) if composed(r.form) in texts]
         if matches:
             shown = name
             break
     if readings and not printed:
         sounds = {result.pronunciation for result in right}
-        matches = [r for r in _generate(session, root, category, shown) if r.form in sounds]
-    forms = _forms(_generate(session, root, category, shown))
-    return FormCheck(forms, bool(matches), bool(right), analyses, shown, matches, unreadable)
+        matches = [r for r in scope.generate(root, category, shown) if r.form in sounds]
+    forms = _forms(scope.generate(root, category, shown))
+    parsed = bool(right) or any(not scope.is_sought(result, shown) for result in matches)
+    return FormCheck(forms, bool(matches), parsed, analyses, shown, matches, unreadable)
 
 
 def run(
-    session: Session, rows: Iterable[Row], allow_extra: bool = False, only: Direction | None = None
+    scope_of: Callable[[int], Scope],
+    rows: Iterable[Row],
+    allow_extra: bool = False,
+    only: Direction | None = None,
 ) -> Outcome:
     """Test the rows of one file, in both directions or `only` in one."""
-    faults, roots = _by_root(session, rows)
+    faults, roots = _by_root(scope_of, rows)
     failures: list[Failure] = []
     passed = failed = 0
-    for box, tests in roots.items():
-        judge = _Judge(session, box, only)
+    for (scope, _), tests in roots.items():
+        judge = _Judge(scope, only)
         for cells, expected in tests.items():
             try:
                 judge.check(cells, expected)
@@ -157,33 +162,29 @@ def run(
 
 
 def _by_root(
-    session: Session, rows: Iterable[Row]
-) -> tuple[list[BadRow], dict[Box, dict[int, list[Expectation]]]]:
-    resources = session.resources
+    scope_of: Callable[[int], Scope], rows: Iterable[Row]
+) -> tuple[list[BadRow], dict[tuple[Scope, str], dict[int, list[Expectation]]]]:
     faults: list[BadRow] = []
-    roots: dict[Box, dict[int, list[Expectation]]] = {}
+    roots: dict[tuple[Scope, str], dict[int, list[Expectation]]] = {}
     for row in rows:
         if isinstance(row, BadRow):
             faults.append(row)
             continue
+        scope = scope_of(row.paradigm)
         try:
-            box, cells = resources.alphabet.read(row.root), _cells(session, row.category)
-            if size(box) > 1:
-                raise InputError(f"the root {resources.alphabet.show(box)} is open; choose one")
+            root, cells = scope.shown(row.root), _cells(scope.session, row.category)
         except (InputError, LimitError) as error:
             faults.append(BadRow(row.line, str(error)))
         else:
-            roots.setdefault(box, {}).setdefault(cells, []).append(row)
+            roots.setdefault((scope, root), {}).setdefault(cells, []).append(row)
     return faults, roots
 
 
 class _Judge:
     """Judges the tests of one root together, since their categories may overlap."""
 
-    def __init__(self, session: Session, box: Box, only: Direction | None) -> None:
-        self._session, self._box, self._only = session, box, only
-        # A word's known roots must not hide the guess that is being tested.
-        self._guesses: Guesses = "none" if box in session.resources.lexicon.entries else "all"
+    def __init__(self, scope: Scope, only: Direction | None) -> None:
+        self._scope, self._only = scope, only
         self.failures: dict[int, list[Failure]] = {}
         # For each test and column, its first wanted row and the spelling of that row's form.
         self._complete: dict[int, dict[str | None, tuple[Expectation, str]]] = {}
@@ -194,16 +195,17 @@ class _Judge:
         self.failures[cells] = [failure for row in rows for failure in self._check(cells, row)]
 
     def _check(self, cells: int, row: Expectation) -> Iterator[Failure]:
-        session, resources = self._session, self._session.resources
-        row = as_printed(session, row)
+        scope, resources = self._scope, self._scope.resources
+        row = as_printed(scope, row)
         if row.form is None:
             if self._only == "parse":
                 return
             shown = row.spelling if row.spelling in resources.spellings else resources.default
-            for form in _forms(_generate(session, row.root, row.category, shown)):
+            for form in _forms(scope.generate(row.root, row.category, shown)):
                 yield Failure(row, f"extra {form}, where there should be no form", form, shown)
             return
-        found = check_form(session, row.root, row.category, row.form, row.spelling, self._guesses)
+        guesses = guesses_for(scope, row.root, row.category)
+        found = check_in(scope, row.root, row.category, row.form, row.spelling, guesses)
         for result in found.matches:
             named = self._named.setdefault((row.spelling, result.pronunciation), [])
             named.append((found.spelling, result.form, cells))
@@ -228,23 +230,21 @@ class _Judge:
         if found.generated:
             return None if found.parsed else f"{row.form} is generated, but does not parse back"
         if found.unreadable:
-            hint = "; a form that must not appear starts with ~" * str(row.form).startswith("*")
+            hint = "; a form that must not appear starts with ~" if str(row.form)[0] == "*" else ""
             return f"missing {row.form}: {found.unreadable}{hint}"
         if found.forms:
             return f"missing {row.form}"
-        resources = self._session.resources
-        hosts = union(held for _, held in resources.read(row.category))
-        cause = why_no_form(resources, self._box, hosts, "all")
-        return f"missing {row.form}: {cause.partition('; `dpm explain`')[0]}"
+        hosts = union(held for _, held in self._scope.resources.read(row.category))
+        return f"missing {row.form}: {self._scope.why_no_form(row.root, hosts)}"
 
     def extras(self, cells: int) -> Iterator[Failure]:
         """The forms of a test's cells that no row names there, in any spelling."""
         for column, (row, spelling) in self._complete.get(cells, {}).items():
             extra = []
-            for result in _generate(self._session, row.root, row.category, spelling):
-                left = _held(self._session, result)
+            for result in self._scope.generate(row.root, row.category, spelling):
+                left = _held(self._scope.session, result)
                 for name, form, held in self._named.get((column, result.pronunciation), ()):
                     left &= ~held if name != spelling or form == result.form else -1
-                extra += [result] * bool(left)
+                extra += [result] if left else []
             for form in _forms(extra):
                 yield Failure(row, f"extra {form}", form, spelling)

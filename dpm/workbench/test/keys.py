@@ -1,142 +1,206 @@
-"""Rows that name a lemma or UniMorph's features, turned into rows of a root and a category."""
+"""What a row names, turned into a paradigm, a root and a category.
+
+A row may give a lemma for the root, and UniMorph's features for the category.
+"""
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from typing import NamedTuple
 
 from dpm.bits import union
+from dpm.cells import Cells
 from dpm.errors import InputError, LimitError
-from dpm.lookup.inflection import Inflector
-from dpm.lookup.session import Session
+from dpm.language.inflecting import Inflections
+from dpm.language.language import Language
+from dpm.language.paradigms import Paradigm
+from dpm.morphology.keyboard import visible
 from dpm.morphology.regions import size
 from dpm.workbench.test.expectations import BadRow, Expectation, Row
-from dpm.workbench.test.judging import Failure, check_form
+from dpm.workbench.test.judging import Failure, check_in, guesses_for
+from dpm.workbench.test.scopes import scope_of
 
 
-def _features(session: Session, inflector: Inflector, row: Expectation) -> int | None:
-    """The cells of a row whose category is UniMorph's. A GiellaLT key may have those tags too."""
-    if row.key == "lemma":
-        return inflector.bundles.cells(row.category)
-    try:
-        session.resources.read(row.category)
-    except InputError as error:
-        if row.key == "root":
-            raise
+class Option(NamedTuple):
+    """One thing that a row may mean."""
+
+    paradigm: Paradigm
+    root: str
+    category: str
+
+
+class Keys:
+    def __init__(self, language: Language) -> None:
+        self._language, self.inflections = language, Inflections(language)
+        self.scope = functools.cache(functools.partial(scope_of, language))
+        self.categories = functools.lru_cache(1 << 12)(self._categories)
+
+    def require_features(self, rows: Iterable[Row]) -> bool:
+        """Whether some rows are UniMorph's. A grammar without features is refused once."""
+        if not any(isinstance(row, Expectation) and row.key == "lemma" for row in rows):
+            return False
+        return bool(self.inflections.inflector(self.inflections.tagged[0]).bundles)
+
+    def _categories(self, key: str, typed: str) -> dict[Paradigm, str]:
+        """The paradigms that can read a row's category, each with that in the grammar's types.
+
+        A GiellaLT key may have UniMorph's tags too.
+        """
+        if key == "lemma":
+            return self._of_features(typed)
+        owners = self._language.router.owners(typed)
         try:
-            return inflector.bundles.cells(row.category.replace("+", ";"))
+            return dict.fromkeys(self._readers(owners, typed), typed)
+        except InputError as error:
+            if key == "root":
+                raise
+            try:
+                return self._of_features(typed.replace("+", ";"))
+            except InputError:
+                raise error from None
+
+    def _readers(self, owners: list[Paradigm], category: str) -> list[Paradigm]:
+        found, faults = [], []
+        for paradigm in owners:
+            try:
+                paradigm.resources.read(category)
+                found.append(paradigm)
+            except InputError as error:
+                faults.append(error)
+        if not found:
+            raise faults[0]
+        return found
+
+    def _of_features(self, features: str) -> dict[Paradigm, str]:
+        found = {}
+        for paradigm in self.inflections.readers(features):
+            inflector = self.inflections.inflector(paradigm)
+            clitics, bare = inflector.clitics(features)
+            category = paradigm.categories.formula(inflector.bundles.cells(bare))
+            found[paradigm] = f"{clitics}({category})" if clitics else category
+        return found
+
+    def names_root(self, paradigm: Paradigm, row: Expectation) -> bool:
+        """A key may be either. What is listed comes first, and a root before a lemma."""
+        if row.key != "either" or "." in row.root or paradigm.plain:
+            return row.key != "lemma"
+        try:
+            box = paradigm.resources.alphabet.read(row.root)
         except InputError:
-            raise error from None
-    return None
-
-
-def cells_of(session: Session, inflector: Inflector, row: Expectation) -> int:
-    if row.key == "lemma" and inflector.clitics(row.category)[0]:
-        raise InputError("the form has a clitic, and only bare forms are learnt from")
-    return _features(session, inflector, row) or session.resources.categories.read(row.category)
-
-
-def names_root(session: Session, inflector: Inflector, row: Expectation) -> bool:
-    """A key may be either. What is listed comes first, and a root before a lemma."""
-    if row.key != "either" or "." in row.root:
-        return row.key != "lemma"
-    resources = session.resources
-    try:
-        box = resources.alphabet.read(row.root)
-    except InputError:
-        box = ()
-    if box in resources.lexicon.entries:
-        return True
-    try:
-        senses = inflector.senses(row.root, "fallback")
-    except InputError:
-        return True
-    if not senses or senses[0].known or not box or size(box) > 1:
-        return not senses
-    return any(session.forms(row.root))
-
-
-def resolve(session: Session, rows: Iterable[Row]) -> tuple[list[Row], list[Failure]]:
-    """The rows with roots and categories, and a failure for each test that can have none."""
-    resolved: list[Row] = []
-    failures: list[Failure] = []
-    tests: dict[tuple[str, str], list[Expectation]] = {}
-    for row in rows:
-        if isinstance(row, BadRow) or row.key == "root":
-            resolved.append(row)
-        else:
-            tests.setdefault((row.root, row.category), []).append(row)
-    inflector = Inflector(session)
-    if any(test[0].key == "lemma" for test in tests.values()):
-        # A grammar without features is refused once, and not for each row.
-        _ = inflector.bundles
-    for test in tests.values():
-        first = test[0]
-        title = f"{first.root} {first.category}".rstrip()
+            box = ()
+        if box and size(box) == 1 and any(paradigm.session.entries_of(box)):
+            return True
         try:
-            options = list(_options(session, inflector, first))
-            resolved += [row._replace(title=title) for row in _chosen(session, test, options)]
-        except (InputError, LimitError) as error:
-            # UniMorph's rows are the facts, so what the grammar cannot read is its own failure.
-            if first.key == "lemma" and isinstance(error, InputError):
-                failures.append(Failure(first._replace(title=title), str(error), None, ""))
+            senses = self.inflections.inflector(paradigm).senses(row.root, "fallback")
+        except InputError:
+            return True
+        if not senses or senses[0].known or not box or size(box) > 1:
+            return not senses
+        return any(paradigm.session.forms(row.root))
+
+    def resolve(self, rows: list[Row]) -> tuple[list[Row], list[Failure]]:
+        """The rows with roots and categories, and a failure for each test that can have none."""
+        resolved: list[Row] = []
+        failures: list[Failure] = []
+        tests: dict[tuple[str, str], list[Expectation]] = {}
+        for row in rows:
+            if isinstance(row, BadRow) or (row.key == "root" and self._language.alone):
+                resolved.append(row)
             else:
-                resolved.append(BadRow(first.line, str(error)))
-    return resolved, failures
+                tests.setdefault((row.root, row.category), []).append(row)
+        for test in tests.values():
+            first = test[0]
+            try:
+                resolved += self._chosen(test, self._options(first))
+            except (InputError, LimitError) as error:
+                # UniMorph's rows are the facts, so what the grammar cannot read is its own failure.
+                if first.key == "lemma" and isinstance(error, InputError):
+                    failures.append(Failure(first, str(error), None, ""))
+                else:
+                    faulty = test if first.key == "root" else [first]
+                    resolved += [BadRow(row.line, str(error)) for row in faulty]
+        return resolved, failures
 
+    def _options(self, row: Expectation) -> list[Option]:
+        """The likeliest first."""
+        categories = self.categories(row.key, row.category)
+        rooted = {p: text for p, text in categories.items() if self.names_root(p, row)}
+        found = list(self._as_root(row.root, rooted))
+        if row.key == "root" or (rooted and "." in row.root):
+            return found
+        try:
+            found += self._as_lemma(row, categories)
+        except InputError:
+            if not found:
+                raise
+        if row.key == "either":
+            found += [Option(p, row.root, text) for p, text in categories.items()]
+        if not found:
+            raise InputError(self.inflections.why_not(row.root, row.category, "fallback"))
+        return list(dict.fromkeys(found))
 
-def _options(session: Session, inflector: Inflector, row: Expectation) -> Iterator[tuple[str, str]]:
-    """The roots and categories that a row may mean, the likeliest first."""
-    resources = session.resources
-    clitics, bare = inflector.clitics(row.category) if row.key == "lemma" else ("", row.category)
-    features = _features(session, inflector, row._replace(category=bare))
-    category = resources.categories.formula(features) if features else bare
-    category = f"{clitics}({category})" if clitics else category
-    rooted = names_root(session, inflector, row)
-    if rooted:
-        yield row.root, category
-    if rooted and "." in row.root:
-        return
-    try:
-        senses = inflector.senses(row.root, "fallback")
-    except InputError:
-        if not rooted:
+    def _as_root(self, root: str, categories: dict[Paradigm, str]) -> Iterator[Option]:
+        """Where `generate` knows the root, and then where it would be guessed."""
+        for category in () if self._language.alone else dict.fromkeys(categories.values()):
+            with suppress(InputError):
+                places = self._language.generator.by_paradigm(root, category, None, None, "none")
+                yield from (Option(paradigm, root, text) for (paradigm, text), _ in places)
+        yield from (Option(paradigm, root, text) for paradigm, text in categories.items())
+
+    def _as_lemma(self, row: Expectation, categories: dict[Paradigm, str]) -> Iterator[Option]:
+        plain = [p for p in categories if p.plain and visible(row.root) in p.plain_words]
+        yield from (Option(paradigm, row.root, categories[paradigm]) for paradigm in plain)
+        inflected = tuple(paradigm for paradigm in categories if not paradigm.plain)
+        try:
+            senses = self.inflections.senses(row.root, inflected, "fallback")
+        except InputError:
+            if plain:
+                return
             raise
-        return
-    if not senses and not rooted:
-        raise InputError(inflector.why_not(row.root, row.category, "fallback"))
-    clusters = resources.read(category)
-    cells = union(held for _, held in clusters)
-    for sense in senses:
-        if cells & sense.cells:
-            own = resources.categories.formula(cells & sense.cells)
-            if any(cluster.tags for cluster, _ in clusters):
-                own = f"({category})&({own})"
-            yield resources.alphabet.show(sense.root), own
-    if row.key == "either" and not rooted:
-        yield row.root, category
-    elif senses:
-        yield resources.alphabet.show(senses[0].root), category
+        for paradigm, sense in senses:
+            resources, category = paradigm.resources, categories[paradigm]
+            if cells := hosts_of(paradigm, category) & sense.cells:
+                own = resources.categories.formula(cells)
+                if any(cluster.tags for cluster, _ in resources.read(category)):
+                    own = f"({category})&({own})"
+                yield Option(paradigm, resources.alphabet.show(sense.root), own)
+        for paradigm, sense in senses[:1] if row.key == "lemma" else ():
+            yield Option(
+                paradigm, paradigm.resources.alphabet.show(sense.root), categories[paradigm]
+            )
 
-
-def _chosen(
-    session: Session, test: list[Expectation], options: list[tuple[str, str]]
-) -> Iterator[Expectation]:
-    """Each form goes to the first option that has it, as homonyms share a lemma."""
-    chosen: dict[Expectation, tuple[str, str]] = {}
-    for row in test:
-        if row.form and not row.forbidden and len(options) > 1:
+    def _chosen(self, test: list[Expectation], options: list[Option]) -> Iterator[Expectation]:
+        """Each form goes to the first option that has it, as homonyms share a lemma."""
+        options = list(dict.fromkeys(options))
+        wanted = [row for row in test if row.form and not row.forbidden] if options[1:] else []
+        if test[0].key == "root":
+            # A root's forms are those of one word.
+            options = [max(options, key=lambda x: sum(self._has(x, row) for row in wanted))]
+            wanted = []
+        chosen: dict[Expectation, Option] = {}
+        for row in wanted:
             for option in dict.fromkeys([*chosen.values(), *options]):
-                if _has(session, option, row):
+                if self._has(option, row):
                     chosen[row] = option
                     break
-    usual = next(iter(chosen.values()), options[0])
-    for row in test:
-        root, category = chosen.get(row, usual)
-        yield row._replace(root=root, category=category)
+        usual = next(iter(chosen.values()), options[0])
+        for row in test:
+            paradigm, root, category = chosen.get(row, usual)
+            yield row._replace(
+                root=root, category=category, title=row.name, paradigm=paradigm.number
+            )
+
+    def _has(self, option: Option, row: Expectation) -> bool:
+        paradigm, root, category = option
+        scope = self.scope(paradigm)
+        try:
+            guesses = guesses_for(scope, root, category)
+            return check_in(scope, root, category, row.form or "", row.spelling, guesses).generated
+        except InputError:
+            return False
 
 
-def _has(session: Session, option: tuple[str, str], row: Expectation) -> bool:
-    try:
-        return check_form(session, *option, row.form or "", row.spelling, "all").generated
-    except InputError:
-        return False
+def hosts_of(paradigm: Paradigm, category: str) -> Cells:
+    return union(held for _, held in paradigm.resources.read(category))

@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from dpm.lookup.session import Session
 from dpm.workbench.test.expectations import Expectation
+from dpm.workbench.test.scopes import Scope
 
 
-def as_printed(session: Session, row: Expectation) -> Expectation:
+def as_printed(scope: Scope, row: Expectation) -> Expectation:
     """A cell that is a generated form stands for it, though it be ~a or -, or have lost a space."""
-    resources = session.resources
+    resources = scope.resources
     names = [row.spelling] if row.spelling in resources.spellings else resources.spellings
     for name in names:
-        own = session.parser.characters[name]
+        own = scope.session.parser.characters[name]
         signed = row.written != row.form and row.written[:1] in own
         if signed or any(map(str.isspace, own)):
-            forms = [r.form for r in session.generate(row.root, row.category, spelling=name)]
+            forms = [r.form for r in scope.generate(row.root, row.category, name)]
             alike = [form for form in forms if form.strip() == row.written]
             if alike:
                 return row._replace(form=min(alike, key=len), forbidden=False)

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator
 
 from dpm.morphology.keyboard import trimmed, visible
+from dpm.morphology.unimorph import PARTS_OF_SPEECH
 
 _SAMPLE = 50
 _FEATURES = re.compile(r"[^a-z\t]*[A-Z][^a-z\t]*|[^\s;]+(; *[^\s;]+)+;?")
@@ -50,11 +51,21 @@ def _cells(line: str, delimiter: str) -> list[str]:
     return line.split(delimiter, 2 if delimiter == ";" else -1)
 
 
-def in_order(cells: list[str]) -> list[str]:
-    """SIGMORPHON 2023 has the features before the form."""
-    if len(cells) > 2 and ";" in cells[1] and ";" not in cells[2]:
-        return [cells[0], cells[2], cells[1], *cells[3:]]
-    return cells
+def _as_features(cell: str) -> tuple[bool, bool]:
+    """The signs that a cell holds features, the surer first."""
+    return not PARTS_OF_SPEECH.isdisjoint(map(str.strip, cell.split(";"))), ";" in cell
+
+
+def features_come_first(cells: list[str], before: bool | None) -> bool | None:
+    """SIGMORPHON 2023 has them before the form. Where a line cannot tell, `before` holds."""
+    if len(cells) < 3:
+        return before
+    second, third = _as_features(cells[1]), _as_features(cells[2])
+    if second != third:
+        return second > third
+    if before is None and cells[1].isascii() and cells[1].isupper() and cells[2].islower():
+        return True
+    return before
 
 
 def cells_of(line: str) -> list[str]:
@@ -84,14 +95,16 @@ def order_of(header: list[str]) -> list[int]:
 
 def read(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     """Each line's number and triple. Other columns, as a segmentation, are left out."""
-    order, widest = [0, 1, 2], 2
+    order, widest, headed, swapped = [0, 1, 2], 2, False, None
     for number, line in enumerate(text.split("\n"), 1):
         cells = [cell.strip() for cell in _cells(line, delimiter)]
         if not visible("".join(cells)) or (not any(cells[1:]) and line.startswith("#")):
             continue
         if is_header(cells):
-            widest = max(order := order_of(cells))
+            widest, headed = max(order := order_of(cells)), True
         elif len(cells) > widest:
-            yield number, in_order([cells[at] for at in order])
+            triple = [cells[at] for at in order]
+            swapped = features_come_first(triple, False if headed else swapped)
+            yield number, [triple[0], triple[2], triple[1]] if swapped else triple
         else:
             yield number, cells[:2]

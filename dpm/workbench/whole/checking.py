@@ -18,6 +18,7 @@ from dpm.oracle.compiler import Progress
 from dpm.workbench.check.family_mismatches import mismatches
 from dpm.workbench.check.findings import Findings, examine
 from dpm.workbench.check.lint import NEVER_USED, lint, lint_strings
+from dpm.workbench.check.misspelt_types import lint_partitions
 from dpm.workbench.check.tables import Rows, placed
 
 
@@ -31,6 +32,7 @@ def check(settings: Settings, progress: Progress) -> Findings:
     for program in programs:
         lint_strings(program)
         mismatched = mismatches(program)
+        lint_partitions(program)
         lint(program)
         findings.diagnostics += mismatched
         for index in range(len(paradigms_of(program)) or 1):

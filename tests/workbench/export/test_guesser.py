@@ -163,3 +163,18 @@ def test_a_grammar_without_words_is_reported(write):
     result = run("export", "--guesser", write(SMALL.replace("no_clusters", "is(a) & is(i)")))
     assert (result.exit_code, result.stdout) == (1, "")
     assert "no root has a form" in result.stderr
+
+
+def test_a_mark_that_repeats_without_end_is_refused(write):
+    path = write(
+        """:- include('prosody'). :- paradigm(w). :- spelling(p).
+        segment = vowel | consonant. vowel = a | i. consonant = t | n. categories = sg | pl.
+        syllabic := vowel. nonsyllabic := consonant. shape := no_clusters.
+        w(R, C) := word & cat:C & segments(R, end).
+        p('\u0301') := is(i) & left:is(vowel) & self:'-ini'.
+        """
+    )
+    result = run("export", path, "--guesser")
+    assert result.exit_code == 2
+    assert "U+0301" in result.stderr
+    assert "again and again" in result.stderr
