@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import io
+import shutil
 import zipfile
 from collections.abc import Iterable
 from datetime import date
@@ -12,9 +13,10 @@ from pathlib import Path
 import openpyxl
 
 import dpm
-from dpm.api import session_of
+from dpm.api import language_of, session_of
 from dpm.cli.batch.lines import Block, read_blocks
 from dpm.files import decode
+from dpm.language.tables import read_table
 from dpm.limits import Limits
 from dpm.mcuf.program import Program
 from dpm.morphology.describe import describe
@@ -27,7 +29,7 @@ from fuzz.target import TOY, Target
 
 # Low, so that a run is spent on reading and not on waiting for a limit.
 _LIMITS = Limits(types=2000, depth=300, steps=3000, candidates=300)
-
+_WHOLE = TOY.with_name("whole.mcuf")
 
 _SMALL = """\
 :- paradigm(w).
@@ -101,10 +103,11 @@ class Categories(Target):
 
 
 class Tables(Target):
-    """Lexicons, test tables, YAML tests and word lists, in any encoding."""
+    """Lexicons by root and by lemma, test tables, YAML tests and word lists, in any encoding."""
 
     words = (
         "root category class gloss form irregular script= sound= Tests: k.t.b past "
+        "lemma principal_parts derived_from Headword Part_Of_Speech noun verb pronoun pl: N/A "
         '\t \n \r , ; / " "" ~ [ ] &a *a \ufeff'
     )
 
@@ -114,6 +117,8 @@ class Tables(Target):
         yield b'Verbs\r\n\r\nGloss;ROOT;category;form\r\n"a ""b"";\nc";k.t.b;"sg;pl";~katbi\r\n'
         yield "root;category;irregular\nk.t.b;;\nk.t.b;past;went script=σμι, katev\n".encode()
         yield b"Tests:\n  write:\n    k.t.b+past+pl: [katbi, ~katebi]\n    k.t.b+future: []\n"
+        yield _WHOLE.with_suffix(".tsv").read_bytes()
+        yield b"ID,Headword,Part_Of_Speech,Description\n1,sola,verb,sing\n2,na,particle,\n"
 
     def read(self, data: bytes) -> None:
         resources = session_of(self.grammar).resources
@@ -123,6 +128,9 @@ class Tables(Target):
         for name in ("fuzzed.tsv", "fuzzed.yaml"):
             with contextlib.suppress(dpm.DpmError):
                 expectations.read(text, name, self.grammar.spellings, _LIMITS)
+        with contextlib.suppress(dpm.DpmError):
+            if not read_table(text, "fuzzed", (), lambda column, values: None).rooted:
+                self._look_up_lemmas(text)
         lexicon = Lexicon(
             resources.alphabet, resources.categories, _LIMITS, resources.lexicon.characters
         )
@@ -130,6 +138,22 @@ class Tables(Target):
         assert lexicon.size == len(list(read_entries(text, "fuzzed")))
         if lexicon.irregular:
             self._look_up_irregular(text)
+
+    def _look_up_lemmas(self, text: str) -> None:
+        """Each form of each entry parses as a known word, in every paradigm."""
+        for source in (_WHOLE, _WHOLE.with_suffix(".tsv")):
+            if not self.path.with_name(source.name).exists():
+                shutil.copy(source, self.path.parent)
+        table = self.path.with_name("fuzzed.tsv")
+        table.write_text(text, encoding="utf-8")
+        grammar = dpm.load(self.path.with_name(_WHOLE.name), lexicons=[table], use_lexicon=False)
+        for paradigm in language_of(grammar).paradigms:
+            for root in paradigm.session.resources.lexicon.entries:
+                for result in paradigm.session.generate(paradigm.resources.alphabet.show(root)):
+                    try:
+                        assert grammar.parse(result.form, guesses="none"), result
+                    except dpm.InputError as error:
+                        raise AssertionError(result) from error
 
     def _look_up_irregular(self, text: str) -> None:
         """Each form parses back, and the extension agrees."""

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from dpm.errors import DpmError, InputError, clipped, note
 from dpm.language.paradigms import Paradigm
 from dpm.language.tables import Headwords, LexiconTable
-from dpm.morphology.irregular import FormReader, Texts, nearest
+from dpm.morphology.irregular import FormReader, Texts, is_placeholder, nearest
 from dpm.morphology.keyboard import composed, decomposed, visible
 from dpm.morphology.lexicon import Lexicon, RootRow
 from dpm.morphology.regions import Box
@@ -63,7 +63,10 @@ class Lister:
         A lemma gives way to a root that `earlier` has in the same part of speech.
         """
         listing = TableRows.empty(table.name)
+        if table.borrowed:
+            rows = list(self._of_known_speech(table.name, rows))
         add = self._add_plain if self._paradigm.plain else self._add_inflected
+        self._by_lemmas = not table.rooted
         self._earlier, self._entries = earlier, dict[str, list[tuple[str, int, str]]]()
         # A row of irregular forms may stand above the entry that it belongs to.
         for regular, more in self._by_lemma(table, rows):
@@ -77,6 +80,27 @@ class Lister:
             self._name_lemmas(listing)
         return listing
 
+    def _of_known_speech(
+        self, name: str, rows: list[tuple[int, RootRow]]
+    ) -> Iterator[tuple[int, RootRow]]:
+        """Another tool's parts of speech that the grammar lacks are left out, and each is named."""
+        unknown: dict[str, list[int]] = {}
+        for cost, (line, (root, speech, *rest)) in rows:
+            # A grammar of one paradigm has no type for its part of speech.
+            if speech.casefold() == self._paradigm.name not in self._paradigm.names:
+                speech = ""
+            try:
+                self._cells(speech, "")
+                yield cost, (line, [root, speech, *rest])
+            except InputError:
+                unknown.setdefault(speech, []).append(line)
+        for speech, lines in unknown.items():
+            left = f"its {len(lines):,} rows are" if lines[1:] else "its row is"
+            note(
+                f"{name}:{lines[0]}: warning: the grammar has no part of speech "
+                f"'{clipped(speech)}', so {left} left out"
+            )
+
     def _by_lemma(
         self, table: LexiconTable, rows: list[tuple[int, RootRow]]
     ) -> Iterator[tuple[list[Any], Headwords]]:
@@ -84,6 +108,9 @@ class Lister:
         if self._paradigm.plain or not table.more:
             return
         found = [(list(row), table.more[line]) for _, (line, row) in rows if not row[0]]
+        found = [
+            ([*row[:4], "" if is_placeholder(row[4]) else row[4]], more) for row, more in found
+        ]
         irregular = {more.lemma for row, more in found if row[4]}
         yield from ((row, more) for row, more in found if more.lemma in irregular and not row[4])
 
@@ -102,10 +129,17 @@ class Lister:
     ) -> None:
         root, category, kind, gloss, irregular = row
         remark: dict[str, Any] = {"origin": more.derived_from} if more.derived_from else {}
-        if root or not more.lemma:
+        if root or not (more.lemma or self._by_lemmas):
             listing.add(line, row, cost, remark)
             return
-        if irregular:
+        if not more.lemma:
+            raise InputError("the row has no lemma")
+        if more.form not in ("", more.lemma) and not is_placeholder(more.form):
+            note(
+                f"{listing.name}:{line}: warning: '{clipped(more.lemma)}' inflects, so its form "
+                f"'{clipped(more.form)}' is ignored; put it in 'principal_parts' or 'irregular'"
+            )
+        if irregular and not is_placeholder(irregular):
             root = self._root_of(more.lemma, category, kind, gloss)
             if not self._gives_way(root, category, kind):
                 listing.add(line, [root, *row[1:]], cost, remark)
@@ -165,14 +199,20 @@ class Lister:
         if not lemma:
             raise InputError("the row has no lemma")
         self._cells(row[1], row[2])
+        written = more.form or row[4]
+        if more.principal_parts:
+            note(
+                f"{listing.name}:{line}: warning: '{clipped(lemma)}' does not inflect, so its "
+                "principal parts are ignored; give each form a row"
+            )
         if more.spelled:
             forms = [self._texts({"": more.form} | dict(more.spelled))]
-        elif more.form or row[4]:
-            forms = FormReader(self._lexicon.characters).forms(more.form or row[4])
+        elif written and not is_placeholder(written):
+            forms = FormReader(self._lexicon.characters).forms(written)
         else:
             forms = [self._texts({"": lemma})]
         if not forms:
-            raise InputError(f"'{clipped(more.form or row[4])}' is no form")
+            raise InputError(f"'{clipped(written)}' is no form")
         for texts in forms:
             root = self._alphabet.show(self._paradigm.stand_in(self._count))
             remark = {"root": lemma} | ({"origin": more.derived_from} if more.derived_from else {})

@@ -13,7 +13,7 @@ from dpm.workbench.render.escapes import command_line, printable
 from dpm.workbench.test import judging
 from dpm.workbench.test.expectations import BadRow
 from dpm.workbench.test.files import judge_file
-from dpm.workbench.test.scopes import scope_of
+from dpm.workbench.test.testbeds import testbed_of
 
 
 @click.command("test")
@@ -67,7 +67,7 @@ def _test_file(
 def _explain(language: Language, failure: judging.Failure) -> list[str]:
     row = failure.row
     paradigm = language.paradigms[row.paradigm]
-    root = scope_of(language, paradigm).shown(row.root)
+    root = testbed_of(language, paradigm).shown(row.root)
     words = ["dpm", "explain", root, row.category or paradigm.categories.scheme.head]
     if failure.form:
         words += ["--form", failure.form]

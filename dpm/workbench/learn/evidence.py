@@ -34,11 +34,15 @@ class Attested(NamedTuple):
 
 
 class Headword(NamedTuple):
-    """A lemma, or a root if the file gives that, with all that is attested for it."""
+    """A lemma, or a root if the file gives that, with all that is attested for it.
+
+    A root that is `doubtful` may have been meant as a lemma.
+    """
 
     name: str
     root: Box | None
     forms: list[Attested]
+    doubtful: bool = False
 
 
 class Evidence:
@@ -71,11 +75,12 @@ class Evidence:
                 read[paradigm] = self._read(path, row, paradigm, category)
             except InputError as error:
                 faults.append(error)
-        if not read:
-            raise faults[0]
+        if not read or not name:
+            raise faults[0] if faults else InputError("the root is empty")
         first, (root, doubt, _) = next(iter(read.items()))
         if (key := (first, root or name)) not in self.words:
-            self.words[key] = {p: Headword(name, own, []) for p, (own, _, _) in read.items()}
+            either = row.key == "either" and "." not in name
+            self.words[key] = {p: Headword(name, own, [], either) for p, (own, *_) in read.items()}
             if doubt:
                 note(f"{path}:{row.line}: warning: {doubt}")
         self.words[key] = {p: word for p, word in self.words[key].items() if p in read}

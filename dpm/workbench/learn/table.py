@@ -54,7 +54,8 @@ class Learner:
     def _placed(self, candidates: dict[Paradigm, Headword]) -> tuple[Paradigm, Headword, list[Fit]]:
         """The first paradigm that explains all of a word's forms, or else the one with most."""
         tried = []
-        for paradigm, word in candidates.items():
+        as_lemmas = [(p, w._replace(root=None)) for p, w in candidates.items() if w.doubtful]
+        for paradigm, word in [*candidates.items(), *as_lemmas]:
             if paradigm.plain:
                 if word.name in paradigm.plain_words:
                     return paradigm, word, []

@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 import yaml
 
 from dpm.errors import FileError
+from dpm.language.tables import unfenced
 from dpm.limits import Limits
 from dpm.lookup.resources import Resources
 from dpm.morphology.irregular import is_placeholder
@@ -55,6 +56,7 @@ Row = Expectation | BadRow
 
 def read(text: str, name: str, spellings: Sequence[str], limits: Limits) -> list[Row]:
     """A file is YAML by its suffix or its `Tests:` line, UniMorph by its rows, or else a table."""
+    text = unfenced(text)
     is_yaml = name.lower().endswith((".yaml", ".yml")) or re.search(r"^Tests: *$", text, re.M)
     if is_yaml:
         rows = _keyed(_yaml(text, name, limits), "either")
@@ -86,7 +88,7 @@ def _keyed(rows: Iterator[Row], key: Literal["lemma", "either"]) -> list[Row]:
 
 def _triples(text: str, delimiter: str) -> Iterator[Row]:
     for line, cells in triples.read(text, delimiter):
-        if len(cells) == 3 and cells[0]:
+        if len(cells) == 3 and cells[0] and cells[2]:
             yield _row(line, cells[0], cells[2], cells[1])
         else:
             yield BadRow(line, "a line holds a lemma, a form and features")

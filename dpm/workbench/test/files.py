@@ -41,7 +41,7 @@ def judge_file(
     unimorph = keys.require_features(rows)
     resolved, failures = keys.resolve(rows)
     outcome = judging.run(
-        lambda number: keys.scope(language.paradigms[number]),
+        lambda number: keys.testbed(language.paradigms[number]),
         list(_with_one_root(language, resolved, path)),
         allow_extra or unimorph,
         _direction(path),

@@ -15,7 +15,7 @@ from dpm.lookup.settings import Guesses
 from dpm.morphology.keyboard import composed
 from dpm.workbench.test.expectations import BadRow, Expectation, Row
 from dpm.workbench.test.literal_forms import as_printed
-from dpm.workbench.test.scopes import Scope
+from dpm.workbench.test.testbeds import Testbed
 
 Direction = Literal["generate", "parse"]
 
@@ -74,18 +74,18 @@ def _held(session: Session, result: Result) -> int:
     return _copy(session, label_of(result).clitics, label_of(result).cells)
 
 
-def _said(scope: Scope, result: Result, root: str) -> int:
+def _said(bed: Testbed, result: Result, root: str) -> int:
     """An analysis also stands for those of other classes that read the same, and were left out."""
-    session, listed = scope.session, scope.listed_cells(root)
+    session, listed = bed.session, bed.listed_cells(root)
     if listed is None or result.steps:
         return _held(session, result)
     return _cells(session, result.category) & _copy(session, label_of(result).clitics, listed)
 
 
-def guesses_for(scope: Scope, root: str, category: str) -> Guesses:
+def guesses_for(bed: Testbed, root: str, category: str) -> Guesses:
     """A word's known roots must not hide the guess that is being tested."""
-    hosts = union(held for _, held in scope.resources.read(category))
-    return "none" if scope.knows(root, hosts) else "all"
+    hosts = union(held for _, held in bed.resources.read(category))
+    return "none" if bed.knows(root, hosts) else "all"
 
 
 def check_form(
@@ -100,24 +100,24 @@ def check_form(
     return check_in(_alone(session), root, category, form, spelling, guesses)
 
 
-_alone = functools.lru_cache(1)(Scope)
+_alone = functools.lru_cache(1)(Testbed)
 
 
 def check_in(
-    scope: Scope, root: str, category: str, form: str, spelling: str | None, guesses: Guesses
+    bed: Testbed, root: str, category: str, form: str, spelling: str | None, guesses: Guesses
 ) -> FormCheck:
     """Generate the category and parse the form, which is in `spelling` or else in any."""
-    session, resources = scope.session, scope.resources
+    session, resources = bed.session, bed.resources
     cells = _cells(session, category)
     spelling = spelling and resources.profile.reader(spelling)
     also = (spelling,) if spelling in resources.profile.read_as else ()
     try:
         readings = session.parser.readings(form, also)
-        analyses, unreadable = scope.parse(form, guesses), None
+        analyses, unreadable = bed.parse(form, guesses), None
     except InputError as error:
         readings, analyses, unreadable = [], [], str(error)
     readings = [(name, composed(text)) for name, text in readings if spelling in (None, name)]
-    right = [r for r in analyses if scope.is_of(r, root) and _said(scope, r, root) & cells]
+    right = [r for r in analyses if bed.is_of(r, root) and _said(bed, r, root) & cells]
     printed = [(name, text) for name, text in readings if name in resources.spellings]
     shown = printed[0][0] if printed else spelling
     shown = shown if shown in resources.spellings else resources.default
@@ -125,30 +125,30 @@ def check_in(
     for name, text in printed:
         # An irregular form may have capitals and signs that reading it folds.
         texts = (text, composed(form).strip())
-        matches = [r for r in scope.generate(root, category, name) if composed(r.form) in texts]
+        matches = [r for r in bed.generate(root, category, name) if composed(r.form) in texts]
         if matches:
             shown = name
             break
     if readings and not printed:
         sounds = {result.pronunciation for result in right}
-        matches = [r for r in scope.generate(root, category, shown) if r.form in sounds]
-    forms = _forms(scope.generate(root, category, shown))
-    parsed = bool(right) or any(not scope.is_sought(result, shown) for result in matches)
+        matches = [r for r in bed.generate(root, category, shown) if r.form in sounds]
+    forms = _forms(bed.generate(root, category, shown))
+    parsed = bool(right) or any(not bed.is_sought(result, shown) for result in matches)
     return FormCheck(forms, bool(matches), parsed, analyses, shown, matches, unreadable)
 
 
 def run(
-    scope_of: Callable[[int], Scope],
+    testbed_of: Callable[[int], Testbed],
     rows: Iterable[Row],
     allow_extra: bool = False,
     only: Direction | None = None,
 ) -> Outcome:
     """Test the rows of one file, in both directions or `only` in one."""
-    faults, roots = _by_root(scope_of, rows)
+    faults, roots = _by_root(testbed_of, rows)
     failures: list[Failure] = []
     passed = failed = 0
-    for (scope, _), tests in roots.items():
-        judge = _Judge(scope, only)
+    for (bed, _), tests in roots.items():
+        judge = _Judge(bed, only)
         for cells, expected in tests.items():
             try:
                 judge.check(cells, expected)
@@ -162,29 +162,29 @@ def run(
 
 
 def _by_root(
-    scope_of: Callable[[int], Scope], rows: Iterable[Row]
-) -> tuple[list[BadRow], dict[tuple[Scope, str], dict[int, list[Expectation]]]]:
+    testbed_of: Callable[[int], Testbed], rows: Iterable[Row]
+) -> tuple[list[BadRow], dict[tuple[Testbed, str], dict[int, list[Expectation]]]]:
     faults: list[BadRow] = []
-    roots: dict[tuple[Scope, str], dict[int, list[Expectation]]] = {}
+    roots: dict[tuple[Testbed, str], dict[int, list[Expectation]]] = {}
     for row in rows:
         if isinstance(row, BadRow):
             faults.append(row)
             continue
-        scope = scope_of(row.paradigm)
+        bed = testbed_of(row.paradigm)
         try:
-            root, cells = scope.shown(row.root), _cells(scope.session, row.category)
+            root, cells = bed.shown(row.root), _cells(bed.session, row.category)
         except (InputError, LimitError) as error:
             faults.append(BadRow(row.line, str(error)))
         else:
-            roots.setdefault((scope, root), {}).setdefault(cells, []).append(row)
+            roots.setdefault((bed, root), {}).setdefault(cells, []).append(row)
     return faults, roots
 
 
 class _Judge:
     """Judges the tests of one root together, since their categories may overlap."""
 
-    def __init__(self, scope: Scope, only: Direction | None) -> None:
-        self._scope, self._only = scope, only
+    def __init__(self, bed: Testbed, only: Direction | None) -> None:
+        self._bed, self._only = bed, only
         self.failures: dict[int, list[Failure]] = {}
         # For each test and column, its first wanted row and the spelling of that row's form.
         self._complete: dict[int, dict[str | None, tuple[Expectation, str]]] = {}
@@ -195,17 +195,17 @@ class _Judge:
         self.failures[cells] = [failure for row in rows for failure in self._check(cells, row)]
 
     def _check(self, cells: int, row: Expectation) -> Iterator[Failure]:
-        scope, resources = self._scope, self._scope.resources
-        row = as_printed(scope, row)
+        bed, resources = self._bed, self._bed.resources
+        row = as_printed(bed, row)
         if row.form is None:
             if self._only == "parse":
                 return
             shown = row.spelling if row.spelling in resources.spellings else resources.default
-            for form in _forms(scope.generate(row.root, row.category, shown)):
+            for form in _forms(bed.generate(row.root, row.category, shown)):
                 yield Failure(row, f"extra {form}, where there should be no form", form, shown)
             return
-        guesses = guesses_for(scope, row.root, row.category)
-        found = check_in(scope, row.root, row.category, row.form, row.spelling, guesses)
+        guesses = guesses_for(bed, row.root, row.category)
+        found = check_in(bed, row.root, row.category, row.form, row.spelling, guesses)
         for result in found.matches:
             named = self._named.setdefault((row.spelling, result.pronunciation), [])
             named.append((found.spelling, result.form, cells))
@@ -234,15 +234,15 @@ class _Judge:
             return f"missing {row.form}: {found.unreadable}{hint}"
         if found.forms:
             return f"missing {row.form}"
-        hosts = union(held for _, held in self._scope.resources.read(row.category))
-        return f"missing {row.form}: {self._scope.why_no_form(row.root, hosts)}"
+        hosts = union(held for _, held in self._bed.resources.read(row.category))
+        return f"missing {row.form}: {self._bed.why_no_form(row.root, hosts)}"
 
     def extras(self, cells: int) -> Iterator[Failure]:
         """The forms of a test's cells that no row names there, in any spelling."""
         for column, (row, spelling) in self._complete.get(cells, {}).items():
             extra = []
-            for result in self._scope.generate(row.root, row.category, spelling):
-                left = _held(self._scope.session, result)
+            for result in self._bed.generate(row.root, row.category, spelling):
+                left = _held(self._bed.session, result)
                 for name, form, held in self._named.get((column, result.pronunciation), ()):
                     left &= ~held if name != spelling or form == result.form else -1
                 extra += [result] if left else []

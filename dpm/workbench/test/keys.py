@@ -20,7 +20,7 @@ from dpm.morphology.keyboard import visible
 from dpm.morphology.regions import size
 from dpm.workbench.test.expectations import BadRow, Expectation, Row
 from dpm.workbench.test.judging import Failure, check_in, guesses_for
-from dpm.workbench.test.scopes import scope_of
+from dpm.workbench.test.testbeds import testbed_of
 
 
 class Option(NamedTuple):
@@ -34,7 +34,7 @@ class Option(NamedTuple):
 class Keys:
     def __init__(self, language: Language) -> None:
         self._language, self.inflections = language, Inflections(language)
-        self.scope = functools.cache(functools.partial(scope_of, language))
+        self.testbed = functools.cache(functools.partial(testbed_of, language))
         self.categories = functools.lru_cache(1 << 12)(self._categories)
 
     def require_features(self, rows: Iterable[Row]) -> bool:
@@ -194,10 +194,10 @@ class Keys:
 
     def _has(self, option: Option, row: Expectation) -> bool:
         paradigm, root, category = option
-        scope = self.scope(paradigm)
+        bed = self.testbed(paradigm)
         try:
-            guesses = guesses_for(scope, root, category)
-            return check_in(scope, root, category, row.form or "", row.spelling, guesses).generated
+            guesses = guesses_for(bed, root, category)
+            return check_in(bed, root, category, row.form or "", row.spelling, guesses).generated
         except InputError:
             return False
 

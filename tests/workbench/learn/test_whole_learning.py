@@ -56,11 +56,11 @@ def test_a_vague_row_that_is_explained_stays_in_its_cell(learn):
 
 
 def test_two_words_do_not_share_a_root_with_irregular_rows(learn):
-    rows = "o\toni\tN;PL\no\tonun\tN;PL\no\ton\tN;SG\non\ton\tN;SG\non\toni\tN;PL\n"
+    rows = "o\toni\tN;PL\no\toni\tPL;N\non\ton\tN;SG\non\toni\tN;PL\n"
     _, grammar, problems = learn(rows)
     assert not problems
     assert grammar.inflect("on", "N;SG", guesses="none") == "on"
-    assert "on" in [r.lemma for r in grammar.parse("oni", guesses="none")]
+    assert {r.root for r in grammar.parse("oni", guesses="none")} == {"o", "o.n"}
 
 
 def test_a_capital_keeps_words_apart(learn):
@@ -108,3 +108,9 @@ def test_a_learnt_lexicon_passes_its_own_file(learn, seed):
     assert all(p.line in vague for p in problems), (problems, result.stdout)
     assert not problems or "skipped" in result.stderr
     assert "warning" not in result.stderr
+
+
+def test_a_key_that_could_be_a_root_is_a_lemma_if_that_explains_more(learn):
+    result, _, problems = learn("Tests:\n  verbs:\n    sila+past: silot\n", "forms.yaml")
+    assert not problems
+    assert result.stdout.splitlines()[1:] == ["s.i.l\tverb\tsila"]

@@ -17,7 +17,7 @@ from dpm.morphology.keyboard import visible
 from dpm.morphology.regions import Box, size
 
 
-class Scope:
+class Testbed:
     """A paradigm with its own lexicon, and no rules."""
 
     def __init__(self, session: Session) -> None:
@@ -61,7 +61,7 @@ class Scope:
         return cause.partition("; `dpm explain`")[0]
 
 
-class _InLanguage(Scope):
+class _InLanguage(Testbed):
     def __init__(self, language: Language, paradigm: Paradigm) -> None:
         super().__init__(paradigm.session)
         self._language, self._paradigm = language, paradigm
@@ -115,6 +115,8 @@ class _Plain(_InLanguage):
     """The words that do not inflect. Their root is their lemma."""
 
     def shown(self, root: str) -> str:
+        if not visible(root):
+            raise InputError("the root is empty")
         return visible(root)
 
     def knows(self, root: str, cells: Cells) -> bool:
@@ -140,7 +142,7 @@ class _Plain(_InLanguage):
         return f"the lexicon has no such form of '{visible(root)}'"
 
 
-def scope_of(language: Language, paradigm: Paradigm) -> Scope:
+def testbed_of(language: Language, paradigm: Paradigm) -> Testbed:
     if language.alone and not paradigm.categories.parts_of_speech:
-        return Scope(paradigm.session)
+        return Testbed(paradigm.session)
     return (_Plain if paradigm.plain else _Inflected)(language, paradigm)
