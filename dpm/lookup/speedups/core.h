@@ -51,7 +51,7 @@ typedef struct {
     u32 shift;           /* the bits that a set's bounds leave out */
     u32 levels, *sizes;  /* the number of values on each level */
     u32 *table;          /* finds a node by what it holds */
-    u32 table_size;
+    u32 table_size, table_count;
     struct Pair *recent; /* answers by their keys; a new one may push out an old one */
     u32 task;
     PyObject *pack, *node; /* as `pack_cells` in table_format.py, for one set, and `node` in cells.py */
@@ -384,6 +384,7 @@ static inline Set meet(Core *core, Set one, Set other) {
 /* Whether `meet` would have a cell. It makes no set. */
 static inline bool overlap(Core *core, Set one, Set other) {
     if (apart(one, other)) return false;
+    if (one == core->unlisted.cells || other == core->unlisted.cells) return true;
     u64 key = question(OVERLAP, one, other, 0);
     const struct Pair *known = recent(core, key);
     return known->key == key ? known->value : overlap_anew(core, one, other);

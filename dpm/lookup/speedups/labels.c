@@ -180,7 +180,7 @@ static Set citation_of(Core *core, Set cells) {
 }
 
 /* A form has `cells` in an `entry`. A formula may take in the `allowed` ones, and those outside `scope`. */
-typedef struct { Set cells, entry, allowed, scope; } Naming;
+typedef struct { Set cells, entry, allowed, scope; bool varied; /* a cube may reach beyond `cells` */ } Naming;
 
 /* The label of all the cubes up to `end` that have the types of the first. */
 static void make_label(Core *core, Label *label, const Cube *cube, const Cube *end, const Naming *naming) {
@@ -194,7 +194,8 @@ static void make_label(Core *core, Label *label, const Cube *cube, const Cube *e
     label->whole = cube->classes.count ? meet_of(core, label->types) : cube->cells;
     for (; cube < end; cube++) {
         if (!same_names(&cube->types, label->types)) continue;
-        label->cells = join(core, label->cells, meet(core, cube->cells, naming->cells));
+        Set held = naming->varied ? meet(core, cube->cells, naming->cells) : cube->cells;
+        label->cells = join(core, label->cells, held);
         if (label->class_count && !label->classes->count) continue;
         add_class(core, label, cube->classes, meet(core, label->whole, naming->scope), naming->allowed);
     }
@@ -209,7 +210,7 @@ static void make_label(Core *core, Label *label, const Cube *cube, const Cube *e
 /* `scope` holds the entries of a listed root that matter, and is empty for a guess. */
 static Labels *make_labels(Core *core, Set cells, Set entry, Set scope) {
     Set own = meet(core, cells, entry), rest = with_variants(core, own);
-    Naming naming = {own, entry, join(core, cells, rest), scope ? scope : core->unlisted.cells};
+    Naming naming = {own, entry, join(core, cells, rest), scope ? scope : core->unlisted.cells, rest != own};
     Cube cubes[MAX_CUBES], *end = cubes;
     bool leads[MAX_CUBES];
     u32 count = 0;

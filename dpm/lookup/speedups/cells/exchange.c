@@ -80,7 +80,7 @@ static u32 add_question(Core *core, Numbers rows, u32 number, u32 level, u32 *ma
     for (const Child *child = children.at; child < children.end; child++) {
         u32 down = level > 1 ? made[child->number] : ANSWERED, branch = sets->branch_count++;
         sets->branches[branch] = (struct Branch){level, child->value, type_at(core, level, child->value)};
-        sets->nodes[branch] = (struct SetNode){branch, down, branch + 1, sets->nodes[down].forks, before, size - 1};
+        sets->nodes[branch] = (struct SetNode){branch, down, branch + 1, sets->nodes[down].forks, before, size - 1, 0};
         before += sets->nodes[down].last + 1;
     }
     sets->nodes[sets->branch_count - 1].next = 0;

@@ -11,40 +11,54 @@ static inline u64 hash_of(u32 branch, u32 down, u32 next) {
 
 static inline u32 check_of(u64 hash) { return (u32)(hash >> 20) / MAX_SETS * MAX_SETS; }
 
+static inline bool holds(const SetNode *node, u32 branch, u32 down, u32 next) {
+    return node->branch == branch && node->down == down && node->next == next;
+}
+
 static void double_table(Sets *sets) {
     memset(sets->table, 0, sets->table_size * sizeof(u32));
     sets->table_size *= 2;
     for (u32 n = sets->branch_count; n < sets->count; n++) {
-        u64 hash = hash_of(sets->nodes[n].branch, sets->nodes[n].down, sets->nodes[n].next);
+        const SetNode *node = sets->nodes + n;
+        if (sets->nodes[Py_MAX(node->down, node->next)].user == n) continue;
+        u64 hash = hash_of(node->branch, node->down, node->next);
         u32 at = (u32)(hash >> 20);
         while (sets->table[at &= sets->table_size - 1]) at++;
         sets->table[at] = check_of(hash) | n;
     }
 }
 
-u32 make_node(Core *core, u32 branch, u32 down, u32 next) {
+static u32 add_node(Core *core, u32 branch, u32 down, u32 next) {
     Sets *sets = &core->sets;
     SetNode *nodes = sets->nodes;
-    if (!down) return next;
-    if (down == nodes[branch].down && next == nodes[branch].next) return branch;
-    u64 hash = hash_of(branch, down, next);
-    u32 at = (u32)(hash >> 20), check = check_of(hash);
-    for (u32 entry; (entry = sets->table[at &= sets->table_size - 1]); at++) {
-        u32 known = entry ^ check;
-        if (known < MAX_SETS && nodes[known].branch == branch && nodes[known].down == down && nodes[known].next == next)
-            return known;
-    }
     if (sets->count == MAX_SETS) {
         core->spent = SIZE_MAX / 2;
         give_up(core);
     }
-    u32 made = sets->count++, forks = nodes[down].forks;
+    u32 forks = nodes[down].forks;
     if (next) forks |= nodes[next].forks | level_bit(sets->branches[branch].level);
     u64 before = nodes[branch].first, last = next ? nodes[next].last : before + nodes[down].last;
-    nodes[made] = (SetNode){branch, down, next, forks, before + nodes[down].first, last};
+    nodes[sets->count] = (SetNode){branch, down, next, forks, before + nodes[down].first, last, 0};
+    core->spent += sizeof(SetNode) + 2 * sizeof(u32);
+    return sets->count++;
+}
+
+u32 make_node(Core *core, u32 branch, u32 down, u32 next) {
+    Sets *sets = &core->sets;
+    SetNode *nodes = sets->nodes;
+    if (!down) return next;
+    if (holds(nodes + branch, branch, down, next)) return branch;
+    /* Most nodes are the only user of one that was just made, and so stay out of the table. */
+    u32 *user = &nodes[Py_MAX(down, next)].user;
+    if (!*user) return *user = add_node(core, branch, down, next);
+    if (holds(nodes + *user, branch, down, next)) return *user;
+    u64 hash = hash_of(branch, down, next);
+    u32 at = (u32)(hash >> 20), check = check_of(hash);
+    for (u32 entry; (entry = sets->table[at &= sets->table_size - 1]); at++)
+        if ((entry ^ check) < MAX_SETS && holds(nodes + (entry ^ check), branch, down, next)) return entry ^ check;
+    u32 made = add_node(core, branch, down, next);
     sets->table[at] = check | made;
-    core->spent += sizeof(SetNode) + 4 * sizeof(u32);
-    if (2 * (sets->count - sets->branch_count) > sets->table_size) double_table(sets);
+    if (2 * ++sets->table_count > sets->table_size) double_table(sets);
     return made;
 }
 
@@ -68,6 +82,8 @@ void forget_sets(Core *core) {
         sets->table_size = 1024;
     }
     sets->count = sets->branch_count;
+    sets->table_count = 0;
+    for (u32 n = 0; n < sets->count; n++) sets->nodes[n].user = 0;
     core->unlisted.cells = name_of(core, sets->all);
 }
 

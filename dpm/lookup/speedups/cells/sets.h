@@ -24,8 +24,9 @@
 /* `type` is that of the scheme which it stands for, or NONE. */
 struct Branch { u32 level, value, type; };
 /* `first` and `last` count among the cells of the node's question. `forks` has the `level_bit` of
- * each level on which the set takes several branches of one question. */
-struct SetNode { u32 branch, down, next, forks; u64 first, last; };
+ * each level on which the set takes several branches of one question. `user` is the first node that
+ * was made with this one as the later of its `down` and `next`. */
+struct SetNode { u32 branch, down, next, forks; u64 first, last; u32 user; };
 
 static inline u32 level_bit(u32 level) { return 1u << level % 32; }
 
