@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 from collections.abc import Iterator
 
-from dpm.cells import are_disjoint
+from dpm.cells import Cells, are_disjoint
 from dpm.engines.interface import Analysis, Engine, Form
 from dpm.morphology.lexicon import Trie
 from dpm.morphology.regions import Box
@@ -27,7 +27,7 @@ class Compiled:
         )
 
     def generate(
-        self, root: Box, cells: int, spellings: tuple[str, ...], ordered: bool = True
+        self, root: Box, cells: Cells, spellings: tuple[str, ...], ordered: bool = True
     ) -> list[Form]:
         return self._patterns.generate(root, cells, [self._spellings[name] for name in spellings])
 
@@ -46,7 +46,7 @@ class CompiledCyclic:
         self._walker = Walker(build.main.sections, len(self._spellings), build.source.limits)
 
     def generate(
-        self, root: Box, cells: int, spellings: tuple[str, ...], ordered: bool = True
+        self, root: Box, cells: Cells, spellings: tuple[str, ...], ordered: bool = True
     ) -> list[Form]:
         forms = self._walker.generate(root, cells, [self._spellings[name] for name in spellings])
         # Forms that tie in a cell keep the order of their proofs, which the transducer forgets.

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from dpm.cells import Cells
 from dpm.engines.interface import Analysis, Form
 from dpm.morphology.hypotheses import Matcher
 from dpm.morphology.lexicon import Trie
@@ -27,7 +28,7 @@ class Guided:
         self._guide = (CyclicGuide if cyclic else Guide)(self._model, self._speller, oracle, guards)
 
     def generate(
-        self, root: Box, cells: int, spellings: tuple[str, ...], ordered: bool = True
+        self, root: Box, cells: Cells, spellings: tuple[str, ...], ordered: bool = True
     ) -> list[Form]:
         packed = space_of(len(self._model.letters), len(root)).inside(root)
         forms, pieces = [], self._speller.pieces

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Protocol
 
+from dpm.cells import Cells
 from dpm.morphology.lexicon import Trie
 from dpm.morphology.regions import Box
 
@@ -21,7 +22,7 @@ class Engine(Protocol):
     gains_by_lexicon: bool
 
     def generate(
-        self, root: Box, cells: int, spellings: tuple[str, ...], ordered: bool = True
+        self, root: Box, cells: Cells, spellings: tuple[str, ...], ordered: bool = True
     ) -> list[Form]:
         """The winners for one root, in the order of their proofs if they must be `ordered`."""
 

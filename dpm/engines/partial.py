@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 from collections.abc import Callable, Collection, Iterator
 
+from dpm.cells import Cells
 from dpm.engines.interface import Analysis, Engine, Form
 from dpm.morphology.lexicon import Trie, trie_of
 from dpm.morphology.regions import Box
@@ -41,7 +42,7 @@ class Partial:
         return Search(self._build.model, self._build.profile)
 
     def generate(
-        self, root: Box, cells: int, spellings: tuple[str, ...], ordered: bool = True
+        self, root: Box, cells: Cells, spellings: tuple[str, ...], ordered: bool = True
     ) -> list[Form]:
         engine = self._engine if self._covers(root) else self._search
         return engine.generate(root, cells, spellings, ordered)

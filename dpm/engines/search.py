@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Generator, Iterator
 from contextlib import closing
 
+from dpm.cells import Cells
 from dpm.engines.interface import Analysis, Form
 from dpm.errors import clipped
 from dpm.morphology.hypotheses import gives_glosses, hypotheses
@@ -25,7 +26,7 @@ class Search:
         self.gains_by_lexicon = not gives_glosses(model)
 
     def generate(
-        self, root: Box, cells: int, spellings: tuple[str, ...], ordered: bool = True
+        self, root: Box, cells: Cells, spellings: tuple[str, ...], ordered: bool = True
     ) -> list[Form]:
         word = Word(self._model, root, cells)
         wins = _minimize([(rank, found.region.cells) for rank, found in self._ranked(word)])
@@ -75,6 +76,6 @@ def _minimize(candidates: list[tuple[Rank, int]]) -> list[int]:
     return [cells & ~lost[rank] for rank, cells in candidates]
 
 
-def _texts(word: Word, candidate: Candidate, spelling: str, cells: int) -> list[tuple[str, int]]:
+def _texts(word: Word, candidate: Candidate, spelling: str, cells: Cells) -> list[tuple[str, int]]:
     spelled = spell(word, candidate.positions, candidate.waiting, spelling, cells)
     return [("".join(texts), held) for texts, held in spelled]

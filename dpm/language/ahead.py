@@ -10,6 +10,7 @@ import functools
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from dpm.cells import Cells
 from dpm.language.costs import Prices
 from dpm.language.listings import TableRows
 from dpm.language.paradigms import Paradigm
@@ -32,7 +33,7 @@ class _Base(NamedTuple):
 
     paradigm: Paradigm
     root: Box
-    cells: int
+    cells: Cells
     gloss: str | None
     cost: int
     remark: Mapping[str, Any]
@@ -104,7 +105,7 @@ def _bases(paradigm: Paradigm, listed: Listed) -> Iterator[_Base]:
         )
 
 
-def _forms(base: _Base, cells: int, spelling: str, resources: Resources) -> dict[str, int]:
+def _forms(base: _Base, cells: Cells, spelling: str, resources: Resources) -> dict[str, int]:
     if base.irregular:
         return {resources.irregular.text(base.root, base.irregular, spelling): cells}
     return base.paradigm.unstocked.winners.forms(base.root, cells, spelling)

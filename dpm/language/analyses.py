@@ -17,6 +17,7 @@ from types import EllipsisType
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from dpm.bits import union
+from dpm.cells import Cells
 from dpm.errors import InputError, LimitError
 from dpm.language.costs import GUESSED, Prices
 from dpm.language.derivation import Deriver, Known
@@ -213,14 +214,14 @@ class Analyser:
         categories = paradigm.categories
         return categories.scheme.citation & categories.lexeme(label.first) & known.cells
 
-    def _lemma_of(self, paradigm: Paradigm, root: Box, cells: int, spelling: str) -> str | None:
+    def _lemma_of(self, paradigm: Paradigm, root: Box, cells: Cells, spelling: str) -> str | None:
         forms = paradigm.unstocked.winners.forms(root, cells, spelling) if cells else {}
         if len(forms) < 2:
             return next((paradigm.resources.printed(text, spelling) for text in forms), None)
         lemma = min(forms, key=lambda text: paradigm.categories.labels(forms[text])[0].first)
         return paradigm.resources.printed(lemma, spelling)
 
-    def form_in(self, paradigm: Paradigm, root: str, cells: int, spelling: str) -> str | None:
+    def form_in(self, paradigm: Paradigm, root: str, cells: Cells, spelling: str) -> str | None:
         """The first regular form of a printed root within some cells, in its own class."""
         box = paradigm.resources.alphabet.read(root)
         if size(box) > 1:
@@ -277,7 +278,7 @@ class Analyser:
         return cheapest(found) if found[1:] else found
 
     def _derived_in(
-        self, paradigm: Paradigm, cells: int, word: str, spelling: str | None
+        self, paradigm: Paradigm, cells: Cells, word: str, spelling: str | None
     ) -> Iterator[Costed]:
         parser, clitics = paradigm.unstocked.parser, paradigm.profile.clitics
         readings = parser.open_readings(word)
@@ -310,7 +311,7 @@ class Analyser:
         return Costed(host.cost - price(label_of(host.result)) + price(label_of(result)), result)
 
     def forms(
-        self, paradigm: Paradigm, known: Known, cells: int, spelling: str, text: str | None = None
+        self, paradigm: Paradigm, known: Known, cells: Cells, spelling: str, text: str | None = None
     ) -> Iterator[Costed]:
         """The forms of a derived root within some cells, or only the one that has `text`."""
         resources, held = paradigm.resources, cells & known.cells

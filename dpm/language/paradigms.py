@@ -10,6 +10,7 @@ from typing import Any
 
 from dpm.bits import union
 from dpm.cell_tables import extended
+from dpm.cells import Cells
 from dpm.errors import FileError
 from dpm.lookup.lexicon_files import Stock
 from dpm.lookup.session import Session
@@ -58,7 +59,7 @@ class Paradigm:
         masks = extended(self.categories.masks, dict.fromkeys(clitics, whole))
         return read_share(formula, masks, whole, self.resources.limits)
 
-    def speech_of(self, cells: int) -> int:
+    def speech_of(self, cells: Cells) -> int:
         """All the cells of the parts of speech that some cells have."""
         masks = (self.categories.masks[name] for name in self.categories.parts_of_speech)
         return union(mask for mask in masks if mask & cells) or self.categories.all

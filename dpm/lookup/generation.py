@@ -41,7 +41,7 @@ def forms_in_run(
     return [result for result in results if has(run, label_of(result).first)]
 
 
-def forms_of(resources: Resources, root: Box, cells: int, spelling: str) -> list[Result]:
+def forms_of(resources: Resources, root: Box, cells: Cells, spelling: str) -> list[Result]:
     entries = resources.lexicon.entries.get(root)
     found = _irregular(resources, root, cells, spelling)
     if entries:
@@ -71,7 +71,7 @@ def forms_of(resources: Resources, root: Box, cells: int, spelling: str) -> list
 
 
 def _irregular(
-    resources: Resources, root: Box, cells: int, spelling: str
+    resources: Resources, root: Box, cells: Cells, spelling: str
 ) -> list[tuple[tuple[int, int, int, int], Result]]:
     found = []
     for number, form in enumerate(resources.lexicon.irregular.get(root, ())):
@@ -84,7 +84,7 @@ def _irregular(
     return found
 
 
-def why_no_form(resources: Resources, box: Box, cells: int, guesses: str) -> str:
+def why_no_form(resources: Resources, box: Box, cells: Cells, guesses: str) -> str:
     root, categories = resources.alphabet.show(box), resources.categories
     lexicon = resources.lexicon
     roots = lexicon.within(box)

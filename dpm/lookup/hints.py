@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+from dpm.cells import Cells
 from dpm.errors import InputError
 from dpm.lookup.generation import why_no_form
 from dpm.lookup.resources import Resources
@@ -39,7 +40,7 @@ def _meant(session: Session, typed: str) -> str:
     return lemma_hint(session, typed)
 
 
-def why_no_forms(session: Session, root: str, cells: int, guesses: Guesses) -> str:
+def why_no_forms(session: Session, root: str, cells: Cells, guesses: Guesses) -> str:
     """Why a root has no form in some cells, and on a second line what may have been meant."""
     resources = session.resources
     box = resources.alphabet.read(root)

@@ -10,7 +10,7 @@ import functools
 import json
 from collections.abc import Collection, Iterable, Mapping
 
-from dpm.cells import first
+from dpm.cells import Cells, first
 from dpm.engines.interface import Engine
 from dpm.errors import LimitError
 from dpm.morphology.irregular import Entry, Irregular
@@ -68,7 +68,7 @@ class IrregularForms:
         known = self._lexicon.characters[spelling]
         return max(texts.values(), key=lambda text: sum(c in known for c in text) / len(text))
 
-    def citing(self, root: Box, entry: Entry, cells: int) -> Irregular | Entry | None:
+    def citing(self, root: Box, entry: Entry, cells: Cells) -> Irregular | Entry | None:
         """The irregular form or the regular entry that gives an entry its lemma, among `cells`."""
         regular = self._lexicon.entries[root]
         pool: list[tuple[Entry, Irregular | Entry]]

@@ -12,6 +12,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from dpm.bits import lowest, members
+from dpm.cells import Cells
 from dpm.lookup.parsing import Parser
 from dpm.lookup.resources import Resources
 from dpm.morphology.keyboard import decomposed, visible
@@ -89,7 +90,7 @@ class Guesser:
         kinds, spelling = range(len(self.kinds.all)), self._resources.default
         return self.ranked(Lexeme(root, kind, spelling, "") for root in roots for kind in kinds)
 
-    def of_readings(self, readings: Iterable[tuple[str, str]], cells: int) -> list[Lexeme]:
+    def of_readings(self, readings: Iterable[tuple[str, str]], cells: Cells) -> list[Lexeme]:
         """The lexemes that have one of the texts, each in its spelling, in some of the cells."""
         resources = self._resources
         analyses = [

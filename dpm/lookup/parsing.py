@@ -12,6 +12,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from dpm.bits import lowest, members, union
+from dpm.cells import Cells
 from dpm.errors import InputError, clipped, suggestion
 from dpm.lookup.cliticized import WordPart, cliticized, pieces
 from dpm.lookup.guessed_roots import canonical
@@ -33,7 +34,7 @@ class Hit(NamedTuple):
     """Roots that have a text, in a spelling, in these cells. A first entry stands for all."""
 
     box: Box
-    cells: int
+    cells: Cells
     entry: Entry
     spelling: str
     text: str

@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 
 from dpm.bits import union
-from dpm.cells import first
+from dpm.cells import Cells, first
 from dpm.engines.interface import Engine
 from dpm.errors import InputError, suggestion
 from dpm.limits import Limits
@@ -69,7 +69,7 @@ class Resources:
             return Entry(GUESS, self.categories.all, None)
         return Entry(GUESS - 1, self.categories.all, gloss)
 
-    def labels(self, root: Box, entry: Entry, cells: int) -> tuple[Label, ...]:
+    def labels(self, root: Box, entry: Entry, cells: Cells) -> tuple[Label, ...]:
         """The categories of a form that has `cells` for this root, within one entry."""
         entries = self.lexicon.entries.get(root)
         if entries is None:
@@ -78,7 +78,7 @@ class Resources:
         harmless = cells | ~union([other.cells for other in entries])
         return self.categories.labels(cells & entry.cells, harmless)
 
-    def irregular_labels(self, root: Box, form: Irregular, cells: int) -> tuple[Label, ...]:
+    def irregular_labels(self, root: Box, form: Irregular, cells: Cells) -> tuple[Label, ...]:
         """The categories of an irregular form, within `cells`."""
         cells &= form.entry.cells
         return self.categories.labels(cells, cells | ~self.lexicon.cells(root)) if cells else ()
@@ -108,7 +108,7 @@ class Resources:
             entry.order if entry.order < GUESS - 1 else UNLISTED,
         )
 
-    def _lemma(self, box: Box, cells: int, spelling: str) -> str | None:
+    def _lemma(self, box: Box, cells: Cells, spelling: str) -> str | None:
         """The first citation form. Where the roots of a box differ in it, all of theirs."""
         if size(box) > _MOST_LEMMAS:
             return None

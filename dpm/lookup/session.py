@@ -134,7 +134,7 @@ class Session:
             bare, self._native(bare, parser, lambda: packed_lexicon(bare, parser.irregular))
         )
 
-    def listed_roots(self, text: str, spelling: str, cells: int) -> dict[Box, int]:
+    def listed_roots(self, text: str, spelling: str, cells: Cells) -> dict[Box, int]:
         """Each listed root that has a decomposed text within the cells, stems too, and where."""
         lexicon, number = self.resources.lexicon, list(self.resources.profile.texts).index(spelling)
         pairs = self.native.analyse(text, number, cells) if self.native else None

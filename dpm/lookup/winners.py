@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, TypeVar
 
+from dpm.cells import Cells
 from dpm.lookup.resources import Resources
 from dpm.morphology.regions import Box
 
@@ -29,7 +30,7 @@ class Winners:
         self._resources, self.native = resources, native
         self._numbers = {name: number for number, name in enumerate(resources.profile.texts)}
 
-    def roots(self, text: str, spelling: str, cells: int) -> dict[Box, int]:
+    def roots(self, text: str, spelling: str, cells: Cells) -> dict[Box, int]:
         """Each root that has a decomposed text within the cells, and where it has it."""
         resources = self._resources
         pairs = self.native.analyse(text, self._numbers[spelling], cells) if self.native else None
@@ -40,7 +41,7 @@ class Winners:
         # Each engine finds them in an order of its own.
         return dict(sorted(merged(pairs).items()))
 
-    def forms(self, root: Box, cells: int, spelling: str) -> dict[str, int]:
+    def forms(self, root: Box, cells: Cells, spelling: str) -> dict[str, int]:
         """Each text of a root within the cells, in the order of proof, and where it has it."""
         pairs = self.native.forms(root, cells, self._numbers[spelling]) if self.native else None
         if pairs is None:

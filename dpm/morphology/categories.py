@@ -32,8 +32,8 @@ class Scheme(NamedTuple):
     levels: list[list[str]]
     classes: list[str]
     variants: list[str]
-    citation: int
-    gaps: int
+    citation: Cells
+    gaps: Cells
     # Each clause's feature and cells.
     unimorph: list[tuple[str, int]]
     # The variants of the lexicon rows that name no class. The other rows have their rivals.
@@ -52,7 +52,7 @@ class Label(NamedTuple):
     """One result's category: a conjunction of `types`, in any of several lexical `classes`."""
 
     formula: str
-    cells: int
+    cells: Cells
     types: tuple[str, ...]
     classes: tuple[tuple[str, ...], ...]
     # The first cell that the types allow, and the first that the label holds.
@@ -238,7 +238,7 @@ class Categories:
         """Whether one of the cells has all the names, and lies outside `bound`."""
         return exceeds(*self._demanded(cells, names), bound)
 
-    def _labels(self, cells: int, harmless: int = 0) -> tuple[Label, ...]:
+    def _labels(self, cells: Cells, harmless: Cells = 0) -> tuple[Label, ...]:
         """Labels for `cells`. A class goes unsaid where that adds only `harmless` cells."""
         groups: dict[tuple[str, ...], list[tuple[str, ...]]] = {}
         for cube in self.cubes(cells):
@@ -287,7 +287,7 @@ class Categories:
             needed.append(tuple(names))
         return ((),) if () in needed else tuple(dict.fromkeys(needed))
 
-    def formula(self, cells: int) -> str:
+    def formula(self, cells: Cells) -> str:
         """One formula for any set of cells."""
         return ";".join(label.formula for label in self.labels(cells))
 

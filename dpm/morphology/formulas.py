@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 
+from dpm.cells import Cells
 from dpm.errors import InputError, clipped
 from dpm.limits import Limits
 
@@ -67,7 +68,7 @@ def _hint(typed: str, names: Iterable[str]) -> str:
 
 
 class _Reader:
-    def __init__(self, text: str, masks: Mapping[str, int], cells: int, limits: Limits) -> None:
+    def __init__(self, text: str, masks: Mapping[str, int], cells: Cells, limits: Limits) -> None:
         self.text, self.masks, self.cells, self.limits = text, masks, cells, limits
         found = list(_TOKEN.finditer(text))
         self.tokens = [*(token[0] for token in found), ""]
@@ -137,7 +138,7 @@ class _Reader:
         return alike[0]
 
 
-def read_formula(text: str, masks: Mapping[str, int], cells: int, limits: Limits) -> int:
+def read_formula(text: str, masks: Mapping[str, int], cells: Cells, limits: Limits) -> int:
     """The cells that a formula denotes. Commas, spaces and + stand for &."""
     return _whole(_Reader(text, masks, cells, limits))
 
@@ -164,7 +165,7 @@ class _OpenReader(_Reader):
         return cells
 
 
-def read_share(text: str, masks: Mapping[str, int], cells: int, limits: Limits) -> int:
+def read_share(text: str, masks: Mapping[str, int], cells: Cells, limits: Limits) -> int:
     """As `read_formula`, but a name that `masks` lacks has no cells, and no cells are no fault."""
     known = dict.fromkeys(type_names(text), cells & ~cells) | dict(masks)
     return _whole(_OpenReader(text, known, cells, limits))

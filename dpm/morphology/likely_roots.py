@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
+from dpm.cells import Cells
 from dpm.morphology.profile import Branch
 from dpm.morphology.regions import Box
 
@@ -32,7 +33,7 @@ def _with_slot(branch: Branch, slot: int, letters: int) -> Branch:
 
 
 def allowed_parts(
-    branches: Sequence[Branch] | None, box: Box, cells: int
+    branches: Sequence[Branch] | None, box: Box, cells: Cells
 ) -> Iterator[tuple[Box, int]]:
     """The parts of a box and its cells that lie in each branch. None allows all."""
     if branches is None:

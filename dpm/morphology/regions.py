@@ -9,6 +9,7 @@ from math import isqrt
 from typing import NamedTuple
 
 from dpm.bits import members, single
+from dpm.cells import Cells
 
 # A set of letters for each root slot, as bit vectors. In a root, each set has one letter.
 Box = tuple[int, ...]
@@ -24,7 +25,7 @@ class Region(NamedTuple):
     `banned` has a field for each slot and `links` two bits for each pair, so both meet by `|`.
     """
 
-    cells: int
+    cells: Cells
     banned: int = 0
     links: int = 0
 
@@ -109,7 +110,7 @@ class Space:
             for letter in members(self.allowed(region.banned, slot)):
                 yield from self.boxes(region.banned | self.ban(slot, 1 << letter), links, length)
 
-    def region(self, cells: int, banned: int, links: int) -> Region | None:
+    def region(self, cells: Cells, banned: int, links: int) -> Region | None:
         """The region without the links that its letters decide, or None if it is plainly empty."""
         before = None
         while cells and not (banned + self.ones) & self.carries:

@@ -6,6 +6,7 @@ from collections.abc import Generator, Iterable
 from contextlib import closing
 
 from dpm.bits import lowest, single
+from dpm.cells import Cells
 from dpm.mcuf.builtins import Waiting
 from dpm.mcuf.nodes import Node, deref
 from dpm.mcuf.terms import Clause
@@ -49,7 +50,7 @@ def letter_at(word: Word, position: Node) -> str:
 
 
 def spell(
-    word: Word, positions: list[Node], waiting: Waiting, spelling: str, cells: int
+    word: Word, positions: list[Node], waiting: Waiting, spelling: str, cells: Cells
 ) -> list[tuple[tuple[str, ...], int]]:
     """The text of each position of a word, with the cells that are spelled so."""
     layers = word.model.layers[spelling]
@@ -65,7 +66,7 @@ def spell(
 
 
 def _texts_at(
-    word: Word, position: Node, waiting: Waiting, layer: Layer, cells: int
+    word: Word, position: Node, waiting: Waiting, layer: Layer, cells: Cells
 ) -> list[tuple[str, int]]:
     texts: dict[str, int] = {}
     with closing(fits(word, position, layer.relation.clauses, waiting)) as found:
@@ -80,7 +81,7 @@ def _texts_at(
     return list({**texts, name: texts.get(name, 0) | cells}.items())
 
 
-def combined(parts: list[list[tuple[str, int]]], cells: int) -> list[tuple[tuple[str, ...], int]]:
+def combined(parts: list[list[tuple[str, int]]], cells: Cells) -> list[tuple[tuple[str, ...], int]]:
     """Each way to take one text from every part that some cell agrees with."""
     ways: list[tuple[tuple[str, ...], int]] = [((), cells)]
     for options in parts:

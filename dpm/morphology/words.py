@@ -49,7 +49,7 @@ class Word:
     Its methods describe the proof that was found last.
     """
 
-    def __init__(self, model: WordModel, box: Box, cells: int, longer: bool = False) -> None:
+    def __init__(self, model: WordModel, box: Box, cells: Cells, longer: bool = False) -> None:
         self.model, self.box = model, box
         self.space = space_of(len(model.letters), len(box))
         store = model.store

@@ -134,7 +134,7 @@ class _SavedGuard(NamedTuple):
     """`cells` is a number in the section guard_cells, or None for all cells."""
 
     kind: int
-    cells: int | None
+    cells: Cells | None
     banned: int
     links: int
     number: int

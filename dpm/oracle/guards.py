@@ -44,7 +44,7 @@ class _Better:
     def _sharing(self, cells: Cells) -> int:
         return sharing(cells, self._having.__getitem__)
 
-    def _overlapping(self, cells: int) -> list[list[Region]]:
+    def _overlapping(self, cells: Cells) -> list[list[Region]]:
         count, groups = self._near.get(cells, (0, []))
         if count < len(self._numbered):
             new = (1 << len(self._numbered)) - (1 << count)

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 
+from dpm.cells import Cells
 from dpm.mcuf.solver import Alternative
 from dpm.morphology.hypotheses import Matcher
 from dpm.morphology.model import WordModel
@@ -38,7 +39,7 @@ class Guide:
         self._entries = [(guards[symbol - first_guard], to) for symbol, to in automaton.arcs[0]]
 
     def solve(
-        self, box: Box | None, cells: int, matcher: Matcher | None = None
+        self, box: Box | None, cells: Cells, matcher: Matcher | None = None
     ) -> Iterator[Solved]:
         """The winners for a box of roots, or for any root, that the matcher lets through."""
         for (_, region, length), state in self._entries:

@@ -28,7 +28,7 @@ class _Clause(NamedTuple):
     length: int
     banned: int
     links: int
-    cells: int
+    cells: Cells
     gloss: str | None
     skeletons: Sequence[int]
 
@@ -50,7 +50,7 @@ class Patterns:
     """Reads the sections that `table_format` describes, each row when it is first needed."""
 
     def __init__(
-        self, sections: Mapping[str, bytes | memoryview], spellings: int, letters: int, cells: int
+        self, sections: Mapping[str, bytes | memoryview], spellings: int, letters: int, cells: Cells
     ) -> None:
         self._section = functools.cache(lambda name: layout.unpack(sections[name]))
         self._letters, self._all = letters, cells
@@ -119,7 +119,7 @@ class Patterns:
         return clauses, self._space.inside(root)
 
     def generate(
-        self, root: Box, cells: int, spellings: Sequence[int]
+        self, root: Box, cells: Cells, spellings: Sequence[int]
     ) -> list[tuple[tuple[str, ...], int, str | None]]:
         """The texts, cells and gloss of each winner, in the order of their proofs."""
         clauses, packed = self._for_root(root)

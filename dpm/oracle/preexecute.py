@@ -87,7 +87,7 @@ def _cell_index(solved: Sequence[Solved], cells: Cells) -> list[int]:
 
 
 def index(
-    solved: Sequence[Solved], pieces: Sequence[Piece], read: list[bool], letters: int, cells: int
+    solved: Sequence[Solved], pieces: Sequence[Piece], read: list[bool], letters: int, cells: Cells
 ) -> dict[str, bytes]:
     """The sections that `table_format` describes. `read` says which spellings need a tree."""
     tables = _Tables(pieces)

@@ -15,6 +15,7 @@ import functools
 from typing import NamedTuple
 
 from dpm.bits import members, refine
+from dpm.cells import Cells
 from dpm.mcuf.builtins import Waiting
 from dpm.mcuf.nodes import Node, deref
 from dpm.mcuf.terms import Clause
@@ -147,7 +148,7 @@ class Speller:
     def _find_cell_tests(self, path: int, conditions: int) -> list[int]:
         return [test for n, test in self._index.tests_at(path) if conditions >> n & 1]
 
-    def _find_parts(self, cells: int, tests: tuple[int, ...]) -> list[int]:
+    def _find_parts(self, cells: Cells, tests: tuple[int, ...]) -> list[int]:
         """Split cells until every test holds for all of a part or for none."""
         return functools.reduce(refine, tests, [cells])
 

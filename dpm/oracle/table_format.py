@@ -40,7 +40,7 @@ class ClauseFields(NamedTuple):
 
     length: int
     condition: int
-    cells: int
+    cells: Cells
     gloss: int
 
 

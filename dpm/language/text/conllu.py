@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 import unicodedata
 
+from dpm.cells import Cells
 from dpm.language.paradigms import Paradigm
 from dpm.language.text.reading import TextReader
 from dpm.lookup.cliticized import WordPart
@@ -131,7 +132,7 @@ class Conllu:
         return analyser.form_in(paradigm, word.root, cells, self._spelling(result)) or result.lemma
 
     def _universal(
-        self, paradigm: Paradigm, clitic: str, cells: int, steps: tuple[Step, ...]
+        self, paradigm: Paradigm, clitic: str, cells: Cells, steps: tuple[Step, ...]
     ) -> tuple[str, str]:
         """Steps that keep the lemma give their part of speech, and the features that are left."""
         places = [*map(self._analyser.source_of, steps), (paradigm, cells)]

@@ -74,7 +74,7 @@ class Cluster(NamedTuple):
     """Clitics that may stand on one host, in their written order, and the host's cells."""
 
     clitics: tuple[Clitic, ...]
-    cells: int
+    cells: Cells
 
     @property
     def tags(self) -> tuple[str, ...]:

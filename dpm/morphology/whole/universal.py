@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from dpm.bits import union
+from dpm.cells import Cells
 
 
 def universal_tags(
-    tags: Iterable[tuple[str, str, int]], clitic: str, cells: int
+    tags: Iterable[tuple[str, str, int]], clitic: str, cells: Cells
 ) -> tuple[str, dict[str, str]]:
     """The part of speech of all the cells, and the features of which each has a value.
 

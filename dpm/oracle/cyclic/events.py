@@ -13,6 +13,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from dpm.cells import Cells
 from dpm.mcuf.terms import Clause
 
 # A position's text in each layer of the spellings. None stands for the name of its letter.
@@ -83,7 +84,7 @@ class Arc(NamedTuple):
     """A few steps of a proof, which hold in some cells."""
 
     steps: Steps
-    cells: int
+    cells: Cells
     events: Events
     target: int
 

@@ -12,6 +12,7 @@ import graphlib
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
+from dpm.cells import Cells
 from dpm.oracle.cyclic.events import Arc, Graph, ends, reads
 from dpm.oracle.cyclic.machines import ANY, Edge, Machine, determinized, minimized, viable_cells
 
@@ -21,13 +22,13 @@ Options = tuple[tuple[Any, int], ...]
 _Midway = tuple[tuple[Options, ...], int]
 
 
-def viable(graph: Graph, cells: int) -> list[int]:
+def viable(graph: Graph, cells: Cells) -> list[int]:
     """The cells in which each state has a proof."""
     final = {arc.target for arcs in graph for arc in arcs if ends(arc.events)}
     return viable_cells([[(a.cells, a.target) for a in arcs] for arcs in graph], cells, final)
 
 
-def traversed(graph: Graph, cells: int) -> list[int]:
+def traversed(graph: Graph, cells: Cells) -> list[int]:
     """The cells in which some proof passes through each state."""
     backwards: list[list[tuple[int, int]]] = [[] for _ in graph]
     for state, arcs in enumerate(graph):
@@ -37,7 +38,7 @@ def traversed(graph: Graph, cells: int) -> list[int]:
     return [before & after for before, after in zip(reached, viable(graph, cells), strict=True)]
 
 
-def reduced(graph: Graph, cells: int) -> Graph:
+def reduced(graph: Graph, cells: Cells) -> Graph:
     """The same proofs, without dead ends and with one state for those that go on alike."""
     alive = viable(graph, cells)
     machine: Machine = [
@@ -61,7 +62,7 @@ def without_reading(graph: Graph) -> list[int]:
 def projected(
     graph: Graph,
     labels: Callable[[Arc], Iterable[Options]],
-    cells: int,
+    cells: Cells,
     most: int,
     viable_in: list[int] | None,
 ) -> Machine:

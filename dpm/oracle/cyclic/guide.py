@@ -10,6 +10,7 @@ from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing
 from typing import Any
 
+from dpm.cells import Cells
 from dpm.mcuf.nodes import Node
 from dpm.mcuf.solver import Proof, Trace, Watch
 from dpm.mcuf.types import EMPTY_LIST
@@ -35,7 +36,7 @@ class CyclicGuide:
         self._guards = dict(enumerate(guards, model.written_clauses + 1))
         self._symbols: Symbols = None
 
-    def solve(self, root: Box, cells: int) -> list[Solved]:
+    def solve(self, root: Box, cells: Cells) -> list[Solved]:
         """The winners of a root, in the order in which the unguided interpreter proves them."""
         word = Word(self._model, root, cells)
         found = [(self._place(), solved) for solved in self._solved(word, self.proofs(word))]

@@ -17,6 +17,7 @@ from collections.abc import Callable, Hashable, Iterable
 from typing import Any, TypeVar
 
 from dpm.bits import refine, union
+from dpm.cells import Cells
 from dpm.oracle.cyclic.events import Unclosed
 
 State = TypeVar("State", bound=Hashable)
@@ -33,7 +34,7 @@ def determinized(
     start: State,
     edges: Callable[[State], Iterable[Edge]],
     viable: Callable[[State], int],
-    cells: int,
+    cells: Cells,
     most: int,
 ) -> Machine:
     """One edge for each label and letter, where the cells allow. Epsilon edges form no cycle.
@@ -70,7 +71,7 @@ def _subsets(
     start: State,
     moves_of: Callable[[State], dict[Any, dict[int, dict[State, int]]]],
     viable: Callable[[State], int],
-    cells: int,
+    cells: Cells,
     most: int,
     join: bool,
 ) -> Machine:
@@ -127,7 +128,7 @@ def _by_cells(targets: dict[State, int], joined: bool) -> Iterable[tuple[int, di
 def _gather(
     found: dict[Any, dict[int, dict[State, int]]],
     more: dict[Any, dict[int, dict[State, int]]],
-    cells: int,
+    cells: Cells,
 ) -> None:
     for label, by_letters in more.items():
         for letters, targets in by_letters.items():
@@ -207,7 +208,9 @@ def minimized(machine: Machine) -> Machine:
     return result
 
 
-def viable_cells(edges: list[list[tuple[int, int]]], cells: int, ends: Iterable[int]) -> list[int]:
+def viable_cells(
+    edges: list[list[tuple[int, int]]], cells: Cells, ends: Iterable[int]
+) -> list[int]:
     """For each state, given its arcs' cells and targets, the cells in which it reaches an end."""
     sources: list[list[tuple[int, int]]] = [[] for _ in edges]
     for state, out in enumerate(edges):

@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from dpm.bits import single
+from dpm.cells import Cells
 from dpm.mcuf.nodes import Node, deref, follow
 from dpm.mcuf.terms import Clause
 from dpm.mcuf.types import LIST
@@ -33,7 +34,7 @@ class Successor(NamedTuple):
     """An arc whose target has no number yet. That of a complete proof is None."""
 
     steps: Steps
-    cells: int
+    cells: Cells
     events: Events
     target: Frozen | None
 

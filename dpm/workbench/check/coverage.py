@@ -7,7 +7,7 @@ import textwrap
 from collections.abc import Iterator, Mapping
 
 from dpm.bits import union
-from dpm.cells import first_alone
+from dpm.cells import Cells, first_alone
 from dpm.errors import Diagnostic, Place
 from dpm.mcuf import terms
 from dpm.mcuf.terms import Clause, Relation
@@ -51,7 +51,7 @@ class Coverage:
     def _at(self, place: Place, message: str, hint: str, severity: str) -> Diagnostic:
         return Diagnostic(place, message, hint, severity, self._program.report.source_line(place))
 
-    def _formula(self, cells: int) -> list[str]:
+    def _formula(self, cells: Cells) -> list[str]:
         text = "; ".join(label.formula for label in self._categories.labels(cells))
         return textwrap.wrap(text, _WIDTH, break_long_words=False, break_on_hyphens=False)
 

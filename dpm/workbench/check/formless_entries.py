@@ -7,6 +7,7 @@ from collections.abc import Callable
 from contextlib import closing, suppress
 
 from dpm.bits import union
+from dpm.cells import Cells
 from dpm.errors import Diagnostic, DpmError, Place
 from dpm.language.listings import TableRows
 from dpm.mcuf.solver import OutOfSteps
@@ -81,19 +82,19 @@ class Formless:
                 rows.append((line, root, (box, lexicon.cells_of(category, kind))))
         return rows
 
-    def _find_limits(self, length: int, cells: int) -> list[tuple[int, int]]:
+    def _find_limits(self, length: int, cells: Cells) -> list[tuple[int, int]]:
         """The bans and links of the candidates in some cells, the most lenient first."""
         limits = {(r.banned, r.links) for r in self._found.regions[length] if r.cells & cells}
         return sorted(limits, key=lambda limit: limit[0].bit_count())
 
-    def _has_form(self, root: Box, cells: int) -> bool:
+    def _has_form(self, root: Box, cells: Cells) -> bool:
         if len(root) not in self._found.regions:
             return self._is_proved(root, cells)
         letters = space_of(len(self._model.letters), len(root)).inside(root)
         limits = self._limits_in(len(root), cells)
         return any(not banned & letters and obeys(root, links) for banned, links in limits)
 
-    def _is_proved(self, root: Box, cells: int) -> bool:
+    def _is_proved(self, root: Box, cells: Cells) -> bool:
         word = Word(self._model, root, cells)
         candidates = word.candidates(word.proofs(budget=_STEPS))
         with suppress(OutOfSteps), closing(candidates):

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from contextlib import closing
 
 from dpm.bits import members
+from dpm.cells import Cells
 from dpm.errors import clipped
 from dpm.lookup.resources import Resources
 from dpm.mcuf import terms
@@ -34,7 +35,7 @@ class OracleDrawing:
     """Only the proofs that win somewhere in `cells`, and for `root` if it is given."""
 
     def __init__(
-        self, build: OracleBuild, resources: Resources, cells: int, root: Box | None
+        self, build: OracleBuild, resources: Resources, cells: Cells, root: Box | None
     ) -> None:
         self._model, self._resources = build.model, resources
         self._choices, self._citations = Choices(self._model), Citations(self._model.program)
@@ -57,7 +58,7 @@ class OracleDrawing:
         self._oracle = oracle
         self.runs = _runs(self._oracle)
 
-    def _unrolled(self, guide: CyclicGuide, cells: int, root: Box | None) -> set[tuple[int, ...]]:
+    def _unrolled(self, guide: CyclicGuide, cells: Cells, root: Box | None) -> set[tuple[int, ...]]:
         """The proofs of a cyclic oracle for a root, or else for its shortest roots."""
         found: set[tuple[int, ...]] = set()
         for length in range(1, 2 if root else LONGEST_CLOSED + 1):
@@ -69,7 +70,9 @@ class OracleDrawing:
                 break
         return found
 
-    def _proofs(self, oracle: Automaton, cells: int, root: Box | None) -> Iterator[tuple[int, ...]]:
+    def _proofs(
+        self, oracle: Automaton, cells: Cells, root: Box | None
+    ) -> Iterator[tuple[int, ...]]:
         model, guards = self._model, self._guards
         guide = [
             [(model.solver.code(self._clauses[s - 1]), to) for s, to in arcs if s not in guards]

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from dpm.bits import union
+from dpm.cells import Cells
 from dpm.errors import InputError
 from dpm.lookup.session import Session
 from dpm.morphology.irregular import Irregular
@@ -61,7 +62,7 @@ class Explainer:
             blocks += self._cell(name, held, form)
         return keyed(blocks)
 
-    def _cell(self, root: str, cells: int, form: str | None) -> list[Block]:
+    def _cell(self, root: str, cells: Cells, form: str | None) -> list[Block]:
         box = self._resources.alphabet.read(root)
         roots = self._resources.lexicon.within(box) or self._resources.roots(box)
         if form is None:
@@ -87,7 +88,7 @@ class Explainer:
         readings.sort(key=lambda reading: reading[0] != self._style.spelling)
         return [Target(name, reading, texts[name]) for name, reading in readings]
 
-    def subject(self, root: Box, cells: int, short: bool = True) -> str:
+    def subject(self, root: Box, cells: Cells, short: bool = True) -> str:
         return f"{self._resources.alphabet.show(root)} in {self.listing.name(root, cells, short)}"
 
     def blocks(self, competition: Competition, keep: Sequence[Entrant] = ()) -> list[Block]:
@@ -140,7 +141,7 @@ class Explainer:
             return blocks
         return blocks + self._regular(root, asked)
 
-    def _objection(self, root: Box, cells: int) -> str:
+    def _objection(self, root: Box, cells: Cells) -> str:
         return self.listing.objection(root, cells, self._spelling)
 
     def _regular(self, root: Box, asked: int) -> list[Block]:
@@ -195,7 +196,7 @@ class Explainer:
         misses = self._search(root, cells or asked, *self.unlike(root, cells or asked, targets))
         return [lines + self._footed(root, cells), *self.tell(misses)]
 
-    def _footed(self, root: Box, cells: int) -> list[Line]:
+    def _footed(self, root: Box, cells: Cells) -> list[Line]:
         """The feet of the winners, which show at a glance where a stress or an infix belongs."""
         if not Feet(self._model).declared:
             return []
@@ -204,10 +205,10 @@ class Explainer:
         feet = ", ".join(dict.fromkeys(map(feet_of, winners)))
         return [Line(f"The grammar gives {feet}.")] if feet else []
 
-    def held(self, root: Box, cells: int, target: Target) -> int:
+    def held(self, root: Box, cells: Cells, target: Target) -> int:
         return union(attempt.cells for attempt in self.finder.exact(root, cells, target))
 
-    def unlike(self, root: Box, cells: int, targets: list[Target]) -> tuple[Target, list[Miss]]:
+    def unlike(self, root: Box, cells: Cells, targets: list[Target]) -> tuple[Target, list[Miss]]:
         """The reading that is nearest to a true candidate, with that miss."""
         fields: dict[str, list[Competition]] = {}
         found = []
@@ -219,14 +220,16 @@ class Explainer:
                 found.append((target, misses))
         return min(found, key=lambda item: item[1][0].cost, default=(targets[0], []))
 
-    def _search(self, box: Box, cells: int, target: Target | None, known: list[Miss]) -> list[Miss]:
+    def _search(
+        self, box: Box, cells: Cells, target: Target | None, known: list[Miss]
+    ) -> list[Miss]:
         """Force more clauses for as long as that may come nearer."""
         for faults in range(1, MOST_FAULTS + 1):
             if not known or min(miss.cost for miss in known) > faults * CLASH or faults == 1:
                 known = known + self.finder.forced(box, cells, target, faults)
         return nearest(known)
 
-    def verdict(self, root: Box, cells: int, typed: str, target: Target) -> list[Block]:
+    def verdict(self, root: Box, cells: Cells, typed: str, target: Target) -> list[Block]:
         """How a form fares where it is a candidate. Where it wins somewhere, only that counts."""
         contested = []
         for competition in Field(self._model, target.spelling).competitions(root, cells):

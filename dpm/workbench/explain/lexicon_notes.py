@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import closing, redirect_stderr, suppress
 
 from dpm.bits import lowest, union
+from dpm.cells import Cells
 from dpm.errors import FileError, InputError
 from dpm.files import read_text
 from dpm.lookup.session import Session
@@ -35,7 +36,7 @@ class Listing:
             return union(entry.cells for entry in entries)
         return union(c for _, c in self._lexicon.guessable(root, self._resources.categories.all))
 
-    def name(self, root: Box, cells: int, short: bool = False) -> str:
+    def name(self, root: Box, cells: Cells, short: bool = False) -> str:
         """Cells as a formula, without the classes that the root's entries imply."""
         categories = self._resources.categories
         allowed = self._lexicon.cells(root) if root in self._lexicon.entries else 0
@@ -46,11 +47,11 @@ class Listing:
             formulas[_MOST_LABELS:] = ["..."]
         return " ; ".join(formulas)
 
-    def glosses(self, root: Box, cells: int) -> list[str]:
+    def glosses(self, root: Box, cells: Cells) -> list[str]:
         entries = self._lexicon.entries.get(root, ())
         return list(dict.fromkeys(e.gloss for e in entries if e.gloss and e.cells & cells))
 
-    def irregular(self, root: Box, cells: int) -> list[Irregular]:
+    def irregular(self, root: Box, cells: Cells) -> list[Irregular]:
         return [form for form in self._lexicon.irregular.get(root, ()) if form.entry.cells & cells]
 
     def blocked(self, root: Box) -> int:
@@ -61,7 +62,7 @@ class Listing:
         text = composed(self._resources.irregular.text(root, form, spelling))
         return f"the irregular form {text} ({cite(*form.place)})"
 
-    def objection(self, root: Box, cells: int, spelling: str) -> str:
+    def objection(self, root: Box, cells: Cells, spelling: str) -> str:
         """Why the lexicon keeps a root out of some cells."""
         if forms := self.irregular(root, cells):
             texts = (self.listed_as(root, form, spelling) for form in forms[:_MOST_LABELS])

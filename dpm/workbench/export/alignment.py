@@ -12,6 +12,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from dpm.bits import members
+from dpm.cells import Cells
 from dpm.morphology.keyboard import composed
 from dpm.oracle.cyclic.machines import viable_cells
 from dpm.oracle.cyclic.table import COPY, FINISH, SLOT
@@ -67,7 +68,7 @@ def joins(text: str) -> bool:
 class Aligner:
     """Ways go apart when one is more than `lead` symbols ahead of another."""
 
-    def __init__(self, copies: Copies, spelling: int, cells: int, lead: int) -> None:
+    def __init__(self, copies: Copies, spelling: int, cells: Cells, lead: int) -> None:
         self._copies, self._spelling, self._lead = copies, spelling, lead
         self._steps = steps = copies.steps
         states, arcs = range(len(steps)), [step for out in steps for step in out]
@@ -99,7 +100,7 @@ class Aligner:
         count = len(self._symbols(way.text))
         return count - (count > 0 and self._held_back and way.state != _DONE)
 
-    def _run(self, way: Way, cells: int, ended: bool, turn: int, found: Ways) -> None:
+    def _run(self, way: Way, cells: Cells, ended: bool, turn: int, found: Ways) -> None:
         """Go on to each next slot, or after the last until there is something to write."""
         if way.state != _DONE:
             cells &= (self._ending if ended else self._reading)[way.state]

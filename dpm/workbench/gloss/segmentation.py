@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing
 from typing import NamedTuple
 
-from dpm.cells import first
+from dpm.cells import Cells, first
 from dpm.mcuf import terms
 from dpm.mcuf.nodes import Node, deref, follow
 from dpm.mcuf.solver import Solver, Trace
@@ -36,7 +36,7 @@ class Segmentation(NamedTuple):
     texts: tuple[str, ...]
     owners: list[Occurrence | None]
     peaks: list[bool]
-    cells: int
+    cells: Cells
 
 
 class Segmenter:
@@ -64,7 +64,7 @@ class Segmenter:
         return Matcher(self._model, text, possible)
 
     def winners(
-        self, root: Box, cells: int, spelling: str, winning: Matcher | None = None
+        self, root: Box, cells: Cells, spelling: str, winning: Matcher | None = None
     ) -> list[Segmentation]:
         """The winners of one root, in the order of their cells.
 

@@ -49,7 +49,7 @@ class Conjugation:
     def __init__(
         self,
         resources: Resources,
-        cells: int,
+        cells: Cells,
         footnotes: bool = True,
         *,
         headings: Mapping[str, str] | None = None,

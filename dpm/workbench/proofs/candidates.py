@@ -10,7 +10,7 @@ from contextlib import closing
 from typing import NamedTuple
 
 from dpm.bits import refine, union
-from dpm.cells import first, has
+from dpm.cells import Cells, first, has
 from dpm.errors import InputError
 from dpm.lookup.hints import irregular_behind
 from dpm.lookup.results import Result, label_of
@@ -85,7 +85,7 @@ class Competition(NamedTuple):
     """Cells that have the same candidates, best first, each with the clauses of a proof."""
 
     root: Box
-    cells: int
+    cells: Cells
     proofs: dict[Entrant, list[Clause]]
     complete: bool
 
@@ -105,7 +105,7 @@ class Field:
         self._choices, self._roles, self._feet = Choices(model), Roles(model), Feet(model)
         self._omits = functools.cache(self._find_omits)
 
-    def competitions(self, root: Box, cells: int) -> list[Competition]:
+    def competitions(self, root: Box, cells: Cells) -> list[Competition]:
         """One for each set of cells with the same candidates. Cells with none are left out."""
         complete = True
         try:
@@ -129,7 +129,7 @@ class Field:
         return competitions
 
     def _collect(
-        self, root: Box, cells: int, budget: int | None, prune: bool
+        self, root: Box, cells: Cells, budget: int | None, prune: bool
     ) -> dict[Entrant, dict[int, list[Clause]]]:
         word = Word(self._model, root, cells)
         contest = Contest(word, self._choices, self._ranking)

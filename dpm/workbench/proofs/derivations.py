@@ -11,6 +11,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from dpm.cells import Cells
 from dpm.errors import Place
 from dpm.mcuf import terms
 from dpm.mcuf.builtins import Constraints
@@ -76,7 +77,7 @@ def _conflicts(demands: Sequence[Demand]) -> Iterator[list[Demand]]:
 class Derivation:
     """The proof that takes `clauses` in order. It is finished even where they clash."""
 
-    def __init__(self, model: WordModel, box: Box, cells: int, clauses: Sequence[Clause]) -> None:
+    def __init__(self, model: WordModel, box: Box, cells: Cells, clauses: Sequence[Clause]) -> None:
         self.model, self.store = model, ForgivingStore(model.types)
         self.word = word = Word(model, box, cells)
         self.store.given = [word.category, *word.slots]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 from collections.abc import Iterator, Sequence
 
+from dpm.cells import Cells
 from dpm.errors import InputError
 from dpm.language.language import Language
 from dpm.language.paradigms import Paradigm
@@ -112,7 +113,7 @@ class _Guide:
         else:
             yield from self._tableau(paradigm, result.root, cells, spelling)
 
-    def _tableau(self, paradigm: Paradigm, root: str, cells: int, spelling: str) -> list[Block]:
+    def _tableau(self, paradigm: Paradigm, root: str, cells: Cells, spelling: str) -> list[Block]:
         box = next(roots_in(paradigm.resources.alphabet.read(root)))
         competitions = Field(paradigm.source.model, spelling).competitions(box, cells)
         explainer = Explainer(paradigm.session, self._style)

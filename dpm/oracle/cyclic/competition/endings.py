@@ -16,6 +16,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from dpm.bits import union
+from dpm.cells import Cells
 from dpm.oracle.cyclic import graphs
 from dpm.oracle.cyclic.competition.standings import Order
 from dpm.oracle.cyclic.events import CLOSE, Arc, Digits, Graph, digits_of
@@ -25,7 +26,7 @@ Ranked = dict[Digits, int]
 
 
 class Endings:
-    def __init__(self, graph: Graph, order: Order, cells: int) -> None:
+    def __init__(self, graph: Graph, order: Order, cells: Cells) -> None:
         self._order = order
         agenda = [arc.target for arcs in graph for arc in arcs if CLOSE in arc.events]
         closed = set(agenda)
@@ -38,7 +39,7 @@ class Endings:
                 options = (self.along(digits_of(a.events), a.cells, a.target) for a in graph[state])
                 self._best[state] = self._least(options) if graph[state] else {(): cells}
 
-    def along(self, digits: Digits, cells: int, target: int) -> Ranked:
+    def along(self, digits: Digits, cells: Cells, target: int) -> Ranked:
         """The best endings that start with some digits and go on from a state."""
         return {digits + rest: held & cells for rest, held in self._best[target].items()}
 

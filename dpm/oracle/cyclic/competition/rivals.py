@@ -16,6 +16,7 @@ import functools
 from typing import NamedTuple
 
 from dpm.bits import Numbers, union
+from dpm.cells import Cells
 from dpm.oracle.cyclic.competition.endings import Endings, Ranked
 from dpm.oracle.cyclic.events import Close, Digits, Events, Graph, Rank, Read, Unclosed, digits_of
 from dpm.oracle.cyclic.machines import ANY, Edge, Machine, blocks, viable_cells
@@ -33,7 +34,7 @@ class Move(NamedTuple):
 
     digits: Digits
     letters: int
-    cells: int
+    cells: Cells
     target: int
 
 
@@ -43,7 +44,7 @@ def _ranking(events: Events) -> Events:
 
 class Rivals:
     def __init__(
-        self, graph: Graph, viable: list[int], endings: Endings, cells: int, most: int
+        self, graph: Graph, viable: list[int], endings: Endings, cells: Cells, most: int
     ) -> None:
         self._graph, self._viable, self._endings = graph, viable, endings
         self._ways = functools.cache(self._find_ways)
@@ -90,7 +91,7 @@ class Rivals:
                 found[way] = found.get(way, 0) | held & arc.cells
         return found
 
-    def _find_together(self, cells: int, most: int) -> dict[int, dict[int, int]]:
+    def _find_together(self, cells: Cells, most: int) -> dict[int, dict[int, int]]:
         ending = {place: union(found.values()) for place, found in self.closings.items()}
         # For each place: by letters and then by cells, the places that follow.
         steps: dict[int, dict[int, dict[int, set[int]]]] = {place: {} for place in self.moves}

@@ -23,6 +23,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from dpm.bits import Numbers, refine, union
+from dpm.cells import Cells
 from dpm.oracle.cyclic import graphs
 from dpm.oracle.cyclic.competition.endings import Endings
 from dpm.oracle.cyclic.competition.rivals import Rivals
@@ -67,7 +68,7 @@ class _Arrival(NamedTuple):
 
     rival: Rival
     letters: int
-    cells: int
+    cells: Cells
 
 
 def _parts(whole: int, sets: Iterable[int]) -> list[int]:
@@ -76,7 +77,7 @@ def _parts(whole: int, sets: Iterable[int]) -> list[int]:
 
 
 class Tournament:
-    def __init__(self, graph: Graph, order: Order, cells: int, most: int) -> None:
+    def __init__(self, graph: Graph, order: Order, cells: Cells, most: int) -> None:
         self._graph, self._order, self._cells, self._most = graph, order, cells, most
         self._viable = graphs.viable(graph, cells)
         self._compared = 0
@@ -141,7 +142,7 @@ class Tournament:
                     yield Arc(steps, cells, events, arc.target), moved
 
     def _through(
-        self, arc: Arc, index: int, contender: Contender | None, cells: int
+        self, arc: Arc, index: int, contender: Contender | None, cells: Cells
     ) -> Iterator[tuple[Events, int, Contender | None]]:
         """The ways through an arc from one event on, with the cells in which they may win."""
         if contender is None or index == len(arc.events):

@@ -11,7 +11,7 @@ from contextlib import closing
 from typing import NamedTuple
 
 from dpm.bits import union
-from dpm.cells import INSIDE
+from dpm.cells import INSIDE, Cells
 from dpm.errors import Place
 from dpm.mcuf.ast import quote
 from dpm.mcuf.nodes import Node, deref
@@ -55,7 +55,7 @@ class Attempt(NamedTuple):
     asked: int
     clauses: list[Clause]
     root: Box
-    cells: int
+    cells: Cells
     segments: tuple[str, ...]
     pieces: tuple[str, ...]
     differences: list[Difference]

@@ -10,6 +10,7 @@ from contextlib import closing
 from typing import NamedTuple
 
 from dpm.bits import single
+from dpm.cells import Cells
 from dpm.errors import GrammarError, LimitError
 from dpm.mcuf.nodes import deref
 from dpm.mcuf.solver import Proof
@@ -75,7 +76,7 @@ class Finder:
             self._matchers[key] = Matcher(self._model, target.text, target.possible)
         return self._matchers[key]
 
-    def exact(self, box: Box, cells: int, target: Target) -> Generator[Attempt, None, None]:
+    def exact(self, box: Box, cells: Cells, target: Target) -> Generator[Attempt, None, None]:
         """The candidates that are spelled as the target. No budget cuts this search short."""
         word = Word(self._model, box, cells)
         matcher = self._matcher(target)
@@ -84,12 +85,12 @@ class Finder:
                 found = list(self._read(word, cells, proof, target, matcher))
                 yield from (attempt for attempt in found if not attempt.differences)
 
-    def forced(self, box: Box, cells: int, target: Target | None, faults: int) -> list[Miss]:
+    def forced(self, box: Box, cells: Cells, target: Target | None, faults: int) -> list[Miss]:
         """The misses in which so many clauses do not fit."""
         matcher = self._matcher(target) if target else None
         return self._replayed(self._attempts(box, cells, target, matcher, faults), target)
 
-    def edited(self, boxes: Sequence[Box], cells: int, target: Target) -> Iterator[Miss]:
+    def edited(self, boxes: Sequence[Box], cells: Cells, target: Target) -> Iterator[Miss]:
         """The misses among open roots that have one character other, or one less."""
         possible = [[*texts, _ANY] for texts in target.possible]
         for index in reversed(range(len(target.text))):
@@ -135,7 +136,7 @@ class Finder:
         return Miss(sum(fault.cost for fault in faults), attempt, faults)
 
     def _attempts(
-        self, box: Box, cells: int, target: Target | None, matcher: Matcher | None, faults: int
+        self, box: Box, cells: Cells, target: Target | None, matcher: Matcher | None, faults: int
     ) -> Iterator[Attempt]:
         """One proof that gives the text stands for all that force the same clauses alike."""
         model = self._model

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from dpm.cells import Cells
 from dpm.mcuf.nodes import deref
 from dpm.mcuf.terms import Clause
 from dpm.morphology.model import WordModel
@@ -63,7 +64,7 @@ def _written(clause: Clause) -> Clause:
 
 
 def proof_tree(
-    model: WordModel, root: Box, cells: int, candidate: Entrant, clauses: Sequence[Clause]
+    model: WordModel, root: Box, cells: Cells, candidate: Entrant, clauses: Sequence[Clause]
 ) -> Grid:
     """Each clause under the one that called it, with the position that it describes."""
     derivation = Derivation(model, root, cells, clauses)
