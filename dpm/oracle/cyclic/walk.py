@@ -32,6 +32,11 @@ class Transition(NamedTuple):
     gloss: str | None
 
 
+# A step in one spelling: its action, letters, cells, target and text. The target of a word's end
+# is the number of its gloss. A walk unpacks these by the thousand, so they are plain tuples.
+Written = tuple[int, int, int, int, str]
+
+
 class Walker:
     """Reads each state's arcs when they are first needed."""
 
@@ -93,15 +98,31 @@ class Walker:
                     forms[texts, step.gloss] = forms.get((texts, step.gloss), 0) | both
         return [(texts, held, gloss) for (texts, gloss), held in forms.items()]
 
-    def _find_by_character(self, spelling: int, state: int, character: str) -> list[Transition]:
-        """Steps that differ only in the other spellings are one."""
-        found: dict[Transition, int] = {}
-        for step in self.steps(state):
-            text = step.texts[spelling : spelling + 1]
-            if text[0][:1] in ("", character) if text else not character:
-                key = step._replace(letters=0, texts=text)
-                found[key] = found.get(key, 0) | step.letters
-        return [step._replace(letters=letters) for step, letters in found.items()]
+    def _find_by_character(self, spelling: int, state: int) -> dict[str | None, list[Written]]:
+        """A state's steps by the first character that they write, and under '' its endings.
+
+        Each list has the silent steps too, and that of None has no others. Steps that differ only
+        in the other spellings are one.
+        """
+        merged: dict[tuple[int, int, int, int], int] = {}
+        start, end, stride = self._starts[state], self._starts[state + 1], self._stride
+        arcs = self._arcs[start * stride : end * stride]
+        columns = (*range(ARC_FIELDS + 1), ARC_FIELDS + spelling)
+        for action, letters, cells, target, gloss, text in zip(
+            *(arcs[column::stride] for column in columns), strict=True
+        ):
+            key = (action, cells, gloss, 0) if action == FINISH else (action, cells, target, text)
+            merged[key] = merged.get(key, 0) | self._letters(letters)
+        found: dict[str | None, list[Written]] = {None: []}
+        for (action, cells, target, number), letters in merged.items():
+            written = self._text(number)
+            step = action, letters, self._cells(cells), target, written
+            if action == FINISH or written:
+                found.setdefault(written[:1], [*found[None]]).append(step)
+            else:
+                for steps in found.values():
+                    steps.append(step)
+        return found
 
     def analyse(
         self, text: str, spelling: int, among: Trie | None
@@ -114,18 +135,22 @@ class Walker:
             count += 1
             if count > limits.steps:
                 raise limits.passed("steps", f"'{clipped(composed(text))}' may have too many roots")
-            steps = self._by_character(spelling, state, text[offset : offset + 1])
-            for action, letters, held, target, texts, gloss in steps:
-                held &= cells
-                if not held:
+            found = self._by_character(spelling, state)
+            steps = found.get(text[offset : offset + 1]) or found[None]
+            listed = -1 if node is None else sum(node)
+            for action, letters, held, target, written in steps:
+                # Most steps fail on the lexicon, and that test is the cheapest.
+                if action == SLOT and not letters & listed:
+                    continue
+                if not (held := held & cells):
                     continue
                 if action == FINISH:
                     if node is None or 0 in node:
-                        yield box, held, gloss
+                        yield box, held, self._gloss(target)
                     continue
-                if not text.startswith(texts[0], offset):
+                if not text.startswith(written, offset):
                     continue
-                end = offset + len(texts[0])
+                end = offset + len(written)
                 if action >= COPY:
                     at = len(box) - 1 - action + COPY
                     if slot := box[at] & letters:
