@@ -95,7 +95,9 @@ def _chosen(grammar: dpm.Grammar, tokens: Sequence[Token]) -> list[tuple[str, st
             by_text.setdefault(part.text, []).append(result)
         chosen = {}
         for token in by_sentence[sentence]:
-            waiting = by_text.get(token.text) or treebanks.in_text(grammar, token.text)[:1] or [None]
+            waiting = (
+                by_text.get(token.text) or treebanks.in_text(grammar, token.text)[:1] or [None]
+            )
             chosen[id(token)] = waiting.pop(0)
         found += chosen.items()
     results_of = dict(found)

@@ -41,9 +41,16 @@ class Inflector:
         return Bundles(self._resources.profile.scheme)
 
     def clitics(self, features: str) -> tuple[str, str]:
-        """The clitics that `--format unimorph` adds, as the start of a category, and the rest."""
-        tags, rest = self.bundles.without(self._resources.profile.clitics.by_tag, features)
-        return "".join(quote(tag) + "&" for tag in tags), rest
+        """The clitics among some features, as the start of a category, and the rest.
+
+        A clitic is named by its tag, as `--format unimorph` writes it, or by a feature of its own.
+        """
+        profile, formula = self._resources.profile, self._resources.categories.formula
+        meanings = {tag: quote(tag) for tag in profile.clitics.by_tag}
+        for feature, tag, hosts in profile.clitic_features:
+            meanings[feature] = f"{quote(tag)}&({formula(hosts)})"
+        names, rest = self.bundles.without(meanings, features)
+        return "".join(meanings[name] + "&" for name in names), rest
 
     def inflect(self, lemma: str, features: str, spelling: str | None, guesses: str) -> str | None:
         """Features that name several bundles give the first form that all of them have."""

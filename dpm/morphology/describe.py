@@ -35,6 +35,7 @@ def describe(model: WordModel) -> LookupProfile:
         [branch for relation in model.lexicons for branch in _branches(model, relation)],
         describe_clitics(model),
         _universal(model),
+        _of_clitics(model, model.tag_relations),
         [union(model.rare[start:]) for start in range(len(model.rare))],
         _likely_roots(model),
         model.read_last,
@@ -52,11 +53,16 @@ def _likely_roots(model: WordModel) -> list[Branch] | None:
 def _universal(model: WordModel) -> list[tuple[str, str, int]]:
     """The relation's clauses with a second argument are for the clitic that it names."""
     tags = _labelled(model, model.universal_relations, model.cat.range)
-    found = [(tag, "", cells) for tag, cells in tags.items()]
-    directives, store = model.program.directives, model.store
+    own = [(composed(tag), "", cells) for tag, cells in tags.items()]
+    return own + _of_clitics(model, model.universal_relations)
+
+
+def _of_clitics(model: WordModel, named: list[Relation]) -> list[tuple[str, str, int]]:
+    """Each tag, clitic and host's cells of the relations' clauses with two arguments."""
+    directives, store, found = model.program.directives, model.store, []
     calls = directives["proclitic"] + directives["enclitic"]
     names = [a.text for call in calls if isinstance(a := call.arguments[0], ast.Name)]
-    relations = (model.program.relations.get((r.name, 2)) for r in model.universal_relations)
+    relations = (model.program.relations.get((r.name, 2)) for r in named)
     clauses = [clause for relation in filter(None, relations) for clause in relation.clauses]
     for name in names:
         nodes = tuple(

@@ -37,6 +37,7 @@ class Kinds:
         for kind in kinds:
             distinct.setdefault(kind.cells, self._tidied(kind))
         self.all = list(distinct.values())
+        self._cells_of = functools.cache(self._joined)
         self.meeting = functools.lru_cache(1 << 14)(self._meeting)
 
     def _split(self, kind: Kind, names: list[str]) -> list[Kind]:
@@ -73,4 +74,18 @@ class Kinds:
 
     def _meeting(self, cells: int) -> int:
         """The kinds that have some of the cells."""
-        return sum(1 << index for index, kind in enumerate(self.all) if kind.cells & cells)
+        found, spans = 0, [(0, len(self.all))]
+        # There may be thousands, so a run of kinds is passed over where none of them has a cell.
+        for start, end in spans:
+            if self._cells_of(start, end) & cells:
+                if end - start == 1:
+                    found |= 1 << start
+                else:
+                    spans += (start, (start + end) // 2), ((start + end) // 2, end)
+        return found
+
+    def _joined(self, start: int, end: int) -> int:
+        if end - start <= 1:
+            return union(kind.cells for kind in self.all[start:end])
+        middle = (start + end) // 2
+        return self._cells_of(start, middle) | self._cells_of(middle, end)

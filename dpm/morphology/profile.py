@@ -56,6 +56,8 @@ class LookupProfile(NamedTuple):
     clitics: Clitics
     # Each CoNLL-U tag, the clitic that has it or '' for the host, and the host's cells.
     universal: list[tuple[str, str, int]]
+    # The same for each UniMorph feature that stands for a clitic.
+    clitic_features: list[tuple[str, str, int]]
     # Ever rarer cells, each set within the one before.
     rare: list[int]
     # The roots and cells that `parse` may guess, or None for all.
@@ -92,6 +94,9 @@ class LookupProfile(NamedTuple):
             "branches": _dumped(self.branches, numbers),
             "clitics": self.clitics.dump(numbers),
             "universal": [(tag, clitic, numbers[cells]) for tag, clitic, cells in self.universal],
+            "clitic_features": [
+                (tag, clitic, numbers[cells]) for tag, clitic, cells in self.clitic_features
+            ],
             "rare": [numbers[cells] for cells in self.rare],
             "likely_roots": self.likely_roots and _dumped(self.likely_roots, numbers),
             "read_last": numbers[self.read_last],
@@ -116,6 +121,9 @@ class LookupProfile(NamedTuple):
             branches=_loaded(fields["branches"], stored),
             clitics=Clitics.load(fields["clitics"], stored),
             universal=[(tag, clitic, stored(cells)) for tag, clitic, cells in fields["universal"]],
+            clitic_features=[
+                (tag, clitic, stored(cells)) for tag, clitic, cells in fields["clitic_features"]
+            ],
             rare=list(map(stored, fields["rare"])),
             likely_roots=fields["likely_roots"] and _loaded(fields["likely_roots"], stored),
             read_last=stored(fields["read_last"]),
