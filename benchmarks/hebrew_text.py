@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import itertools
 import re
 import shutil
 from collections.abc import Iterable, Iterator, Sequence
@@ -13,7 +14,9 @@ import click
 
 import dpm
 from benchmarks import inflection, treebanks
+from dpm.api import language_of
 from dpm.files import read_text
+from dpm.language.text.reading import TextReader
 from dpm.limits import Limits
 from dpm.morphology.keyboard import composed, decomposed
 from dpm.workbench.render.grids import Grid, render
@@ -80,31 +83,19 @@ def tokens_of(conllu: str) -> Iterator[Token]:
 
 def _chosen(grammar: dpm.Grammar, tokens: Sequence[Token]) -> list[tuple[str, str]]:
     """The lemma and the tag of the analysis that CoNLL-U gives each token in its sentence."""
-    from dpm.api import language_of
-    from dpm.language.text.reading import TextReader
-
     reader, found = TextReader(language_of(grammar), None, "none"), []
-    by_sentence: dict[str, list[Token]] = {}
-    for token in tokens:
-        by_sentence.setdefault(token.sentence, []).append(token)
-    for sentence in by_sentence:
+    for sentence, own in itertools.groupby(tokens, lambda token: token.sentence):
         parts = grammar.parse_text(sentence)
         results = reader.chosen([(part.text, part.kind) for part in parts])
-        by_text: dict[str, list[dpm.Result | None]] = {}
+        waiting: dict[str, list[dpm.Result | None]] = {}
         for part, result in zip(parts, results, strict=True):
-            by_text.setdefault(part.text, []).append(result)
-        chosen = {}
-        for token in by_sentence[sentence]:
-            waiting = (
-                by_text.get(token.text) or treebanks.in_text(grammar, token.text)[:1] or [None]
-            )
-            chosen[id(token)] = waiting.pop(0)
-        found += chosen.items()
-    results_of = dict(found)
-    return [
-        (result.lemma or "", result.upos or "") if (result := results_of[id(token)]) else ("", "")
-        for token in tokens
-    ]
+            waiting.setdefault(part.text, []).append(result)
+        for token in own:
+            # Where the treebank parts the text otherwise, the token is read by itself.
+            options = waiting.get(token.text) or [*treebanks.in_text(grammar, token.text, None), None]
+            result = options.pop(0)
+            found.append((result.lemma or "", result.upos or "") if result else ("", ""))
+    return found
 
 
 def treebank_marks(grammar: dpm.Grammar, data: Path) -> dict[str, list[Mark]]:
@@ -112,7 +103,7 @@ def treebank_marks(grammar: dpm.Grammar, data: Path) -> dict[str, list[Mark]]:
     every = [t for path in paths for t in tokens_of(read_text(str(path), Limits()))]
     chosen = _chosen(grammar, every)
     words = [token for token in every if token.upos != "PROPN"]
-    lemmas = {t.text: [r.lemma or "" for r in treebanks.in_text(grammar, t.text)] for t in words}
+    lemmas = {t.text: [r.lemma or "" for r in treebanks.in_text(grammar, t.text, None)] for t in words}
     marks = _lemma_marks("dpm", words, lemmas)
     marks["dpm has it first in its sentence"] = [
         Mark(t.sentence, f"{t.text} {t.lemma}", lemma, treebanks.same_lemma(lemma, t.lemma))

@@ -111,15 +111,16 @@ def same_lemma(one: str | None, other: str) -> bool:
     return one is not None and skeleton(one) == skeleton(other)
 
 
-def in_text(grammar: dpm.Grammar, token: str) -> list[dpm.Result]:
-    """What `parse --text` gives: no guesses, and rare cells last."""
-    return [result for part in grammar.parse_text(token) for result in part.results]
+def in_text(grammar: dpm.Grammar, token: str, category: str | None = "verb") -> list[dpm.Result]:
+    """What `parse --text` gives: no guesses, and the likeliest first."""
+    parts = grammar.parse_text(token, category=category)
+    return [result for part in parts for result in part.results]
 
 
 def alone(grammar: dpm.Grammar, token: str) -> list[dpm.Result]:
-    """What plain `parse` gives."""
+    """The verbs that plain `parse` gives."""
     try:
-        return grammar.parse(token)
+        return grammar.parse(token, category="verb")
     except (dpm.InputError, dpm.LimitError):
         return []
 

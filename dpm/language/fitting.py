@@ -3,14 +3,15 @@
     kitap, kitabı    k.i.t.a.p, whose stop softens
     ʔiʃ, ʔanaʃim     ʔ.i.ʃ, with the plural cells filled from the stem ʔ.a.n.a.ʃ
 
-Each text is analysed with its root open. Of the lexemes that have the lemma, the likeliest that
+The lemma is analysed with its root open. Of the lexemes that have the lemma, the likeliest that
 has most of the parts wins, by the order that `inflect` and `learn` use.
 """
 
 from __future__ import annotations
 
+import functools
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from dpm.bits import members, union
@@ -25,6 +26,7 @@ from dpm.oracle.cache import CYCLIC
 
 _PARTS = re.compile(r"[^,/]+")
 _RIVALS_SHOWN = 3
+_FEW_ROOTS = 16
 
 
 class Fitted(NamedTuple):
@@ -43,13 +45,28 @@ class Fitted(NamedTuple):
     doubt: str = ""
 
 
+class _Lexemes(NamedTuple):
+    """Those that have a `text` in a `spelling`: each root, with its kinds as bits."""
+
+    kinds: dict[Box, int]
+    spelling: str = ""
+    text: str = ""
+
+    def has(self, lexeme: Lexeme) -> bool:
+        return bool(self.kinds.get(lexeme.root, 0) >> lexeme.kind & 1)
+
+    def within(self, allowed: Callable[[Box], int]) -> _Lexemes:
+        left = ((root, kinds & allowed(root)) for root, kinds in self.kinds.items())
+        return self._replace(kinds={root: kinds for root, kinds in left if kinds})
+
+
 class _Part(NamedTuple):
     """A principal part. It fills `cells`, and a stem of its own would serve `region`."""
 
     text: str
     cells: int
     region: int | None
-    lexemes: list[Lexeme]
+    lexemes: _Lexemes
 
 
 class LemmaFitter:
@@ -59,6 +76,7 @@ class LemmaFitter:
         self._parser = Parser(self._resources)
         self._guesser = Guesser(self._resources, self._parser)
         self._kinds = self._guesser.kinds
+        self._likeliest = functools.cache(self._likeliest_kinds)
         self._declared = [
             (paradigm.cells(form), paradigm.cells(stem))
             for form, stem in paradigm.outline.principal_parts
@@ -75,36 +93,32 @@ class LemmaFitter:
             lexemes = self._lexemes(lemma, cited)
         else:
             roots = self._resources.roots(self._resources.alphabet.read(lemma))
-            cited, lexemes = cells, self._guesser.of_roots(roots)
-            lexemes = [x for x in lexemes if self._kinds.all[x.kind].cells & cells]
-        if not lexemes:
+            cited, kinds = cells, self._kinds.meeting(cells)
+            lexemes = _Lexemes({root: kinds for root in roots if kinds}, self._resources.default)
+        if not lexemes.kinds:
             where = f" in '{clipped(category)}'" if category else ""
             return Fitted(fault=f"'{clipped(lemma)}' is the citation form of no root{where}")
-        given = list(self._parts(parts, cells))
+        given = list(self._parts(parts, cells, lexemes))
         best, *rivals = self._best(lexemes, given)
         own = cells & self._kinds.all[best.kind].cells
         fitted = Fitted(self._resources.alphabet.show(best.root), self._formula(best))
         if citation and not cells & citation:
             fitted = fitted._replace(lemma=self._texts(best.root, own & cited)[0][1])
         for part in given:
-            if not any(x[:2] == best[:2] for x in part.lexemes):
+            if not part.lexemes.has(best):
                 fitted = self._with_stem(fitted, lemma, part, own)
         return fitted._replace(doubt=self._doubt(best, rivals, cells))
 
-    def _lexemes(self, typed: str, cells: int) -> list[Lexeme]:
+    def _lexemes(self, typed: str, cells: int) -> _Lexemes:
         """Those that have a word in some of the cells, in the first spelling that has any."""
         try:
             for spelling, text, roots in self._analyses(typed, cells):
-                found = [
-                    Lexeme(root, kind, spelling, text)
-                    for root, held in roots.items()
-                    for kind in members(self._kinds.meeting(held))
-                ]
-                if found:
-                    return found
+                if roots:
+                    kinds = {root: self._kinds.meeting(held) for root, held in roots.items()}
+                    return _Lexemes(kinds, spelling, text)
         except (InputError, LimitError):
             pass
-        return []
+        return _Lexemes({})
 
     def _analyses(self, typed: str, cells: int) -> Iterator[tuple[str, str, dict[Box, int]]]:
         """A word exactly as some spelling prints it, and then as `parse` would read it."""
@@ -132,7 +146,7 @@ class LemmaFitter:
                     found[root] = held
         return found
 
-    def _parts(self, written: str, cells: int) -> Iterator[_Part]:
+    def _parts(self, written: str, cells: int, cited: _Lexemes) -> Iterator[_Part]:
         """Unlabelled parts take the declared cells in turn, and after those may be any form."""
         declared = iter(self._declared)
         for part in filter(visible, _PARTS.findall(written)):
@@ -146,16 +160,52 @@ class LemmaFitter:
             else:
                 fitting = ((form, stem) for form, stem in declared if form & cells)
                 own, region = next(fitting, (self._categories.words, None))
-            yield _Part(visible(text), own & cells, region, self._lexemes(text, own & cells))
+            yield _Part(visible(text), own & cells, region, self._among(cited, text, own & cells))
 
-    def _best(self, lexemes: list[Lexeme], parts: list[_Part]) -> list[Lexeme]:
+    def _among(self, cited: _Lexemes, typed: str, cells: int) -> _Lexemes:
+        """Those that have a part. The lemma's roots go first, as the part may have thousands."""
+        text = decomposed(visible(typed))
+        for spelling in self._resources.spellings if len(cited.kinds) <= _FEW_ROOTS else ():
+            if self._parser.characters[spelling].issuperset(text):
+                kinds = {
+                    root: self._kinds_with(root, text, spelling, cells) for root in cited.kinds
+                }
+                found = _Lexemes(kinds, spelling, text).within(cited.kinds.__getitem__)
+                if found.kinds:
+                    return found
+        return self._lexemes(typed, cells)
+
+    def _kinds_with(self, root: Box, text: str, spelling: str, cells: int) -> int:
+        forms = self._winners.forms(root, cells, spelling).items()
+        held = union(own for form, own in forms if decomposed(form) == text)
+        return self._kinds.meeting(held) if held else 0
+
+    def _best(self, lexemes: _Lexemes, parts: list[_Part]) -> list[Lexeme]:
         """Those that have most of the parts, the likeliest first."""
-        if parts and lexemes[1:]:
-            having = [{x[:2] for x in part.lexemes} for part in parts]
-            scores = [sum(x[:2] in found for found in having) for x in lexemes]
-            most = max(scores)
-            lexemes = [x for x, score in zip(lexemes, scores, strict=True) if score == most]
-        return self._guesser.ranked(lexemes) if lexemes[1:] else lexemes
+        # For each root, the kinds that have no part at least, one at least, and so on.
+        having = {root: [kinds] for root, kinds in lexemes.kinds.items()}
+        for part in parts:
+            for root, counts in having.items():
+                own = part.lexemes.kinds.get(root, 0)
+                pairs = zip(counts, [*counts[1:], 0], strict=True)
+                counts[1:] = [more | fewer & own for fewer, more in pairs]
+        most = max(n for counts in having.values() for n, kinds in enumerate(counts) if kinds)
+        return self._ranked(lexemes.within(lambda root: having[root][most]))
+
+    def _ranked(self, lexemes: _Lexemes) -> list[Lexeme]:
+        found = [
+            Lexeme(root, kind, lexemes.spelling, lexemes.text)
+            for root, kinds in lexemes.kinds.items()
+            for kind in self._likeliest(kinds)
+        ]
+        return self._guesser.ranked(found) if found[1:] else found
+
+    def _likeliest_kinds(self, kinds: int) -> list[int]:
+        """A grammar may have hundreds, of which only those in the earliest classes can win."""
+        every, least = self._kinds.all, dict[tuple[str, ...], int]()
+        for kind in (every[number] for number in members(kinds)):
+            least[kind.types] = min(kind.rarity, least.get(kind.types, kind.rarity))
+        return [n for n in members(kinds) if every[n].rarity == least[every[n].types]]
 
     def _formula(self, lexeme: Lexeme) -> str:
         kind = self._kinds.all[lexeme.kind]
@@ -186,8 +236,9 @@ class LemmaFitter:
             )
         categories, forms = self._categories, list(fitted.irregular)
         speech = self._paradigm.speech_of(own)
-        if lexemes := [x for x in part.lexemes if self._kinds.all[x.kind].cells & speech]:
-            stem = self._guesser.ranked(lexemes)[0]
+        stems = self._lexemes(part.text, part.cells)
+        if lexemes := self._ranked(stems.within(lambda _: self._kinds.meeting(speech))):
+            stem = lexemes[0]
             made = self._texts(stem.root, part.region & self._kinds.all[stem.kind].cells)
         else:
             made = [(part.cells & speech, {"": part.text})]
