@@ -76,7 +76,7 @@ def tokens_of(conllu: str) -> Iterator[Token]:
     """The tokens in Hebrew letters."""
     for block in conllu.split("\n\n"):
         if found := re.search("^# text *=(.*)", block, re.MULTILINE):
-            for text, words in treebanks.tokens(block):
+            for text, words in treebanks.written_tokens(block):
                 if re.match("[א-ת]", text):
                     yield Token(found[1].strip(), text, *host_of(words)[2:4])
 
@@ -92,7 +92,10 @@ def _chosen(grammar: dpm.Grammar, tokens: Sequence[Token]) -> list[tuple[str, st
             waiting.setdefault(part.text, []).append(result)
         for token in own:
             # Where the treebank parts the text otherwise, the token is read by itself.
-            options = waiting.get(token.text) or [*treebanks.in_text(grammar, token.text, None), None]
+            options = waiting.get(token.text) or [
+                *treebanks.in_text(grammar, token.text, None),
+                None,
+            ]
             result = options.pop(0)
             found.append((result.lemma or "", result.upos or "") if result else ("", ""))
     return found
@@ -103,7 +106,9 @@ def treebank_marks(grammar: dpm.Grammar, data: Path) -> dict[str, list[Mark]]:
     every = [t for path in paths for t in tokens_of(read_text(str(path), Limits()))]
     chosen = _chosen(grammar, every)
     words = [token for token in every if token.upos != "PROPN"]
-    lemmas = {t.text: [r.lemma or "" for r in treebanks.in_text(grammar, t.text, None)] for t in words}
+    lemmas = {
+        t.text: [r.lemma or "" for r in treebanks.in_text(grammar, t.text, None)] for t in words
+    }
     marks = _lemma_marks("dpm", words, lemmas)
     marks["dpm has it first in its sentence"] = [
         Mark(t.sentence, f"{t.text} {t.lemma}", lemma, treebanks.same_lemma(lemma, t.lemma))

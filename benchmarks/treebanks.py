@@ -82,7 +82,7 @@ def _types(features: dict[str, str]) -> tuple[str, ...] | None:
     return binyan, tense, *filter(None, agreement)
 
 
-def writtentokens(text: str) -> Iterator[tuple[str, list[list[str]]]]:
+def written_tokens(text: str) -> Iterator[tuple[str, list[list[str]]]]:
     """Each token as written, with the columns of its words."""
     rows = (line.split("\t") for line in text.splitlines() if re.match(r"[\d-]+\t", line))
     for row in rows:
@@ -92,7 +92,7 @@ def writtentokens(text: str) -> Iterator[tuple[str, list[list[str]]]]:
 
 def read(path: Path) -> Treebank:
     verbs, others = [], []
-    for token, words in writtentokens(read_text(str(path), Limits())):
+    for token, words in written_tokens(read_text(str(path), Limits())):
         for count, (_, _, lemma, tag, _, features, *_) in enumerate(words, 1):
             pairs = (feature.partition("=")[::2] for feature in features.split("|"))
             if tag == "VERB" and (types := _types(dict(pairs))):

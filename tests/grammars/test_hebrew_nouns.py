@@ -2,20 +2,16 @@
 
 import pytest
 
-import dpm
 from dpm.morphology.keyboard import composed
 
 PLURAL, CONSTRUCT, BOUND_PLURAL = "N;PL;NDEF", "N;SG;PSSD", "N;PL;PSSD"
 HIS, YOUR = "N;SG;PSSD;PSS3S;MASC", "N;SG;PSSD;PSS2P;MASC"
 
 
-@pytest.fixture(scope="module")
-def hebrew():
-    return dpm.load("hebrew")
-
-
 def check(grammar, lemma, features, pointed, unpointed, said):
-    forms = [grammar.inflect(lemma, features, spelling=s) for s in ("pointed", "hebrew", "stressed")]
+    forms = [
+        grammar.inflect(lemma, features, spelling=s) for s in ("pointed", "hebrew", "stressed")
+    ]
     assert forms == [composed(pointed), unpointed, said]
 
 
