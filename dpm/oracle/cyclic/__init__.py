@@ -1,4 +1,4 @@
-"""The compiler for roots of any length. docs/cyclic-compiler.md follows a grammar through it.
+"""The compiler for roots of any length. docs/internals/cyclic-compiler.md has an example.
 
     1. tabling       proves the paradigm for all roots at once, into a graph of proofs
                      (stepping, frames, goals, horizon)
