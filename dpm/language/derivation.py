@@ -221,12 +221,14 @@ class Deriver:
     ) -> list[tuple[Box, Cells, Known | None]]:
         """The roots that have a text, with their cells, and their row if it is an irregular form.
 
-        Where a rule names no spelling, the grammar's looser readings find listed words too.
+        Where a rule names no spelling, listed words are also found in the grammar's readings, and
+        in the spellings that guess no roots.
         """
         session, cells = paradigm.session, self._sought[paradigm]
         name, characters = spelling or paradigm.resources.default, session.parser.characters
         roots: dict[Box, Cells] = {}
-        for loose in () if spelling or paradigm.plain else paradigm.profile.readings:
+        closed = (n for n in paradigm.resources.spellings if n not in session.parser.guessed_in)
+        for loose in () if spelling or paradigm.plain else (*paradigm.profile.readings, *closed):
             if characters[loose].issuperset(text):
                 roots |= session.listed_roots(text, loose, cells)
         if not paradigm.plain and characters[name].issuperset(text):

@@ -104,6 +104,19 @@ def test_long_words_are_known_and_generate_back(turkish, word, lemma, rules):
     assert (first.lemma, [step.rule for step in first.steps]) == (lemma, rules)
 
 
+@pytest.mark.parametrize(
+    ("segmented", "glossed"),
+    [
+        ("ev-ler-imiz-de-ki-ler-den", "house-PL-1PL.POSS-LOC-REL-PL-ABL"),
+        ("anlaş-ıl-a-ma-dığ-ın-ı", "agree-PASS-ABIL-NEG-PTCP-3SG.POSS-ACC"),
+        ("gel-iyor-lar-dı", "come-PROG-3PL-COP.PST"),
+    ],
+)
+def test_glosses(turkish, segmented, glossed):
+    printed = turkish.gloss(segmented.replace("-", "")).render("text")
+    assert printed.splitlines()[:2] == [segmented, glossed]
+
+
 def test_a_users_lemmas_take_every_suffix(write):
     table = "lemma,category,principal_parts,gloss\nzırtap,noun,zırtabı,gizmo\npolmak,verb,,puff\n"
     grammar = dpm.load("turkish", lexicons=[write(table, "mine.csv")])
@@ -127,6 +140,8 @@ def conllu(text, *options):
 
 def test_a_plural_is_not_first_a_copula():
     assert conllu("Çocuklar okulda.")[0][4] == "pl&unpossessed&nom&argument"
+    glossed = run("gloss", "-g", "turkish", "--sentence", "çocuklar okulda").stdout
+    assert glossed.splitlines()[1].split() == ["child-PL", "school-LOC"]
 
 
 def test_conllu_has_tags_and_a_verbs_bare_stem():
@@ -161,5 +176,7 @@ def test_a_figure_takes_the_suffix_of_its_last_word(turkish):
 def test_the_circumflex_may_be_left_off(turkish):
     roots = [results[0].root for results in in_text(turkish, "kağıdı rüzgarda")]
     assert roots == ["k.â.ğ.ı.t", "r.ü.z.g.â.r"]
+    lemmas = [results[0].lemma for results in in_text(turkish, "kağıtsız halidir herhalde")]
+    assert lemmas == ["kağıtsız", "hâl", "herhalde"]
     assert turkish.inflect("kağıt", "N;DAT;SG") == "kağıda"
     assert turkish.inflect("kâğıt", "N;DAT;SG") == "kâğıda"
