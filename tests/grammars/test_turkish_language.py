@@ -177,6 +177,6 @@ def test_the_circumflex_may_be_left_off(turkish):
     roots = [results[0].root for results in in_text(turkish, "kağıdı rüzgarda")]
     assert roots == ["k.â.ğ.ı.t", "r.ü.z.g.â.r"]
     lemmas = [results[0].lemma for results in in_text(turkish, "kağıtsız halidir herhalde")]
-    assert lemmas == ["kağıtsız", "hâl", "herhalde"]
+    assert lemmas == ["kağıtsız", "hâl", "herhâlde"]
     assert turkish.inflect("kağıt", "N;DAT;SG") == "kağıda"
     assert turkish.inflect("kâğıt", "N;DAT;SG") == "kâğıda"
