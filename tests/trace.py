@@ -39,7 +39,7 @@ class Trace:
 
     def region(self, region):
         roots = self.roots(region.banned, region.links)
-        cells = "" if region.cells < 0 else self.resources.categories.formula(region.cells)
+        cells = "" if region.cells == -1 else self.resources.categories.formula(region.cells)
         return f"{roots} {cells}".strip()
 
     def candidates(self):
