@@ -152,7 +152,7 @@ def main() -> None:
 
         shells.register()
     # A lookup makes no garbage to speak of, and looking for it costs a tenth of the start-up.
-    gc.set_threshold(50_000)
+    gc.set_threshold(50_000, 20, 20)
     try:
         # On Windows click would take the category ~pl for someone's home folder.
         cli(prog_name="dpm", windows_expand_args=False)

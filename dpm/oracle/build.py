@@ -123,6 +123,8 @@ class OracleBuild:
         with self._display() as progress:
             self.main = self.compiler.whole(progress)
         self._save()
+        # They hold much memory, which the next paradigm's compile can use.
+        del self.compiler, self.speller
 
     def _save(self) -> None:
         header: dict[str, Any] = {"sources": self.fingerprint, "profile": self.profile.dump()}

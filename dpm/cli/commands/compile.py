@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import gc
+import os
+
 import click
 
 from dpm.cli import completion
@@ -31,16 +34,18 @@ def command(settings: Settings) -> None:
     """
     paradigms = load_paradigms(settings, display, force=True)
     builds = [paradigm.unstocked.build for paradigm in paradigms]
-    kinds = {build.main.scope.kind for build in builds if build}
-    if all(build and build.stem for build in builds) and (paradigms[1:] or PARTIAL in kinds):
+    kept = all(build and build.stem for build in builds)
+    if kept and (paradigms[1:] or any(b and b.main.scope.kind == PARTIAL for b in builds)):
+        # What the compile held would add to the peak.
+        del paradigms, builds
+        gc.collect()
         # Loading a lexicon fits its lemmas, and compiles the roots of a partial oracle.
-        sessions = [paradigm.session for paradigm in open_language(settings).paradigms]
-        builds = [session.build for session in sessions]
-        for session in sessions:
-            _ = session.native
-    for paradigm, build in zip(paradigms, builds, strict=True):
-        if build and not paradigm.plain:
-            _report(build)
+        paradigms = open_language(settings).paradigms
+        for paradigm in paradigms:
+            _ = paradigm.session.native
+    for paradigm in paradigms:
+        if paradigm.unstocked.build and not paradigm.plain:
+            _report(paradigm.unstocked.build)
 
 
 def _report(build: OracleBuild) -> None:
@@ -49,8 +54,8 @@ def _report(build: OracleBuild) -> None:
     counts, scope = build.main.counts, build.main.scope
     if scope.kind != SOLVED or scope.cause:
         click.echo("The oracle is " + "\n  ".join(scope.described()))
-    stem, suffix = shown(build.stem), "fst" if build.main.fst else "dpm"
-    if not build.main.fst:
+    stem, suffix = shown(build.stem), "fst" if os.path.exists(build.stem + ".fst") else "dpm"
+    if suffix != "fst":
         note(f"only {stem}.fst is missing, since OpenFst's file takes pynini. No lookup needs it")
     click.echo(
         f"{stem}.{suffix}: {counts.cells} cells, {counts.proofs} proofs, "
