@@ -287,6 +287,8 @@ class Analyser:
             splits += [
                 (cluster, parser.reordered(texts)) for cluster, texts in clitics.hosts(readings)
             ]
+        # A word that two spellings read alike is given once, in the first of them.
+        read_in: dict[tuple[object, ...], str] = {}
         for cluster, texts in splits:
             wanted = cells & cluster.cells if cluster else cells
             for name, text in texts:
@@ -300,7 +302,10 @@ class Analyser:
                         for each in self.forms(
                             paradigm, known, held, shown, text if name == shown else None
                         ):
-                            yield self.cliticized(each, cluster, shown) if cluster else each
+                            made = self.cliticized(each, cluster, shown) if cluster else each
+                            r = made.result
+                            if read_in.setdefault((r.form, r.root, r.category), name) == name:
+                                yield made
 
     def cliticized(self, host: Costed, cluster: Cluster, spelling: str) -> Costed:
         if not cluster.clitics:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 
-from dpm.errors import InputError
+from dpm.errors import InputError, clipped
 from dpm.language.language import Language
 from dpm.language.paradigms import Paradigm
 from dpm.lookup.inflection import Inflector, Sense
@@ -28,7 +28,8 @@ class Inflections:
 
     def _readers(self, features: str) -> list[Paradigm]:
         """The paradigms that have the features. If none has, the nearest says why."""
-        found, faults = [], []
+        found, faults, known = [], [], set[str]()
+        typed = set(features.strip().upper().split(";"))
         for paradigm in self.tagged:
             inflector = self.inflector(paradigm)
             try:
@@ -38,8 +39,12 @@ class Inflections:
                 tags = {
                     tag for text, _ in paradigm.profile.scheme.unimorph for tag in text.split(";")
                 }
-                faults.append((len(tags.intersection(features.upper().split(";"))), error))
+                faults.append((len(tags & typed), error))
+                known |= tags
         if not found:
+            if typed <= known and all(count < len(typed) for count, _ in faults):
+                mixed = clipped(features.strip())
+                raise InputError(f"the features '{mixed}' belong to different parts of speech")
             raise max(faults, key=lambda fault: fault[0])[1]
         return found
 

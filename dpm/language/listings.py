@@ -10,7 +10,7 @@ from dpm.errors import DpmError, InputError, clipped, note
 from dpm.language.paradigms import Paradigm
 from dpm.language.tables import Headwords, LexiconTable
 from dpm.morphology.irregular import FormReader, Texts, is_placeholder, nearest
-from dpm.morphology.keyboard import composed, decomposed, visible
+from dpm.morphology.keyboard import composed, decomposed, named, visible
 from dpm.morphology.lexicon import Lexicon, RootRow
 from dpm.morphology.regions import Box
 
@@ -146,7 +146,7 @@ class Lister:
             return
         fitted = self._fits().fit(more.lemma, category, kind, more.principal_parts)
         if fitted.fault:
-            outcome = "" if fitted.root else "; the row is left out"
+            outcome = "" if fitted.root else f"{self._cause(more.lemma)}; the row is left out"
             note(f"{listing.name}:{line}: warning: {fitted.fault}{outcome}")
         if not fitted.root or self._gives_way(fitted.root, category, kind):
             return
@@ -162,6 +162,13 @@ class Lister:
         for cells, texts in fitted.irregular:
             within = "&".join(f"({formula})" for formula in (category, both) if formula)
             listing.add(line, [fitted.root, cells, within, gloss, self._texts(texts)], cost, remark)
+
+    def _cause(self, lemma: str) -> str:
+        """Why a lemma fits nothing, where its letters show it."""
+        stranger = self._paradigm.unstocked.parser.stranger(lemma.lower())
+        if stranger == ".":
+            return ", and a root belongs in a column 'root'"
+        return f", since {named(stranger)} is in no spelling" if stranger else ""
 
     def _gives_way(self, root: str, category: str, kind: str) -> bool:
         box: Box = self._alphabet.read(root) if self._earlier else ()

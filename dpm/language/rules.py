@@ -60,6 +60,8 @@ def _target(rule: Rule, source: Paradigm, router: Router) -> tuple[Paradigm, int
     own = router.names(rule.target) <= source.names
     target = source if own else router.owners(rule.target)[0]
     try:
+        if mixture := router.mixture(rule.target):
+            raise InputError(mixture)
         if target.plain:
             raise InputError("words that do not inflect have no roots")
         return target, target.categories.read_together(rule.target)

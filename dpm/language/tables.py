@@ -115,7 +115,8 @@ def _header(text: str, name: str) -> tuple[str, Header]:
             if not found or len(set(header.names) - {""}) > 1:
                 found.append((key, header))
     if refusal and not found:
-        raise FileError(str(refusal).replace("header with root,", "header with root or lemma,"))
+        said = str(refusal).replace("header with root,", "header with root or lemma,")
+        raise FileError(re.sub("no column 'root'$", "no column 'root' or 'lemma'", said))
     return min(found, key=lambda pair: pair[1].line)
 
 

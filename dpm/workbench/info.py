@@ -43,8 +43,8 @@ def _of_paradigm(session: Session) -> dict[str, Any]:
         "parts_of_speech": list(resources.categories.parts_of_speech),
         "cells": resources.categories.all.bit_count(),
         "categories": [{"type": parent, "members": names} for parent, names in scheme.partitions],
-        "classes": scheme.classes,
-        "variants": scheme.variants,
+        "classes": [name for name in scheme.classes if resources.categories.masks.get(name)],
+        "variants": [name for name in scheme.variants if resources.categories.masks.get(name)],
         "segments": [
             [resources.alphabet.names[letter] for letter in members(letters)]
             for letters in resources.profile.shape_classes

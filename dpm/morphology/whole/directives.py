@@ -133,7 +133,9 @@ class _OutlineReader:
 
     def _rule(self, call: ast.Name) -> Rule | None:
         name = call.arguments[0]
-        if len(call.arguments) < 3 or not isinstance(name, ast.Name) or name.arguments:
+        # An option such as cost(4) may have slipped into the place of a category.
+        slipped = any(isinstance(term, ast.Name) and term.arguments for term in call.arguments[:3])
+        if len(call.arguments) < 3 or not isinstance(name, ast.Name) or slipped:
             hint = f"write it like `:- {call.text}(agent, in_er, noun, new_lemma, cost(4)).`"
             self._error(call.place, f"'{call.text}' takes a name and two categories", hint)
             return None

@@ -20,6 +20,7 @@ from dpm.workbench.check.findings import Findings, examine
 from dpm.workbench.check.lint import NEVER_USED, lint, lint_strings
 from dpm.workbench.check.misspelt_types import lint_partitions
 from dpm.workbench.check.tables import Rows, placed
+from dpm.workbench.whole.pitfalls import uncited, unreadable_stems
 
 
 def check(settings: Settings, progress: Progress) -> Findings:
@@ -58,9 +59,11 @@ def check(settings: Settings, progress: Progress) -> Findings:
     found += (d for d in findings.diagnostics if not (d in findings.idle and d.place in winning))
     found += stocked.bad_names()
     files = [name for names in sources for name in names] + [d.place.file for d in found]
-    findings.diagnostics = sorted(
-        dict.fromkeys(found), key=lambda d: (files.index(d.place.file), d.place)
-    )
+    # Each paradigm finds the mistakes in its file's directives anew, not always with their lines.
+    once: dict[Diagnostic, Diagnostic] = {}
+    for each in found:
+        once.setdefault(each._replace(source_line=""), each)
+    findings.diagnostics = sorted(once.values(), key=lambda d: (files.index(d.place.file), d.place))
     return findings
 
 
@@ -115,4 +118,9 @@ class _Stocked:
                 if not self._stocker.paradigms[1:] and not self._stocker.links:
                     return Rows(self._settings, None, [])
                 notes.append(str(error))
+        paradigm = self._stocker.paradigms[number]
+        for link in (link for link in self._stocker.links if link.source is paradigm):
+            notes += unreadable_stems(link)
+        if program.directives["citation"]:
+            notes += uncited(paradigm, listings)
         return Rows(self._settings, listings, notes, [file.path for file in self._stocker.files])

@@ -1,0 +1,65 @@
+"""The mistakes of a newcomer who writes a whole language, and what dpm says of them."""
+
+import json
+
+import pytest
+
+import dpm
+from tests.language.conftest import WHOLE
+from tests.support import run
+
+CARON = ":- spelling(orth).\n:- spelling(plain).\north('š') := is(s).\n"
+
+
+def test_a_derived_word_that_two_spellings_read_alike_is_given_once(copy):
+    """The lemmas tuka and tuca differ, but the word tukisot does not."""
+    more = ":- spelling(plain).\n:- spelling(said).\nsaid('c') := is(k) & right:is(a).\n"
+    results = dpm.load(copy(more), engine="search").parse("tukisot")
+    assert [r.lemma for r in results] == ["tuka"]
+
+
+def test_check_names_a_rule_whose_spelling_hides_a_segment(copy):
+    path = copy(CARON, "lemma\tcategory\nšola\tverb\n")
+    path.write_text(path.read_text("utf-8").replace("cost(2))", "spelling(plain))"), "utf-8")
+    said = [p.message for p in dpm.check(path).problems if p.severity == "warning"]
+    assert [message.split("'")[1] for message in said] == ["agent", "having", "compound"]
+    assert "cannot make a root with s, since orth writes it 'š'" in said[0]
+    assert [r.origin for r in dpm.load(path, engine="search").parse("šolišot")] == ["s.o.l"]
+
+
+def test_check_names_a_paradigm_that_citation_leaves_out_and_each_error_once(copy):
+    path = copy(table="lemma\tcategory\ndom\tnoun\ntuka\tverb\n")
+    path.write_text(path.read_text("utf-8").replace("(sg ; present)", "(sg)"), "utf-8")
+    (found,) = [p for p in dpm.check(path).problems if "read as roots" in p.message]
+    assert found.line == 3 and "the lemmas of verb" in found.message
+    problems = dpm.check(copy(":- rule(more, past, noun, newlemma).\n")).problems
+    assert sum("is no option" in p.message for p in problems) == 1
+
+
+@pytest.mark.parametrize(
+    ("more", "table", "message"),
+    [
+        (":- rule(more, past, cost(2)).", None, "takes a name and two categories"),
+        (":- rule(more, past, verb & pl).", None, "'pl' is a type of nominal and not of verb"),
+        ("", "lema\tcategory\ndom\tnoun\n", "no column 'root' or 'lemma'"),
+    ],
+)
+def test_a_refusal_names_its_cause(copy, more, table, message):
+    with pytest.raises(dpm.DpmError, match=message):
+        dpm.load(copy(more, table), engine="search")
+
+
+def test_a_lemma_that_fits_nothing_names_the_letter_at_fault(copy, capsys):
+    dpm.load(copy(table="lemma\tcategory\nhod\tnoun\nd.o.m\tnoun\n"), engine="search").parse("dom")
+    said = capsys.readouterr().err
+    assert "since 'h' (U+0068" in said and "a root belongs in a column 'root'" in said
+
+
+def test_features_of_two_paradigms_are_not_called_unknown():
+    with pytest.raises(dpm.InputError, match="'N;PST' belong to different parts of speech"):
+        dpm.load(WHOLE, engine="search").inflect("dom", "N;PST")
+
+
+def test_info_gives_a_paradigm_only_its_own_classes():
+    facts = json.loads(run("info", WHOLE, "--engine", "search", "--format", "json").stdout)
+    assert [p["classes"] for p in (facts, *facts["paradigms"])] == [["in_i", "in_un"], [], []]
