@@ -18,20 +18,18 @@ def test_a_derived_word_that_two_spellings_read_alike_is_given_once(copy):
     assert [r.lemma for r in results] == ["tuka"]
 
 
-def test_check_names_a_rule_whose_spelling_hides_a_segment(copy):
-    path = copy(CARON, "lemma\tcategory\nšola\tverb\n")
-    path.write_text(path.read_text("utf-8").replace("cost(2))", "spelling(plain))"), "utf-8")
-    said = [p.message for p in dpm.check(path).problems if p.severity == "warning"]
-    assert [message.split("'")[1] for message in said] == ["agent", "having", "compound"]
-    assert "cannot make a root with s, since orth writes it 'š'" in said[0]
+def test_check_names_what_would_be_misread_in_silence(copy):
+    path = copy(CARON, "lemma\tcategory\ndom\tnoun\nsol\tverb\n")
+    text = path.read_text("utf-8").replace("cost(2))", "spelling(plain))")
+    path.write_text(text.replace("(sg ; present)", "(sg)"), "utf-8")
+    *rules, row = [p for p in dpm.check(path).problems if p.severity == "warning"]
+    assert [p.message.split("'")[1] for p in rules] == ["agent", "having", "compound"]
+    assert "cannot make a root with s, since orth writes it 'š'" in rules[0].message
+    assert row.line == 3 and "the lemmas of verb are read as roots" in row.message
     assert [r.origin for r in dpm.load(path, engine="search").parse("šolišot")] == ["s.o.l"]
 
 
-def test_check_names_a_paradigm_that_citation_leaves_out_and_each_error_once(copy):
-    path = copy(table="lemma\tcategory\ndom\tnoun\ntuka\tverb\n")
-    path.write_text(path.read_text("utf-8").replace("(sg ; present)", "(sg)"), "utf-8")
-    (found,) = [p for p in dpm.check(path).problems if "read as roots" in p.message]
-    assert found.line == 3 and "the lemmas of verb" in found.message
+def test_check_gives_a_faulty_directive_once_for_all_paradigms(copy):
     problems = dpm.check(copy(":- rule(more, past, noun, newlemma).\n")).problems
     assert sum("is no option" in p.message for p in problems) == 1
 
