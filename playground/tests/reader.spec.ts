@@ -30,6 +30,13 @@ test("a Hebrew text is read in plain words, in order, pointed and pronounced", a
     await expect(first(page).locator("li")).toContainText(["הָלַךְ".normalize(), "and: ", "when: "]);
     await expect(page.locator("#tables mark")).toHaveText("הָלַכְנוּ".normalize());
   });
+  await test.step("a noun and a preposition", async () => {
+    await word(page, "הילדים").click();
+    await expect(first(page)).toContainText("the + children noun, masculine, plural; root י־ל־ד");
+    await expect(page.locator("#tables mark")).toHaveText("יְלָדִים".normalize());
+    await word(page, "לכם").click();
+    await expect(first(page)).toContainText("to you (m. pl.)");
+  });
   await test.step("each analysis has the table of its own word", async () => {
     await read(page, "שרה");
     await expect(first(page)).not.toContainText("we went");
@@ -78,6 +85,7 @@ test("a Hebrew text is read in plain words, in order, pointed and pronounced", a
       "כ־ת־ב": "he dictated",
       "g.m.r": "he finished",
       "to write": "he wrote",
+      book: "book",
     };
     for (const [query, phrase] of Object.entries(searches)) {
       await page.getByRole("searchbox").fill(query);

@@ -17,10 +17,12 @@ export const test = base.extend({
     const faults: string[] = [];
     const ours = (url: string) => url.replace(/^blob:/, "").startsWith(new URL("/", baseURL).href);
     context.on("request", (request) => asked.push(request.url()));
-    await context.route(
-      (url) => !ours(url.href),
-      (route) => route.abort(),
-    );
+    // In Firefox an intercepted page may never finish loading. Its requests are still checked below.
+    if (browserName !== "firefox")
+      await context.route(
+        (url) => !ours(url.href),
+        (route) => route.abort(),
+      );
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("console", (message) => {
       if (/Content Security Policy|dpm: compiling/.test(message.text()))
