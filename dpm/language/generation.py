@@ -76,7 +76,15 @@ class Generator:
 
         found = ask(meant, "none")
         if not found or not category.strip():
-            found += ask(list(self._other_places(category)), "none")
+            others = ask(list(self._other_places(category)), "none")
+            if not found and guesses == "fallback":
+                firsts = [next(results) for _, results in others]
+                others = [
+                    (p, itertools.chain([r], rs)) for (p, rs), r in zip(others, firsts, strict=True)
+                ]
+                if firsts and all(map(self._is_on_a_word, firsts)):
+                    found = ask(meant, "fallback")
+            found += others
         if guesses == "all" or (guesses == "fallback" and not found):
             held = [(place, bounded(results, self._limits)) for place, results in found]
             found = [(place, iter(results)) for place, results in held]
@@ -110,6 +118,13 @@ class Generator:
             for host in hosts:
                 result = cliticized(host, cluster, shown, bare)
                 yield self._analyser.finished(paradigm, result, shown).result
+
+    def _is_on_a_word(self, result: Result) -> bool:
+        """Whether its root is known only as a form of a word, which keeps no guess out."""
+        if not result.steps:
+            return False
+        paradigm, cells = self._analyser.source_of(result.steps[-1])
+        return bool(cells & paradigm.categories.words)
 
     def _other_places(self, category: str) -> Iterator[Scoped]:
         """The other parts of speech that have the names of a category that names none."""

@@ -133,6 +133,11 @@ def test_a_table_of_roots_gives_its_nouns_first_and_no_verbs(write):
     assert grammar.parse("zırtıyor", guesses="none") == []
 
 
+def test_a_root_that_is_only_a_form_of_a_word_is_still_guessed(turkish):
+    first = turkish.generate("evde", "pl&unpossessed&abl")[0]
+    assert (first.form, first.known) == ("evdelerden", False)
+
+
 def conllu(text, *options):
     lines = run("parse", "-g", "turkish", "--format", "conllu", *options, text).stdout.splitlines()
     return [line.split("\t") for line in lines if line[:1].isdigit()]
