@@ -75,9 +75,8 @@ class Fitter:
             made = merged((text, held) for (text,), held, _ in forms)
         if not made:
             return form.bundles > 1 or resources.categories.count(cells) > 1
-        categories = resources.categories
-        named = cells & ~categories.scheme.gaps & ~categories.variants
-        return all(named & ~held for held in made.values())
+        count = resources.categories.count
+        return max(map(count, made.values())) < count(cells & ~resources.categories.scheme.gaps)
 
     def narrowed(self, fit: Fit) -> Fit:
         """With each explained form in just the cells that have it, if irregular rows need that."""

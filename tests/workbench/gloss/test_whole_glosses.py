@@ -139,3 +139,16 @@ def test_the_lines_align_with_clitics_and_rules_in_every_spelling(seed, write):
                 assert "a." + first.replace(".", "") in found.gloss
                 derived += len(word.steps) > 0 and len(alone.morphs) > 1
     assert derived
+
+
+@pytest.mark.parametrize(
+    ("word", "segmented", "glossed"),
+    [
+        ("evlerimizdekilerden", "ev-ler-imiz-de-ki-ler-den", "house-PL-1PL.POSS-LOC-REL-PL-ABL"),
+        ("kedisizliğe", "kedi-siz-liğ-e", "cat-without-NMLZ-DAT"),
+    ],
+)
+def test_a_stem_may_change_in_the_next_step(word, segmented, glossed):
+    (found,), (labels,) = rows(load("turkish"), word)
+    assert found == segmented
+    assert labels == glossed

@@ -114,3 +114,9 @@ def test_a_key_that_could_be_a_root_is_a_lemma_if_that_explains_more(learn):
     result, _, problems = learn("Tests:\n  verbs:\n    sila+past: silot\n", "forms.yaml")
     assert not problems
     assert result.stdout.splitlines()[1:] == ["s.i.l\tverb\tsila"]
+
+
+def test_a_vague_row_is_skipped_where_cells_have_variants(learn):
+    result, grammar, _ = learn("שמר\tשמרתי\tV;1;SG;PST\nשמר\tשמרוהו\tV;SG\n", grammar="hebrew")
+    assert "1 more skipped" in result.stderr
+    assert grammar.inflect("שמר", "V;1;SG;FUT", guesses="none") == "אשמור"
