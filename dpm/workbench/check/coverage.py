@@ -15,7 +15,7 @@ from dpm.morphology.alphabet import Alphabet
 from dpm.morphology.categories import Categories
 from dpm.morphology.lexicon import Lexicon
 from dpm.morphology.model import WordModel
-from dpm.morphology.regions import Box, roots_in
+from dpm.morphology.regions import LONGEST_CLOSED, Box, roots_in
 from dpm.workbench.check.survey import RANKINGS, Survey
 from dpm.workbench.proofs.candidates import Field
 from dpm.workbench.render.escapes import command_line
@@ -60,7 +60,7 @@ class Coverage:
         # A cell needs a form in only one of its variants.
         filled = categories.with_variants(self._found.filled)
         empty = categories.all & ~filled & ~categories.scheme.gaps
-        if empty:
+        if empty and (self._found.reach != 0 or self._found.exact):
             count = categories.count(empty)
             cells = f"{count} cells have" if count > 1 else "1 cell has"
             first = categories.formula(first_alone(empty))
@@ -72,7 +72,10 @@ class Coverage:
             if culprit := next(iter(self._mismatches), None):
                 hint[-2:] = [f"mend the mismatch at {culprit.place} first"]
             message = f"{cells} no form{self._scope}"
-            yield self._at(self._start, message, "\n  ".join(hint), self._severity)
+            severity = self._severity
+            if not filled and (not self._scope or self._found.reach == LONGEST_CLOSED):
+                message, severity = f"{message}, so the grammar generates nothing", "error"
+            yield self._at(self._start, message, "\n  ".join(hint), severity)
 
     def _idle_clauses(self) -> Iterator[Diagnostic]:
         """The idle clauses of the relations that winners call. What only they call goes unsaid."""

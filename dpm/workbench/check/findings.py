@@ -31,7 +31,7 @@ from dpm.workbench.check.empty_words import empty_word
 from dpm.workbench.check.formless_entries import Formless
 from dpm.workbench.check.irregular_forms import incomplete
 from dpm.workbench.check.round_trips import silent_words, unreadable
-from dpm.workbench.check.survey import Survey, extend, survey
+from dpm.workbench.check.survey import Survey, extend, survey, try_short_roots
 from dpm.workbench.check.tables import LexiconCheck, Rows
 from dpm.workbench.check.unsaid_segments import unspecified
 
@@ -97,7 +97,9 @@ def _surveyed(
         if found.reach == 0 and steps != _STEPS[-1]:
             # A loop shows only to a search that may go as deep as the limit.
             continue
-        if found.reach in (None, LONGEST_CLOSED) or not coverage_of(found).unused():
+        if found.reach in (None, LONGEST_CLOSED) or (
+            found.reach and not coverage_of(found).unused()
+        ):
             break
         if may_close and extend(found, model, progress):
             break
@@ -159,6 +161,8 @@ def examine(
         findings.sampled.add(found.exact)
     coverage = coverage_of(found)
     unused = coverage.unused() if found.exact or not sampled else []
+    if found.reach == 0 and not found.exact:
+        try_short_roots(model, Search(model, profile))
     findings.idle.update(unused)
     findings.diagnostics += [*unused, *coverage.dispute(), *edges.warnings()]
     findings.diagnostics += empty_word(model, found, alphabet, categories)

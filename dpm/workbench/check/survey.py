@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections import Counter
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
@@ -9,7 +10,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from dpm.bits import single, union
-from dpm.cells import Cells, last
+from dpm.cells import Cells, first_alone, last
+from dpm.engines.search import Search
 from dpm.mcuf.nodes import Node, deref
 from dpm.mcuf.solver import OutOfSteps, Proof, Trace, clauses_of
 from dpm.mcuf.terms import Clause, calls
@@ -88,7 +90,7 @@ def survey(
         except OutOfSteps as stop:
             if stop.loop:
                 raise stop.loop from None
-            _refuse_loop(model, length, _repeats(model, stop.trace))
+            _refuse_loop(model, length, cells, _repeats(model, stop.trace))
             break
         progress("choosing winners", 0)
         _judge(found, groups, blanks, word.space, RANKINGS.index(model.ranking))
@@ -102,11 +104,11 @@ def _repeats(model: WordModel, trace: Trace) -> int:
     return max((n for clause, n in counts.items() if recursive(clause.relation)), default=0)
 
 
-def _refuse_loop(model: WordModel, length: int, repeats: int) -> None:
+def _refuse_loop(model: WordModel, length: int, cells: Cells, repeats: int) -> None:
     """A search with many proofs runs out of steps too, but only a loop goes ever deeper."""
     if repeats < _SUSPICIOUS * length:
         return
-    word = Word(model, (model.any_letter,) * length, model.cells)
+    word = Word(model, (model.any_letter,) * length, cells)
     try:
         with closing(word.proofs(budget=model.limits.steps)) as proofs:
             for _ in proofs:
@@ -114,6 +116,13 @@ def _refuse_loop(model: WordModel, length: int, repeats: int) -> None:
     except OutOfSteps as stop:
         if stop.loop or _repeats(model, stop.trace) > 1.5 * repeats:
             raise stop.loop or model.solver.runaway("steps", stop.trace) from None
+
+
+def try_short_roots(model: WordModel, engine: Search) -> None:
+    """Where no open root can be proved, single roots in one cell must be, or a limit is raised."""
+    ends = dict.fromkeys([1, 1 << model.any_letter.bit_length() - 1])
+    for root in (root for length in (1, 2, 3) for root in itertools.product(ends, repeat=length)):
+        engine.generate(root, first_alone(model.cells), (next(iter(model.spellings)),))
 
 
 def extend(found: Survey, model: WordModel, progress: Callable[[str, int], None]) -> bool:

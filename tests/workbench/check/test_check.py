@@ -124,7 +124,7 @@ def test_what_is_no_mistake(check, text):
 def test_a_near_type_is_named_even_where_every_proof_fails(check):
     found = findings(check(old="left:self:'+fin'", new="left:self:'+finn'"))
     assert [text.split("\n")[0] for *_, text in found] == [
-        "4 cells have no form",
+        "4 cells have no form, so the grammar generates nothing",
         "'+finn' is a string, not a type, so this clause always fails",
     ]
 

@@ -29,8 +29,8 @@ def test_a_misspelt_name_on_either_side_of_a_partition(write, right, wrong, line
 
 
 def test_like_names_that_are_both_used_are_no_slip(write):
-    more = "vowels = few | many. count(vowels) := ending. ending := cat:pl & count(few) & is(k)."
-    problems = dpm.check(write(GRAMMAR + more.replace(":= ending", ":= end"))).problems
+    more = "vowels = few | many. count(vowels) := end. ending := cat:pl & count(few)."
+    problems = dpm.check(write(GRAMMAR + more)).problems
     assert not [p for p in problems if "member of nothing" in p.message]
 
 
@@ -43,3 +43,16 @@ def test_a_loop_is_an_error_at_its_line(write, clause):
     assert [(p.line, "seems to loop" in p.message) for p in problems if p.severity == "error"] == [
         (8, True)
     ]
+
+
+@pytest.mark.parametrize(
+    "ending",
+    [
+        "ending := is(a) & is(k) & end.",
+        "ending := b & b & b & b & end. b := c & c & c & c. c := d & d. d := cat:sg. d := cat:_.",
+    ],
+)
+def test_a_grammar_that_cannot_generate_has_an_error(write, ending):
+    path = write("".join(GRAMMAR.splitlines(keepends=True)[:5]) + ending)
+    problems = dpm.check(path, limits={"candidates": 2000}).problems
+    assert [p.severity for p in problems] == ["error"]
