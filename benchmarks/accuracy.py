@@ -13,7 +13,7 @@ from typing import NamedTuple
 import click
 
 import dpm
-from benchmarks import hebrew_text, inflection, learning, treebanks, turkish
+from benchmarks import arabic, hebrew_text, inflection, learning, treebanks, turkish
 from benchmarks.scoring import Row, Verdict, held_out, judge, read_table, score
 from dpm.api import session_of
 from dpm.workbench.render.grids import Grid, render
@@ -240,6 +240,7 @@ def report(
     yield hebrew_text.grid_of(hebrew_text.measures(_load("hebrew", True), data))
     yield _languages(pool, data)
     yield from turkish.report(data)
+    yield from arabic.report(data)
     yield from learning.report(data)
 
 

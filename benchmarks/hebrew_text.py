@@ -8,7 +8,7 @@ import re
 import shutil
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TextIO
 
 import click
 
@@ -239,7 +239,7 @@ def grid_of(found: dict[str, list[Mark]]) -> Grid:
 @click.command()
 @click.option("--data", type=click.Path(path_type=Path), default=DATA, help="The data's folder.")
 @click.option("--misses", type=click.File("w"), help="Write the misses that are not held out.")
-def main(data: Path, misses: click.utils.LazyFile | None) -> None:
+def main(data: Path, misses: TextIO | None) -> None:
     """Score Hebrew on the treebanks, word lists and texts in ../shared/data."""
     if not data.is_dir():
         click.echo(f"There is no data in {data}, so nothing is scored.")
