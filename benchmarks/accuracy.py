@@ -1,4 +1,4 @@
-"""Measures the shipped grammars against outside data. docs/accuracy.md explains the figures."""
+"""Measures the shipped grammars against outside data. docs/reference/accuracy.md explains the figures."""
 
 from __future__ import annotations
 

@@ -24,6 +24,7 @@ def check(grammar, lemma, features, pointed, unpointed, said):
         ("דָּבָר", YOUR, "דְּבַרְכֶם", "דברכם", "dvarˈχem"),
         ("דָּבָר", "N;PL;PSSD;PSS3S;MASC", "דְּבָרָיו", "דבריו", "dvaˈrav"),
         ("דָּבָר", "N;PL;PSSD;PSS1S", "דְּבָרַי", "דבריי", "dvaˈraj"),
+        ("דָּבָר", "N;SG;PSSD;PSS2S;MASC", "דְּבָרְךָ", "דברך", "dvarˈχa"),
         ("מָקוֹם", PLURAL, "מְקוֹמוֹת", "מקומות", "mekoˈmot"),
         ("בְּרָכָה", BOUND_PLURAL, "בִּרְכוֹת", "ברכות", "birˈχot"),
         ("אֲדָמָה", CONSTRUCT, "אַדְמַת", "אדמת", "ʔadˈmat"),
