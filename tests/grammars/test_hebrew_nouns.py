@@ -66,7 +66,7 @@ def test_a_segolate_shows_its_cluster_before_an_ending(hebrew, row):
         ("גָּמָל", PLURAL, "גְּמַלִּים", "גמלים", "gmaˈlim"),
         ("לֵב", HIS, "לִבּוֹ", "ליבו", "liˈbo"),
         ("אָדֹם", "ADJ;SG;FEM", "אֲדֻמָּה", "אדומה", "ʔaduˈma"),
-        ("חֲנוּת", PLURAL, "חֲנֻיּוֹת", "חנויות", "χanuˈjot"),
+        ("חֲנוּת", PLURAL, "חֲנוּיוֹת", "חנויות", "χanuˈjot"),
         ("דָּתִי", "ADJ;PL;MASC", "דָּתִיִּים", "דתיים", "datiˈjim"),
     ],
 )
