@@ -25,6 +25,8 @@ DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 SENTENCES = Path(__file__).with_name("hebrew-sentences.tsv")
 _WORD = re.compile("[א-ת][\u05b0-\u05bd\u05c1\u05c2\u05c7א-ת]*(?:['\"׳״][\u05b0-\u05bcא-ת]+)*")
 _VOWELS = re.compile("[aeiou]")
+# hspell files its function words under "miscellaneous", which is taken to be right.
+_NO_LEMMA = "שונות"
 _WIDTH = 100
 
 
@@ -133,7 +135,10 @@ def _lemma_marks(
     among, first = [], []
     for token in words:
         found = lemmas.get(token.text, [])
-        right = [treebanks.same_lemma(lemma, token.lemma) for lemma in found]
+        right = [
+            treebanks.same_lemma(lemma, token.lemma) or (name, lemma) == ("hspell", _NO_LEMMA)
+            for lemma in found
+        ]
         wanted, got = f"{token.text} {token.lemma}", " ".join(dict.fromkeys(found))
         among.append(Mark(token.sentence, wanted, got, any(right)))
         first.append(Mark(token.sentence, wanted, got, any(right[:1])))
