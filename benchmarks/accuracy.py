@@ -1,4 +1,4 @@
-"""Measures the shipped grammars against outside data. docs/reference/accuracy.md explains the figures."""
+"""Measures the shipped grammars against outside data, as docs/reference/accuracy.md explains."""
 
 from __future__ import annotations
 
