@@ -1,5 +1,7 @@
 """The rows that each paradigm gets from a grammar's tables, all as rows with a root.
 
+Three kinds of row end alike:
+
     root k.a.t, class in_un     stays as it is
     lemma kat, plural katun     is fitted to that same root and class, by fitting.py
     lemma et, a conjunction     is an irregular form, under a root that only stands in for one
