@@ -81,7 +81,9 @@ class Inflector:
                     f"'{features.strip()}' leaves the form open; say more, as in {some}"
                 )
             form = self._resources.printed(cluster.attach(shared[0], shown), shown)
-            return cased(form, lemma, sense.text) if shown == sense.spelling else form
+            if shown != sense.spelling:
+                return form
+            return cased(form, lemma, sense.text, "ı" in self._parser.characters[shown])
         return None
 
     def why_not(self, lemma: str, features: str, guesses: str) -> str:
@@ -170,21 +172,23 @@ class Inflector:
                     yield Sense(root, cells, True, parse.spelling, composed(parse.form))
 
 
-def cased(form: str, typed: str, lemma: str) -> str:
-    """A form with the capitals of its lemma, given how that was typed and how it is spelled."""
+def cased(form: str, typed: str, lemma: str, dotless: bool = False) -> str:
+    """A form with the capitals of its lemma, given how that was typed and how it is spelled.
+
+    An alphabet with a `dotless` ı keeps the dot on the capital of i.
+    """
     typed = visible(typed)
     if typed == lemma or len(typed) != len(lemma) or typed == typed.lower():
         return form
     capitals = {small: big for small, big in zip(lemma, typed, strict=True) if big.isupper()}
+    if dotless or "ı" in form + lemma or "İ" in typed:
+        capitals = {"i": "İ"} | capitals
     if typed.isupper() and len(typed) > 1:
-        # An alphabet with a dotless ı keeps the dot on the capital of i.
-        if "ı" in form + lemma or "İ" in typed:
-            capitals.setdefault("i", "İ")
         return "".join(capitals.get(c) or c.upper() for c in form)
     kept = [
         big if big.isupper() and letter == small else letter
         for letter, small, big in zip(form, lemma, typed, strict=False)
     ]
     if kept and typed[0] != lemma[0] and typed[0].isupper():
-        kept[0] = kept[0].upper()
+        kept[0] = capitals.get(kept[0]) or kept[0].upper()
     return "".join(kept) + form[len(kept) :]

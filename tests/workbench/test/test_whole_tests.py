@@ -97,3 +97,10 @@ def test_the_files_of_2023_pass(write):
 )
 def test_inflect_answers_in_the_order_given_or_asked_for(options, given, answer):
     assert run("inflect", "-g", WHOLE, *options, input=given).stdout == answer
+
+
+@pytest.mark.parametrize(
+    ("lemma", "form"), [("EV", "EVLERİN"), ("KEDİ", "KEDİLERİN"), ("KIZ", "KIZLARIN")]
+)
+def test_an_alphabet_with_a_dotless_i_keeps_the_dot_in_capitals(lemma, form):
+    assert run("inflect", "-g", "turkish", lemma, "N;GEN;PL").stdout.split()[1] == form
