@@ -25,10 +25,14 @@ async function follow(download: Promise<Response>, stalled: () => void): Promise
     const response = await download;
     if (!response.ok) throw new Error(response.statusText);
     const body = response.clone().body?.getReader();
-    while (body && !(await body.read()).done) {
+    let received = 0;
+    for (let part = await body?.read(); part?.value; part = await body?.read()) {
+      received += part.value.length;
       clearTimeout(timer);
       timer = setTimeout(stalled, PATIENCE_MS);
     }
+    // Not every browser takes a body that ends early for an error. A compressed one only grows.
+    if (received < Number(response.headers.get("Content-Length"))) throw new Error("cut short");
   } finally {
     clearTimeout(timer);
   }

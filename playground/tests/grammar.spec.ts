@@ -111,7 +111,7 @@ test("a looping grammar gives way to the next edit, and can be stopped", async (
   await loop();
   await page.getByRole("button", { name: "Stop" }).press("Enter");
   await expect(page.getByRole("status")).toContainText("Stopped");
-  await page.locator("#source .cm-content").press("ControlOrMeta+Z");
+  await paste(page.locator("#source .cm-content"), TONKAWA);
   await expect(page.locator("#parse")).toHaveAttribute("aria-busy", "false");
   await expect(page.locator("#parse")).toContainText("noun");
 });
