@@ -30,11 +30,15 @@ class Handler(SimpleHTTPRequestHandler):
             asked.append(name)
             super().do_GET()
 
+    def end_headers(self) -> None:
+        # A file that the browser has kept could not be cut off.
+        self.send_header("Cache-Control", "no-store")
+        super().end_headers()
+
     def _send(self, body: bytes, most: int | None = None) -> None:
         self.send_response(200)
         self.send_header("Content-Type", self.guess_type(self.path))
         self.send_header("Content-Length", str(len(body)))
-        self.send_header("Cache-Control", "no-store")
         self.end_headers()
         self.wfile.write(body[:most])
 
