@@ -257,7 +257,7 @@ class Analyser:
         for paradigm in paradigms:
             try:
                 parse = paradigm.session.parse_as_typed
-                results = [] if paradigm.plain else parse(word, spelling, "all")
+                results = parse(word, spelling, "all") if paradigm.has_guesses else []
             except InputError:
                 continue
             except LimitError:

@@ -112,8 +112,20 @@ class Language:
         """The first paradigm's listed results in their own order, and then the rest by cost."""
         if marked := self.first.parser.marks.marked(word):
             look_up = functools.partial(self._parse, category=category)
-            return [r for _, r in marked.analyses(look_up, lambda r: r, spelling, guesses)]
+            found = [r for _, r in marked.analyses(look_up, lambda r: r, spelling, guesses)]
+            return found if self.alone else self._first_as_typed(found, word, spelling)
         return self._parse(word, spelling, guesses, category)
+
+    def _first_as_typed(self, found: list[Result], word: str, spelling: str | None) -> list[Result]:
+        """What the first paradigm reads as typed leads, even if another fits the marks better."""
+        first = self.paradigms[0]
+        if all(self.paradigm_of(result) is first for result in found):
+            return found
+        try:
+            leading = [each.result for each in self.analyser.listed(word, spelling)[0]]
+        except InputError:
+            return found
+        return sorted(found, key=lambda result: result not in leading)
 
     def _parse(
         self, word: str, spelling: str | None, guesses: Guesses, category: str | None

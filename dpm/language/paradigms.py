@@ -39,6 +39,9 @@ class Paradigm:
         self.paths = (unstocked.build or unstocked.source).paths
         # Whether its words do not inflect.
         self.plain = self.name == WORDS
+        # Gaps have no forms, so `guesses` that are all gaps are a way to ask for none.
+        gaps = self.profile.scheme.gaps
+        self.has_guesses = not self.plain and bool(self.categories.guessable & ~gaps)
         self.names = frozenset([*self.categories.masks, *self.profile.clitics.by_tag])
         self._share = functools.lru_cache(1 << 14)(self._read_share)
         self.remark = functools.lru_cache(1 << 15)(self._remark)

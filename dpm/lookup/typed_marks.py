@@ -230,11 +230,15 @@ class _Search(Generic[_Found]):
             return [(AS_TYPED, given[0])]
         found = self._weighed(given, word.typed, self._shown, guesses)
         found += self._fitting(new, word.bare, shown, wanted)
+        if any(misfit == AS_TYPED and result_of(each).known for misfit, each in found):
+            return found
+        # A word of one paradigm may need the letters that a word of another does without.
         for fuller in word.spelling.fuller(word.text):
-            if any(result_of(each).known for _, each in found):
-                break
+            seen = _Index(result_of(each) for _, each in found)
             with suppress(InputError):
-                found += self._fitting(self._look_up(fuller, shown, "none"), fuller, shown, "none")
+                more = self._look_up(fuller, shown, "none")
+                new = [each for each in more if not seen.like(result_of(each))]
+                found += self._fitting(new, fuller, shown, "none")
         return found
 
     def _fitting(

@@ -142,7 +142,9 @@ def test_ascii(hebrew, root, category, expected):
     ],
 )
 def test_other_ways_to_write_a_word(hebrew, word, sounds):
-    assert list(dict.fromkeys(result.pronunciation for result in hebrew.parse(word))) == sounds
+    verbs = hebrew.parse(word, category="verb")
+    assert list(dict.fromkeys(result.pronunciation for result in verbs)) == sounds
+    assert hebrew.parse(word)[: len(verbs)] == verbs
 
 
 @pytest.mark.parametrize("word", ["פנצ'ר", "פנצ׳ר", "פִּנְצֵ׳ר"])

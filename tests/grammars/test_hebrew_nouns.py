@@ -139,3 +139,7 @@ def test_the_known_verbs_come_first(hebrew):
     assert [result.upos for result in hebrew.parse("ספר")][:1] == ["VERB"]
     assert {result.upos for result in hebrew.parse("ספר", category="verb")} == {"VERB"}
     assert hebrew.parse_text("אני")[0].results[0].upos == "PRON"
+
+
+def test_a_word_with_very_many_noun_roots_meets_no_limit(hebrew):
+    assert hebrew.parse("mefotsetset", category="noun", guesses="all") == []
