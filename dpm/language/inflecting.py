@@ -56,12 +56,18 @@ class Inflections:
         for paradigm in (paradigm for paradigm in readers if paradigm.plain):
             if form := self._plain(paradigm, lemma, features, spelling):
                 return form
-        senses = self.senses(lemma, tuple(p for p in readers if not p.plain), guesses)
-        for paradigm, sense in senses:
-            with paradigm.session.lock:
-                inflector = self.inflector(paradigm)
-                if form := inflector.form_of([sense], lemma, features, spelling):
-                    return form
+        inflecting = tuple(paradigm for paradigm in readers if not paradigm.plain)
+        for paradigm, sense in self.senses(lemma, inflecting, guesses):
+            try:
+                with paradigm.session.lock:
+                    form = self.inflector(paradigm).form_of([sense], lemma, features, spelling)
+            except InputError:
+                # A mere guess does not make features vague that an earlier paradigm has.
+                if sense.known or paradigm is inflecting[0]:
+                    raise
+                continue
+            if form:
+                return form
         return None
 
     def _plain(

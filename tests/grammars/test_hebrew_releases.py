@@ -27,7 +27,9 @@ def test_an_unlikely_root_has_its_forms_but_is_not_guessed(bare, write, root, bi
     assert root not in {result.root for result in bare.parse(form)}
     table = write(f"root,category\n{root},{binyan}\n", "verbs.csv")
     listed = dpm.load("hebrew", use_lexicon=False, lexicons=[table])
-    assert {(r.root, r.known) for r in listed.parse(form)} == {(root, True)}
+    verbs = listed.parse(form, category="verb")
+    assert {(r.root, r.known) for r in verbs} == {(root, True)}
+    assert listed.parse(form)[: len(verbs)] == verbs
 
 
 def test_only_a_row_that_names_its_class_has_the_sounds_of_a_loan(write):

@@ -9,14 +9,15 @@ import pytest
 import dpm
 from tests.support import ENGINES, TOY, copy_toy, run
 
+POINTED = "ג\u05b8\u05bcמְרָה"
 WORDS = {
     "gamra": [
         *("Gamra", "GAMRA", "ɡamra", "ｇａｍｒａ", " gamra\t", "\xa0gamra\u202f", "\ufeffgamra"),
         *("gam\xadra", "ga\u200dm\u200cra", "gam\u2060ra\u200b", "\u200f Gamra \u200e"),
     ],
-    "גמרה": [
-        *("\u200fגמרה\u200e", "\u202bגמרה\u202c", "\u2067גמרה\u2069"),
-        # Pointed: in canonical order, with the dagesh first, and with a presentation form.
+    "גמרה": ["\u200fגמרה\u200e", "\u202bגמרה\u202c", "\u2067גמרה\u2069"],
+    # In canonical order, with the dagesh first, and with a presentation form.
+    POINTED: [
         *("ג\u05b8\u05bcמְרָה", "ג\u05bc\u05b8מְרָה", "\ufb32\u05b8מְרָה"),
     ],
     "אכל": ["\ufb21כל"],
@@ -28,6 +29,10 @@ WORDS = {
 @pytest.mark.parametrize(("clean", "typed"), [(c, t) for c in WORDS for t in WORDS[c]])
 def test_a_word_parses_as_the_clean_one(hebrew, clean, typed):
     assert hebrew.parse(typed) == hebrew.parse(clean) != []
+
+
+def test_points_leave_the_verb_of_a_bare_word_and_rule_out_its_noun(hebrew):
+    assert hebrew.parse(POINTED) == hebrew.parse("גמרה", category="verb") != hebrew.parse("גמרה")
 
 
 def test_a_batch_reads_them_alike_and_echoes_each_as_it_came(hebrew):
@@ -48,7 +53,9 @@ def test_a_batch_reads_them_alike_and_echoes_each_as_it_came(hebrew):
     ],
 )
 def test_points_leave_one_analysis(hebrew, word, expected):
-    assert [(r.form, r.root, r.category) for r in hebrew.parse(word)] == [expected]
+    verbs = hebrew.parse(word, category="verb")
+    assert hebrew.parse(word)[0] == verbs[0]
+    assert [(r.form, r.root, r.category) for r in verbs] == [expected]
 
 
 @pytest.mark.parametrize("engine", ENGINES)
