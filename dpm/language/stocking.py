@@ -18,6 +18,7 @@ from dpm.language.costs import cost_of_row
 from dpm.language.paradigms import Paradigm, beside, load_paradigms
 from dpm.language.routing import Router
 from dpm.language.rules import links_of
+from dpm.limits import Limits
 from dpm.lookup.lexicon_files import Margins, Stock
 from dpm.lookup.settings import Settings
 from dpm.mcuf.locate import shown
@@ -74,6 +75,15 @@ class Stocker:
         """The same grammar with the fastest engine."""
         return assemble(self._settings._replace(engine="compiled"), self._display)
 
+    @functools.cached_property
+    def _unhampered(self) -> Stocker:
+        """The same grammar with no limit below its default, but that on the size of a file."""
+        own = self._settings.limits
+        limits = Limits(*map(max, own, Limits()))._replace(file_size=own.file_size)
+        if limits == own:
+            return self
+        return assemble(self._settings._replace(limits=limits), self._display)
+
     def _files(self) -> Iterator[TableFile]:
         settings, paradigms = self._settings, self.paradigms
         named: dict[str, list[Paradigm]] = {}
@@ -119,6 +129,9 @@ class Stocker:
 
     def listings(self, paradigm: Paradigm) -> list[TableRows]:
         """All of a paradigm's rows. Their warnings are noted on the way."""
+        if self.large and self.paradigms[1:] and (other := self._unhampered) is not self:
+            # A limit that is lowered for the input must not refuse a dictionary's long words.
+            return other.listings(other.paradigms[paradigm.number])
         ruled = any(link.target is paradigm for link in self.ahead)
         if self._settings.engine != "compiled" and self.large and not paradigm.plain:
             lemmas = (not row[0] for _, _, rows in self._shares(paradigm) for _, (_, row) in rows)
