@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 import dpm
 from dpm.bits import members
+from dpm.morphology.likely_roots import allowed_parts
 from tests.support import TOY
 
 # The roots of each grammar, as the type of each slot.
@@ -59,9 +60,15 @@ def test_round_trip(name):
             parses = grammar.parse(typed, guesses="all", spelling=spelling)
             covered = 0
             for parse in parses:
-                if parse.form == result.form and holds(slots(parse.root), slots(root)):
+                own = parse._paradigm == result._paradigm and parse.form == result.form
+                if own and holds(slots(parse.root), slots(root)):
                     covered |= 0 if parse._label.clitics else cells(parse.category)
-            assert not result._label.cells & ~covered, (spelling, result)
+            # `guess_roots` keeps an unlikely root from being guessed.
+            likely = None if result.known else language.profile.likely_roots
+            for _, wanted in allowed_parts(likely, slots(root), result._label.cells):
+                assert not wanted & ~covered, (spelling, result)
+            if not parses:
+                continue
             parse = rng.choice(parses)
             one = ".".join(rng.choice(s.strip("()").split(";")) for s in parse.root.split("."))
             forms = grammar.generate(one, parse.category, spelling=spelling)

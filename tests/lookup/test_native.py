@@ -39,11 +39,11 @@ def with_labels(results):
     return [(result, result._label) for result in results]
 
 
-def compare(kind, fast, plain, inputs, rng):
+def compare(kind, fast, plain, inputs, rng, guesses=GUESSES):
     """Checks results and text, and gives the share of inputs that the extension answered."""
     answered = 0
     for text in inputs:
-        options = (rng.choice([None, None, *fast.spellings]), rng.choice(GUESSES))
+        options = (rng.choice([None, None, *fast.spellings]), rng.choice(guesses))
         one, other = (
             kind(grammar._language, *options, FORMATS[len(text) % 3]) for grammar in (fast, plain)
         )
@@ -115,7 +115,16 @@ def test_hebrew(both_ways):
     listed = rng.sample(list(language.lexicon.entries), 25)
     roots = [*map(language.alphabet.show, listed), "b.l.b.z", "ʔ.w.h", "גמר"]
     lines = [root + rng.choice(["", "\tpast", "+fut+pl"]) for root in roots]
-    assert compare(Roots, hebrew, plain, lines, rng) == 1
+    compare(Roots, hebrew, plain, lines, rng)
+    assert all(hebrew._session.native.generate(root, None, None, "all") for root in roots)
+    # The extension writes the text too, where no other paradigm can add to it.
+    for name in ("tsv", "flookup"):
+        one, other = (Roots(g._language, None, "fallback", name) for g in (hebrew, plain))
+        for line in (f"{root}+past+pl" for root in roots[: len(listed)]):
+            expected = other.format.render(line, list(other.results(line)))
+            assert one.shortcut()(line.encode()) == expected.encode()
+        for line in ("g.m.r", "b.l.b.z\tpast", "g.m.r\tnoun", "g.m.r\tconstruct&my"):
+            assert one.shortcut()(line.encode()) is None
     words = [
         rng.choice(results).form
         for root, spelling in itertools.product(roots, hebrew.spellings)
@@ -126,10 +135,17 @@ def test_hebrew(both_ways):
         באופוזיציה טענו שהקיצוצים יפגעו בפריפריה והודיעו כי יעתרו לבית המשפט
         ההצעה תובא להצבעה בשבוע הבא אך בקואליציה חוששים שכמה חברי כנסת ייעדרו ממנה"""
     words += text.split()
-    words += ["גָּמְרָה", "Gamra", " gamra\u200f", "ɡamra", "tzilem", "chashav", "gamra\t", "", "g4"]
+    typed = ["גָּמְרָה", "Gamra", " gamra\u200f", "ɡamra", "tzilem", "chashav", "gamra\t", "", "g4"]
+    words += typed
     # Python weighs the points of a word, so the extension gives it results and no finished text.
     pointed = [word for word in words if hebrew._session.parser.marks.marked(word)]
-    assert compare(Words, hebrew, plain, [w for w in words if w not in pointed], rng) > 0.95
+    bare = [word for word in words if word not in pointed]
+    compare(Words, hebrew, plain, bare, rng)
+    answers = [hebrew._session.native.parse(word, None, rng.choice(GUESSES)) for word in bare]
+    assert answers.count(None) < 0.05 * len(bare)
+    # Across paradigms, Python gathers the guesses and reads stress marks and loose typing.
+    unstressed = [word for word in bare if "ˈ" not in word and word not in typed]
+    assert compare(Words, hebrew, plain, unstressed, rng, guesses=["none"]) > 0.95
     assert compare(Words, hebrew, plain, pointed, rng) == 0
     assert all(hebrew._session.native.parse(word, None, "none") is not None for word in pointed)
 

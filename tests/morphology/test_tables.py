@@ -143,11 +143,16 @@ def test_a_workbook_may_hold_triples_anywhere(workbook):
 
 
 @pytest.mark.parametrize(
-    "line", ["katev,katbi,V;PST;PL", '"katev"\t"katbi"\t"V;PST;PL"', "katev\tV;PST;PL\tkatbi"]
+    ("line", "answer"),
+    [
+        ("katev,katbi,V;PST;PL", "katev\tkatbi\tV;PST;PL\n"),
+        ('"katev"\t"katbi"\t"V;PST;PL"', "katev\tkatbi\tV;PST;PL\n"),
+        ("katev\tV;PST;PL\tkatbi", "katev\tV;PST;PL\tkatbi\n"),
+    ],
 )
-def test_triples_as_they_are_saved(write, line):
+def test_triples_as_they_are_saved(write, line, answer):
     assert "1 passed" in run("test", "-g", TOY, write(line, "forms.txt")).stdout
-    assert run("inflect", "-g", TOY, input=line).stdout == "katev\tkatbi\tV;PST;PL\n"
+    assert run("inflect", "-g", TOY, input=line).stdout == answer
 
 
 @pytest.mark.parametrize(

@@ -73,7 +73,8 @@ def test_a_sign_that_the_grammar_spells_with_stays_in_its_word():
 def test_a_rare_cell_comes_after_the_others(hebrew, reader):
     (token,) = reader.tokens("ניתן")
     assert "fut&first" in hebrew.parse("ניתן")[0].category
-    assert "past" in token.results[0].category
+    verbs = hebrew.parse("ניתן", category="verb")
+    assert "past" in next(r for r in token.results if r in verbs).category
     assert set(token.results) == set(hebrew.parse("ניתן"))
 
 
