@@ -167,7 +167,7 @@ class _OpenReader(_Reader):
 
 def read_share(text: str, masks: Mapping[str, int], cells: Cells, limits: Limits) -> int:
     """As `read_formula`, but a name that `masks` lacks has no cells, and no cells are no fault."""
-    known = dict.fromkeys(type_names(text), cells & ~cells) | dict(masks)
+    known = {name: masks.get(name, cells & ~cells) for name in type_names(text)}
     return _whole(_OpenReader(text, known, cells, limits))
 
 

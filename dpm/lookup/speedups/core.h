@@ -118,6 +118,7 @@ typedef struct {
 } Prefix;
 typedef struct {
     Prefix *prefixes;
+    u32 prefix_count;
     Entries **entries; /* for each of the `count` roots that has been used */
     u32 count, word_count;
     /* The sections of packed_lexicon.py. */

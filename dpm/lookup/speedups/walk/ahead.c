@@ -7,19 +7,21 @@
 
 /* Past these, working out the sets would cost more than the paths that they spare. */
 #define MOST_NODES 16384
+#define MOST_PAIRS (1 << 20)
 #define FREE_MISSES 50000
 #define LOOKUPS_FOR_A_MISS 16
 
-/* An arc writes one character at a time, so a longer text has nodes of its own after the states.
- * `next` is one more than the number of the next edge in its list. */
-typedef struct { u32 from, to, code, next; } Edge;
-typedef struct { u32 number, spelling; u64 bits[]; } Live;
+/* An arc writes one character at a time, so a longer text has nodes of its own after the states. */
+typedef struct { uint16_t from, to; u32 code; } Edge;
+/* `owner` tells the sets of one `Backwards` from those of the others. */
+typedef struct { u32 number, owner; u64 bits[]; } Live;
 struct Backwards {
-    u32 words, by_code[GROUPS], *silent; /* the lists of edges; silent ones by where they lead */
-    u32 *agenda;
+    u32 words; /* of a set; 0 if the transducer is too large */
+    /* Where each list of edges starts: one for each group of codes, and then one for each node,
+     * of the silent edges that lead to it. */
+    u32 *starts, *agenda;
     u64 *bits;
     Edge *edges;
-    const Live *end;
 };
 
 static inline void mark(struct Backwards *back, u32 node, u32 *count) {
@@ -29,63 +31,95 @@ static inline void mark(struct Backwards *back, u32 node, u32 *count) {
 }
 
 /* The marked nodes and those that reach them in silence. Equal sets are one. */
-static const Live *closed(Core *core, struct Backwards *back, u32 spelling, u32 count) {
-    while (count)
-        for (u32 n = back->silent[back->agenda[--count]]; n--; n = back->edges[n].next)
-            mark(back, back->edges[n].from, &count);
+static const Live *closed(Core *core, struct Backwards *back, u32 owner, u32 count) {
+    while (count) {
+        const u32 *start = back->starts + GROUPS + back->agenda[--count];
+        for (u32 n = start[0]; n < start[1]; n++) mark(back, back->edges[n].from, &count);
+    }
     size_t size = 8 * (size_t)back->words;
-    u64 hash = spelling, key;
+    u64 hash = owner, key;
     for (u32 i = 0; i < back->words; i++) hash = (hash ^ hash >> 31 ^ back->bits[i]) * 0x9E3779B97F4A7C15u;
     for (;; hash += 32) {
         key = (u64)FOR_SOURCE << 60 | (u64)1 << 59 | hash >> 5;
         const u64 *known = map_find(&core->answers, key);
         if (!known) break;
         const Live *live = (const Live *)(uintptr_t)*known;
-        if (live->spelling == spelling && !memcmp(live->bits, back->bits, size)) return live;
+        if (live->owner == owner && !memcmp(live->bits, back->bits, size)) return live;
     }
     Live *live = remembered(core, sizeof *live + size);
     live->number = ((Transducer *)core->state)->live_count++;
-    live->spelling = spelling;
+    live->owner = owner;
     memcpy(live->bits, back->bits, size);
     map_put(core, &core->answers, key, (uintptr_t)live);
     return live;
 }
 
-/* Without an `end` if the transducer is too large. */
-static struct Backwards *reversed(Core *core, u32 spelling) {
-    const Transducer *machine = core->state;
-    struct Backwards *back = remembered(core, sizeof *back);
-    size_t arcs = machine->arcs.size / machine->stride, more = 0;
-    for (size_t n = 0; n < arcs; n++) {
-        const u32 *arc = machine->arcs.at + n * machine->stride;
-        if (arc[ACTION] != FINISH) more += Py_MAX(row(machine->texts, arc[TEXTS + spelling]).size, 1) - 1;
-    }
-    size_t nodes = machine->state_count + more;
-    if (nodes > MOST_NODES) return back;
-    back->words = (u32)(nodes + 63) / 64;
-    back->bits = remembered(core, 8 * (size_t)back->words);
-    back->silent = remembered(core, nodes * sizeof(u32));
-    back->agenda = remembered(core, nodes * sizeof(u32));
-    back->edges = remembered(core, (arcs + more) * sizeof(Edge));
-    u32 node = machine->state_count, edges = 0, count = 0;
+/* Arcs with one text and one target share their nodes. This is where the first of those is noted. */
+static u32 *shared_node(const Transducer *machine, u32 *table, const u32 *arc, u32 spelling) {
+    return table + (size_t)arc[TEXTS + spelling] * machine->state_count + arc[TARGET];
+}
+
+/* The first pass, with no room for edges yet, only counts those of each list. */
+static void add_edge(struct Backwards *back, u32 from, u32 to, const u32 *code) {
+    u32 *start = back->starts + (code ? *code % GROUPS : GROUPS + to);
+    if (back->edges) back->edges[--*start] = (Edge){(uint16_t)from, (uint16_t)to, code ? *code : 0};
+    else ++*start;
+}
+
+static void add_edges(const Transducer *machine, struct Backwards *back, u32 *table, u32 spelling, bool slots) {
     for (u32 state = 0; state < machine->state_count; state++)
         for (size_t n = machine->states.at[state]; n < machine->states.at[state + 1]; n++) {
             const u32 *arc = machine->arcs.at + n * machine->stride;
-            if (arc[ACTION] == FINISH) {
-                mark(back, state, &count);
-                continue;
-            }
+            if (arc[ACTION] == FINISH || (arc[ACTION] == SLOT && !slots)) continue;
             Numbers text = row(machine->texts, arc[TEXTS + spelling]);
-            for (u32 i = 0, from = state; !i || i < text.size; i++) {
-                u32 to = i + 1 < text.size ? node++ : arc[TARGET], code = text.size ? text.at[i] : 0;
-                u32 *list = text.size ? &back->by_code[code % GROUPS] : &back->silent[to];
-                back->edges[edges] = (Edge){from, to, code, *list};
-                *list = ++edges;
-                from = to;
-            }
+            u32 node = text.size < 2 ? arc[TARGET] : *shared_node(machine, table, arc, spelling);
+            add_edge(back, state, node, text.size ? text.at : NULL);
         }
-    back->end = closed(core, back, spelling, count);
+    for (u32 number = 0; number < row_count(machine->texts); number++) {
+        Numbers text = row(machine->texts, number);
+        for (u32 target = 0; text.size > 1 && target < machine->state_count; target++) {
+            u32 node = table[(size_t)number * machine->state_count + target];
+            for (u32 i = 1; node && i < text.size; i++, node++)
+                add_edge(back, node, i + 1 < text.size ? node + 1 : target, text.at + i);
+        }
+    }
+}
+
+static struct Backwards *reversed(Core *core, u32 spelling, bool slots) {
+    const Transducer *machine = core->state;
+    struct Backwards *back = kept(core, sizeof *back);
+    size_t nodes = machine->state_count, pairs = row_count(machine->texts) * nodes;
+    if (nodes > MOST_NODES || pairs > MOST_PAIRS) return back;
+    u32 *table = remembered(core, pairs * sizeof(u32));
+    for (size_t n = 0; n < machine->arcs.size && nodes <= MOST_NODES; n += machine->stride) {
+        const u32 *arc = machine->arcs.at + n;
+        if (arc[ACTION] == FINISH || (arc[ACTION] == SLOT && !slots)) continue;
+        u32 size = row(machine->texts, arc[TEXTS + spelling]).size;
+        if (size < 2 || *shared_node(machine, table, arc, spelling)) continue;
+        *shared_node(machine, table, arc, spelling) = (u32)nodes;
+        nodes += size - 1;
+    }
+    if (nodes > MOST_NODES) return back;
+    back->words = (u32)(nodes + 63) / 64;
+    back->bits = kept(core, 8 * (size_t)back->words);
+    back->agenda = kept(core, nodes * sizeof(u32));
+    back->starts = kept(core, (GROUPS + nodes + 1) * sizeof(u32));
+    add_edges(machine, back, table, spelling, slots);
+    for (size_t list = 1; list <= GROUPS + nodes; list++) back->starts[list] += back->starts[list - 1];
+    back->edges = kept(core, back->starts[GROUPS + nodes] * sizeof(Edge));
+    add_edges(machine, back, table, spelling, slots);
     return back;
+}
+
+/* The set at the end of a word. */
+static const Live *at_end(Core *core, struct Backwards *back, u32 owner) {
+    const Transducer *machine = core->state;
+    u32 count = 0;
+    memset(back->bits, 0, 8 * (size_t)back->words);
+    for (u32 state = 0; state < machine->state_count; state++)
+        for (size_t n = machine->states.at[state]; n < machine->states.at[state + 1]; n++)
+            if (machine->arcs.at[n * machine->stride + ACTION] == FINISH) mark(back, state, &count);
+    return closed(core, back, owner, count);
 }
 
 static const Live *before(Core *core, struct Backwards *back, const Live *after, u32 code) {
@@ -94,25 +128,27 @@ static const Live *before(Core *core, struct Backwards *back, const Live *after,
     if (known) return (const Live *)(uintptr_t)*known;
     u32 count = 0;
     memset(back->bits, 0, 8 * (size_t)back->words);
-    for (u32 n = back->by_code[code % GROUPS]; n--; n = back->edges[n].next) {
+    for (u32 n = back->starts[code % GROUPS]; n < back->starts[code % GROUPS + 1]; n++) {
         const Edge *edge = &back->edges[n];
         if (edge->code == code && after->bits[edge->to / 64] >> edge->to % 64 & 1) mark(back, edge->from, &count);
     }
-    const Live *live = closed(core, back, after->spelling, count);
+    const Live *live = closed(core, back, after->owner, count);
     map_put(core, &core->answers, key, (uintptr_t)live);
     core->spent += 4 * sizeof(struct Pair);
     ((Transducer *)core->state)->misses++;
     return live;
 }
 
-bool look_ahead(Core *core, const Reading *reading, const u64 **live) {
+bool look_ahead(Core *core, const Reading *reading, bool slots, const u64 **live) {
     Transducer *machine = core->state;
     machine->lookups += reading->size;
-    if (machine->misses > FREE_MISSES + machine->lookups / LOOKUPS_FOR_A_MISS) return false;
-    struct Backwards **back = &machine->backwards[reading->spelling];
-    if (!*back) *back = reversed(core, reading->spelling);
-    const Live *at = (*back)->end;
-    if (!at) return false;
+    if (!is_bushy(core) && machine->misses > FREE_MISSES + machine->lookups / LOOKUPS_FOR_A_MISS) return false;
+    struct Backwards **back = &machine->backwards[reading->spelling][slots];
+    if (!*back) *back = reversed(core, reading->spelling, slots);
+    if (!(*back)->words) return false;
+    const void **end = &machine->ends[reading->spelling][slots];
+    if (!*end) *end = at_end(core, *back, 2 * reading->spelling + slots);
+    const Live *at = *end;
     live[reading->size] = at->bits;
     for (u32 i = reading->size; i--;) live[i] = (at = before(core, *back, at, reading->word[i]))->bits;
     return true;

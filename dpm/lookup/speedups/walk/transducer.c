@@ -51,14 +51,11 @@ void open_transducer(Core *core, PyObject *sections) {
     find_open_states(machine);
 }
 
-/* The steps go too, since they count as remembered. */
 void forget_cells(Core *core) {
     Transducer *machine = core->state;
     forget_stored(&machine->cells);
-    memset(machine->backwards, 0, sizeof machine->backwards);
+    memset(machine->ends, 0, sizeof machine->ends);
     machine->live_count = 0;
-    if (!machine->grouped) return;
-    memset(machine->steps, 0, (core->spellings + (size_t)1) * machine->state_count * sizeof(Steps *));
 }
 
 static u32 only_letter(const Core *core, Numbers bits) {
@@ -82,7 +79,7 @@ static u32 read_step(const Core *core, u32 view, const u32 *arc, Step *step) {
 const Steps *group_steps(Core *core, u32 view, u32 state) {
     Transducer *machine = core->state;
     u32 start = machine->states.at[state], stop = machine->states.at[state + 1];
-    Steps *found = remembered(core, sizeof *found + (stop - start) * sizeof(Step));
+    Steps *found = kept(core, sizeof *found + (stop - start) * sizeof(Step));
     uint16_t next[ENDINGS + 2] = {0};
     Step step;
     for (u32 n = start; n < stop; n++) next[read_step(core, view, arc_at(machine, n), &step) + 1]++;
@@ -92,6 +89,5 @@ const Steps *group_steps(Core *core, u32 view, u32 state) {
         u32 group = read_step(core, view, arc_at(machine, n), &step);
         found->steps[next[group]++] = step;
     }
-    machine->grouped = true;
     return machine->steps[(size_t)view * machine->state_count + state] = found;
 }

@@ -29,19 +29,28 @@ typedef struct {
     u32 stride, state_count;
     bool *open;    /* for each state, whether a slot may still come */
     Steps **steps; /* for each spelling and then for roots, those of each state, once needed */
-    bool grouped;  /* whether there are any */
 
     /* ahead.c */
-    struct Backwards *backwards[MAX_SPELLINGS];
+    struct Backwards *backwards[MAX_SPELLINGS][2]; /* without the slots, and with them */
+    const void *ends[MAX_SPELLINGS][2];
     u64 lookups, misses;
     u32 live_count;
+
+    /* hopes.c */
+    struct Texts *writers[MAX_SPELLINGS];
+    const u64 *next_letters;
+    u64 *hopeful;      /* by the number of a prefix */
+    u64 walks, walked; /* those for listed roots that had no such help, and their steps */
 } Transducer;
 
 void open_transducer(Core *core, PyObject *sections);
 void forget_cells(Core *core);
 const Steps *group_steps(Core *core, u32 view, u32 state);
-/* Sets `live` to a bit for each state at each offset of the reading, or is false. */
-bool look_ahead(Core *core, const Reading *reading, const u64 **live);
+/* Sets `live` to a bit for each state at each offset of the reading, or is false. Without `slots`,
+ * a state is live only if affixes alone can write the rest. */
+bool look_ahead(Core *core, const Reading *reading, bool slots, const u64 **live);
+bool is_bushy(const Core *core);
+const u64 *hopeful_letters(Core *core, const Reading *reading);
 
 /* A `view` is a spelling, or the number of spellings for the root's side. */
 static inline const Steps *steps_of(Core *core, u32 view, u32 state) {

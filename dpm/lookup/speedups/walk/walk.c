@@ -14,6 +14,7 @@ typedef struct {
     const Reading *reading;
     bool guessing, sighted; /* `live` is set only if it is sighted */
     const u64 *live[MAX_WORD + 1];
+    const u64 *hopeful; /* see hopes.c */
     u32 steps, longest;
     /* The cells that the prefixes allow. Each prefix would give each suffix new sets to make, so the
      * rest of a word starts again from all cells, and the two meet at its end. */
@@ -60,6 +61,7 @@ static void arrive(Walk *walk, Place at, Set cells) {
 static void analyse(Walk *walk, u32 state, Place at, Set cells);
 
 static inline void add_slot(Walk *walk, const Step *step, u32 letter, Place at, Set cells) {
+    if (walk->hopeful && !(walk->hopeful[at.prefix - walk->core->lexicon.prefixes] >> letter & 1)) return;
     if (at.prefix) at.prefix = extended(walk->core, at.prefix, letter);
     if (!walk->guessing && (!at.prefix || (step->closes && at.prefix->root == NONE))) return;
     if (at.prefix) {
@@ -127,6 +129,7 @@ static void analyse(Walk *walk, u32 state, Place at, Set cells) {
 }
 
 static void analyse_all(Core *core, bool guessing) {
+    Transducer *machine = core->state;
     Walk walk;
     walk.core = core;
     walk.guessing = guessing;
@@ -134,8 +137,14 @@ static void analyse_all(Core *core, bool guessing) {
     for (walk.reading = core->readings; walk.reading < core->readings + core->reading_count; walk.reading++) {
         /* As `longest_root` in regions.py. */
         walk.longest = Py_MAX(12, 2 * walk.reading->size + 2);
-        walk.sighted = look_ahead(core, walk.reading, walk.live);
+        walk.hopeful = guessing ? NULL : hopeful_letters(core, walk.reading);
+        if (walk.hopeful && !walk.hopeful[0]) continue;
+        walk.sighted = look_ahead(core, walk.reading, true, walk.live);
+        u32 before = walk.steps;
         analyse(&walk, 0, (Place){0, 0, 0, empty_prefix(core)}, core->unlisted.cells);
+        if (guessing || walk.hopeful) continue;
+        machine->walks++;
+        machine->walked += walk.steps - before;
     }
 }
 
@@ -254,7 +263,7 @@ static Set cells_with(Core *core, const Find *find, Set cells, u32 shown) {
     tracing.walk.core = core;
     tracing.walk.reading = &tracing.reading;
     tracing.walk.steps = 0;
-    tracing.walk.sighted = look_ahead(core, &tracing.reading, tracing.walk.live);
+    tracing.walk.sighted = look_ahead(core, &tracing.reading, true, tracing.walk.live);
     return trace(&tracing, 0, (Place){0, 0, 0, NULL}, cells);
 }
 
