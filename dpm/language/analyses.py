@@ -12,7 +12,7 @@ A session knows only its paradigm. Here its results get the rest: cost, part of 
 from __future__ import annotations
 
 import functools
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from types import EllipsisType
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -231,10 +231,16 @@ class Analyser:
             held = cells & union(each.cells for each in known)
             return self._lemma(paradigm, box, held or cells, spelling)
 
-    def listed(self, word: str, spelling: str | None) -> list[list[Costed]]:
-        """Each paradigm's known results. It is an error if no paradigm can read the word."""
-        found, faults = [], []
+    def listed(
+        self, word: str, spelling: str | None, skipped: Collection[Paradigm] = ()
+    ) -> list[list[Costed]]:
+        """Each paradigm's known results. It is an error if none that is asked can read the word."""
+        found: list[list[Costed]] = []
+        faults = []
         for paradigm, native in zip(self._paradigms, self._natives, strict=True):
+            if paradigm in skipped:
+                found.append([])
+                continue
             quick = native.costed(native.shown[spelling], None, False, word) if native else None
             if quick is not None:
                 found.append(quick)
@@ -245,7 +251,7 @@ class Analyser:
                 faults.append(error)
                 results = []
             found.append([self.finished(paradigm, result, spelling) for result in results])
-        if len(faults) == len(found):
+        if len(faults) == len(found) - len(skipped):
             raise faults[0]
         return found
 

@@ -45,6 +45,7 @@ class Language:
         self.alone = not (
             paradigms[1:] or self.links or priced or self.first.lexicon_files.remarked
         )
+        self._beyond = functools.lru_cache(1 << 8)(self._find_beyond)
         self.bare = self.alone and not leading.profile.universal
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -145,11 +146,18 @@ class Language:
         self, word: str, spelling: str | None, category: str | None
     ) -> tuple[list[Costed], list[Costed]]:
         self.first.resources.spelling(spelling)
-        first, *others = self.analyser.listed(word, spelling)
+        first, *others = self.analyser.listed(word, spelling, self._beyond(category))
         rest = [each for found in others for each in found] + self.analyser.derived(word, spelling)
         if category:
             return self._within(first, category), self._within(rest, category)
         return first, rest
+
+    def _find_beyond(self, category: str | None) -> list[Paradigm]:
+        """The paradigms that have no word in a category, and so need not be asked."""
+        if not category:
+            return []
+        self.router.check(category)
+        return [p for p in self.paradigms if not self.router.reaches(category, p)]
 
     def _guesses(
         self,

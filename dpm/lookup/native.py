@@ -30,7 +30,7 @@ from dpm.morphology.whole.universal import universal_tags
 from dpm.oracle.cache import CYCLIC, PARTIAL, Part
 from dpm.oracle.table_format import pack_cells
 
-_INTERFACE = 34
+_INTERFACE = 35
 # As CLAUSE_LETTERS in clauses.h: a set of segments is one machine word.
 _CLAUSE_LETTERS = 64
 _GUESSES = {"fallback": 0, "all": 1, "none": 2}

@@ -23,6 +23,7 @@ _PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
 # All the code that decides what the files hold or mean. The top folder has the version.
 _COMPILER = (
     "",
+    "files",
     "mcuf",
     "morphology",
     "morphology/clitics",

@@ -9,6 +9,7 @@ import dpm
 from dpm.api import language_of
 from dpm.cli.formats import Format
 from dpm.language import shortcuts, stocking
+from dpm.lookup import native
 from dpm.lookup.session import Session
 from tests.language.test_random_languages import language as random_language
 
@@ -18,6 +19,8 @@ pytest.importorskip("dpm.lookup._speedups", reason="build it with `python hatch_
 def both_ways(monkeypatch, *arguments, **options):
     """The language with the extension and a lexicon that was kept packed, and without either."""
     monkeypatch.setattr(stocking, "_WORTH_KEEPING", 0)
+    # This makes the extension match roots by their letters, as it would for a large transducer.
+    monkeypatch.setattr(native, "_WORDS_BEFORE_SIEVE", 0)
     for _ in range(2):
         fast = language_of(dpm.load(*arguments, **options))
         assert all(p.session.native and p.session.winners.native for p in fast.paradigms)
