@@ -33,7 +33,8 @@ def test_a_lookup_imports_neither_pynini_nor_the_parser(lookup):
 def test_the_dask_example_runs_on_a_local_cluster(write):
     page = (ROOT / "docs" / "reference" / "speed.md").read_text(encoding="utf-8")
     (example,) = re.findall(r"^```python\n(.*?)^```", page, re.M | re.S)
-    assert python(write(example, "job.py")).stdout == "[[['g.m.r'], ['k.t.b']], [['d.b.r']]]\n"
+    verb_and_noun = "[[['g.m.r'], ['k.t.b']], [['d.b.r', 'd.i.b.ː.ē.r']]]\n"
+    assert python(write(example, "job.py")).stdout == verb_and_noun
 
 
 @pytest.mark.skipif(bool(peers.missing()), reason="needs foma and hfst")

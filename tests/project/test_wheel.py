@@ -29,7 +29,9 @@ def test_the_wheel(tmp_path, compiler):
         variables = {"PYTHONPATH": str(site), "HOME": str(cache), "XDG_CACHE_HOME": str(cache)}
         return spawn(*arguments, cwd=empty, env={**os.environ, **variables}).stdout.decode()
 
-    assert "\tg.m.r\tb1&fut&third&pl\tfinish\t" in installed("parse", "jigmeru", "--engine=search")
+    # This reads every file of Hebrew. A parse would also fit its nouns, which takes a minute.
+    verb = installed("generate", "g.m.r", "b1&fut&third&pl", "--engine=search")
+    assert "jigmeru\tg.m.r\tb1&fut&third&pl\tfinish\t" in verb
     assert "\ta.g.a.m.a\t" in installed("parse", "-g", "indonesian", "agama-agama")
     assert any(cache.rglob("*.fst"))
     assert not any(empty.iterdir())
