@@ -24,15 +24,15 @@ def test_unimorph_ends_with_the_share_that_passed(judged):
         "",
         "kimzeg\tkimzagti\tV;1;SG;PST\tkimzag|ti",
         "gamar\tgamerti\tV;1;SG;PST",
-        "gamar\tgamar\tADJ;SG",
-        "gamar\tgamar\tADJ;PL",
+        "gamar\tgamar\tERG;SG",
+        "gamar\tgamar\tERG;PL",
         "gamarti\tgamarti\tV;1;SG;PST",
     ]
     status, lines = judged("\n".join(rows), "heb")
     assert status == 1
     assert lines[0] == "heb:5: gamar V;1;SG;PST: missing gamerti"
     assert lines[1].startswith("  dpm explain g.m.r 'b1&past&first&sg")
-    assert "no UniMorph feature 'ADJ'" in lines[2] and lines[2].endswith("(and 1 more)")
+    assert "no UniMorph feature 'ERG'" in lines[2] and lines[2].endswith("(and 1 more)")
     assert lines[3].endswith("'gamarti' is the citation form of no root")
     assert lines[4:] == ["heb: 3 passed, 4 failed; 42.8% passed"]
 
