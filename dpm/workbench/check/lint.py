@@ -43,6 +43,10 @@ def lint(program: Program) -> None:
     if program.directives["paradigm"] or program.directives["words"]:
         naming = ("paradigm", "lexicon", "clitics", "guess_roots")
         named = [name.text for directive in naming for name in program.named_by(directive)]
+        if not program.directives["paradigm"]:
+            # Plain words run no library, but must define what an included one calls.
+            libraries = program.sources.libraries
+            named += [key[0] for key, own in clauses.items() if own[0].head.place.file in libraries]
         # A statement that could not be read may have called anything that it names.
         used = texts | reached(clauses, [*named, *program.broken])
         for key, written in clauses.items():

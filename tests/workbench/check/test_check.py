@@ -256,3 +256,20 @@ def test_a_loop_that_outlasts_the_first_budget_is_an_error(write):
 )
 def test_the_shortest_reaches_are_said_plainly(reach, said):
     assert said in Findings([], reach).summary("grammar.mcuf")[0]
+
+
+def test_plain_words_may_define_what_a_library_calls(write):
+    text = """
+        :- include('prosody').
+        :- words(categories).
+        :- parts_of_speech(adverb, particle).
+        segment = a | b.
+        syllabic := a.
+        nonsyllabic := b.
+        shape := is(segment).
+        spare := is(segment).
+    """
+    output = run("check", write(text)).output
+    assert [line.split(": ")[-1] for line in output.splitlines() if "never used" in line] == [
+        "spare/0 is never used"
+    ]
