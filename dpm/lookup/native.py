@@ -59,7 +59,7 @@ def packed(layout: Template) -> Packed:
     return (
         *map(template, (layout.row, layout.nothing, layout.before, layout.between, layout.after)),
         *map(str.encode, (layout.quote, layout.null, *layout.truth)),
-        b"yes" * layout.distinct,
+        b"yes" if layout.distinct else b"",
         bytes(code in layout.escapes for code in range(256)),
         *(layout.escapes.get(code, "").encode() for code in range(128)),
     )
@@ -90,8 +90,12 @@ def _facts(
     plain = {c for c in facts if _is_plain(c) and c not in equivalents and c not in marks.telling}
     sequences = [text for text in equivalents if text and plain.issuperset(text)]
     for c in facts:
-        facts[c] |= _PLAIN * (c in plain)
-        facts[c] |= _STABLE * (decomposed(c) == c) | _COMBINES * _may_combine(c)
+        if c in plain:
+            facts[c] |= _PLAIN
+        if decomposed(c) == c:
+            facts[c] |= _STABLE
+        if _may_combine(c):
+            facts[c] |= _COMBINES
         if c in marks.kept:
             facts[c] |= _KEPT_MARK
         facts[c] |= unicodedata.combining(c) << _MARK_CLASS_SHIFT

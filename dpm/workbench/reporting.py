@@ -57,7 +57,7 @@ def check(settings: Settings) -> Verdict:
 
     found = checking.check(settings, lambda stage, count: None)
     problems = [
-        Problem(*d.place, d.severity, d.message + f"; {d.hint}" * bool(d.hint))
+        Problem(*d.place, d.severity, f"{d.message}; {d.hint}" if d.hint else d.message)
         for d in found.diagnostics
     ]
     return _verdict(problems, found.summary(settings.path))
@@ -65,7 +65,7 @@ def check(settings: Settings) -> Verdict:
 
 def _verdict(problems: Sequence[Problem], summary: Sequence[str]) -> Verdict:
     rows = [[f"{p.file}:{p.line}", p.severity, p.message] for p in problems]
-    table = [Grid(["place", "severity", "problem"], rows, stubs=0)] * bool(rows)
+    table = [Grid(["place", "severity", "problem"], rows, stubs=0)] if rows else []
     return Verdict([*table, *_prose(summary)], problems)
 
 

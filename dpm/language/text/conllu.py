@@ -80,7 +80,7 @@ class Conllu:
             words = self.words(text, result)
             if len(words) == 1:
                 return words[0] + "|", []
-            return _word(text), [word + "_" * word.endswith("\t") for word in words]
+            return _word(text), [word + "_" if word.endswith("\t") else word for word in words]
         return self.unanalysed(text, kind), []
 
     def unanalysed(self, text: str, kind: Kind) -> str:

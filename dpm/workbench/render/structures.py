@@ -67,7 +67,7 @@ class Printer:
             assert item is not None and tail is not None
             parts.append(((id(node), first.name), item))
             if tail[0] != PAIR or id(tail) in self._tags:
-                return parts + [((id(node), rest.name), tail)] * (tail[0] != EMPTY_LIST)
+                return parts if tail[0] == EMPTY_LIST else [*parts, ((id(node), rest.name), tail)]
             node = tail
 
     def _open(self, holder: Holder, node: Node) -> tuple[str, list[tuple[str, Holder, Node]]]:

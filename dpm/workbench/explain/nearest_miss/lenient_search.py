@@ -62,7 +62,7 @@ def segments_of(model: WordModel, clause: Clause) -> int:
     segment, mark = store.new(model.seg.range), len(store.trail)
     position[model.self_.slot], role[model.seg.slot] = role, segment
     fits = model.solver.code(clause).step((position,), (None, (), None)) is not None
-    allowed: int = deref(segment)[0] * fits
+    allowed: int = deref(segment)[0] if fits else 0
     store.undo(mark)
     return allowed
 
