@@ -1,7 +1,9 @@
 """On whole languages the C extension gives Python's results, costs and text."""
 
+import gc
 import itertools
 import random
+import weakref
 
 import pytest
 
@@ -82,3 +84,12 @@ def test_random_languages(seed, write, monkeypatch):
         forms = plain.generate(rng.choice(words), rng.choice(["noun", "verb", "n2", "v3"]))
         words += [result.form for result in forms if len(result.form) < 9]
     assert compare(fast, plain, list(dict.fromkeys(words))) >= 4
+
+
+def test_a_grammar_is_freed_with_its_extension(copy):
+    language = language_of(dpm.load(copy()))
+    assert language.parse("tukisa")
+    paradigm = weakref.ref(language.paradigms[0])
+    del language
+    gc.collect()
+    assert paradigm() is None

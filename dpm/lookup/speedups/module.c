@@ -2,7 +2,16 @@
 #include "core.h"
 #include "walk/walk.h"
 
+/* What a core keeps may lead back to it, so the collector must see that to free a grammar. */
+static int traverse(Core *core, visitproc visit, void *arg) {
+    Py_VISIT(core->passing);
+    Py_VISIT(core->kept);
+    Py_VISIT(core->held);
+    return 0;
+}
+
 static void dealloc(Core *core) {
+    PyObject_GC_UnTrack(core);
     void *blocks[] = {core->numbers.pairs, core->layouts.pairs, core->answers.pairs, core->characters.pairs,
                       core->normal_forms.pairs, core->lexicon.by_text.pairs, core->output};
     for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++) free(blocks[i]);
@@ -255,7 +264,8 @@ static PyTypeObject core_type = {
     PyVarObject_HEAD_INIT(NULL, 0)
     .tp_name = "dpm.lookup._speedups.Core",
     .tp_basicsize = sizeof(Core),
-    .tp_flags = Py_TPFLAGS_DEFAULT,
+    .tp_flags = Py_TPFLAGS_DEFAULT | Py_TPFLAGS_HAVE_GC,
+    .tp_traverse = (traverseproc)traverse,
     .tp_new = create,
     .tp_dealloc = (destructor)dealloc,
     .tp_methods = methods,
