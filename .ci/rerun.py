@@ -15,9 +15,9 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-TEST_TOOLS = set(PROJECT["optional-dependencies"]["dev"]) - {"mypy", "ruff", "udtools"}
+TEST_TOOLS = set(PROJECT["optional-dependencies"]["dev"]) - {"mypy", "ruff", "udtools", "wordfreq"}
 SANITIZERS = "-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all"
-LOOKUP_TESTS = ["tests/lookup", "tests/cli/batch", "tests/test_api.py"]
+LOOKUP_TESTS = ["tests/lookup", "tests/language", "tests/cli/batch", "tests/test_api.py"]
 COMPILE_TESTS = ["tests/oracle", "tests/engines", "tests/grammars/test_forms.py"]
 # These need only a few tools, which a new Python has wheels of before it has all of TEST_TOOLS.
 FEW_TOOLS = ["conllu", "hypothesis", "pytest", "pytest-xdist"]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import functools
 import json
+import sys
 from typing import Any
 
 from dpm.language.fitting import Fitted, LemmaFitter
@@ -12,6 +13,8 @@ from dpm.language.paradigms import Paradigm
 from dpm.oracle import cache, sealed
 
 _SUFFIX = ".fits"
+# So many lemmas take long enough for a user to wonder.
+_WORTH_SAYING = 2000
 # Fewer rows are fitted as quickly as a file is written.
 _WORTH_KEEPING = 50
 # Past this many, the fits that the last run did not use are dropped.
@@ -50,6 +53,12 @@ class KeptFits:
             fitted = self._fitter.fit(lemma, category, kind, parts)
             self._kept[key] = {name: value for name, value in fitted._asdict().items() if value}
             self._new += 1
+            # Not a `note`, which the lexicon would keep among its warnings and repeat.
+            if self._new == _WORTH_SAYING and sys.stderr:
+                name = self._paradigm.name
+                print(
+                    f"dpm: finding the roots of the lemmas of {name}", file=sys.stderr, flush=True
+                )
         self._used[key] = self._kept[key]
         return Fitted(**self._kept[key])
 

@@ -60,6 +60,11 @@ def read_entries(
     return read_rows(text, name, ("root",), optional, faults, advice)
 
 
+def _line_of(fault: str) -> int:
+    found = re.match(r":([0-9]+):", fault)
+    return int(found[1]) if found else 0
+
+
 class Lexicon:
     """`entries` lack the cells that `irregular` forms block, so one may have no cell left.
 
@@ -155,6 +160,8 @@ class Lexicon:
             self.size = order + 1
         self._add_forms(forms, name)
         if faults:
+            # Some were found when the table was read, before these.
+            faults.sort(key=lambda fault: _line_of(fault.removeprefix(name)))
             raise FileError(several(faults, name))
 
     def advice(self, column: str, values: set[str]) -> str | None:

@@ -96,8 +96,8 @@ def test_the_engines_agree_on_hebrew(hebrew):
 
 def test_openfst_finds_nothing_left_to_minimize(hebrew):
     pynini = pytest.importorskip("pynini")
-    part = hebrew._session.build.main
-    assert pynini.Fst.read_from_string(part.fst).minimize().num_states() == part.counts.states
+    build = hebrew._session.build
+    assert pynini.Fst.read(build.stem + ".fst").minimize().num_states() == build.main.counts.states
 
 
 def test_without_pynini_only_the_openfst_file_is_missing(toy, monkeypatch, capsys):
