@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import gc
 import io
 import shutil
 from collections.abc import Iterable
@@ -12,6 +13,7 @@ import dpm
 
 TOY = Path(__file__).resolve().parent.parent / "tests" / "grammars" / "toy.mcuf"
 WHOLE = TOY.with_name("whole.mcuf")
+_RUNS_TO_A_COLLECTION = 10
 
 
 class Target:
@@ -20,6 +22,7 @@ class Target:
     source = TOY
     # What the fuzzer may insert whole, between spaces.
     words = ""
+    _runs = 0
 
     def __init__(self, folder: Path) -> None:
         # An earlier run may have left forged files.
@@ -38,3 +41,7 @@ class Target:
     def __call__(self, data: bytes) -> None:
         with contextlib.suppress(dpm.DpmError), contextlib.redirect_stderr(io.StringIO()):
             self.read(data)
+        # A loaded grammar is a cycle, and the collector does not count its tables in C.
+        self._runs += 1
+        if self._runs % _RUNS_TO_A_COLLECTION == 0:
+            gc.collect()
