@@ -43,7 +43,8 @@ TRIPLES = "tuka\ttukot\tV;PST\nbala\tbalot\tV;PST\nbala\tbalai\tN;PL\ntuker\ttuk
 def test_every_kind_of_word_passes(write, engine, name, text, count):
     verdict = dpm.load(WHOLE, engine=engine).test(write(text, name))
     assert not verdict.problems
-    assert f": {count} passed" in str(verdict)
+    # A long path wraps the line.
+    assert f": {count} passed" in " ".join(str(verdict).split())
 
 
 def test_each_kind_of_word_fails_with_its_cause(write):
