@@ -1,5 +1,7 @@
 """Fixtures that all tests share."""
 
+import gc
+import itertools
 import os
 
 import pytest
@@ -19,11 +21,14 @@ def compiled_on_demand(request):
     capture = request.config.pluginmanager.getplugin("capturemanager")
     with capture.global_and_fixture_disabled():
         shipped.terminal = os.dup(2)
-    load = stocking.load_paradigms
+    load, turns = stocking.load_paradigms, itertools.cycle([False] * 7 + [True])
 
     def load_compiled(settings, *more, **options):
         if settings.engine != "search":
             shipped.ready(settings.path)
+        # The collector does not count a language's tables in C, so old copies would pile up.
+        if os.path.basename(settings.path) in ("hebrew.mcuf", "turkish.mcuf") and next(turns):
+            gc.collect()
         return load(settings, *more, **options)
 
     with pytest.MonkeyPatch.context() as patch:
