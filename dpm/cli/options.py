@@ -15,7 +15,6 @@ from dpm.engines.interface import ENGINES
 from dpm.errors import DpmError, clipped, note
 from dpm.files import STANDARD_INPUT
 from dpm.language.language import Language
-from dpm.lookup.session import Session
 from dpm.lookup.settings import DEFAULT_GRAMMAR, Guesses, Settings, settings_for
 
 Command = Callable[..., Any]
@@ -153,11 +152,6 @@ def with_guesses(function: Command) -> Command:
 def open_language(settings: Settings) -> Language:
     """Load the grammar, showing progress at a terminal if it has to be compiled."""
     return Language(settings, display)
-
-
-def open_session(settings: Settings) -> Session:
-    """The grammar's first paradigm."""
-    return open_language(settings).first
 
 
 def _paths(

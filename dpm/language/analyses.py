@@ -185,7 +185,7 @@ class Analyser:
         if paradigm.plain:
             return paradigm, None, cells
         root = paradigm.resources.alphabet.read(step.root)
-        known = [*self.deriver.listed(paradigm, root), *self.deriver.derived(paradigm, root)]
+        known = self.deriver.known(paradigm, root)
         base = min(known, key=lambda k: (k.gloss != step.gloss, not k.cells & cells), default=None)
         return paradigm, base, (base and base.cells & cells) or cells
 
@@ -227,7 +227,7 @@ class Analyser:
         if size(box) > 1:
             return None
         with self.lock:
-            known = [*self.deriver.listed(paradigm, box), *self.deriver.derived(paradigm, box)]
+            known = self.deriver.known(paradigm, box)
             held = cells & union(each.cells for each in known)
             return self._lemma(paradigm, box, held or cells, spelling)
 
@@ -334,10 +334,7 @@ class Analyser:
             forms = [
                 *merged(((t[0], t[1]), own) for t, own, _ in made if text in (None, t[0])).items()
             ]
-        others = [
-            *self.deriver.listed(paradigm, known.root),
-            *self.deriver.derived(paradigm, known.root),
-        ]
+        others = self.deriver.known(paradigm, known.root)
         foreign = ~union(other.cells for other in others)
         for (form, sound), own in forms:
             for label in paradigm.categories.labels(

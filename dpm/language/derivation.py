@@ -138,6 +138,10 @@ class Deriver:
             self._done[key] = found
         return found
 
+    def known(self, paradigm: Paradigm, root: Box) -> list[Known]:
+        """The root as it is listed, and then as rules derive it."""
+        return [*self.listed(paradigm, root), *self.derived(paradigm, root)]
+
     def _derive(self, paradigm: Paradigm, root: Box) -> Sequence[Known]:
         limits, names = paradigm.resources.limits, self._names[paradigm]
         text = "".join(map(names.__getitem__, root))

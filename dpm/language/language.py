@@ -178,8 +178,7 @@ class Language:
                 for r in same
             )
 
-        if category:
-            paradigms = [p for p in paradigms if self.router.reaches(category, p)]
+        paradigms = [p for p in paradigms if p not in self._beyond(category)]
         found = [
             each for each in self.analyser.guessed(word, spelling, paradigms) if is_new(each.result)
         ]
@@ -191,7 +190,6 @@ class Language:
         return bool(label_of(result).cells & self._open_classes.get(self.paradigm_of(result), 0))
 
     def _within(self, found: list[Costed], category: str) -> list[Costed]:
-        self.router.check(category)
         return [each for each in found if self.is_in(each.result, category)]
 
     def is_in(self, result: Result, category: str) -> bool:

@@ -62,7 +62,7 @@ class Stocker:
         self.paradigms, self._settings, self._display = paradigms, settings, display
         self.router = Router(paradigms)
         self.links = links_of(paradigms, self.router)
-        # The rules that are applied to every listed word. An export asks for more of them.
+        # The rules that are applied to every listed word.
         self.ahead = [link for link in self.links if link.rule.cited]
         for paradigm in paradigms:
             paradigm.stock_of = self.stock
