@@ -60,16 +60,12 @@ def hebrew(folder: Path, count: int, rounds: int) -> Iterator[Grid]:
         yield against(title, timed, timed[0])
 
 
-def _each_word(idle: Timed, busy: Timed, words: int) -> Timed:
-    return busy._replace(times=[(time - idle.median) / words for time in busy.times])
-
-
 def _word_by_word(title: str, runs: list[tuple[Command, int]], rounds: int) -> Grid:
     """Each command with the number of its words. The time of a run without input is taken off."""
     idle = [Command(command.label, command.words) for command, _ in runs]
     timed = race([*idle, *(command for command, _ in runs)], rounds)
     starts, wholes = timed[: len(runs)], timed[len(runs) :]
-    each = list(map(_each_word, starts, wholes, (words for _, words in runs)))
+    each = list(map(Timed.each_word, wholes, starts, (words for _, words in runs)))
     rows = [
         [
             own.label,

@@ -194,7 +194,7 @@ def _growth(turkish: Path, rounds: int) -> Grid:
     first: Timed | None = None
     for (name, folder), idle, busy in zip(folders.items(), timed[::2], timed[1::2], strict=True):
         words = _lines(folder / "words.txt")
-        each = busy._replace(times=[(t - idle.median) / len(words) for t in busy.times])
+        each = busy.each_word(idle, len(words))
         first = first or each
         sizes = [f"{len(words):,}", f"{statistics.mean(map(len, words)):.1f}"]
         times = [f"{idle.median:.2f} s", duration(each.median), spread(each.over(first))]

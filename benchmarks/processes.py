@@ -62,6 +62,10 @@ class Timed(NamedTuple):
     def median(self) -> float:
         return statistics.median(self.times)
 
+    def each_word(self, idle: Timed, words: int) -> Timed:
+        """The time for one word, without that of a run that has next to no input."""
+        return self._replace(times=[(own - idle.median) / words for own in self.times])
+
     def over(self, other: Timed) -> list[float]:
         return [mine / theirs for mine, theirs in zip(self.times, other.times, strict=True)]
 

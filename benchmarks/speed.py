@@ -137,7 +137,7 @@ class Bench:
         rows: list[list[str]] = []
         first: Timed | None = None
         for (verbs, _, _, words), idle, busy in zip(runs, timed[::2], timed[1::2], strict=True):
-            each = busy._replace(times=[(own - idle.median) / words for own in busy.times])
+            each = busy.each_word(idle, words)
             first = first or each
             figures = [f"{idle.median:.2f} s", f"{each.median * 1e6:.1f} µs"]
             rows.append(
