@@ -38,7 +38,8 @@ _WORTH_KEEPING = 8 << 10
 _CODE = (
     *("ahead", "costs", "fitting", "listings", "paradigms", "routing", "rules", "stocking"),
     *("tables", "../lookup/irregular", "../lookup/lemmas", "../lookup/lexicon_files"),
-    "../lookup/packed_lexicon",
+    *("../lookup/kept_entries", "../lookup/native", "../lookup/packed_lexicon"),
+    "../lookup/stem_index",
 )
 # Only what fitting a lemma runs, so that a change to the rest fits nothing anew.
 _FITTING_CODE = ("fitting", "../lookup/lemmas")
@@ -101,6 +102,8 @@ class Stocker:
             yield TableFile(path, read_bytes(path, settings.limits), paradigms, False)
 
     def stock(self, paradigm: Paradigm) -> Stock:
+        if (other := self._abler(paradigm)) is not self:
+            return other.stock(other.paradigms[paradigm.number])
         settings = self._settings
         options = settings.use_lexicon, settings.input_spelling, settings.encoding, settings.limits
         name = cache.digest(ascii(([file.path for file in self.files], options)).encode())[:16]
@@ -111,7 +114,7 @@ class Stocker:
 
     def _key(self, code: Sequence[str], paradigms: Sequence[Paradigm], *more: object) -> str | None:
         builds = [paradigm.unstocked.build for paradigm in paradigms]
-        if self._settings.engine != "compiled" or not self.large or not (sums := _digests(code)):
+        if not all(builds) or not self.large or not (sums := _digests(code)):
             return None
         grammar = [build and build.fingerprint for build in builds], paradigms[0].number
         return cache.digest(ascii((sums, grammar, more)).encode())
@@ -127,19 +130,26 @@ class Stocker:
         texts = {n: json.dumps(remark, ensure_ascii=False) for n, remark in remarks.items()}
         return Margins(costs, texts)
 
+    def _abler(self, paradigm: Paradigm) -> Stocker:
+        """The stocker that should fill a paradigm's lexicon: this one, or one that finds the same."""
+        if self.large and self.paradigms[1:] and self._unhampered is not self:
+            # A limit that is lowered for the input must not refuse a dictionary's long words.
+            return self._unhampered
+        if self._settings.engine == "compiled" or not self.large or paradigm.plain:
+            return self
+        lemmas = (not row[0] for _, _, rows in self._shares(paradigm) for _, (_, row) in rows)
+        with gathered_notes():
+            # The interpreter would take hours to fit a dictionary.
+            return self.compiled if self._is_ruled(paradigm) or any(lemmas) else self
+
+    def _is_ruled(self, paradigm: Paradigm) -> bool:
+        return any(link.target is paradigm for link in self.ahead)
+
     def listings(self, paradigm: Paradigm) -> list[TableRows]:
         """All of a paradigm's rows. Their warnings are noted on the way."""
-        if self.large and self.paradigms[1:] and (other := self._unhampered) is not self:
-            # A limit that is lowered for the input must not refuse a dictionary's long words.
+        if (other := self._abler(paradigm)) is not self:
             return other.listings(other.paradigms[paradigm.number])
-        ruled = any(link.target is paradigm for link in self.ahead)
-        if self._settings.engine != "compiled" and self.large and not paradigm.plain:
-            lemmas = (not row[0] for _, _, rows in self._shares(paradigm) for _, (_, row) in rows)
-            with gathered_notes():
-                slow = ruled or any(lemmas)
-            if slow:
-                # The interpreter would take hours to fit a dictionary, and find the same.
-                return self.compiled.listings(self.compiled.paradigms[paradigm.number])
+        ruled = self._is_ruled(paradigm)
         listings = list(self._listed_rows(paradigm))
         if ruled:
             listings.append(self._derived()[paradigm])

@@ -1,6 +1,6 @@
 """The extension that is built from speedups/. Each method gives None where Python must answer."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 from dpm.cells import Cells
@@ -50,6 +50,14 @@ class Core:
     ) -> None: ...
     def after_fork(self) -> None:
         """Ends a call that a thread of the parent was in."""
+
+    def make_index(
+        self,
+    ) -> tuple[Collection[bytes], Collection[bytes], Collection[bytes], Collection[Cells]] | None:
+        """The stems, tables, endings and cells of stem_index.py."""
+
+    def take_index(self, sections: Mapping[str, bytes | memoryview]) -> bool | None:
+        """Has lookups use those, once they are packed."""
 
     def analyse(self, text: str, spelling: int, cells: int) -> list[tuple[Box, int]] | None:
         """Each root that has the text within the cells. If any is listed, only those."""

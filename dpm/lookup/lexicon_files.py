@@ -1,7 +1,7 @@
 """Filling the lexicon from its tables, or sparing that while build/ has it checked and packed.
 
-A large table takes far longer to read than many words take to look up. So the sections that the
-extension needs are kept, and the tables are then read only if Python has to answer.
+A large table takes far longer to read than many words take to look up. So the filled lexicon is
+kept, both as the extension reads it and as Python does. Python's is read only if it has to answer.
 """
 
 from __future__ import annotations
@@ -23,6 +23,8 @@ from dpm.oracle.table_format import pack, unpack
 
 _MOST_KEPT = 8
 _SUFFIX = ".lexicon"
+# The sections of kept_entries.py, which most runs leave unread.
+_PYTHONS = ("contents", "content_cells")
 
 Sections = Mapping[str, bytes | memoryview]
 
@@ -75,16 +77,25 @@ class LexiconFiles:
     def _take_up(self, path: str) -> bool:
         self._tried.append(path)
         try:
-            header, sections = sealed.read(path)
+            header, self._file = sealed.read(path, whole=False)
             if header["key"] != self._stock.key:
                 return False
+            sections = {n: self._file[n] for n in self._file if n not in _PYTHONS}
             notes, keys = list(map(str, header["notes"])), sections["keys"]
             self.remarked = "remarks" in sections
         except (OSError, *sealed.MALFORMED):
             return False
         self._notes, self._kept, self._irregular.kept_keys = notes, sections, keys
-        self._resources.lexicon.defer(self._read)
+        self._resources.lexicon.defer(self._restore)
         return True
+
+    def _restore(self, lexicon: Lexicon) -> None:
+        from dpm.lookup import kept_entries
+
+        try:
+            kept_entries.load(self._file, lexicon)
+        except sealed.MALFORMED:
+            self._read(lexicon)
 
     @functools.cached_property
     def costs(self) -> Sequence[int]:
@@ -105,10 +116,7 @@ class LexiconFiles:
             return self._kept
         from dpm.lookup.packed_lexicon import packed_lexicon
 
-        sections = packed_lexicon(self._resources, self._irregular)
-        if self._stock.key:
-            self._keep(sections | self._packed_margins())
-        return sections
+        return packed_lexicon(self._resources, self._irregular)
 
     def _packed_margins(self) -> dict[str, bytes]:
         costs, remarks = self._margins
@@ -118,13 +126,21 @@ class LexiconFiles:
         ends = itertools.accumulate(map(len, texts), initial=0)
         return {"costs": pack(costs), "remark_ends": pack(ends), "remarks": b"".join(texts)}
 
-    def _keep(self, sections: dict[str, bytes]) -> None:
+    def keep(self, sections: Sections, more: Sections) -> None:
+        """Save what `sections` gave, with any that the extension has made of them."""
+        if not self._stock.key or (self._kept and not more):
+            return
+        from dpm.lookup import kept_entries
+
+        sections = {**sections, **more, **kept_entries.dump(self._resources.lexicon)}
+        if not self._kept:
+            keys = json.dumps([*self._irregular.words], ensure_ascii=False).encode()
+            sections |= {**self._packed_margins(), "keys": keys}
         header = {"key": self._stock.key, "notes": self._notes}
-        sections["keys"] = json.dumps([*self._irregular.words], ensure_ascii=False).encode()
         for path in self._tried:
             # Where it cannot be kept, the next run only reads the tables again.
             with contextlib.suppress(OSError):
-                sealed.write(path, header, sections)
+                sealed.replace({path: sealed.contents(header, sections)})
                 _thin_out(path)
                 break
 

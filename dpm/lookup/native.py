@@ -18,6 +18,7 @@ from dpm.lookup.memo import Shortcut
 from dpm.lookup.parsing import Parser
 from dpm.lookup.resources import Resources
 from dpm.lookup.results import Result
+from dpm.lookup.stem_index import add_index
 from dpm.lookup.tags import tag
 from dpm.lookup.templates import FIELDS, Template, more_json, steps
 from dpm.lookup.typed_marks import OptionalMarks
@@ -30,7 +31,7 @@ from dpm.morphology.whole.universal import universal_tags
 from dpm.oracle.cache import CYCLIC, PARTIAL, Part
 from dpm.oracle.table_format import pack_cells
 
-_INTERFACE = 35
+_INTERFACE = 36
 # As CLAUSE_LETTERS in clauses.h: a set of segments is one machine word.
 _CLAUSE_LETTERS = 64
 _GUESSES = {"fallback": 0, "all": 1, "none": 2}
@@ -225,6 +226,7 @@ class Native:
             guessed=sum(1 << numbers[name] for name in parser.guessed_in),
             guessing=resources.lexicon.guesses_freely and oracle.scope.kind != PARTIAL,
         )
+        self.new_sections = add_index(self._core, lexicon)
         self.analyse, self.forms = self._core.analyse, self._core.forms
         self.entries, self.listed_ends = self._core.entries, self._core.listed_ends
         self.irregular, self.costed = self._core.irregular, self._core.costed

@@ -99,19 +99,24 @@ class Session:
         if self._partial and self._partial.left_out:
             self._hindrance = "the oracle leaves out some listed roots"
             return None
-        return self._native(self.resources, self.parser, self.lexicon_files.sections)
-
-    def _native(
-        self, resources: Resources, parser: Parser, lexicon: Callable[[], Sections]
-    ) -> Native | None:
         if self.settings.engine != "compiled":
             self._hindrance = f"the engine is {self.settings.engine}"
             return None
+        try:
+            sections = self.lexicon_files.sections()
+        except (ValueError, LimitError) as error:
+            self._hindrance = str(error)
+            return None
+        native = self._native(self.resources, self.parser, sections)
+        self.lexicon_files.keep(sections, native.new_sections if native else {})
+        return native
+
+    def _native(self, resources: Resources, parser: Parser, lexicon: Sections) -> Native | None:
         from dpm.lookup.native import Native
 
         assert self.build is not None
         try:
-            return Native(resources, parser, lexicon(), self.build.main)
+            return Native(resources, parser, lexicon, self.build.main)
         except ImportError:
             self._hindrance = "the C extension is missing or out of date; see `dpm --version`"
         except (ValueError, LimitError) as error:
@@ -127,12 +132,10 @@ class Session:
         from dpm.lookup.packed_lexicon import packed_lexicon
 
         bare = self.bare()
-        if self._partial:
+        if self._partial or self.settings.engine != "compiled":
             return Winners(bare, None)
         parser = Parser(bare)
-        return Winners(
-            bare, self._native(bare, parser, lambda: packed_lexicon(bare, parser.irregular))
-        )
+        return Winners(bare, self._native(bare, parser, packed_lexicon(bare, parser.irregular)))
 
     def listed_roots(self, text: str, spelling: str, cells: Cells) -> dict[Box, int]:
         """Each listed root that has a decomposed text within the cells, stems too, and where."""

@@ -19,7 +19,7 @@
 #endif
 
 /* Raise it with `_INTERFACE` in native.py, so that an old build is never used. */
-#define INTERFACE 35
+#define INTERFACE 36
 
 #define MAX_SPELLINGS 32
 #define MAX_READINGS 256
@@ -180,6 +180,9 @@ typedef struct {
     void (*forms)(Core *core, Root root, Set cells, Entries *entries, u32 shown, bool sounds);
     /* All of `cells` in which the root of a find has its form and sound. It may be NULL. */
     Set (*cells_with)(Core *core, const Find *find, Set cells, u32 shown);
+    /* Finds an index that helps `known`, and takes up its sections. Both may be NULL. */
+    PyObject *(*make_index)(Core *core);
+    void (*take_index)(Core *core, PyObject *sections);
 } Source;
 
 struct Core {

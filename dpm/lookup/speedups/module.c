@@ -217,6 +217,18 @@ static PyObject *furnish_work(Core *core, PyObject *const *arguments) {
     Py_RETURN_TRUE;
 }
 
+static PyObject *make_index_work(Core *core, PyObject *const *arguments) {
+    (void)arguments;
+    if (!core->source->make_index) give_up(core);
+    return core->source->make_index(core);
+}
+
+static PyObject *take_index_work(Core *core, PyObject *const *arguments) {
+    if (!core->source->take_index) give_up(core);
+    core->source->take_index(core, arguments[0]);
+    Py_RETURN_TRUE;
+}
+
 static PyObject *costed_work(Core *core, PyObject *const *arguments) {
     u32 shown = arguments[0] == Py_None ? NONE : below(core, arguments[0], core->spellings);
     read_text(core, text_of(core, arguments[3]), true, shown);
@@ -238,6 +250,8 @@ METHOD(listed_ends, 2)
 METHOD(irregular, 1)
 METHOD(furnish, 5)
 METHOD(costed, 4)
+METHOD(make_index, 0)
+METHOD(take_index, 1)
 
 static PyObject *after_fork_method(Core *core, PyObject *nothing) {
     (void)nothing;
@@ -257,6 +271,8 @@ static PyMethodDef methods[] = {
     {"irregular", (PyCFunction)(void (*)(void))irregular_method, METH_FASTCALL, NULL},
     {"furnish", (PyCFunction)(void (*)(void))furnish_method, METH_FASTCALL, NULL},
     {"costed", (PyCFunction)(void (*)(void))costed_method, METH_FASTCALL, NULL},
+    {"make_index", (PyCFunction)(void (*)(void))make_index_method, METH_FASTCALL, NULL},
+    {"take_index", (PyCFunction)(void (*)(void))take_index_method, METH_FASTCALL, NULL},
     {NULL, NULL, 0, NULL},
 };
 

@@ -178,4 +178,4 @@ static void forms(Core *core, Root root, Set cells, Entries *entries, u32 shown,
     }
 }
 
-const Source solved_clauses = {"clauses", open_tables, forget_cells, known, guessed, forms, NULL};
+const Source solved_clauses = {"clauses", open_tables, forget_cells, known, guessed, forms, NULL, NULL, NULL};

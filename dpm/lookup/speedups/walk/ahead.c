@@ -66,11 +66,11 @@ static void add_edge(struct Backwards *back, u32 from, u32 to, const u32 *code) 
     else ++*start;
 }
 
-static void add_edges(const Transducer *machine, struct Backwards *back, u32 *table, u32 spelling, bool slots) {
+static void add_edges(const Transducer *machine, struct Backwards *back, u32 *table, u32 spelling) {
     for (u32 state = 0; state < machine->state_count; state++)
         for (size_t n = machine->states.at[state]; n < machine->states.at[state + 1]; n++) {
             const u32 *arc = machine->arcs.at + n * machine->stride;
-            if (arc[ACTION] == FINISH || (arc[ACTION] == SLOT && !slots)) continue;
+            if (arc[ACTION] == FINISH) continue;
             Numbers text = row(machine->texts, arc[TEXTS + spelling]);
             u32 node = text.size < 2 ? arc[TARGET] : *shared_node(machine, table, arc, spelling);
             add_edge(back, state, node, text.size ? text.at : NULL);
@@ -85,7 +85,7 @@ static void add_edges(const Transducer *machine, struct Backwards *back, u32 *ta
     }
 }
 
-static struct Backwards *reversed(Core *core, u32 spelling, bool slots) {
+static struct Backwards *reversed(Core *core, u32 spelling) {
     const Transducer *machine = core->state;
     struct Backwards *back = kept(core, sizeof *back);
     size_t nodes = machine->state_count, pairs = row_count(machine->texts) * nodes;
@@ -93,7 +93,7 @@ static struct Backwards *reversed(Core *core, u32 spelling, bool slots) {
     u32 *table = remembered(core, pairs * sizeof(u32));
     for (size_t n = 0; n < machine->arcs.size && nodes <= MOST_NODES; n += machine->stride) {
         const u32 *arc = machine->arcs.at + n;
-        if (arc[ACTION] == FINISH || (arc[ACTION] == SLOT && !slots)) continue;
+        if (arc[ACTION] == FINISH) continue;
         u32 size = row(machine->texts, arc[TEXTS + spelling]).size;
         if (size < 2 || *shared_node(machine, table, arc, spelling)) continue;
         *shared_node(machine, table, arc, spelling) = (u32)nodes;
@@ -104,10 +104,10 @@ static struct Backwards *reversed(Core *core, u32 spelling, bool slots) {
     back->bits = kept(core, 8 * (size_t)back->words);
     back->agenda = kept(core, nodes * sizeof(u32));
     back->starts = kept(core, (GROUPS + nodes + 1) * sizeof(u32));
-    add_edges(machine, back, table, spelling, slots);
+    add_edges(machine, back, table, spelling);
     for (size_t list = 1; list <= GROUPS + nodes; list++) back->starts[list] += back->starts[list - 1];
     back->edges = kept(core, back->starts[GROUPS + nodes] * sizeof(Edge));
-    add_edges(machine, back, table, spelling, slots);
+    add_edges(machine, back, table, spelling);
     return back;
 }
 
@@ -139,15 +139,15 @@ static const Live *before(Core *core, struct Backwards *back, const Live *after,
     return live;
 }
 
-bool look_ahead(Core *core, const Reading *reading, bool slots, const u64 **live) {
+bool look_ahead(Core *core, const Reading *reading, const u64 **live) {
     Transducer *machine = core->state;
     machine->lookups += reading->size;
-    if (!is_bushy(core) && machine->misses > FREE_MISSES + machine->lookups / LOOKUPS_FOR_A_MISS) return false;
-    struct Backwards **back = &machine->backwards[reading->spelling][slots];
-    if (!*back) *back = reversed(core, reading->spelling, slots);
+    if (machine->misses > FREE_MISSES + machine->lookups / LOOKUPS_FOR_A_MISS) return false;
+    struct Backwards **back = &machine->backwards[reading->spelling];
+    if (!*back) *back = reversed(core, reading->spelling);
     if (!(*back)->words) return false;
-    const void **end = &machine->ends[reading->spelling][slots];
-    if (!*end) *end = at_end(core, *back, 2 * reading->spelling + slots);
+    const void **end = &machine->ends[reading->spelling];
+    if (!*end) *end = at_end(core, *back, reading->spelling);
     const Live *at = *end;
     live[reading->size] = at->bits;
     for (u32 i = reading->size; i--;) live[i] = (at = before(core, *back, at, reading->word[i]))->bits;

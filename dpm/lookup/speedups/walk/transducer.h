@@ -4,6 +4,8 @@
 
 #include "../core.h"
 
+#define MAX_PATH_ARCS 512
+
 enum action { WRITE, FINISH, SLOT, COPY };
 enum { ACTION, LETTERS, CELLS, TARGET, TEXTS }; /* the fields of an arc */
 
@@ -23,6 +25,10 @@ typedef struct {
 /* The steps of a group start at its bound, and stop at the next. */
 typedef struct { uint16_t bounds[ENDINGS + 2]; Step steps[]; } Steps;
 
+/* The sections of stem_index.py, and the fields of a stem. */
+typedef struct { Numbers stems, tables, endings; StoredSets cells; struct Hashes *hashes[MAX_SPELLINGS]; } StemIndex;
+enum { STEM_ROOT, STEM_TABLE, STEM_PATH };
+
 typedef struct {
     Numbers states, arcs, letters, texts;
     StoredSets cells;
@@ -31,26 +37,25 @@ typedef struct {
     Steps **steps; /* for each spelling and then for roots, those of each state, once needed */
 
     /* ahead.c */
-    struct Backwards *backwards[MAX_SPELLINGS][2]; /* without the slots, and with them */
-    const void *ends[MAX_SPELLINGS][2];
+    struct Backwards *backwards[MAX_SPELLINGS];
+    const void *ends[MAX_SPELLINGS];
     u64 lookups, misses;
     u32 live_count;
 
-    /* hopes.c */
-    struct Texts *writers[MAX_SPELLINGS];
-    const u64 *next_letters;
-    u64 *hopeful;      /* by the number of a prefix */
-    u64 walks, walked; /* those for listed roots that had no such help, and their steps */
+    StemIndex index; /* empty if the lexicon has none */
 } Transducer;
 
 void open_transducer(Core *core, PyObject *sections);
 void forget_cells(Core *core);
 const Steps *group_steps(Core *core, u32 view, u32 state);
-/* Sets `live` to a bit for each state at each offset of the reading, or is false. Without `slots`,
- * a state is live only if affixes alone can write the rest. */
-bool look_ahead(Core *core, const Reading *reading, bool slots, const u64 **live);
-bool is_bushy(const Core *core);
-const u64 *hopeful_letters(Core *core, const Reading *reading);
+/* Sets `live` to a bit for each state at each offset of the reading, or is false. */
+bool look_ahead(Core *core, const Reading *reading, const u64 **live);
+PyObject *make_index(Core *core);
+void take_index(Core *core, PyObject *sections);
+void find_by_stems(Core *core, const Reading *reading);
+
+/* As `longest_root` in regions.py. */
+static inline u32 longest_root(const Reading *reading) { return Py_MAX(12, 2 * reading->size + 2); }
 
 /* A `view` is a spelling, or the number of spellings for the root's side. */
 static inline const Steps *steps_of(Core *core, u32 view, u32 state) {
@@ -70,6 +75,14 @@ static inline bool has_letter(const Core *core, const Step *step, u32 letter) {
     Numbers bits = row(((const Transducer *)core->state)->letters, step->arc[LETTERS]);
     u32 word = letter / 32 - bits.at[0];
     return letter / 32 >= bits.at[0] && word < bits.size - 1 && bits.at[1 + word] >> letter % 32 & 1;
+}
+
+/* Whether a step may be taken once so many slots of a root have been read. */
+static inline bool fits_root(const Core *core, const Step *step, Root root, u32 read) {
+    if (step->action == SLOT && (read == root.length || !has_letter(core, step, root.at[read++]))) return false;
+    if (step->closes && read < root.length) return false;
+    u32 back = step->action - COPY;
+    return step->action < COPY || (back < read && has_letter(core, step, root.at[read - 1 - back]));
 }
 
 #endif

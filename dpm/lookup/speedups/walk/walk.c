@@ -3,7 +3,6 @@
 
 #include "transducer.h"
 
-#define MAX_PATH_ARCS 512
 /* A walk of more steps than this is left to Python, which has the limits. */
 #define MAX_STEPS 200000
 /* The default of the limit root_length, past which a guess is an error. */
@@ -14,7 +13,6 @@ typedef struct {
     const Reading *reading;
     bool guessing, sighted; /* `live` is set only if it is sighted */
     const u64 *live[MAX_WORD + 1];
-    const u64 *hopeful; /* see hopes.c */
     u32 steps, longest;
     /* The cells that the prefixes allow. Each prefix would give each suffix new sets to make, so the
      * rest of a word starts again from all cells, and the two meet at its end. */
@@ -37,9 +35,8 @@ static Text written(Walk *walk, u32 depth, u32 spelling) {
     return text_since(core, start);
 }
 
-static inline bool copies(const Walk *walk, const Slot *root, u32 length, const Step *step) {
-    u32 back = step->action - COPY;
-    return back < length && has_letter(walk->core, step, root[length - 1 - back]);
+static inline bool is_live(const Walk *walk, u32 state, u32 offset) {
+    return !walk->sighted || walk->live[offset][state / 64] >> state % 64 & 1;
 }
 
 /* ---- From a word to roots ---- */
@@ -61,7 +58,6 @@ static void arrive(Walk *walk, Place at, Set cells) {
 static void analyse(Walk *walk, u32 state, Place at, Set cells);
 
 static inline void add_slot(Walk *walk, const Step *step, u32 letter, Place at, Set cells) {
-    if (walk->hopeful && !(walk->hopeful[at.prefix - walk->core->lexicon.prefixes] >> letter & 1)) return;
     if (at.prefix) at.prefix = extended(walk->core, at.prefix, letter);
     if (!walk->guessing && (!at.prefix || (step->closes && at.prefix->root == NONE))) return;
     if (at.prefix) {
@@ -81,11 +77,11 @@ static inline void add_slot(Walk *walk, const Step *step, u32 letter, Place at, 
 static inline void take(Walk *walk, const Step *step, Place at, Set cells) {
     Core *core = walk->core;
     at.offset += step->size;
-    if (walk->sighted && !(walk->live[at.offset][step->target / 64] >> step->target % 64 & 1)) return;
+    if (!is_live(walk, step->target, at.offset)) return;
     walk->path[at.depth++] = step->arc;
     if (step->action != SLOT) {
         if (step->closes && !walk->guessing && at.prefix->root == NONE) return;
-        if (step->action >= COPY && !copies(walk, walk->root, at.length, step)) return;
+        if (step->action >= COPY && !fits_root(core, step, (Root){walk->root, at.length}, at.length)) return;
         if ((cells = after_step(core, step, cells))) analyse(walk, step->target, at, cells);
     } else if (at.length == walk->longest) {
         return;
@@ -129,28 +125,22 @@ static void analyse(Walk *walk, u32 state, Place at, Set cells) {
 }
 
 static void analyse_all(Core *core, bool guessing) {
-    Transducer *machine = core->state;
     Walk walk;
     walk.core = core;
     walk.guessing = guessing;
     walk.steps = 0;
     for (walk.reading = core->readings; walk.reading < core->readings + core->reading_count; walk.reading++) {
-        /* As `longest_root` in regions.py. */
-        walk.longest = Py_MAX(12, 2 * walk.reading->size + 2);
-        walk.hopeful = guessing ? NULL : hopeful_letters(core, walk.reading);
-        if (walk.hopeful && !walk.hopeful[0]) continue;
-        walk.sighted = look_ahead(core, walk.reading, true, walk.live);
-        u32 before = walk.steps;
+        walk.longest = longest_root(walk.reading);
+        walk.sighted = look_ahead(core, walk.reading, walk.live);
         analyse(&walk, 0, (Place){0, 0, 0, empty_prefix(core)}, core->unlisted.cells);
-        if (guessing || walk.hopeful) continue;
-        machine->walks++;
-        machine->walked += walk.steps - before;
     }
 }
 
 static void known(Core *core, enum guesses guesses) {
     (void)guesses;
-    if (core->lexicon.count) analyse_all(core, false);
+    if (((const Transducer *)core->state)->index.stems.size)
+        for (size_t n = 0; n < core->reading_count; n++) find_by_stems(core, &core->readings[n]);
+    else if (core->lexicon.count) analyse_all(core, false);
 }
 
 static void guessed(Core *core) { analyse_all(core, true); }
@@ -163,11 +153,8 @@ static void make(Making *making, u32 state, u32 read, u32 depth, Set cells);
 
 static inline void make_by(Making *making, const Step *step, u32 read, u32 depth, Set cells) {
     Walk *walk = &making->walk;
-    Root root = making->root;
-    if (step->action == SLOT && (read == root.length || !has_letter(walk->core, step, root.at[read++])))
-        return;
-    if (step->closes && read < root.length) return;
-    if (step->action >= COPY && !copies(walk, root.at, read, step)) return;
+    if (!fits_root(walk->core, step, making->root, read)) return;
+    read += step->action == SLOT;
     walk->path[depth] = step->arc;
     if ((cells = after_step(walk->core, step, cells))) make(making, step->target, read, depth + 1, cells);
 }
@@ -194,9 +181,13 @@ static void make(Making *making, u32 state, u32 read, u32 depth, Set cells) {
 }
 
 /* Forms that tie in a cell keep the order of their proofs, which only the interpreter knows. */
-static void refuse_ties(Core *core, const Find *find) {
-    for (Set seen = 0; find < core->finds + core->find_count; seen = join(core, seen, find++->cells))
-        if (overlap(core, seen, find->cells)) give_up(core);
+static void refuse_ties(Core *core, const Find *first) {
+    Set seen = 0;
+    for (const Find *find = first; find < core->finds + core->find_count; seen = join(core, seen, find++->cells))
+        for (const Find *old = overlap(core, seen, find->cells) ? first : find; old < find; old++)
+            if (!(same_text(old->form, find->form) && same_text(old->sound, find->sound)) &&
+                overlap(core, old->cells, find->cells))
+                give_up(core);
 }
 
 static void forms(Core *core, Root root, Set cells, Entries *entries, u32 shown, bool sounds) {
@@ -220,14 +211,11 @@ static Set trace(Tracing *tracing, u32 state, Place at, Set cells);
 
 static Set trace_by(Tracing *tracing, const Step *step, Place at, Set cells) {
     Walk *walk = &tracing->walk;
-    Root root = tracing->find->root;
     if (step->size && !goes_on(walk, step, at.offset)) return 0;
-    if (step->action == SLOT && (at.length == root.length || !has_letter(walk->core, step, root.at[at.length++])))
-        return 0;
-    if (step->closes && at.length < root.length) return 0;
-    if (step->action >= COPY && !copies(walk, root.at, at.length, step)) return 0;
+    if (!fits_root(walk->core, step, tracing->find->root, at.length)) return 0;
+    at.length += step->action == SLOT;
     at.offset += step->size;
-    if (walk->sighted && !(walk->live[at.offset][step->target / 64] >> step->target % 64 & 1)) return 0;
+    if (!is_live(walk, step->target, at.offset)) return 0;
     walk->path[at.depth++] = step->arc;
     return (cells = after_step(walk->core, step, cells)) ? trace(tracing, step->target, at, cells) : 0;
 }
@@ -263,8 +251,9 @@ static Set cells_with(Core *core, const Find *find, Set cells, u32 shown) {
     tracing.walk.core = core;
     tracing.walk.reading = &tracing.reading;
     tracing.walk.steps = 0;
-    tracing.walk.sighted = look_ahead(core, &tracing.reading, true, tracing.walk.live);
+    tracing.walk.sighted = look_ahead(core, &tracing.reading, tracing.walk.live);
     return trace(&tracing, 0, (Place){0, 0, 0, NULL}, cells);
 }
 
-const Source cyclic_walk = {"walk", open_transducer, forget_cells, known, guessed, forms, cells_with};
+const Source cyclic_walk = {"walk", open_transducer, forget_cells, known, guessed, forms, cells_with,
+                            make_index, take_index};

@@ -1,0 +1,143 @@
+/* Parsing listed words with no walk, by the index that dpm/lookup/stem_index.py describes.
+ *
+ * "sfarim" is cut wherever an ending could start. The part before, "sfar", is looked up in a hash
+ * table of the stems, and the ending "im" in that stem's table.
+ */
+#include "transducer.h"
+
+#define EMPTY_HASH 0xCBF29CE484222325u
+
+/* The stems and endings of one spelling by the hashes of their texts. Stems count from 1 here. */
+struct Hashes {
+    u32 mask, *first; /* for each bucket */
+    struct Filed { u32 check, next; } *stems;
+    u32 *endings;
+    u64 any_ending[64]; /* a bit for each hash of an ending: a Bloom filter */
+};
+
+static inline u64 longer(u64 hash, u32 code) { return (hash ^ hash >> 32 ^ code) * 0x9E3779B97F4A7C15u; }
+
+static const u32 *arc_of(Core *core, u32 number) {
+    const Transducer *machine = core->state;
+    require(core, number < machine->states.at[machine->state_count]);
+    const u32 *arc = machine->arcs.at + (size_t)number * machine->stride;
+    require(core, arc[ACTION] != FINISH);
+    return arc;
+}
+
+static inline Numbers text_of_arc(Core *core, u32 number, u32 spelling) {
+    return row(((const Transducer *)core->state)->texts, arc_of(core, number)[TEXTS + spelling]);
+}
+
+static Numbers path_of(Core *core, Numbers stem) {
+    require(core, stem.size >= STEM_PATH);
+    return (Numbers){stem.at + STEM_PATH, stem.size - STEM_PATH};
+}
+
+/* An ending is hashed from its last character, as a word's ends are. */
+static u32 hash_of_ending(Core *core, Numbers path, u32 spelling) {
+    u64 hash = EMPTY_HASH;
+    for (u32 n = path.size; n--;) {
+        Numbers text = text_of_arc(core, path.at[n], spelling);
+        for (u32 i = text.size; i--;) hash = longer(hash, text.at[i]);
+    }
+    return (u32)(hash >> 32);
+}
+
+static u64 hash_of_stem(Core *core, Numbers path, u32 spelling) {
+    u64 hash = EMPTY_HASH;
+    for (u32 n = 0; n < path.size; n++) {
+        Numbers text = text_of_arc(core, path.at[n], spelling);
+        for (u32 i = 0; i < text.size; i++) hash = longer(hash, text.at[i]);
+    }
+    return hash;
+}
+
+static const struct Hashes *hashes_of(Core *core, u32 spelling) {
+    StemIndex *index = &((Transducer *)core->state)->index;
+    if (index->hashes[spelling]) return index->hashes[spelling];
+    struct Hashes *hashes = kept(core, sizeof *hashes);
+    u32 stems = row_count(index->stems), endings = row_count(index->endings);
+    while (hashes->mask < stems) hashes->mask = 2 * hashes->mask + 1;
+    hashes->first = kept(core, (hashes->mask + (size_t)1) * sizeof(u32));
+    hashes->stems = kept(core, (stems + (size_t)1) * sizeof *hashes->stems);
+    hashes->endings = kept(core, endings * sizeof(u32));
+    for (u32 n = 1; n <= stems; n++) {
+        u64 hash = hash_of_stem(core, path_of(core, row(index->stems, n - 1)), spelling);
+        u32 *first = &hashes->first[hash >> 32 & hashes->mask];
+        hashes->stems[n] = (struct Filed){(u32)(hash >> 8), *first};
+        *first = n;
+    }
+    for (u32 n = 0; n < endings; n++) {
+        u32 hash = hashes->endings[n] = hash_of_ending(core, row(index->endings, n), spelling);
+        hashes->any_ending[hash / 64 % 64] |= (u64)1 << hash % 64;
+    }
+    return index->hashes[spelling] = hashes;
+}
+
+/* Whether a path writes just the part of the word from `start` to `stop`. */
+static bool writes(Core *core, Numbers path, const Reading *reading, u32 start, u32 stop) {
+    for (u32 n = 0; n < path.size; n++) {
+        Numbers text = text_of_arc(core, path.at[n], reading->spelling);
+        for (u32 i = 0; i < text.size; i++)
+            if (start == stop || text.at[i] != reading->word[start++]) return false;
+    }
+    return start == stop;
+}
+
+static Text written(Core *core, Numbers stem, Numbers ending, u32 spelling) {
+    size_t start = core->text_size;
+    for (u32 n = 0; n < stem.size + ending.size; n++) {
+        Numbers text = text_of_arc(core, n < stem.size ? stem.at[n] : ending.at[n - stem.size], spelling);
+        for (u32 i = 0; i < text.size; i++) add_character(core, text.at[i]);
+    }
+    return text_since(core, start);
+}
+
+/* The word is cut at `offset`, and what follows has the hash `rest`. */
+static void add_finds(Core *core, const Reading *reading, Numbers stem, u32 offset, u32 rest) {
+    const StemIndex *index = &((const Transducer *)core->state)->index;
+    u32 spelling = reading->spelling, shown = reading->shown;
+    require(core, stem.at[STEM_ROOT] < core->lexicon.count && stem.at[STEM_TABLE] < row_count(index->tables));
+    Numbers path = path_of(core, stem), table = row(index->tables, stem.at[STEM_TABLE]);
+    for (u32 n = 0; n + 1 < table.size; n += 2) {
+        require(core, table.at[n] < row_count(index->endings) && table.at[n + 1] < index->cells.count);
+        if (index->hashes[spelling]->endings[table.at[n]] != rest) continue;
+        Numbers ending = row(index->endings, table.at[n]);
+        Set cells = stored_set(core, &index->cells, table.at[n + 1]);
+        if (!overlap(core, cells, core->wanted) || !writes(core, path, reading, 0, offset) ||
+            !writes(core, ending, reading, offset, reading->size))
+            continue;
+        Entries *entries = entries_of(core, stem.at[STEM_ROOT]);
+        if (entries->root.length > longest_root(reading)) continue;
+        Text form = shown == spelling ? reading->text : written(core, path, ending, shown);
+        Text sound = !shown ? form : !spelling ? reading->text : written(core, path, ending, 0);
+        *add_find(core) = (Find){entries->root, entries, form, sound, cells, shown};
+    }
+}
+
+void find_by_stems(Core *core, const Reading *reading) {
+    const StemIndex *index = &((const Transducer *)core->state)->index;
+    const struct Hashes *hashes = hashes_of(core, reading->spelling);
+    u32 rests[MAX_WORD + 1];
+    u64 hash = EMPTY_HASH;
+    for (u32 offset = reading->size;; hash = longer(hash, reading->word[--offset])) {
+        rests[offset] = (u32)(hash >> 32);
+        if (!offset) break;
+    }
+    hash = EMPTY_HASH;
+    for (u32 offset = 0;; hash = longer(hash, reading->word[offset++])) {
+        u32 rest = rests[offset];
+        bool may_end = hashes->any_ending[rest / 64 % 64] >> rest % 64 & 1;
+        for (u32 n = may_end ? hashes->first[hash >> 32 & hashes->mask] : 0; n; n = hashes->stems[n].next)
+            if (hashes->stems[n].check == (u32)(hash >> 8))
+                add_finds(core, reading, row(index->stems, n - 1), offset, rest);
+        if (offset == reading->size) return;
+    }
+}
+
+void take_index(Core *core, PyObject *sections) {
+    StemIndex index = {section_of_rows(core, sections, "stems"), section_of_rows(core, sections, "tables"),
+                       section_of_rows(core, sections, "endings"), stored_sets(core, sections), {0}};
+    ((Transducer *)core->state)->index = index;
+}
