@@ -131,7 +131,7 @@ class Stocker:
         return Margins(costs, texts)
 
     def _abler(self, paradigm: Paradigm) -> Stocker:
-        """The stocker that should fill a paradigm's lexicon: this one, or one that finds the same."""
+        """Who should fill a paradigm's lexicon: this stocker, or one that finds the same."""
         if self.large and self.paradigms[1:] and self._unhampered is not self:
             # A limit that is lowered for the input must not refuse a dictionary's long words.
             return self._unhampered

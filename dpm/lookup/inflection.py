@@ -18,6 +18,7 @@ from dpm.morphology.irregular import nearest
 from dpm.morphology.keyboard import composed, visible
 from dpm.morphology.regions import Box
 from dpm.morphology.unimorph import Bundle, Bundles
+from dpm.oracle.cache import CYCLIC
 
 
 class Sense(NamedTuple):
@@ -33,7 +34,10 @@ class Sense(NamedTuple):
 class Inflector:
     def __init__(self, session: Session) -> None:
         self._resources, self._parser, self._lock = session.resources, session.parser, session.lock
-        self.guesser = Guesser(session.resources, session.parser)
+        # Solved clauses give roots in boxes, which are far fewer to sort out.
+        cyclic = session.build and session.build.main.scope.kind == CYCLIC
+        winners = (lambda: session.winners) if cyclic else None
+        self.guesser = Guesser(session.resources, session.parser, winners)
         self.senses = functools.lru_cache(1 << 12)(self._senses)
 
     @functools.cached_property

@@ -1,8 +1,8 @@
 """A filled lexicon as two sections of a file, so that Python need not read its tables again.
 
-    contents       JSON: the lexicon's `size`, and its `entries`, `irregular` and `written` as pairs
-                   of a root's letters and its rows
-    content_cells  the sets of cells, which the JSON gives by their numbers
+contents       JSON: the lexicon's `size`, and its `entries`, `irregular` and `written` as pairs
+               of a root's letters and its rows
+content_cells  the sets of cells, which the JSON gives by their numbers
 """
 
 from __future__ import annotations

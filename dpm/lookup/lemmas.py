@@ -8,13 +8,14 @@ first. Within a class, a short root that shows all its segments goes before one 
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from dpm.bits import lowest, members
 from dpm.cells import Cells
 from dpm.lookup.parsing import Parser
 from dpm.lookup.resources import Resources
+from dpm.lookup.winners import Winners, merged
 from dpm.morphology.keyboard import decomposed, visible
 from dpm.morphology.lexemes import Kinds
 from dpm.morphology.likely_roots import allowed_parts
@@ -35,8 +36,12 @@ class Lexeme(NamedTuple):
 
 
 class Guesser:
-    def __init__(self, resources: Resources, parser: Parser) -> None:
-        self._resources, self._parser = resources, parser
+    """`winners` gives those of the same paradigm, where they are the faster way to roots."""
+
+    def __init__(
+        self, resources: Resources, parser: Parser, winners: Callable[[], Winners] | None = None
+    ) -> None:
+        self._resources, self._parser, self._winners = resources, parser, winners
         self.kinds = Kinds(resources.categories)
 
     def of_lemma(self, lemma: str) -> list[Lexeme]:
@@ -97,7 +102,7 @@ class Guesser:
             (part, left, spelling, text)
             for spelling, text in readings
             if self._parser.characters[spelling].issuperset(text)
-            for box, held, _ in resources.engine.analyse(text, spelling)
+            for box, held in self._analyses(text, spelling, cells)
             for part, left in resources.lexicon.guessable(box, held & cells)
             if left
         ]
@@ -113,6 +118,12 @@ class Guesser:
                 for kind in members(self.kinds.meeting(held)):
                     found.setdefault((root, kind), Lexeme(root, kind, spelling, text))
         return self.ranked(found.values())
+
+    def _analyses(self, text: str, spelling: str, cells: Cells) -> list[tuple[Box, int]]:
+        pairs = self._winners().quick_roots(text, spelling, cells) if self._winners else None
+        if pairs is not None:
+            return list(merged(pairs).items())
+        return [(box, held) for box, held, _ in self._resources.engine.analyse(text, spelling)]
 
     def ranked(self, lexemes: Iterable[Lexeme]) -> list[Lexeme]:
         """Rival classes go by their order. Other types go by the plainness of their best root."""

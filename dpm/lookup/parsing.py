@@ -7,12 +7,13 @@ speedups/parse.c must give the same results in the same order.
 from __future__ import annotations
 
 import functools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
 from dpm.bits import lowest, members, union
 from dpm.cells import Cells
+from dpm.engines.interface import Analysis
 from dpm.errors import InputError, clipped, suggestion
 from dpm.lookup.cliticized import WordPart, cliticized, pieces
 from dpm.lookup.guessed_roots import canonical
@@ -24,7 +25,7 @@ from dpm.morphology.categories import Label
 from dpm.morphology.clitics.attachment import Cluster
 from dpm.morphology.irregular import nearest
 from dpm.morphology.keyboard import Keyboard, composed, decomposed, named
-from dpm.morphology.lexicon import Entry, Trie
+from dpm.morphology.lexicon import Entry
 from dpm.morphology.likely_roots import allowed_parts
 from dpm.morphology.marks.orders import MarkOrder, has_two_marks
 from dpm.morphology.regions import Box, size
@@ -56,6 +57,8 @@ class Parser:
 
     def __init__(self, resources: Resources, only: str | None = None) -> None:
         self._resources, self._only = resources, only
+        # The listed roots that have a text in a spelling, where the session has a faster way.
+        self.listed_quickly: Callable[[str, str], list[tuple[Box, int]] | None] = lambda *_: None
         profile = resources.profile
         if only is not None and only not in profile.texts:
             hint = suggestion(only, profile.texts) or "it reads " + ", ".join(
@@ -148,14 +151,20 @@ class Parser:
         """What the engine finds, narrowed by the lexicon. Listed roots are sought by themselves."""
         resources = self._resources
         if guesses != "all" and resources.engine.gains_by_lexicon:
-            known = self._found(readings, allowed, "none", resources.lexicon.trie)
+            known = self._found(readings, allowed, "none")
             if known or guesses == "none":
                 return known
-        return self._found(readings, allowed, guesses, None)
+        return self._found(readings, allowed, guesses)
 
-    def _found(
-        self, readings: list[tuple[str, str]], allowed: int, guesses: str, among: Trie | None
-    ) -> list[Hit]:
+    def _analyses(self, text: str, spelling: str, guessing: bool) -> Iterable[Analysis]:
+        resources = self._resources
+        if guessing or not resources.engine.gains_by_lexicon:
+            return resources.engine.analyse(text, spelling)
+        if (pairs := self.listed_quickly(text, spelling)) is not None:
+            return [(root, cells, None) for root, cells in pairs]
+        return resources.engine.analyse(text, spelling, resources.lexicon.trie)
+
+    def _found(self, readings: list[tuple[str, str]], allowed: int, guesses: str) -> list[Hit]:
         resources, lexicon, limits = (
             self._resources,
             self._resources.lexicon,
@@ -165,10 +174,7 @@ class Parser:
         unlisted: list[Hit] = []
         for spelling, text in readings:
             guessing = guesses != "none" and spelling in self.guessed_in
-            roots = among
-            if among is None and not guessing and resources.engine.gains_by_lexicon:
-                roots = lexicon.trie
-            for box, found, gloss in resources.engine.analyse(text, spelling, roots):
+            for box, found, gloss in self._analyses(text, spelling, guessing):
                 if not (cells := found & allowed):
                     continue
                 for root in lexicon.within(box):

@@ -64,6 +64,7 @@ class Session:
     def stock(self, stock: Stock) -> None:
         stems = cache.stems(self.source.path, self.source.paradigm)
         self.lexicon_files = LexiconFiles(stock, stems, self.resources, self.parser.irregular)
+        self.parser.listed_quickly = self._listed_quickly
         if self._partial:
             self._partial.cover(self.resources.lexicon.entries)
 
@@ -137,15 +138,19 @@ class Session:
         parser = Parser(bare)
         return Winners(bare, self._native(bare, parser, packed_lexicon(bare, parser.irregular)))
 
+    def _listed_quickly(self, text: str, spelling: str) -> list[tuple[Box, int]] | None:
+        if not (self.native and self.lexicon_files.costs):
+            return None
+        number = list(self.resources.profile.texts).index(spelling)
+        return self.native.analyse(text, number, self.resources.categories.all)
+
     def listed_roots(self, text: str, spelling: str, cells: Cells) -> dict[Box, int]:
         """Each listed root that has a decomposed text within the cells, stems too, and where."""
-        lexicon, number = self.resources.lexicon, list(self.resources.profile.texts).index(spelling)
-        pairs = self.native.analyse(text, number, cells) if self.native else None
+        lexicon, pairs = self.resources.lexicon, self._listed_quickly(text, spelling)
         if pairs is None:
             analyses = self.resources.engine.analyse(text, spelling, lexicon.trie)
-            pairs = [
-                (root, held & cells) for box, held, _ in analyses for root in lexicon.within(box)
-            ]
+            pairs = [(root, held) for box, held, _ in analyses for root in lexicon.within(box)]
+        pairs = [(root, held & cells) for root, held in pairs]
         found = merged(pair for pair in pairs if pair[1] and any(self.entries_of(pair[0])))
         return dict(sorted(found.items()))
 

@@ -30,10 +30,14 @@ class Winners:
         self._resources, self.native = resources, native
         self._numbers = {name: number for number, name in enumerate(resources.profile.texts)}
 
+    def quick_roots(self, text: str, spelling: str, cells: Cells) -> list[tuple[Box, int]] | None:
+        """The extension's part in `roots`. A root may come several times."""
+        return self.native.analyse(text, self._numbers[spelling], cells) if self.native else None
+
     def roots(self, text: str, spelling: str, cells: Cells) -> dict[Box, int]:
         """Each root that has a decomposed text within the cells, and where it has it."""
         resources = self._resources
-        pairs = self.native.analyse(text, self._numbers[spelling], cells) if self.native else None
+        pairs = self.quick_roots(text, spelling, cells)
         if pairs is None:
             analyses = resources.engine.analyse(text, spelling)
             boxes = [(box, held & cells) for box, held, _ in analyses if held & cells]

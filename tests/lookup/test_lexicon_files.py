@@ -41,7 +41,7 @@ def kept(toy):
     return list((toy.parent / "build").glob("toy.*.lexicon"))
 
 
-def test_the_tables_are_read_again_only_when_python_must_answer(toy, monkeypatch):
+def test_the_tables_are_not_read_again(toy, monkeypatch):
     expected = answers(toy, engine="search")
     assert answers(toy) == expected and len(kept(toy)) == 1
     with monkeypatch.context() as patch:
@@ -51,6 +51,14 @@ def test_the_tables_are_read_again_only_when_python_must_answer(toy, monkeypatch
         assert grammar.parse("Taski") == expected[3] != []
         with pytest.raises(dpm.InputError):
             grammar.parse("k4")
+        assert answers(toy) == answers(toy, engine="guided") == expected
+
+
+def test_the_tables_are_read_again_if_what_python_needs_is_damaged(toy):
+    expected = answers(toy)
+    (file,) = kept(toy)
+    header, sound = sealed.read(str(file))
+    sealed.write(str(file), header, {**sound, "contents": sound["contents"][:-9]})
     assert answers(toy) == expected
 
 
@@ -100,7 +108,7 @@ def test_forged_sections_are_refused_or_read_within_bounds(toy):
     (file,), rng, refused = kept(toy), random.Random(1), 0
     header, sound = sealed.read(str(file))
     for _ in range(150):
-        name = rng.choice(sorted(sound))
+        name = rng.choice([name for name in sorted(sound) if sound[name]])
         data = bytearray(sound[name])
         value = rng.choice([0, 1, 2, rng.randrange(200), 1 << 31, (1 << 32) - 1])
         struct.pack_into("<I", data, 4 * rng.randrange(len(data) // 4), value)
