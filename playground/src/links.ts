@@ -41,14 +41,14 @@ async function pack(text: string): Promise<string> {
 
 export async function unpack(packed: string): Promise<string> {
   const binary = atob(packed.replaceAll("-", "+").replaceAll("_", "/"));
-  let size = 0;
-  const capped = new TransformStream<Uint8Array, Uint8Array>({
-    transform(chunk, next) {
-      if ((size += chunk.length) > MOST_BYTES) throw new Error("too large");
-      next.enqueue(chunk);
-    },
-  });
   const stream = new Blob([Uint8Array.from(binary, (letter) => letter.charCodeAt(0))]).stream();
-  const inflated = stream.pipeThrough(new DecompressionStream("deflate"));
-  return new Response(inflated.pipeThrough(capped)).text();
+  // Firefox reports a failed `Response` as uncaught even when it is caught, so this reads by parts.
+  const parts = stream.pipeThrough(new DecompressionStream("deflate")).getReader();
+  const decoder = new TextDecoder();
+  let [text, size] = ["", 0];
+  for (let part = await parts.read(); !part.done; part = await parts.read()) {
+    if ((size += part.value.length) > MOST_BYTES) throw new Error("too large");
+    text += decoder.decode(part.value, { stream: true });
+  }
+  return text + decoder.decode();
 }

@@ -76,7 +76,8 @@ test("markup in a link, a gloss, a word or a mistake stays text", async ({ page 
   await expect(page.locator("#problems")).toContainText(MARKUP);
   await expect(page.locator("img[src=leak]")).toHaveCount(0);
 
-  for (const damaged of ["#grammar=AAAA", link("grammar", '{"source": 1}')]) {
+  const huge = link("grammar", JSON.stringify({ ...PLAIN, source: " ".repeat(5 << 20) }));
+  for (const damaged of ["#grammar=AAAA", link("grammar", '{"source": 1}'), huge]) {
     await page.goto(damaged);
     await expect(page.getByRole("alert")).toContainText("This link is damaged");
     await expect(page.locator("#word")).toHaveValue(MARKUP);

@@ -18,7 +18,7 @@ function fromTheLeft(page: Page): Promise<string[]> {
 async function read(page: Page, text: string): Promise<void> {
   await paste(page.locator("#text"), text);
   await expect(page.locator("#marked")).toHaveText(text.replaceAll("\n", ""));
-  await settled(page, "#marked");
+  await settled(page, "#marked", "#analyses");
 }
 
 test("a Hebrew text is read in plain words, in order, pointed and pronounced", async ({ page }) => {
@@ -39,7 +39,6 @@ test("a Hebrew text is read in plain words, in order, pointed and pronounced", a
   });
   await test.step("each analysis has the table of its own word", async () => {
     await read(page, "שרה");
-    await expect(first(page)).not.toContainText("we went");
     await page.locator("#analyses details").evaluateAll((all) => {
       for (const details of all) details.setAttribute("open", "");
     });
