@@ -9,7 +9,7 @@ import shutil
 import subprocess
 import tempfile
 import tomllib
-import zipfile
+import zlib
 from collections.abc import Iterable, Iterator
 from importlib import metadata
 from pathlib import Path
@@ -92,11 +92,12 @@ def licences() -> str:
     return "\n\n".join(notices)
 
 
-def pack(archive: Path, files: Iterable[Path], folder: Path) -> None:
-    archive.parent.mkdir(exist_ok=True)
-    with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as packed:
-        for path in sorted(files):
-            packed.write(path, path.relative_to(folder))
+def pack(bundle: Path, files: Iterable[Path], folder: Path) -> None:
+    """In the format that src/bundles.ts reads."""
+    contents = {path.relative_to(folder).as_posix(): path.read_bytes() for path in sorted(files)}
+    listing = json.dumps([{"name": name, "size": len(data)} for name, data in contents.items()])
+    bundle.parent.mkdir(exist_ok=True)
+    bundle.write_bytes(zlib.compress(b"".join([listing.encode(), b"\n", *contents.values()])))
 
 
 def pack_python() -> None:
@@ -107,7 +108,7 @@ def pack_python() -> None:
             shutil.copy(path, folder / new_name)
         node = shutil.which("node") or "node"
         subprocess.run([node, HERE / "bytecode.mjs", folder, SITE / "pyodide"], check=True)
-        pack(SITE / "dpm.zip", filter(Path.is_file, folder.rglob("*")), folder)
+        pack(SITE / "dpm.bundle", filter(Path.is_file, folder.rglob("*")), folder)
 
 
 def build() -> None:
@@ -120,7 +121,7 @@ def build() -> None:
             shutil.copy(path, SITE / "pyodide")
     pack_python()
     for name in LANGUAGES:
-        pack(SITE / "languages" / f"{name}.zip", language_files(name), ROOT)
+        pack(SITE / "languages" / f"{name}.bundle", language_files(name), ROOT)
     languages = [{"name": name, **fields} for name, fields in LANGUAGES.items()]
     site = {"languages": languages, "examples": examples()}
     (SITE / "site.js").write_text(f"const SITE = {json.dumps(site)};", "utf-8")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import importlib
 import json
 
@@ -10,6 +11,9 @@ from playground.bridge.messages import for_the_page
 
 # A reader never waits for the workbench to be imported.
 _READER = ("pieces", "analyses", "tables")
+
+# dpm makes many small objects that it keeps, and by default the collector visits them too often.
+gc.set_threshold(100_000)
 
 
 def answer(request: str) -> str:

@@ -1,6 +1,7 @@
 // Runs dpm under Pyodide, one question at a time.
 
 import type { PyodideAPI } from "pyodide";
+import { download, unpack } from "./bundles";
 import { cutOff, watchDownloads } from "./downloads";
 import type { Reply, Request } from "./protocol";
 
@@ -38,16 +39,6 @@ const interrupts = {
   set 0(_: number) {},
 };
 
-async function download(url: string): Promise<ArrayBuffer> {
-  try {
-    const response = await fetch(url);
-    if (response.ok) return await response.arrayBuffer();
-  } catch {
-    // Each browser has its own words for this, and none names the file.
-  }
-  throw new Error(cutOff(url));
-}
-
 async function loadPython(): Promise<PyodideAPI> {
   try {
     return await (await import("pyodide")).loadPyodide();
@@ -58,9 +49,9 @@ async function loadPython(): Promise<PyodideAPI> {
 
 async function start() {
   reply({ stage: "Loading Python (1 of 3)" });
-  const [python, archive] = await Promise.all([loadPython(), download("dpm.zip")]);
+  const [python, bundle] = await Promise.all([loadPython(), download("dpm.bundle")]);
   reply({ stage: "Loading dpm (2 of 3)" });
-  python.unpackArchive(archive, "zip", { extractDir: "/dpm" });
+  unpack(bundle, python, "/dpm");
   python.setInterruptBuffer(interrupts as unknown as Uint8Array);
   const load =
     "import sys; sys.path.insert(0, '/dpm'); from playground.bridge import answer; answer";
@@ -75,8 +66,8 @@ async function fetchLanguage(name: string): Promise<void> {
   if (fetched.has(name)) return;
   if (fetched.size) reply({ stage: "Loading the language" });
   fetched.add(name);
-  const [{ python }, archive] = await Promise.all([started, download(`languages/${name}.zip`)]);
-  python.unpackArchive(archive, "zip", { extractDir: "/dpm" });
+  const [{ python }, bundle] = await Promise.all([started, download(`languages/${name}.bundle`)]);
+  unpack(bundle, python, "/dpm");
 }
 
 /** Not all that Pyodide throws is an `Error`, and a traceback has its cause last. */

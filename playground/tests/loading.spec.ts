@@ -10,8 +10,8 @@ test("a download that breaks off is an error, and can be tried again", async ({
     "pyodide.asm.wasm",
     "python_stdlib.zip",
     "pyodide.asm.mjs",
-    "dpm.zip",
-    "hebrew.zip",
+    "dpm.bundle",
+    "hebrew.bundle",
   ];
   for (const file of files) {
     await request.get(`/cut/${file}`);
@@ -28,12 +28,12 @@ test("a download that breaks off is an error, and can be tried again", async ({
 
 test("a language is fetched only when it is chosen", async ({ page, request }) => {
   const fetched = async () =>
-    (await (await request.get("/asked")).text()).match(/\b(hebrew|turkish|arabic)\.zip/g);
+    (await (await request.get("/asked")).text()).match(/\b(hebrew|turkish|arabic)\.bundle/g);
   await fetched();
   await page.goto("#grammar");
   await expect(page.locator("#paradigm")).toContainText("wepcenoʔ");
   expect(await fetched()).toBeNull();
   await page.getByRole("link", { name: "Turkish" }).click();
   await settled(page, "#marked");
-  expect(await fetched()).toEqual(["turkish.zip"]);
+  expect(await fetched()).toEqual(["turkish.bundle"]);
 });

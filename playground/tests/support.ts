@@ -31,7 +31,7 @@ export const test = base.extend({
     await use(page);
     // Chromium tells of the worker's requests too.
     if (browserName === "chromium" && page.workers().length)
-      expect(asked.filter((url) => url.endsWith("/dpm.zip"))).not.toEqual([]);
+      expect(asked.filter((url) => url.endsWith("/dpm.bundle"))).not.toEqual([]);
     expect(asked.filter((url) => !ours(url))).toEqual([]);
     expect(faults).toEqual([]);
     await expect(page.locator("img[src=leak]")).toHaveCount(0);
