@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Iterator
 
 from dpm.cells import Cells
@@ -9,6 +10,7 @@ from dpm.engines.interface import Analysis, Form
 from dpm.morphology.hypotheses import Matcher
 from dpm.morphology.lexicon import Trie
 from dpm.morphology.regions import Box, Region, space_of
+from dpm.morphology.spelling_conditions import options_of
 from dpm.oracle import automaton
 from dpm.oracle.build import OracleBuild
 from dpm.oracle.cache import CYCLIC
@@ -19,7 +21,8 @@ from dpm.oracle.solved import text_for
 
 class Guided:
     def __init__(self, build: OracleBuild) -> None:
-        self._build, self._model, self._speller = build, build.model, build.speller
+        self._model, self._speller = build.model, build.speller
+        self._options = functools.cache(functools.partial(options_of, build.model))
         self._spellings = list(build.profile.texts)
         part, cyclic = build.main, build.main.scope.kind == CYCLIC
         self.gains_by_lexicon = cyclic and not part.scope.glosses
@@ -39,7 +42,7 @@ class Guided:
         return forms
 
     def analyse(self, text: str, spelling: str, among: Trie | None = None) -> Iterator[Analysis]:
-        matcher = Matcher(self._model, text, self._build.profile.texts[spelling])
+        matcher = Matcher(self._model, text, self._options(spelling))
         row = self._spellings.index(spelling)
         if isinstance(self._guide, CyclicGuide):
             found = self._guide.analyse(text, matcher, among)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Generator, Iterator
 from contextlib import closing
 
@@ -16,12 +17,14 @@ from dpm.morphology.profile import LookupProfile
 from dpm.morphology.ranking import Choices, Contest, Rank
 from dpm.morphology.regions import Box
 from dpm.morphology.spelling import combined, spell
+from dpm.morphology.spelling_conditions import options_of
 from dpm.morphology.words import Candidate, Uneven, Word
 
 
 class Search:
     def __init__(self, model: WordModel, profile: LookupProfile) -> None:
         self._model, self._profile = model, profile
+        self._options = functools.cache(functools.partial(options_of, model))
         self._choices = Choices(model)
         self.gains_by_lexicon = not gives_glosses(model)
 
@@ -48,7 +51,7 @@ class Search:
 
     def analyse(self, text: str, spelling: str, among: Trie | None = None) -> Iterator[Analysis]:
         """Synthesis runs on a whole box of roots, which is split until they all behave alike."""
-        agenda = list(hypotheses(self._model, text, self._profile.texts[spelling], spelling, among))
+        agenda = list(hypotheses(self._model, text, self._options(spelling), spelling, among))
         solver, limits = self._model.solver, self._model.limits
         allowed = solver.steps + limits.steps
         while agenda:

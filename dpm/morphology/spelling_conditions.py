@@ -58,33 +58,59 @@ def _tests(model: WordModel, position: Node, text: Node) -> dict[Path, int] | No
     return tests
 
 
+class Option(NamedTuple):
+    """A text that a layer may give to some letters, where their surroundings pass the tests."""
+
+    text: str
+    letters: int
+    tests: dict[Path, int]
+
+
+class LayerOptions(NamedTuple):
+    """The texts of a layer's clauses, and those of the letters that no clause is sure to fit."""
+
+    of_clauses: list[Option]
+    otherwise: list[Option]
+
+
+def options_of(model: WordModel, spelling: str) -> list[LayerOptions]:
+    """For each layer of a spelling, all that it may write."""
+
+    def written(options: list[Option]) -> list[Option]:
+        return [each._replace(text=model.marks.written(each.text, spelling)) for each in options]
+
+    layers = (_layer_options(model, layer) for layer in model.layers[spelling])
+    return [LayerOptions(written(of_clauses), written(rest)) for of_clauses, rest in layers]
+
+
 def possible_texts(model: WordModel, spelling: str) -> list[list[str]]:
     """For each letter, every text that it may have in some word."""
-    layers = [_layer_texts(model, layer) for layer in model.layers[spelling]]
-    layers = [[[model.marks.written(t, spelling) for t in own] for own in x] for x in layers]
-    return [
-        list(dict.fromkeys(map("".join, itertools.product(*options))))
-        for options in zip(*layers, strict=True)
-    ]
+    layers = [layer.of_clauses + layer.otherwise for layer in options_of(model, spelling)]
+    found = []
+    for letter in range(len(model.letters)):
+        own = (dict.fromkeys(o.text for o in layer if o.letters >> letter & 1) for layer in layers)
+        found.append(list(dict.fromkeys(map("".join, itertools.product(*own)))))
+    return found
 
 
-def _layer_texts(model: WordModel, layer: Layer) -> list[list[str]]:
+def _layer_options(model: WordModel, layer: Layer) -> LayerOptions:
     own = (model.self_, model.seg)
-    texts: list[list[str]] = [[] for _ in model.letters]
+    of_clauses = []
     unsettled = model.any_letter
     for clause in layer.relation.clauses:
         solved = conditions_of(model, clause)
         for text, tests in _rough(model, clause) if solved is None else solved:
             letters = model.letters_of(tests.get(own, model.seg.range)) & unsettled
-            for letter in members(letters):
-                texts[letter].append(text)
-            if solved is not None and tests.keys() <= {own}:
+            around = {path: mask for path, mask in tests.items() if path != own}
+            of_clauses.append(Option(text, letters, around))
+            if solved is not None and not around:
                 # Only a letter that the clause covers in all its kinds is settled.
                 unsettled &= model.letters_of(model.seg.range & ~tests.get(own, -1)) | ~letters
-    for letter, name in enumerate(model.letters):
-        if unsettled >> letter & 1:
-            texts[letter].append(decomposed(name) if layer.named else "")
-    return [list(dict.fromkeys(found)) for found in texts]
+    if not layer.named:
+        return LayerOptions(of_clauses, [Option("", unsettled, {})])
+    names = list(model.letters)
+    otherwise = [Option(decomposed(names[n]), 1 << n, {}) for n in members(unsettled)]
+    return LayerOptions(of_clauses, otherwise)
 
 
 def _rough(model: WordModel, clause: Clause) -> list[Condition]:

@@ -134,8 +134,16 @@ def test_the_engines_agree(arabic, engine):
         cells = f"{kind}&(jussive&third;perfect&sg;verbal_noun&nom)"
         expected = arabic.generate(root, cells, spelling="vocalized")
         assert expected and other.generate(root, cells, spelling="vocalized") == expected
-    # Any letter of the script may be silent, so there `search` would try every proof.
-    assert other.parse("qultu") == arabic.parse("qultu") != []
+    # Any letter of the script may be silent, as the first half of a long consonant is.
+    for word in ("qultu", "قلت", "مَدَّ"):
+        assert other.parse(word) == arabic.parse(word) != []
+
+
+@pytest.mark.parametrize("root", ["t.r.k", "q.w.l", "m.d.d", "ʔ.k.l", "w.q.j"])
+def test_each_spelling_is_read_back(arabic, root):
+    for spelling in arabic.spellings:
+        for made in arabic.generate(root, "f1&sg&active", spelling=spelling):
+            assert root in [r.root for r in arabic.parse(made.form)], (spelling, made.form)
 
 
 def test_a_typed_mark_is_binding(arabic):

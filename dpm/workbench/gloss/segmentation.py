@@ -13,7 +13,7 @@ from dpm.mcuf.nodes import Node, deref, follow
 from dpm.mcuf.solver import Solver, Trace
 from dpm.mcuf.terms import Relation
 from dpm.mcuf.types import PAIR
-from dpm.morphology.hypotheses import Matcher
+from dpm.morphology.hypotheses import Matcher, anywhere
 from dpm.morphology.model import WordModel
 from dpm.morphology.morphemes import Morpheme
 from dpm.morphology.ranking import Choices, Contest, Rank
@@ -61,7 +61,7 @@ class Segmenter:
         return self._model.mark is None or any(p.feature is self._model.mark for p in paths)
 
     def matcher(self, text: str, possible: list[list[str]]) -> Matcher:
-        return Matcher(self._model, text, possible)
+        return Matcher(self._model, text, anywhere(possible))
 
     def winners(
         self, root: Box, cells: Cells, spelling: str, winning: Matcher | None = None

@@ -14,7 +14,7 @@ from dpm.cells import Cells
 from dpm.errors import GrammarError, LimitError
 from dpm.mcuf.nodes import deref
 from dpm.mcuf.solver import Proof
-from dpm.morphology.hypotheses import Matcher
+from dpm.morphology.hypotheses import Matcher, anywhere
 from dpm.morphology.model import WordModel
 from dpm.morphology.regions import Box
 from dpm.morphology.spelling import letter_at, spell
@@ -73,7 +73,7 @@ class Finder:
     def _matcher(self, target: Target) -> Matcher:
         key = (target.spelling, target.text)
         if key not in self._matchers:
-            self._matchers[key] = Matcher(self._model, target.text, target.possible)
+            self._matchers[key] = Matcher(self._model, target.text, anywhere(target.possible))
         return self._matchers[key]
 
     def exact(self, box: Box, cells: Cells, target: Target) -> Generator[Attempt, None, None]:
@@ -96,7 +96,7 @@ class Finder:
         for index in reversed(range(len(target.text))):
             for instead in (_ANY, "") if self._lenient.fuel > 0 else ():
                 text = target.text[:index] + instead + target.text[index + 1 :]
-                matcher = Matcher(self._model, text, possible)
+                matcher = Matcher(self._model, text, anywhere(possible))
                 self._lenient.fuel -= len(text) * len(possible)
                 attempts = (a for b in boxes for a in self._attempts(b, cells, target, matcher, 0))
                 yield from self._replayed(attempts, target)
