@@ -84,6 +84,23 @@ def test_respell_keeps_capitals_where_it_keeps_the_letters():
     assert dpm.load(WHOLE).respell("Mi TUKOT dom.") == "Mi TUKOT dom."
 
 
+@pytest.mark.parametrize(
+    ("letters", "expected"),
+    [
+        ({"k": "c"}, "Cat, CAT cat, TUCOT Dom"),
+        ({"k": "č", "t": "th"}, "Čath, ČATH čath, THUČOTH Dom"),
+        ({"k": "ʔ"}, "ʔat, ʔat ʔat, tuʔot Dom"),
+        ({"k": "ı", "a": "i"}, "Iit, IİT ıit, TUIOT Dom"),
+    ],
+)
+def test_respell_keeps_capitals_where_the_new_letters_have_them(copy, letters, expected):
+    clauses = "".join(f"other('{text}') := is({name}).\n" for name, text in letters.items())
+    grammar = dpm.load(
+        copy(f":- spelling(plain).\n:- spelling(other).\n{clauses}"), engine="search"
+    )
+    assert grammar.respell("Kat, KAT kat, TUKOT Dom", "other") == expected
+
+
 def test_respell_names_a_wrong_spelling():
     done = run("respell", "-g", TOY, "--spelling", "scrip", "katbi")
     assert done.exit_code == 2 and "did you mean 'script'" in done.stderr
