@@ -62,6 +62,19 @@ def test_a_grammar_without_names_speaks_in_its_types(grammar_with):
         grammar.describe("bini")
 
 
+def test_a_table_of_names_as_it_was_pasted(grammar_with):
+    grammar = grammar_with("```csv\n" + NAMES.replace("cells,", "Cells,") + "```\n")
+    assert str(grammar.describe(grammar.parse("bini")[0])) == "cups of tea; noun, plural"
+
+
+@pytest.mark.parametrize("word", ["", "go home", "go\0", "\x1b[32mgo"])
+def test_a_wording_that_no_word_can_have_is_named(word, capsys):
+    wording = Wording()
+    wording.add_table(f"word,past\n{word},went\nsee\u200e,saw\n", "own.csv")
+    assert wording.filled("{past}", "see") == "saw"
+    assert "own.csv:2: warning" in capsys.readouterr().err
+
+
 def test_each_bad_row_is_named(grammar_with, tmp_path):
     rows = "cell,pl,,,\ncells,plu,,,\nrule,agnet,,,\ncells,pl,,{plurl},\n"
     grammar = grammar_with(NAMES + rows)

@@ -11,6 +11,7 @@ from dpm.language.names.wording import Wording
 from dpm.language.paradigms import Paradigm, beside
 from dpm.mcuf.locate import shown
 from dpm.morphology.formulas import type_names
+from dpm.morphology.tables.header import folded
 from dpm.morphology.tables.rows import read_rows
 
 OF_CELLS = ("cells", "heading", "root", "across", "down")
@@ -57,7 +58,7 @@ def _rows(text: str, file: str, paradigms: Sequence[Paradigm], wording: Wording)
     }
     names, faults = [], list[str]()
     for line, cells in read_rows(text, file, Name._fields[:2], Name._fields[2:], faults):
-        row = Name(*cells)
+        row = Name(folded(cells[0]), *cells[1:])
         try:
             _require(row.kind, _KINDS, "there is no kind")
             wording.check(row.phrase)

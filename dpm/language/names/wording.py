@@ -14,7 +14,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from dpm.errors import InputError, suggestion
+from dpm.errors import InputError, clipped, note, suggestion
+from dpm.morphology.keyboard import visible
 from dpm.morphology.tables.header import find_header
 from dpm.morphology.tables.rows import read_rows
 
@@ -33,7 +34,12 @@ class Wording:
         columns = find_header(text, name, ["word"], ["word"]).names
         forms = [column for column in columns if column not in ("word", "")]
         self._forms += forms
-        for _, (word, *cells) in read_rows(text, name, ["word"], forms):
+        for line, (typed, *cells) in read_rows(text, name, ["word"], forms):
+            word = visible(typed)
+            # A gloss is inflected word by word, so such a row would never be used.
+            if not word.isprintable() or len(word.split()) != 1:
+                note(f"{name}:{line}: warning: '{clipped(word)}' is not one word, so it is skipped")
+                continue
             self._rows.setdefault(word, {}).update(zip(forms, cells, strict=True))
 
     def check(self, phrase: str) -> None:

@@ -112,7 +112,8 @@ def _irregular(
                 above.append(line)
             continue
         joined = "".join(cells)
-        if not visible(joined):
+        # A table that was copied from a page or a chat may end in its code fence.
+        if visible(joined) in ("", "```"):
             continue
         if "\n" in joined and _holds_row(cells, delimiter, width):
             swallowed.append(line)

@@ -118,7 +118,8 @@ def _table(text: str, name: str, spellings: Sequence[str]) -> Iterator[Row]:
         other = "; or else lines of lemma, form and UniMorph features, in that order"
         raise FileError(f"{error}{other if 'needs a header' in str(error) else ''}") from None
     if rows and not any(any(row[2:]) for _, row in rows):
-        raise FileError(f"{name}:1: the table needs a column of forms: {', '.join(columns)}")
+        wanted = f"the table needs a column of forms: {', '.join(columns)}"
+        raise FileError(f"{name}:1: {wanted}; no row has one")
     for line, (root, category, *forms) in rows:
         given = [pair for pair in zip(forms, [None, *named], strict=True) if pair[0]]
         for form, spelling in given or [("", None)]:
