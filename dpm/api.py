@@ -12,7 +12,7 @@ from dpm.language.language import Language
 from dpm.lookup.results import Result
 from dpm.lookup.session import Session
 from dpm.lookup.settings import DEFAULT_GRAMMAR, GUESSES, Guesses, check_arguments, settings_for
-from dpm.mcuf.locate import shown
+from dpm.mcuf.locate import naming_the_whole, shown
 from dpm.workbench.reports import Report, Verdict
 
 if TYPE_CHECKING:
@@ -236,7 +236,8 @@ def load(
     `lexicons` are tables of more entries. Without `use_lexicon` they are the only ones.
     """
     settings = settings_for(grammar, engine, lexicons, use_lexicon, encoding, limits)
-    return Grammar(Language(settings))
+    with naming_the_whole(settings.path):
+        return Grammar(Language(settings))
 
 
 def check(

@@ -16,6 +16,7 @@ from dpm.errors import DpmError, clipped, note
 from dpm.files import STANDARD_INPUT
 from dpm.language.language import Language
 from dpm.lookup.settings import DEFAULT_GRAMMAR, Guesses, Settings, settings_for
+from dpm.mcuf.locate import naming_the_whole
 
 Command = Callable[..., Any]
 
@@ -151,7 +152,8 @@ def with_guesses(function: Command) -> Command:
 
 def open_language(settings: Settings) -> Language:
     """Load the grammar, showing progress at a terminal if it has to be compiled."""
-    return Language(settings, display)
+    with naming_the_whole(settings.path):
+        return Language(settings, display)
 
 
 def _paths(

@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
+import re
 import unicodedata
+from collections.abc import Iterator
 
-from dpm.errors import FileError, suggestion
+from dpm.errors import DpmError, FileError, suggestion
+from dpm.files import decode, read_bytes
+from dpm.limits import Limits
 
 _PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
 _IN_WHEEL = os.path.join(_PACKAGE, "shipped")
@@ -79,6 +84,42 @@ def find_grammar(name: str) -> str:
     hint = suggestion(bare, names) if bare == name else ""
     hint = hint or f"dpm ships {', '.join(names) or 'none in this copy'}"
     raise FileError(f"{name}: no such grammar; {hint}")
+
+
+@contextlib.contextmanager
+def naming_the_whole(path: str) -> Iterator[None]:
+    """A part's rules may name another file's categories, so its errors say which file to run."""
+    try:
+        yield
+    except FileError as error:
+        if (whole := _whole_of(path)) is None:
+            raise
+        advice = f"{shown(path)} is a part of {shown(whole)}, so run that file in its place"
+        raise FileError(f"{error}; {advice}") from None
+
+
+def _whole_of(part: str) -> str | None:
+    """A grammar in this file's folder, or in one of the two above, that has it as a part."""
+    import glob
+
+    folder = os.path.abspath(part)
+    for _ in range(3):
+        folder = os.path.dirname(folder)
+        for path in sorted(glob.glob(os.path.join(glob.escape(folder), "*.mcuf"))):
+            for name in _parts_named(path):
+                found = find_beside(name, path, ".mcuf")
+                if found and os.path.samefile(found, part) and not os.path.samefile(path, part):
+                    return path
+    return None
+
+
+def _parts_named(path: str) -> list[str]:
+    """A glance at a file that nobody asked for, so whatever is wrong with it is passed over."""
+    with contextlib.suppress(DpmError):
+        text = decode(read_bytes(path, Limits()), path) if os.path.isfile(path) else ""
+        lists = re.findall(r"(?m)^[^%\n]*?:-\s*part\(([^)]*)\)", text)
+        return [name.strip().strip("'") for names in lists for name in names.split(",")]
+    return []
 
 
 def shown(path: str) -> str:

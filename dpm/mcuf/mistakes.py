@@ -91,6 +91,9 @@ def explain(tokens: list[Token], index: int) -> Mistake:
     """Say what is wrong with the token at `index`, or with the end if that is past the last."""
     before, token = tokens[:index], next(iter(tokens[index:]), None)
     declares = any(other.type == "EQUALS" for other in before)
+    if token is not None and token.type == "FRACTION":
+        hint = "costs and all other numbers of a grammar are whole; quote a name with a point in it"
+        return Mistake(place_of(token), f"{clipped(token)} is not a whole number", hint)
     if odd := _odd_name(tokens, index, declares):
         return odd
     if token is not None and token.type == "STRAY":

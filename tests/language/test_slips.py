@@ -1,12 +1,14 @@
 """The mistakes of a newcomer who writes a whole language, and what dpm says of them."""
 
 import json
+import re
 
 import pytest
 
 import dpm
 from tests.language.conftest import WHOLE
 from tests.support import run
+from tests.workbench.gloss.test_gloss import SMALL
 
 CARON = ":- spelling(orth).\n:- spelling(plain).\north('š') := is(s).\n"
 
@@ -29,6 +31,38 @@ def test_check_names_what_would_be_misread_in_silence(copy):
     assert [r.origin for r in dpm.load(path, engine="search").parse("šolišot")] == ["s.o.l"]
 
 
+def test_check_names_stems_that_no_rule_reads(copy):
+    path = copy()
+    assert not [p for p in dpm.check(path).problems if "no rule reads" in p.message]
+    path.write_text(path.read_text("utf-8").replace(":- rule(causative", "% "), "utf-8")
+    [found] = [p for p in dpm.check(path).problems if "no rule reads" in p.message]
+    assert (found.line, found.severity) == (24, "warning") and "`causative`" in found.message
+
+
+def test_a_part_that_needs_its_grammar_names_it(copy, write):
+    copy(":- part('parts/numbers').")
+    text = WHOLE.read_text("utf-8")
+    sounds = text[text.index("segment =") : text.index("categories =")]
+    part = write(
+        f""":- include('prosody'). :- paradigm(number). {sounds} categories = one | many.
+        number(Root, Category) := word & cat:Category & segments(Root, end).
+        :- rule(group, many, noun).""",
+        "parts/numbers.mcuf",
+    )
+    advice = r"(?s)has no target.*numbers.mcuf is a part of \S*whole.mcuf, so run that file"
+    with pytest.raises(dpm.FileError, match=advice):
+        dpm.load(part, engine="search")
+    assert re.search(advice, run("parse", "-g", part, "--engine", "search", "dom").stderr)
+    assert re.search(advice, run("check", part).stdout)
+
+
+@pytest.mark.parametrize("slip", [":- rule(more, past, pats).", ":- after(past, pats, 2)."])
+def test_check_finds_a_misspelt_category_in_a_grammar_of_one_paradigm(write, slip):
+    path = write(f"{SMALL}\n{slip.replace('past', 'base')}\n")
+    errors = [p for p in dpm.check(path).problems if p.severity == "error"]
+    assert [(p.line, "'pats'" in p.message) for p in errors] == [(SMALL.count("\n") + 2, True)]
+
+
 def test_check_gives_a_faulty_directive_once_for_all_paradigms(copy):
     problems = dpm.check(copy(":- rule(more, past, noun, newlemma).\n")).problems
     assert sum("is no option" in p.message for p in problems) == 1
@@ -39,6 +73,8 @@ def test_check_gives_a_faulty_directive_once_for_all_paradigms(copy):
     [
         (":- rule(more, past, cost(2)).", None, "takes a name and two categories"),
         (":- rule(more, past, verb & pl).", None, "'pl' is a type of nominal and not of verb"),
+        (":- cost(pl, 2.5).", None, "2.5 is not a whole number"),
+        (":- rule(more, past, verb, cost(.5)).", None, ".5 is not a whole number"),
         ("", "lema\tcategory\ndom\tnoun\n", "no column 'root' or 'lemma'"),
     ],
 )

@@ -11,7 +11,7 @@ from dpm.language.listings import TableRows
 from dpm.language.names.table import read_names
 from dpm.language.stocking import assemble
 from dpm.lookup.settings import Settings
-from dpm.mcuf.locate import find_beside, shown
+from dpm.mcuf.locate import find_beside, naming_the_whole, shown
 from dpm.mcuf.program import Program
 from dpm.morphology.whole.directives import paradigms_of
 from dpm.oracle.compiler import Progress
@@ -20,7 +20,7 @@ from dpm.workbench.check.findings import Findings, examine
 from dpm.workbench.check.lint import NEVER_USED, lint, lint_strings
 from dpm.workbench.check.misspelt_types import lint_partitions
 from dpm.workbench.check.tables import Rows, placed
-from dpm.workbench.whole.pitfalls import uncited, unreadable_stems
+from dpm.workbench.whole.pitfalls import uncited, unread_stems, unreadable_stems
 
 
 def check(settings: Settings, progress: Progress) -> Findings:
@@ -90,7 +90,8 @@ class _Stocked:
     def __init__(self, settings: Settings, sound: bool) -> None:
         self._settings, self._stocker, self._fault = settings, None, ""
         try:
-            self._stocker = assemble(settings._replace(engine="search")) if sound else None
+            with naming_the_whole(settings.path):
+                self._stocker = assemble(settings._replace(engine="search")) if sound else None
         except GrammarError:
             # Each paradigm's own check reports these.
             pass
@@ -108,7 +109,10 @@ class _Stocked:
         if self._stocker is None:
             # The tables of roots can still be checked where there is just one paradigm.
             alone = len(paradigms_of(program)) < 2 and not program.directives["part"] and not number
-            return Rows(self._settings, None if alone else [], [] if alone else [self._fault])
+            # That finds a table's fault again, but not one of the grammar's own rules or costs.
+            own = tuple(f"{shown(source.path)}:" for source in program.sources.files)
+            said = [self._fault] if not alone or self._fault.startswith(own) else []
+            return Rows(self._settings, None if alone else [], said)
         listings: list[TableRows] = []
         with gathered_notes() as notes:
             try:
@@ -121,6 +125,7 @@ class _Stocked:
         paradigm = self._stocker.paradigms[number]
         for link in (link for link in self._stocker.links if link.source is paradigm):
             notes += unreadable_stems(link)
+        notes += unread_stems(paradigm, self._stocker.links, program)
         if program.directives["citation"]:
             notes += uncited(paradigm, listings)
         return Rows(self._settings, listings, notes, [file.path for file in self._stocker.files])

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from dpm.bits import union
 from dpm.language.listings import TableRows
 from dpm.language.paradigms import Paradigm
 from dpm.language.rules import Link
+from dpm.mcuf import ast
+from dpm.mcuf.program import Program
 from dpm.morphology.keyboard import composed, decomposed
 
 
@@ -25,6 +28,21 @@ def unreadable_stems(link: Link) -> Iterator[str]:
                 "segment; declare `:- spelling(plain).` and give the rule spelling(plain)"
             )
             return
+
+
+def unread_stems(paradigm: Paradigm, links: list[Link], program: Program) -> Iterator[str]:
+    """The forms of `stems` are no words, so without a rule they are never seen."""
+    read = union(link.forms for link in links if link.source is paradigm)
+    # A citation form is of use as it is, since roots are fitted to it.
+    read |= paradigm.profile.scheme.citation
+    for term in (term for call in program.directives["stems"] for term in call.arguments):
+        name = ast.show(term)
+        cells = paradigm.cells(name) & ~paradigm.profile.scheme.gaps
+        if cells and not cells & read:
+            yield (
+                f"{term.place}: warning: no rule reads the stems `{name}` of {paradigm.name}, so "
+                "they make no words; add a `rule` for them, or take them out of `stems`"
+            )
 
 
 def uncited(paradigm: Paradigm, listings: list[TableRows]) -> Iterator[str]:
