@@ -19,10 +19,10 @@ from dpm.oracle.cyclic.table import COPY
 from dpm.oracle.cyclic.walk import Transition, Walker
 from dpm.workbench.export.alignment import Aligner, Junction, joins
 from dpm.workbench.export.flags import Copies, flag, is_copy, is_flag
+from dpm.workbench.export.paths import PathTree
 from dpm.workbench.export.sharing import Sharing
 from dpm.workbench.export.transducer import (
     Network,
-    Pair,
     Path,
     paired,
     segment_pairs,
@@ -49,15 +49,15 @@ def guesser(session: Session, spelling: str | None) -> Network:
     copies = any(step.action >= COPY for out in steps for step in out)
     if not copies and resources.categories.all.bit_count() > _MOST_GUESSED_CELLS:
         note(_SHARED)
-        return _checked(_trimmed(Sharing(resources, steps, name, guessing=True).machine()))
-    machine = _multiplied(session, steps, index, _LEAD)
-    if machine is None:
-        machine = _multiplied(session, steps, index, 0)
-        if machine is None:
+        return _checked(_trimmed(Sharing(resources, steps, name, guessing=True).network()))
+    network = _multiplied(session, steps, index, _LEAD)
+    if network is None:
+        network = _multiplied(session, steps, index, 0)
+        if network is None:
             what = "with its cells spelled out, the guesser is too large"
             raise resources.limits.passed("states", what)
         note("to stay within the limit states, the guesser lists some cells that parse merges")
-    return _checked(_trimmed(machine))
+    return _checked(_trimmed(network))
 
 
 def shared_lexicon(session: Session, spelling: str | None) -> Network | None:
@@ -69,7 +69,7 @@ def shared_lexicon(session: Session, spelling: str | None) -> Network | None:
         return None
     note(_SHARED)
     sharing = Sharing(resources, _steps(session, part), resources.spelling(spelling))
-    return _checked(_trimmed(sharing.machine()))
+    return _checked(_trimmed(sharing.network()))
 
 
 def _steps(session: Session, part: Part) -> list[list[Transition]]:
@@ -109,23 +109,13 @@ def _cyclic(session: Session) -> Part:
 
 def _multiplied(
     session: Session, steps: Sequence[Sequence[Transition]], spelling: int, lead: int
-) -> Machine | None:
+) -> Network | None:
     """A pair on each arc, or None past the limit. State 0 starts and state 1 ends."""
     resources = session.resources
     copies, read_tags = Copies(steps, spelling, lead), tag_reader(resources)
     aligner = Aligner(copies, spelling, resources.categories.all, lead)
-    machine: Machine = [[], []]
+    tree = PathTree(2)
     numbers, agenda = {aligner.start: 0}, [aligner.start]
-    inner: dict[tuple[int, Pair], int] = {}
-
-    def connect(state: int, path: Path, target: int) -> None:
-        for pair in path[:-1]:
-            if (state, pair) not in inner:
-                inner[state, pair] = len(machine)
-                machine[state].append((pair, ANY, 1, len(machine)))
-                machine.append([])
-            state = inner[state, pair]
-        machine[state].append((path[-1], ANY, 1, target))
 
     @functools.cache
     def pairs(letter: int | None, symbol: str, begun: bool) -> Path:
@@ -136,8 +126,7 @@ def _multiplied(
     def number(junction: Junction) -> int:
         if junction not in numbers:
             _refuse_endless_marks(junction)
-            numbers[junction] = len(machine)
-            machine.append([])
+            numbers[junction] = tree.new_state()
             agenda.append(junction)
         return numbers[junction]
 
@@ -151,7 +140,7 @@ def _multiplied(
                 path = ((flag("P", junction.turn or 0, letter),) * 2,)
             if not is_copy(symbol):
                 path += pairs(letter, symbol, junction.begun)
-                connect(numbers[junction], path, number(target))
+                tree.connect(numbers[junction], path, number(target))
                 continue
             path += () if letter is None else pairs(letter, "", junction.begun)
             for required, text in copies.spelled(symbol):
@@ -159,12 +148,12 @@ def _multiplied(
                     cause = "a flag would part a copied combining mark from its letter"
                     raise InputError(f"there is no guesser, since {cause}; {_INSTEAD}")
                 copy = ((required, required), *paired("", composed(text)))
-                connect(numbers[junction], path + copy, number(target))
+                tree.connect(numbers[junction], path + copy, number(target))
         labels = (label for cells in ends for label in resources.categories.labels(cells))
         for text in {text for label in labels for text in tags(label)}:
             path = tuple((symbol, "") for symbol in read_tags(text))
-            connect(numbers[junction], path or (("", ""),), 1)
-    return machine
+            tree.connect(numbers[junction], path, 1)
+    return tree.network
 
 
 def _refuse_endless_marks(junction: Junction) -> None:
@@ -176,7 +165,8 @@ def _refuse_endless_marks(junction: Junction) -> None:
             raise InputError(f"there is no guesser, since {cause}; {_INSTEAD}")
 
 
-def _trimmed(machine: Machine) -> Network:
+def _trimmed(network: Network) -> Network:
+    machine: Machine = [[(pair, ANY, 1, target) for pair, target in arcs] for arcs in network]
     alive = viable_cells([[(1, edge[3]) for edge in edges] for edges in machine], 1, [1])
     if not alive[0]:
         return []

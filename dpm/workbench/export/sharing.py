@@ -24,15 +24,22 @@ from dpm.lookup.tags import tag, tags
 from dpm.morphology.keyboard import composed
 from dpm.morphology.lexicon import Trie
 from dpm.morphology.regions import Box
-from dpm.oracle.cyclic.machines import ANY, Machine, viable_cells
+from dpm.oracle.cyclic.machines import viable_cells
 from dpm.oracle.cyclic.table import COPY, FINISH, SLOT
 from dpm.oracle.cyclic.walk import Transition
 from dpm.workbench.export.alignment import joins
 from dpm.workbench.export.flags import cell_flag
-from dpm.workbench.export.transducer import Path, paired, segment_pairs, symbols, tag_reader
+from dpm.workbench.export.paths import PathTree
+from dpm.workbench.export.transducer import (
+    Network,
+    Path,
+    paired,
+    segment_pairs,
+    symbols,
+    tag_reader,
+)
 
 _START, _END, _TAGS = 0, 1, 2
-_SILENCE: Path = (("", ""),)
 # Most states are one pair of a path, and cost little.
 _STATES_A_STATE = 25
 
@@ -75,46 +82,36 @@ class Sharing:
         self._reached = viable_cells(sources, self._categories.all, [0])
         self._simplified = functools.cache(simplified)
         self._read_tags = tag_reader(resources)
-        self._machine: Machine = [[], [], []]
+        self._tree = PathTree(3)
         self._numbers: dict[Hashable, int] = {}
         self._agenda: list[tuple[_Place, Trie, int]] = []
         self._tested: set[int] = set()
 
-    def machine(self) -> Machine:
+    def network(self) -> Network:
         """A pair on each arc. State 0 starts and state 1 ends."""
         limits, lexicon = self._resources.limits, self._resources.lexicon
-        self._connect(_START, (), self._number(_Place(0, (), False, ""), lexicon.trie))
+        self._tree.connect(_START, (), self._number(_Place(0, (), False, ""), lexicon.trie))
         for place, trie, number in self._agenda:
-            if len(self._machine) > _STATES_A_STATE * limits.states:
+            if len(self._tree.network) > _STATES_A_STATE * limits.states:
                 raise limits.passed("states", "the export is too large")
             for step in self._steps[place.state]:
                 self._take(step, place, trie, number)
         for root in lexicon.irregular:
             self._add_irregular(root)
         self._add_tags()
-        return self._machine
+        return self._tree.network
 
     def _state(self, key: Hashable) -> tuple[int, bool]:
         """The state for a key, and whether it is new."""
-        number = self._numbers.setdefault(key, len(self._machine))
-        if new := number == len(self._machine):
-            self._machine.append([])
-        return number, new
+        if new := key not in self._numbers:
+            self._numbers[key] = self._tree.new_state()
+        return self._numbers[key], new
 
     def _number(self, place: _Place, trie: Trie) -> int:
         number, new = self._state(place)
         if new:
             self._agenda.append((place, trie, number))
         return number
-
-    def _connect(self, state: int, path: Path, target: int) -> None:
-        *before, last = path or _SILENCE
-        for pair in before:
-            following, new = self._state(("path", state, pair))
-            if new:
-                self._machine[state].append((pair, ANY, 1, following))
-            state = following
-        self._machine[state].append((last, ANY, 1, target))
 
     def _gate(self, cells: Cells, known: Cells, target: int) -> int:
         """A state that leads to the target for just `cells`, among those that are `known` to be."""
@@ -129,14 +126,16 @@ class Sharing:
             for value, child in enumerate(test.children):
                 if child:
                     flag = cell_flag(test.level, value)
-                    self._connect(state, ((flag, flag),), self._flagged(child, target))
+                    self._tree.connect(state, ((flag, flag),), self._flagged(child, target))
         return state
 
     def _take(self, step: Transition, place: _Place, trie: Trie, number: int) -> None:
         known = self._reached[place.state]
         if step.action == FINISH:
             if place.closed:
-                self._connect(number, paired("", place.held), self._gate(step.cells, known, _TAGS))
+                self._tree.connect(
+                    number, paired("", place.held), self._gate(step.cells, known, _TAGS)
+                )
             return
         text = composed(place.held + step.texts[self._spelling])
         held = symbols(text)[-1] if text and self._holds_back else ""
@@ -144,14 +143,14 @@ class Sharing:
         if step.action != SLOT:
             if step.action < COPY or place.letters[COPY - 1 - step.action] & step.letters:
                 target = self._gate(step.cells, known, self._number(after, trie))
-                self._connect(number, paired("", text), target)
+                self._tree.connect(number, paired("", text), target)
             return
         for letter in () if place.closed else members(step.letters):
             if self._guessing or 1 << letter in trie:
                 name = self._resources.alphabet.names[letter]
                 path = segment_pairs(name, text, bool(place.letters))
                 for target in self._after_slot(after, trie, 1 << letter):
-                    self._connect(number, path, self._gate(step.cells, known, target))
+                    self._tree.connect(number, path, self._gate(step.cells, known, target))
 
     def _after_slot(self, place: _Place, trie: Trie, letter: int) -> list[int]:
         """The states in which the root goes on, and in which it has ended."""
@@ -175,7 +174,7 @@ class Sharing:
             word = paired(resources.alphabet.show(root), text)
             for label in resources.irregular_labels(root, form, self._categories.words):
                 for each in tags(label):
-                    self._connect(_START, word + self._tag_pairs(each), _END)
+                    self._tree.connect(_START, word + self._tag_pairs(each), _END)
 
     def _tag_pairs(self, text: str) -> Path:
         return tuple((symbol, "") for symbol in self._read_tags(text))
@@ -185,9 +184,11 @@ class Sharing:
         words = categories.guessable if self._guessing else categories.words
         for name in categories.parts_of_speech:
             said = "" if name == categories.unsaid else tag(name)
-            self._connect(_TAGS, self._tag_pairs(said), self._tail(words & categories.masks[name]))
+            self._tree.connect(
+                _TAGS, self._tag_pairs(said), self._tail(words & categories.masks[name])
+            )
         if not categories.parts_of_speech:
-            self._connect(_TAGS, (), self._tail(words))
+            self._tree.connect(_TAGS, (), self._tail(words))
 
     def _tail(self, cells: Any) -> int:
         """The state from which the tags of each of the cells are written."""
@@ -199,7 +200,7 @@ class Sharing:
                 flag = cell_flag(cells.level, value)
                 path = ((flag, flag),) if cells.level in self._tested else ()
                 said = self._tag_pairs(self._said.get((cells.level, value), ""))
-                self._connect(state, path + said, self._tail(child))
+                self._tree.connect(state, path + said, self._tail(child))
         return state
 
     @functools.cached_property

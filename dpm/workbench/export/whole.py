@@ -15,17 +15,15 @@ from dpm.lookup.tags import tags
 from dpm.morphology.lexicon import Lexicon
 from dpm.workbench.export.derived import DerivedStems
 from dpm.workbench.export.guesser import shared_lexicon
+from dpm.workbench.export.paths import SILENCE, PathTree
 from dpm.workbench.export.transducer import (
     Network,
-    Pair,
     Path,
     Stem,
     Transducer,
     paired,
     tag_reader,
 )
-
-_SILENCE: Pair = ("", "")
 
 
 def listed_words(
@@ -89,31 +87,19 @@ def united(stems: Sequence[Stem], networks: Sequence[Network]) -> Network:
     whole: Network = [[]]
     for part in parts:
         start = len(whole)
-        whole[0].append((_SILENCE, start))
+        whole[0].append((SILENCE, start))
         whole += ([(pair, start + target) for pair, target in arcs] for arcs in part)
     return whole
 
 
 def _as_network(stems: Iterable[Stem]) -> Network:
     """A tree of the stems, and one for each set of endings. State 1 is the end."""
-    network: Network = [[], []]
-    inner: dict[tuple[int, Pair], int] = {}
+    tree = PathTree(2)
     classes: dict[tuple[Path, ...], int] = {}
-
-    def connect(state: int, path: Path, target: int) -> None:
-        for pair in path[:-1]:
-            if (state, pair) not in inner:
-                inner[state, pair] = len(network)
-                network[state].append((pair, len(network)))
-                network.append([])
-            state = inner[state, pair]
-        network[state].append((path[-1] if path else _SILENCE, target))
-
     for stem in stems:
         if stem.endings not in classes:
-            start = classes[stem.endings] = len(network)
-            network.append([])
+            start = classes[stem.endings] = tree.new_state()
             for ending in stem.endings:
-                connect(start, ending, 1)
-        connect(0, stem.pairs, classes[stem.endings])
-    return network
+                tree.connect(start, ending, 1)
+        tree.connect(0, stem.pairs, classes[stem.endings])
+    return tree.network
