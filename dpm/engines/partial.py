@@ -39,7 +39,7 @@ class Partial:
     def _search(self) -> Engine:
         from dpm.engines.search import Search
 
-        return Search(self._build.model, self._build.profile)
+        return Search(self._build.model)
 
     def generate(
         self, root: Box, cells: Cells, spellings: tuple[str, ...], ordered: bool = True

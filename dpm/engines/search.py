@@ -13,7 +13,6 @@ from dpm.morphology.hypotheses import gives_glosses, hypotheses
 from dpm.morphology.keyboard import composed
 from dpm.morphology.lexicon import Trie
 from dpm.morphology.model import WordModel
-from dpm.morphology.profile import LookupProfile
 from dpm.morphology.ranking import Choices, Contest, Rank
 from dpm.morphology.regions import Box
 from dpm.morphology.spelling import combined, spell
@@ -22,8 +21,8 @@ from dpm.morphology.words import Candidate, Uneven, Word
 
 
 class Search:
-    def __init__(self, model: WordModel, profile: LookupProfile) -> None:
-        self._model, self._profile = model, profile
+    def __init__(self, model: WordModel) -> None:
+        self._model = model
         self._options = functools.cache(functools.partial(options_of, model))
         self._choices = Choices(model)
         self.gains_by_lexicon = not gives_glosses(model)

@@ -76,7 +76,7 @@ class Session:
         if self.build is None:
             from dpm.engines.search import Search
 
-            return Search(self.source.model, self.source.profile)
+            return Search(self.source.model)
         kind = self.build.main.scope.kind
         make: Callable[[OracleBuild], Engine]
         if self.settings.engine == "guided":

@@ -162,7 +162,7 @@ def examine(
     coverage = coverage_of(found)
     unused = coverage.unused() if found.exact or not sampled else []
     if found.reach == 0 and not found.exact:
-        try_short_roots(model, Search(model, profile))
+        try_short_roots(model, Search(model))
     findings.idle.update(unused)
     findings.diagnostics += [*unused, *coverage.dispute(), *edges.warnings()]
     findings.diagnostics += empty_word(model, found, alphabet, categories)
@@ -171,7 +171,7 @@ def examine(
     if not mismatched and (found.filled or found.reach is not None):
         formless = Formless(model, found, alphabet, categories)
         findings.diagnostics += formless.warnings(lexicon, tables, progress)
-        engine = Search(model, profile)
+        engine = Search(model)
         findings.diagnostics += silent_words(model, profile, engine)
         forms = IrregularForms(profile, engine, lexicon)
         printed = [name for name in profile.texts if name not in profile.readings]

@@ -23,7 +23,7 @@ from dpm.workbench.test.judging import Failure, check_in, guesses_for
 from dpm.workbench.test.testbeds import testbed_of
 
 
-class Option(NamedTuple):
+class Interpretation(NamedTuple):
     """One thing that a row may mean."""
 
     paradigm: Paradigm
@@ -123,7 +123,7 @@ class Keys:
                     resolved += [BadRow(row.line, str(error)) for row in faulty]
         return resolved, failures
 
-    def _options(self, row: Expectation) -> list[Option]:
+    def _options(self, row: Expectation) -> list[Interpretation]:
         """The likeliest first."""
         categories = self.categories(row.key, row.category)
         rooted = {p: text for p, text in categories.items() if self.names_root(p, row)}
@@ -136,22 +136,24 @@ class Keys:
             if not found:
                 raise
         if row.key == "either":
-            found += [Option(p, row.root, text) for p, text in categories.items()]
+            found += [Interpretation(p, row.root, text) for p, text in categories.items()]
         if not found:
             raise InputError(self.inflections.why_not(row.root, row.category, "fallback"))
         return list(dict.fromkeys(found))
 
-    def _as_root(self, root: str, categories: dict[Paradigm, str]) -> Iterator[Option]:
+    def _as_root(self, root: str, categories: dict[Paradigm, str]) -> Iterator[Interpretation]:
         """Where `generate` knows the root, and then where it would be guessed."""
         for category in () if self._language.alone else dict.fromkeys(categories.values()):
             with suppress(InputError):
                 places = self._language.generator.by_paradigm(root, category, None, None, "none")
-                yield from (Option(paradigm, root, text) for (paradigm, text), _ in places)
-        yield from (Option(paradigm, root, text) for paradigm, text in categories.items())
+                yield from (Interpretation(paradigm, root, text) for (paradigm, text), _ in places)
+        yield from (Interpretation(paradigm, root, text) for paradigm, text in categories.items())
 
-    def _as_lemma(self, row: Expectation, categories: dict[Paradigm, str]) -> Iterator[Option]:
+    def _as_lemma(
+        self, row: Expectation, categories: dict[Paradigm, str]
+    ) -> Iterator[Interpretation]:
         plain = [p for p in categories if p.plain and visible(row.root) in p.plain_words]
-        yield from (Option(paradigm, row.root, categories[paradigm]) for paradigm in plain)
+        yield from (Interpretation(paradigm, row.root, categories[paradigm]) for paradigm in plain)
         inflected = tuple(paradigm for paradigm in categories if not paradigm.plain)
         try:
             senses = self.inflections.senses(row.root, inflected, "fallback")
@@ -165,13 +167,15 @@ class Keys:
                 own = resources.categories.formula(cells)
                 if any(cluster.tags for cluster, _ in resources.read(category)):
                     own = f"({category})&({own})"
-                yield Option(paradigm, resources.alphabet.show(sense.root), own)
+                yield Interpretation(paradigm, resources.alphabet.show(sense.root), own)
         for paradigm, sense in senses[:1] if row.key == "lemma" else ():
-            yield Option(
+            yield Interpretation(
                 paradigm, paradigm.resources.alphabet.show(sense.root), categories[paradigm]
             )
 
-    def _chosen(self, test: list[Expectation], options: list[Option]) -> Iterator[Expectation]:
+    def _chosen(
+        self, test: list[Expectation], options: list[Interpretation]
+    ) -> Iterator[Expectation]:
         """Each form goes to the first option that has it, as homonyms share a lemma."""
         options = list(dict.fromkeys(options))
         wanted = [row for row in test if row.form and not row.forbidden] if options[1:] else []
@@ -179,7 +183,7 @@ class Keys:
             # A root's forms are those of one word.
             options = [max(options, key=lambda x: sum(self._has(x, row) for row in wanted))]
             wanted = []
-        chosen: dict[Expectation, Option] = {}
+        chosen: dict[Expectation, Interpretation] = {}
         for row in wanted:
             for option in dict.fromkeys([*chosen.values(), *options]):
                 if self._has(option, row):
@@ -192,7 +196,7 @@ class Keys:
                 root=root, category=category, title=row.name, paradigm=paradigm.number
             )
 
-    def _has(self, option: Option, row: Expectation) -> bool:
+    def _has(self, option: Interpretation, row: Expectation) -> bool:
         paradigm, root, category = option
         bed = self.testbed(paradigm)
         try:
