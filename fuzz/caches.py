@@ -158,7 +158,7 @@ class WholeSections(Target):
     def _look_up(self) -> None:
         language = language_of(dpm.load(self.path, limits=_OPTIONS))
         layout = Format("json", language, generating=False).layout
-        shortcut = layout and shortcuts.parser(language, layout, None, "none", in_text=True)
+        shortcut = layout and shortcuts.parser(language, layout, None, "none", None, in_text=True)
         for word in ("domi", "netukisa", "tukoti", "dombalai", "man", "podi", "sok"):
             _ = shortcut and shortcut(word.encode())
             language.likeliest(word, None, "all")

@@ -150,10 +150,10 @@ def _answerer(reader: TextReader, form: Format, kind: Kind) -> Callable[[bytes],
     def in_python(token: bytes) -> bytes:
         return render(token.decode(), *reader.look_up(token.decode())).encode()
 
-    if not layout or reader.category:
+    if not layout:
         return in_python
     shortcut = shortcuts.parser(
-        reader.language, layout, reader.spelling, reader.guesses, in_text=True
+        reader.language, layout, reader.spelling, reader.guesses, reader.category, in_text=True
     )
     if not shortcut:
         return in_python

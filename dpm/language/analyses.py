@@ -87,15 +87,22 @@ class Analyser:
             self._sources.setdefault(link.rule.name, []).append(link.source)
         self._furnished: set[Paradigm] = set()
         self._facts = functools.lru_cache(_REMEMBERED)(self._facts_of)
+        self._upos = functools.lru_cache(_REMEMBERED)(self._upos_of)
         self._lemma = functools.lru_cache(_REMEMBERED)(self._lemma_of)
         self.source_of = functools.lru_cache(_REMEMBERED)(self._source_of)
         self._inherited = functools.lru_cache(_REMEMBERED)(self._inherited_lemma)
 
     def _facts_of(self, paradigm: Paradigm, label: Label) -> LabelFacts:
-        upos = universal_tags(paradigm.profile.universal, "", label.cells)[0] or None
         prices = self.prices[paradigm]
         cost = prices.of(label)
-        return LabelFacts(cost, cost + prices.in_small_letters(label), upos, more_json(upos))
+        small_cost = cost + prices.in_small_letters(label)
+        return LabelFacts(cost, small_cost, *self._upos(paradigm, label.cells))
+
+    def _upos_of(self, paradigm: Paradigm, cells: Cells) -> tuple[str | None, str]:
+        """A part of speech, and the same in JSON."""
+        tags = (tag for tag in paradigm.profile.universal if "=" not in tag[0])
+        upos = universal_tags(tags, "", cells)[0] or None
+        return upos, more_json(upos)
 
     def _entry_facts(self, paradigm: Paradigm, order: int, spelling: str) -> EntryFacts | None:
         if not (remark := paradigm.remark(order)):
@@ -143,7 +150,7 @@ class Analyser:
                     facts = self._entry_facts(paradigm, order, names[shown])
                     return facts and (*facts, *facts.in_json())
 
-                label_facts = functools.partial(self._facts, paradigm)
+                label_facts = functools.partial(self._facts_of, paradigm)
                 remarks = entry_facts if files.remarked else None
                 if native.furnish(
                     paradigm.number, files.packed_costs(), label_facts, remarks, Costed
@@ -241,7 +248,7 @@ class Analyser:
             if paradigm in skipped:
                 found.append([])
                 continue
-            quick = native.costed(native.shown[spelling], None, False, word) if native else None
+            quick = native.costed(native.shown[spelling], word) if native else None
             if quick is not None:
                 found.append(quick)
                 continue

@@ -13,6 +13,7 @@ from __future__ import annotations
 import functools
 import math
 
+from dpm.cells import Cells
 from dpm.language.paradigms import Paradigm
 from dpm.morphology.categories import Label
 from dpm.morphology.formulas import type_names
@@ -36,18 +37,41 @@ class Prices:
     def __init__(self, paradigm: Paradigm) -> None:
         self._paradigm = paradigm
         self._own = [price for price in paradigm.outline.prices if not price.side]
-        self._named = {name for price in self._own for name in type_names(price.category)}
+        self._names = functools.cache(type_names)
+        self._named = {name for price in self._own for name in self._names(price.category)}
         self._capitalized = paradigm.cells(*paradigm.outline.capitalized)
-        self.of = functools.lru_cache(1 << 14)(self._of)
+        self._of_host = functools.lru_cache(1 << 14)(self._host_cost)
+        self._with_clitics = functools.cache(self._clitic_prices)
+
+    def _cells(self, category: str, clitics: tuple[str, ...]) -> Cells:
+        named = tuple(tag for tag in clitics if tag in self._names(category))
+        return self._paradigm.cells(category, clitics=named)
 
     def holds(self, category: str, label: Label) -> bool:
         """Whether a result lies wholly within a category, which may name clitics."""
-        return not label.cells & ~self._paradigm.cells(category, clitics=label.clitics)
+        return not label.cells & ~self._cells(category, label.clitics)
 
-    def _of(self, label: Label) -> int:
-        cost = UNIT * sum(price.cost for price in self._own if self.holds(price.category, label))
-        cost += _CLITIC * sum(tag not in self._named for tag in label.clitics)
-        return cost if self._own else cost + _RARE * self._paradigm.profile.rarity(label.cells)
+    def of(self, label: Label) -> int:
+        cost, changes = self._with_clitics(label.clitics)
+        for outside, change in changes:
+            if not label.cells & outside:
+                cost += change
+        return cost + self._of_host(label.cells)
+
+    def _host_cost(self, cells: Cells) -> int:
+        """That of a word without clitics."""
+        if not self._own:
+            return _RARE * self._paradigm.profile.rarity(cells)
+        return UNIT * sum(p.cost for p in self._own if not cells & ~self._cells(p.category, ()))
+
+    def _clitic_prices(self, clitics: tuple[str, ...]) -> tuple[int, list[tuple[Cells, int]]]:
+        """What clitics cost on any host, and what they change for a host that avoids some cells."""
+        changes = []
+        for price in self._own:
+            bare, own = self._cells(price.category, ()), self._cells(price.category, clitics)
+            if own != bare:
+                changes += [(~bare, -UNIT * price.cost), (~own, UNIT * price.cost)]
+        return _CLITIC * sum(tag not in self._named for tag in clitics), changes
 
     def in_small_letters(self, label: Label) -> int:
         """What a word costs more if it was typed without a capital."""

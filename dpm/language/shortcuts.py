@@ -1,4 +1,4 @@
-"""A whole answer to a plain word, merged from the rows that each paradigm's extension writes.
+"""A whole answer to a plain word, which the extension merges from the rows of each paradigm.
 
 For bala, the nouns give one finished row of output with its cost, and the verbs another. The rows
 are sorted by cost and joined, so a listed word needs no `Result` to be made in Python.
@@ -7,78 +7,102 @@ are sorted by cost and joined, so a listed word needs no `Result` to be made in 
 from __future__ import annotations
 
 import functools
-import operator
 
 from dpm.errors import DpmError
 from dpm.language.language import Language
+from dpm.language.paradigms import Paradigm
 from dpm.lookup.memo import Shortcut
-from dpm.lookup.native import packed
+from dpm.lookup.native import Packed, packed
 from dpm.lookup.results import label_of
 from dpm.lookup.settings import Guesses
 from dpm.lookup.templates import Template
 
-_cost, _row = operator.itemgetter(0), operator.itemgetter(1)
-
 
 def parser(
-    language: Language, layout: Template, spelling: str | None, guesses: Guesses, in_text: bool
+    language: Language,
+    layout: Template,
+    spelling: str | None,
+    guesses: Guesses,
+    category: str | None,
+    in_text: bool,
 ) -> Shortcut | None:
     """From a line to what `parse` gives for it, or with `in_text` what `likeliest` gives.
 
-    It gives None for a word that Python must answer, such as one that needs guesses.
+    It gives None for a word that Python must answer, such as one that two paradigms may guess.
     """
-    parts, analyser = packed(layout), language.analyser if not language.alone else None
-    if analyser is None:
+    parts = packed(layout)
+    if language.alone and not category:
         native = language.first.native
         ordered = (*parts, b"rare last") if in_text else parts
         return native.parser(spelling, guesses, ordered) if native else None
-    natives = [native for p in language.paradigms if (native := analyser.furnished(p))]
-    if guesses == "all" or len(natives) < len(language.paradigms):
+    asked = _asked(language, category)
+    natives = {p: native for p in asked if (native := language.analyser.furnished(p))}
+    if guesses == "all" or not asked or len(natives) < len(asked):
         return None
-    # A word that the extension takes has no capital, unless the grammar spells with one.
-    small = in_text and any(paradigm.outline.capitalized for paradigm in language.paradigms)
-    first, *others = (functools.partial(n.costed, n.shown[spelling], parts, small) for n in natives)
-    derives, between = bool(analyser.deriver.targets), layout.between.encode()
-    framed = bool(layout.before or layout.after)
-    final = guesses == "none" and not (
-        in_text and any(p.outline.open_class for p in language.paradigms)
-    )
+    from dpm.lookup._speedups import merged_answer
 
-    def derived(word: str) -> list[tuple[int, bytes]]:
+    voices = tuple(native.voice(spelling, asked[p]) for p, native in natives.items())
+    small = in_text and any(paradigm.outline.capitalized for paradigm in language.paradigms)
+    leading = not in_text and language.paradigms[0] in asked
+    unknown = _for_unknown(language, parts, spelling, guesses, category, in_text)
+    merge = functools.partial(merged_answer, voices, parts, small, leading, unknown)
+    derives = bool(language.analyser.deriver.targets)
+    if not (small or derives):
+        return functools.partial(merge, None)
+    analyser = language.analyser
+
+    def derived(word: str) -> list[tuple[int, str]]:
         rows = []
         for cost, result in analyser.derived(word, spelling):
+            if category and not language.is_in(result, category):
+                continue
             if small:
-                cost += analyser.prices[analyser.paradigm_of(result)].in_small_letters(
-                    label_of(result)
-                )
-            rows += [(cost, row.encode()) for row in layout.rows(word, result)]
+                prices = analyser.prices[analyser.paradigm_of(result)]
+                cost += prices.in_small_letters(label_of(result))
+            rows += [(cost, row) for row in layout.rows(word, result)]
         return rows
 
     def answer(line: bytes) -> bytes | None:
-        if small and not line.decode().islower():
+        word = line.decode()
+        # A word with a capital has other costs.
+        if small and not word.islower():
             return None
-        leading = first(line)
-        if leading is None:
+        try:
+            return merge(derived(word) if derives else None, line)
+        except DpmError:
             return None
-        rows = leading if in_text else []
-        for ask in others:
-            if (found := ask(line)) is None:
-                return None
-            rows += found
-        if derives:
-            try:
-                rows += derived(line.decode())
-            except DpmError:
-                return None
-        rows.sort(key=_cost)
-        if not in_text:
-            rows = leading + rows
-        if not rows:
-            return layout.around(line.decode(), empty=True)[0].encode() if final else None
-        body = between.join(dict.fromkeys(map(_row, rows)) if layout.distinct else map(_row, rows))
-        if not framed:
-            return body
-        before, after = layout.around(line.decode(), empty=False)
-        return b"".join([before.encode(), body, after.encode()])
 
     return answer
+
+
+def _asked(language: Language, category: str | None) -> dict[Paradigm, int]:
+    """Each paradigm that has cells in a category, with those. None do if it names a clitic."""
+    router = language.router
+    if not category:
+        return {paradigm: paradigm.categories.all for paradigm in language.paradigms}
+    try:
+        router.check(category)
+    except DpmError:
+        return {}
+    names = router.names(category)
+    if any(names & paradigm.profile.clitics.by_tag.keys() for paradigm in language.paradigms):
+        return {}
+    return {p: cells for p in language.paradigms if (cells := router.share(category, p))}
+
+
+def _for_unknown(
+    language: Language,
+    parts: Packed,
+    spelling: str | None,
+    guesses: Guesses,
+    category: str | None,
+    in_text: bool,
+) -> Shortcut | None:
+    """What answers a word that has no known analysis, or None if it is to have none at all."""
+    paradigms = language.paradigms
+    if guesses == "none" and not (in_text and any(p.outline.open_class for p in paradigms)):
+        return None
+    guessers, native = [p for p in paradigms if p.has_guesses], language.first.native
+    if native and guessers == paradigms[:1] and not (category or in_text or guessers[0].outline.open_class):
+        return native.parser(spelling, guesses, parts)
+    return lambda line: None

@@ -12,6 +12,7 @@ import os
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from dpm.bits import bitset
 from dpm.errors import FileError, InputError, gathered_notes, note
 from dpm.files import read_bytes, table_text
 from dpm.language.costs import cost_of_row
@@ -128,7 +129,13 @@ class Stocker:
         listings = self.listings(paradigm)
         costs, remarks = _add(lexicon, listings)
         texts = {n: json.dumps(remark, ensure_ascii=False) for n, remark in remarks.items()}
-        return Margins(costs, texts)
+        keeping = {link.rule.name for link in self.ahead if not link.rule.new_lemma}
+        renamed = (
+            order
+            for order, remark in remarks.items()
+            if "lemma" in remark or any(step["rule"] in keeping for step in remark.get("steps", ()))
+        )
+        return Margins(costs, texts, bitset(renamed, len(costs)))
 
     def _abler(self, paradigm: Paradigm) -> Stocker:
         """Who should fill a paradigm's lexicon: this stocker, or one that finds the same."""

@@ -16,6 +16,21 @@ INTERFACE: int
 # The fields of an `Entry`.
 _Entry = tuple[int, Cells, str | None]
 
+def merged_answer(
+    voices: tuple[tuple[Core, int | None, Cells], ...],
+    layout: tuple[bytes, ...],
+    small: bool,
+    leading: bool,
+    unknown: Shortcut | None,
+    derived: list[tuple[int, str]] | None,
+    line: bytes,
+) -> bytes | None:
+    """The known rows of a plain word in several cores, with the `derived` ones, by their costs.
+
+    With `small` those are the costs of a word without a capital. With `leading` the first core's
+    rows stay first, in their own order. `unknown` answers where there is no row.
+    """
+
 class Core:
     """Raises ValueError for tables that are damaged, or beyond the sizes in core.h."""
 
@@ -84,10 +99,8 @@ class Core:
     ) -> bool | None:
         """Gives `costed` what it needs, once. The facts are those of language/analyses.py."""
 
-    def costed(
-        self, shown: int | None, layout: tuple[bytes, ...] | None, small: bool, word: str | bytes
-    ) -> list[Any] | None:
-        """Each known result of a plain word with its cost, or each row of them in a layout."""
+    def costed(self, shown: int | None, word: str) -> list[Any] | None:
+        """Each known result of a plain word with its cost."""
 
     def parse(
         self,

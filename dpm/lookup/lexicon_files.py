@@ -19,7 +19,7 @@ from dpm.lookup.irregular import IrregularWords
 from dpm.lookup.resources import Resources
 from dpm.morphology.lexicon import Lexicon
 from dpm.oracle import sealed
-from dpm.oracle.table_format import pack, unpack
+from dpm.oracle.table_format import pack, unpack, words
 
 _MOST_KEPT = 8
 _SUFFIX = ".lexicon"
@@ -32,11 +32,13 @@ Sections = Mapping[str, bytes | memoryview]
 class Margins(NamedTuple):
     """What is known of each entry beside its cells and gloss, by its order.
 
-    `remarks` has a text for some entries, which means nothing to this package.
+    `remarks` has a text for some entries, which means nothing to this package. `renamed` has a
+    bit for each entry whose remark changes the root or the lemma that is shown.
     """
 
     costs: list[int]
     remarks: dict[int, str]
+    renamed: int = -1
 
 
 class Stock(NamedTuple):
@@ -102,7 +104,11 @@ class LexiconFiles:
         return unpack(self._kept["costs"]) if self._kept else self._margins.costs
 
     def packed_costs(self) -> Sections:
-        return {"costs": self._kept["costs"] if self._kept else pack(self._margins.costs)}
+        """The sections "costs" and "renamed"."""
+        if self._kept:
+            return self._kept
+        costs, _, renamed = self._margins
+        return {"costs": pack(costs), "renamed": pack(words(renamed & (1 << len(costs)) - 1))}
 
     def remark(self, order: int) -> str:
         if not self._kept:
@@ -118,13 +124,13 @@ class LexiconFiles:
 
         return packed_lexicon(self._resources, self._irregular)
 
-    def _packed_margins(self) -> dict[str, bytes]:
-        costs, remarks = self._margins
+    def _packed_margins(self) -> dict[str, bytes | memoryview]:
+        costs, remarks, _ = self._margins
         if not remarks:
-            return {"costs": pack(costs)}
+            return {**self.packed_costs()}
         texts = [remarks.get(order, "").encode() for order in range(len(costs))]
         ends = itertools.accumulate(map(len, texts), initial=0)
-        return {"costs": pack(costs), "remark_ends": pack(ends), "remarks": b"".join(texts)}
+        return {**self.packed_costs(), "remark_ends": pack(ends), "remarks": b"".join(texts)}
 
     def keep(self, sections: Sections, more: Sections) -> None:
         """Save what `sections` gave, with any that the extension has made of them."""

@@ -9,7 +9,7 @@ import functools
 import itertools
 import unicodedata
 from collections.abc import Collection, Iterable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from dpm.cells import Cells, node
 from dpm.errors import DpmError
@@ -31,7 +31,10 @@ from dpm.morphology.whole.universal import universal_tags
 from dpm.oracle.cache import CYCLIC, PARTIAL, Part
 from dpm.oracle.table_format import pack_cells
 
-_INTERFACE = 36
+if TYPE_CHECKING:
+    from dpm.lookup._speedups import Core
+
+_INTERFACE = 37
 # As CLAUSE_LETTERS in clauses.h: a set of segments is one machine word.
 _CLAUSE_LETTERS = 64
 _GUESSES = {"fallback": 0, "all": 1, "none": 2}
@@ -46,6 +49,14 @@ _MARK_CLASS_SHIFT = 40
 _NONE = (1 << 32) - 1
 
 Packed = tuple[bytes, ...]
+
+
+class Voice(NamedTuple):
+    """A paradigm's part in `merged_answer`: its rows within `cells`, in the spelling `shown`."""
+
+    core: Core
+    shown: int | None
+    cells: Cells
 
 
 def packed(layout: Template) -> Packed:
@@ -250,6 +261,9 @@ class Native:
             return None
         texts = tuple(dict.fromkeys(decomposed(text) for _, text in readings))
         return self._core.parse(texts, shown, mode, layout, word)
+
+    def voice(self, spelling: str | None, cells: Cells) -> Voice:
+        return Voice(self._core, self.shown[spelling], cells)
 
     def parser(self, spelling: str | None, guesses: str, layout: Packed) -> Shortcut:
         """`parse` for lines of UTF-8. It runs no Python for a plain word."""

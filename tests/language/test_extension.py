@@ -11,7 +11,6 @@ import dpm
 from dpm.api import language_of
 from dpm.cli.formats import Format
 from dpm.language import shortcuts, stocking
-from dpm.lookup import native
 from dpm.lookup.session import Session
 from tests.language.test_random_languages import language as random_language
 
@@ -21,8 +20,6 @@ pytest.importorskip("dpm.lookup._speedups", reason="build it with `python hatch_
 def both_ways(monkeypatch, *arguments, **options):
     """The language with the extension and a lexicon that was kept packed, and without either."""
     monkeypatch.setattr(stocking, "_WORTH_KEEPING", 0)
-    # This makes the extension match roots by their letters, as it would for a large transducer.
-    monkeypatch.setattr(native, "_WORDS_BEFORE_SIEVE", 0)
     for _ in range(2):
         fast = language_of(dpm.load(*arguments, **options))
         assert all(p.session.native and p.session.winners.native for p in fast.paradigms)
@@ -38,7 +35,7 @@ def compare(fast, plain, words):
     written = set()
     for name, in_text in itertools.product(["tsv", "json", "flookup"], [False, True]):
         layout = Format(name, plain, generating=False).layout
-        shortcut = shortcuts.parser(fast, layout, None, "none", in_text)
+        shortcut = shortcuts.parser(fast, layout, None, "none", None, in_text)
         for word in words:
             costed = plain.likeliest(word, None, "none")
             assert fast.likeliest(word, None, "none") == costed, word

@@ -46,9 +46,8 @@ class Words(Question):
 
     def shortcut(self) -> Shortcut | None:
         layout = self.format.layout
-        if not layout or self.category:
-            return None
-        return shortcuts.parser(self.language, layout, self.spelling, self.guesses, in_text=False)
+        options = self.spelling, self.guesses, self.category
+        return shortcuts.parser(self.language, layout, *options, in_text=False) if layout else None
 
     def _with_other_marks(self, text: str) -> str:
         marked, results = self.session.parser.marks.marked(text), []

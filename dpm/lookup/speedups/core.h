@@ -19,7 +19,7 @@
 #endif
 
 /* Raise it with `_INTERFACE` in native.py, so that an old build is never used. */
-#define INTERFACE 36
+#define INTERFACE 37
 
 #define MAX_SPELLINGS 32
 #define MAX_READINGS 256
@@ -105,7 +105,7 @@ typedef struct {
     struct Lemma *lemmas;
 } Entry;
 /* Those of one listed root: `count` regular ones, whose union is `cells`, and then the irregular. */
-typedef struct { Root root; Set cells; u32 count, irregular; Entry at[]; } Entries;
+typedef struct { Root root; Set cells; u32 number, count, irregular; Entry at[]; } Entries;
 
 /* A node of the trie: the start of some listed roots. Its `count` children lie side by side, in
  * the order of their letters. */
@@ -159,6 +159,11 @@ typedef struct Cluster Cluster;
 /* The readings of a word without a cluster of clitics, which needs a host in `cells`. */
 typedef struct { const Cluster *cluster; Set cells; const Reading *readings; u32 count; } Split;
 
+/* The rows of one word's answer from several cores, as text, which costed.c gathers. */
+#define MAX_LINES 1024
+typedef struct { long cost; Text text; } Line;
+typedef struct { size_t count, size; Line at[MAX_LINES]; char text[1 << 16]; } Lines;
+
 enum guesses { FALLBACK, ALL, NO_GUESSES };
 
 /* Where winners come from. Each function may give up, and each of the last three adds finds. */
@@ -197,7 +202,7 @@ struct Core {
     PyObject *normalize, *orders, *more, *label_type;
     PyObject *label_facts, *entry_facts, *paradigm; /* these and the next two are for costed.c */
     PyTypeObject *costed_type;
-    Numbers costs;
+    Numbers costs, renamed;
     Py_ssize_t offsets[RESULT_FIELDS];
     PyTypeObject *result_type;
     Text *names, *heard; /* for each letter */
@@ -558,12 +563,16 @@ PyObject *listed_ends(Core *core, Root root, Set cells);
 PyObject *irregular_entries(Core *core, Text text);
 /* costed.c */
 void furnish(Core *core, PyObject *const *given);
-PyObject *as_costed(Core *core, PyObject *layout, PyObject *typed, bool small);
+PyObject *as_costed(Core *core);
+void add_lines(Core *core, Lines *lines, PyObject *layout, Text typed, bool small, Set within);
+void add_given_lines(Core *core, Lines *lines, PyObject *pairs);
+void sort_lines(Lines *lines, size_t first);
 /* output.c */
 PyObject *as_text(Core *core, PyObject *layout, PyObject *typed);
 bool wants_field(Core *core, PyObject *layout, enum field field);
 void row_values(Core *core, PyObject *layout, const Row *row, Text *values);
-PyObject *as_line(Core *core, PyObject *layout, const Text *values);
+Text as_line(Core *core, PyObject *layout, const Text *values);
+PyObject *as_answer(Core *core, PyObject *layout, Text typed, const Lines *lines);
 bool wants_lemmas(Core *core, PyObject *layout);
 /* memo.c */
 extern PyTypeObject memo_type;

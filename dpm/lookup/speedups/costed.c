@@ -31,6 +31,12 @@ static PyObject *entry_facts(Core *core, const Row *row) {
     return facts;
 }
 
+/* Whether the entry's facts may change a row's root or lemma. */
+static bool is_renamed(const Core *core, const Row *row) {
+    u64 order = row->entry->order;
+    return order / 32 < core->renamed.size && core->renamed.at[order / 32] >> order % 32 & 1;
+}
+
 static long cost_of(Core *core, const Row *row, bool small) {
     PyObject *facts = label_facts(core, row->label);
     require(core, row->entry->order < core->costs.size);
@@ -61,7 +67,7 @@ static void add_pair(Core *core, PyObject *list, long cost, PyObject *value) {
     if (failed) give_up(core);
 }
 
-static void add_results(Core *core, PyObject *list, PyObject *results, bool small) {
+static void add_results(Core *core, PyObject *list, PyObject *results) {
     static const int fields[][2] = {
         {ROOT, RESULT_ROOT}, {LEMMA, RESULT_LEMMA}, {UPOS, RESULT_UPOS}, {STEPS, RESULT_STEPS}, {ORIGIN, RESULT_ORIGIN}};
     for (size_t n = 0; n < core->row_count; n++) {
@@ -71,21 +77,47 @@ static void add_results(Core *core, PyObject *list, PyObject *results, bool smal
         change_result(core, result, RESULT_PARADIGM, core->paradigm);
         for (size_t i = 0; i < sizeof fields / sizeof *fields; i++)
             if ((value = fact(facts, fields[i][0]))) change_result(core, result, fields[i][1], value);
-        long cost = cost_of(core, row, small);
+        long cost = cost_of(core, row, false);
         add_pair(core, list, cost, Py_NewRef(result));
     }
 }
 
-static void add_lines(Core *core, PyObject *list, PyObject *layout, Text typed, bool small) {
+/* Each row's cost with its result. */
+PyObject *as_costed(Core *core) {
+    if (!core->row_count) return PyList_New(0);
+    /* Python is called first, since what is made below is held only until the next such call. */
+    for (size_t n = 0; n < core->row_count; n++) {
+        label_facts(core, core->sorted[n]->label);
+        entry_facts(core, core->sorted[n]);
+    }
+    PyObject *both = hold(core, Py_BuildValue("N[]", as_results(core))), *list = PyTuple_GET_ITEM(both, 1);
+    add_results(core, list, PyTuple_GET_ITEM(both, 0));
+    return Py_NewRef(list);
+}
+
+/* ---- Rows as text ---- */
+
+static void add_line(Core *core, Lines *lines, long cost, Text text) {
+    if (lines->count == MAX_LINES || text.size > sizeof lines->text - lines->size) give_up(core);
+    char *at = lines->text + lines->size;
+    lines->size = copy_text(at, text) - lines->text;
+    lines->at[lines->count++] = (Line){cost, {at, text.size}};
+}
+
+/* Those of the rows that have some cell `within`. */
+void add_lines(Core *core, Lines *lines, PyObject *layout, Text typed, bool small, Set within) {
+    bool more = wants_field(core, layout, FIELD_MORE), tagged = wants_field(core, layout, FIELD_TAGS);
     for (size_t n = 0; n < core->row_count; n++) {
         const Row *row = core->sorted[n];
-        PyObject *facts = entry_facts(core, row), *value;
+        if (!overlap(core, row->label->cells, within)) continue;
+        PyObject *facts = more || is_renamed(core, row) ? entry_facts(core, row) : NULL, *value;
+        long cost = cost_of(core, row, small);
         Text values[FIELD_COUNT];
         row_values(core, layout, row, values);
         values[FIELD_INPUT] = typed;
         if ((value = fact(facts, ROOT))) values[FIELD_ROOT] = text_of(core, value);
         if ((value = fact(facts, LEMMA))) values[FIELD_LEMMA] = value == Py_None ? NO_TEXT : text_of(core, value);
-        if (wants_field(core, layout, FIELD_MORE)) {
+        if (more) {
             value = fact(facts, UPOS_JSON);
             Text upos = text_of(core, value ? value : PyTuple_GET_ITEM(label_facts(core, row->label), LABEL_JSON));
             size_t start = core->text_size;
@@ -93,26 +125,29 @@ static void add_lines(Core *core, PyObject *list, PyObject *layout, Text typed, 
             if ((value = fact(facts, REST_JSON))) add_text(core, text_of(core, value));
             values[FIELD_MORE] = text_since(core, start);
         }
-        long cost = cost_of(core, row, small);
-        Text tags = wants_field(core, layout, FIELD_TAGS) ? row->label->tags : LITERAL("\0");
-        while (next_text(&tags, &values[FIELD_TAGS])) add_pair(core, list, cost, as_line(core, layout, values));
+        Text tags = tagged ? row->label->tags : LITERAL("\0");
+        while (next_text(&tags, &values[FIELD_TAGS])) add_line(core, lines, cost, as_line(core, layout, values));
     }
 }
 
-/* Each row's cost with its result, or with its line in a layout. */
-PyObject *as_costed(Core *core, PyObject *layout, PyObject *typed, bool small) {
-    if (!core->label_facts) give_up(core);
-    if (!core->row_count) return PyList_New(0);
-    /* Python is called first, since what is made below is held only until the next such call. */
-    for (size_t n = 0; n < core->row_count; n++) {
-        label_facts(core, core->sorted[n]->label);
-        entry_facts(core, core->sorted[n]);
+/* `pairs` is a list of costs with their texts, which Python has made. */
+void add_given_lines(Core *core, Lines *lines, PyObject *pairs) {
+    require(core, PyList_Check(pairs));
+    for (Py_ssize_t n = 0; n < PyList_GET_SIZE(pairs); n++) {
+        PyObject *pair = checked(core, PyList_GET_ITEM(pairs, n), 2);
+        long cost = PyLong_AsLong(PyTuple_GET_ITEM(pair, 0));
+        if (cost == -1 && PyErr_Occurred()) give_up(core);
+        add_line(core, lines, cost, text_of(core, PyTuple_GET_ITEM(pair, 1)));
     }
-    PyObject *results = layout == Py_None ? as_results(core) : Py_NewRef(Py_None);
-    PyObject *both = hold(core, Py_BuildValue("N[]", results)), *list = PyTuple_GET_ITEM(both, 1);
-    if (layout == Py_None) add_results(core, list, results, small);
-    else add_lines(core, list, layout, text_of(core, typed), small);
-    return Py_NewRef(list);
+}
+
+/* By their costs, from `first` on. Equal ones keep their order. */
+void sort_lines(Lines *lines, size_t first) {
+    for (size_t n = first + 1, at; n < lines->count; n++) {
+        Line line = lines->at[n];
+        for (at = n; at > first && lines->at[at - 1].cost > line.cost; at--) lines->at[at] = lines->at[at - 1];
+        lines->at[at] = line;
+    }
 }
 
 /* `given` are the arguments of `Core.furnish`. */
@@ -121,6 +156,7 @@ void furnish(Core *core, PyObject *const *given) {
     require(core, PyType_IsSubtype((PyTypeObject *)given[4], &PyTuple_Type));
     for (int i = 0; i < 5; i++) keep(core, Py_NewRef(given[i]));
     core->costs = section(core, given[1], "costs");
+    core->renamed = section(core, given[1], "renamed");
     core->paradigm = given[0];
     core->entry_facts = given[3];
     core->costed_type = (PyTypeObject *)given[4];

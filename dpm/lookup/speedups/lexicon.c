@@ -97,6 +97,7 @@ Entries *read_entries(Core *core, u32 number) {
     u32 count = starts[1].entries - starts->entries, more = starts[1].irregular - starts->irregular;
     Entries *entries = remembered(core, sizeof(Entries) + ((size_t)count + more) * sizeof(Entry));
     entries->root = root_at(lexicon, number);
+    entries->number = number;
     entries->count = count;
     entries->irregular = more;
     for (size_t n = 0; n < count; n++) {

@@ -229,12 +229,17 @@ static PyObject *take_index_work(Core *core, PyObject *const *arguments) {
     Py_RETURN_TRUE;
 }
 
+/* The known rows of a plain word. */
+static void parse_known(Core *core, PyObject *shown_in, PyObject *word, bool lemmas) {
+    u32 shown = shown_in == Py_None ? NONE : below(core, shown_in, core->spellings);
+    read_text(core, text_of(core, word), true, shown);
+    if (!core->reading_count || core->kept_mark || !core->label_facts) give_up(core);
+    parse(core, shown, NO_GUESSES, lemmas);
+}
+
 static PyObject *costed_work(Core *core, PyObject *const *arguments) {
-    u32 shown = arguments[0] == Py_None ? NONE : below(core, arguments[0], core->spellings);
-    read_text(core, text_of(core, arguments[3]), true, shown);
-    if (!core->reading_count || core->kept_mark) give_up(core);
-    parse(core, shown, NO_GUESSES, wants_lemmas(core, arguments[1]));
-    return as_costed(core, arguments[1], arguments[3], arguments[2] == Py_True);
+    parse_known(core, arguments[0], arguments[1], true);
+    return as_costed(core);
 }
 
 /* The method that runs `name_work` with so many arguments. */
@@ -249,7 +254,7 @@ METHOD(entries, 1)
 METHOD(listed_ends, 2)
 METHOD(irregular, 1)
 METHOD(furnish, 5)
-METHOD(costed, 4)
+METHOD(costed, 2)
 METHOD(make_index, 0)
 METHOD(take_index, 1)
 
@@ -287,7 +292,83 @@ static PyTypeObject core_type = {
     .tp_methods = methods,
 };
 
-static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_speedups", .m_size = -1};
+/* ---- One answer from the cores of several paradigms ---- */
+
+/* The arguments of `merged_answer`, and the fields of `Voice` in native.py. */
+enum { VOICES, LAYOUT, SMALL, LEADING, UNKNOWN, DERIVED, LINE, MERGED_ARGUMENTS };
+enum { VOICE_CORE, VOICE_SHOWN, VOICE_CELLS, VOICE_FIELDS };
+
+/* A piece of work is handed the first member, and finds the rest from there. */
+typedef struct { PyObject *voice; PyObject *const *given; Lines *lines; } Merging;
+
+static PyObject *voice_work(Core *core, PyObject *const *first) {
+    const Merging *merging = (const Merging *)first;
+    PyObject *layout = merging->given[LAYOUT], *line = merging->given[LINE];
+    parse_known(core, PyTuple_GET_ITEM(merging->voice, VOICE_SHOWN), line, wants_lemmas(core, layout));
+    if (core->row_count)
+        add_lines(core, merging->lines, layout, text_of(core, line), merging->given[SMALL] == Py_True,
+                  set_of(core, PyTuple_GET_ITEM(merging->voice, VOICE_CELLS)));
+    Py_RETURN_TRUE;
+}
+
+static PyObject *derived_work(Core *core, PyObject *const *first) {
+    const Merging *merging = (const Merging *)first;
+    add_given_lines(core, merging->lines, merging->given[DERIVED]);
+    Py_RETURN_TRUE;
+}
+
+static PyObject *answer_work(Core *core, PyObject *const *first) {
+    const Merging *merging = (const Merging *)first;
+    return as_answer(core, merging->given[LAYOUT], text_of(core, merging->given[LINE]), merging->lines);
+}
+
+static bool is_voice(PyObject *voice) {
+    return PyTuple_Check(voice) && PyTuple_GET_SIZE(voice) == VOICE_FIELDS &&
+           Py_IS_TYPE(PyTuple_GET_ITEM(voice, VOICE_CORE), &core_type);
+}
+
+static PyObject *merged(Merging *merging) {
+    PyObject *const *given = merging->given;
+    Core *core = NULL;
+    size_t unsorted = 0;
+    for (Py_ssize_t n = 0; n < PyTuple_GET_SIZE(given[VOICES]); n++) {
+        merging->voice = PyTuple_GET_ITEM(given[VOICES], n);
+        if (!is_voice(merging->voice)) return PyErr_Format(PyExc_TypeError, "a voice is needed");
+        core = (Core *)PyTuple_GET_ITEM(merging->voice, VOICE_CORE);
+        PyObject *done = attempt(core, voice_work, &merging->voice);
+        if (done != Py_True) return done;
+        Py_DECREF(done);
+        if (!n && given[LEADING] == Py_True) unsorted = merging->lines->count;
+    }
+    if (!core) Py_RETURN_NONE;
+    if (given[DERIVED] != Py_None) {
+        PyObject *done = attempt(core, derived_work, &merging->voice);
+        if (done != Py_True) return done;
+        Py_DECREF(done);
+    }
+    if (!merging->lines->count && given[UNKNOWN] != Py_None) return PyObject_CallOneArg(given[UNKNOWN], given[LINE]);
+    sort_lines(merging->lines, unsorted);
+    return attempt(core, answer_work, &merging->voice);
+}
+
+static PyObject *merged_answer(PyObject *module, PyObject *const *given, Py_ssize_t count) {
+    (void)module;
+    if (count != MERGED_ARGUMENTS || !PyTuple_Check(given[VOICES]))
+        return PyErr_Format(PyExc_TypeError, "merged_answer takes a tuple and 6 more arguments");
+    Merging merging = {NULL, given, malloc(sizeof(Lines))};
+    if (!merging.lines) return PyErr_NoMemory();
+    merging.lines->count = merging.lines->size = 0;
+    PyObject *answer = merged(&merging);
+    free(merging.lines);
+    return answer;
+}
+
+static PyMethodDef functions[] = {
+    {"merged_answer", (PyCFunction)(void (*)(void))merged_answer, METH_FASTCALL, NULL},
+    {NULL, NULL, 0, NULL},
+};
+
+static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_speedups", .m_size = -1, .m_methods = functions};
 
 PyMODINIT_FUNC PyInit__speedups(void) {
     PyObject *module = PyModule_Create(&definition);

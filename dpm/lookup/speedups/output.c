@@ -168,10 +168,27 @@ void row_values(Core *core, PyObject *parts, const Row *row, Text *values) {
     set_values(core, layout_of(core, parts), row, values);
 }
 
-/* One row by itself. */
-PyObject *as_line(Core *core, PyObject *parts, const Text *values) {
+/* One row by itself. It lasts until the next is made. */
+Text as_line(Core *core, PyObject *parts, const Text *values) {
     core->output_size = 0;
     fill(core, layout_of(core, parts), ROW, values);
+    return (Text){room_for(core, 0) - core->output_size, core->output_size};
+}
+
+/* The whole answer to an input, from rows that have been made. */
+PyObject *as_answer(Core *core, PyObject *parts, Text typed, const Lines *lines) {
+    const Layout *layout = layout_of(core, parts);
+    Text values[FIELD_COUNT];
+    values[FIELD_INPUT] = typed;
+    fill(core, layout, lines->count ? BEFORE : NOTHING, values);
+    for (const Line *line = lines->at; line < lines->at + lines->count; line++) {
+        const Line *same = layout->distinct ? lines->at : line;
+        while (!same_text(same->text, line->text)) same++;
+        if (same < line) continue;
+        if (line > lines->at) fill(core, layout, BETWEEN, values);
+        put(core, line->text);
+    }
+    if (lines->count) fill(core, layout, AFTER, values);
     return PyBytes_FromStringAndSize(core->output, core->output_size);
 }
 

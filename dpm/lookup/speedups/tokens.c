@@ -36,11 +36,11 @@ static inline const char *joined(const char *at, u32 letters, u32 joiners) {
     }
 }
 
-typedef struct { enum kind other; bool quoted; } Line;
+typedef struct { enum kind other; bool quoted; } LineState;
 
-static Line line_at(const char *at) {
+static LineState line_at(const char *at) {
     while (*at != '\n' && !is(*at, OWN)) at++;
-    return (Line){*at == '\n' ? WORD : FOREIGN, false};
+    return (LineState){*at == '\n' ? WORD : FOREIGN, false};
 }
 
 /* The ends of `_OWN`, `_OTHER` and `_NUMBER`. */
@@ -58,7 +58,7 @@ static const char *suffix_of_number(const char *at) {
     return is(*at, BIT('a') | BIT('b')) && is(at[1], LETTERS) ? at + 1 : NULL;
 }
 
-static const char *sign_end(const char *at, Line *line) {
+static const char *sign_end(const char *at, LineState *line) {
     const char *end = *at == 't' ? past(at, BIT('t')) : at[0] == 'r' && at[1] == 'r' ? at + 2 : at + 1;
     while (is(*end, MARKS) || (*end == 'x' && end[-1] == 'z')) end++;
     if (*at == 'a') line->quoted = !line->quoted && is(*end, LETTERS | NEUTRAL);
@@ -66,7 +66,7 @@ static const char *sign_end(const char *at, Line *line) {
 }
 
 /* The end of the token that starts at `at`. */
-static const char *token_end(const char *at, Line *line, enum kind *kind) {
+static const char *token_end(const char *at, LineState *line, enum kind *kind) {
     const char *end;
     *kind = WORD;
     if (*at == 'p') {
@@ -278,7 +278,7 @@ static bool put_tokens(Writer *writer, Text data, const char *shape, const u32 *
                        char *keys) {
     Token tokens[BATCH];
     size_t count = 0;
-    Line line = line_at(shape);
+    LineState line = line_at(shape);
     char *key = keys;
     for (const char *at = shape, *end; at < shape + size; at = end) {
         end = at + 1;

@@ -1,4 +1,4 @@
-/* Parsing listed words with no walk, by the index that dpm/lookup/stem_index.py describes.
+/* Listed words with no walk, by the index that dpm/lookup/stem_index.py describes.
  *
  * "sfarim" is cut wherever an ending could start. The part before, "sfar", is looked up in a hash
  * table of the stems, and the ending "im" in that stem's table.
@@ -29,9 +29,23 @@ static inline Numbers text_of_arc(Core *core, u32 number, u32 spelling) {
     return row(((const Transducer *)core->state)->texts, arc_of(core, number)[TEXTS + spelling]);
 }
 
-static Numbers path_of(Core *core, Numbers stem) {
+static inline Numbers stem_at(Core *core, u32 number) {
+    Numbers stem = row(((const Transducer *)core->state)->index.stems, number);
     require(core, stem.size >= STEM_PATH);
-    return (Numbers){stem.at + STEM_PATH, stem.size - STEM_PATH};
+    return stem;
+}
+
+static inline Numbers path_of(Numbers stem) { return (Numbers){stem.at + STEM_PATH, stem.size - STEM_PATH}; }
+
+static inline Numbers table_of(Core *core, Numbers stem) {
+    Numbers tables = ((const Transducer *)core->state)->index.tables;
+    require(core, stem.at[STEM_ROOT] < core->lexicon.count && stem.at[STEM_TABLE] < row_count(tables));
+    return row(tables, stem.at[STEM_TABLE]);
+}
+
+/* Those of the ending at some place of a table. */
+static inline Set cells_at(Core *core, Numbers table, u32 place) {
+    return stored_set(core, &((const Transducer *)core->state)->index.cells, table.at[place + 1]);
 }
 
 /* An ending is hashed from its last character, as a word's ends are. */
@@ -63,7 +77,7 @@ static const struct Hashes *hashes_of(Core *core, u32 spelling) {
     hashes->stems = kept(core, (stems + (size_t)1) * sizeof *hashes->stems);
     hashes->endings = kept(core, endings * sizeof(u32));
     for (u32 n = 1; n <= stems; n++) {
-        u64 hash = hash_of_stem(core, path_of(core, row(index->stems, n - 1)), spelling);
+        u64 hash = hash_of_stem(core, path_of(stem_at(core, n - 1)), spelling);
         u32 *first = &hashes->first[hash >> 32 & hashes->mask];
         hashes->stems[n] = (struct Filed){(u32)(hash >> 8), *first};
         *first = n;
@@ -98,13 +112,11 @@ static Text written(Core *core, Numbers stem, Numbers ending, u32 spelling) {
 static void add_finds(Core *core, const Reading *reading, Numbers stem, u32 offset, u32 rest) {
     const StemIndex *index = &((const Transducer *)core->state)->index;
     u32 spelling = reading->spelling, shown = reading->shown;
-    require(core, stem.at[STEM_ROOT] < core->lexicon.count && stem.at[STEM_TABLE] < row_count(index->tables));
-    Numbers path = path_of(core, stem), table = row(index->tables, stem.at[STEM_TABLE]);
+    Numbers path = path_of(stem), table = table_of(core, stem);
     for (u32 n = 0; n + 1 < table.size; n += 2) {
-        require(core, table.at[n] < row_count(index->endings) && table.at[n + 1] < index->cells.count);
         if (index->hashes[spelling]->endings[table.at[n]] != rest) continue;
         Numbers ending = row(index->endings, table.at[n]);
-        Set cells = stored_set(core, &index->cells, table.at[n + 1]);
+        Set cells = cells_at(core, table, n);
         if (!overlap(core, cells, core->wanted) || !writes(core, path, reading, 0, offset) ||
             !writes(core, ending, reading, offset, reading->size))
             continue;
@@ -117,7 +129,6 @@ static void add_finds(Core *core, const Reading *reading, Numbers stem, u32 offs
 }
 
 void find_by_stems(Core *core, const Reading *reading) {
-    const StemIndex *index = &((const Transducer *)core->state)->index;
     const struct Hashes *hashes = hashes_of(core, reading->spelling);
     u32 rests[MAX_WORD + 1];
     u64 hash = EMPTY_HASH;
@@ -131,13 +142,47 @@ void find_by_stems(Core *core, const Reading *reading) {
         bool may_end = hashes->any_ending[rest / 64 % 64] >> rest % 64 & 1;
         for (u32 n = may_end ? hashes->first[hash >> 32 & hashes->mask] : 0; n; n = hashes->stems[n].next)
             if (hashes->stems[n].check == (u32)(hash >> 8))
-                add_finds(core, reading, row(index->stems, n - 1), offset, rest);
+                add_finds(core, reading, stem_at(core, n - 1), offset, rest);
         if (offset == reading->size) return;
+    }
+}
+
+/* The number of the root's first stem. Stems are in the order of their roots. */
+static u32 first_stem(Core *core, const StemIndex *index, u32 root) {
+    u32 low = 0, high = row_count(index->stems);
+    while (low < high) {
+        u32 middle = low + (high - low) / 2;
+        if (stem_at(core, middle).at[STEM_ROOT] < root) low = middle + 1;
+        else high = middle;
+    }
+    return low;
+}
+
+void make_by_stems(Core *core, const Entries *entries, Set cells, u32 shown, bool sounds) {
+    const StemIndex *index = &((const Transducer *)core->state)->index;
+    for (u32 number = first_stem(core, index, entries->number); number < row_count(index->stems); number++) {
+        Numbers stem = stem_at(core, number);
+        if (stem.at[STEM_ROOT] != entries->number) return;
+        Numbers table = table_of(core, stem);
+        for (u32 n = 0; n + 1 < table.size; n += 2) {
+            Set held = meet(core, cells, cells_at(core, table, n));
+            if (!held) continue;
+            Numbers ending = row(index->endings, table.at[n]);
+            Text form = written(core, path_of(stem), ending, shown);
+            Text sound = shown && sounds ? written(core, path_of(stem), ending, 0) : form;
+            u32 rank = (u32)core->find_count;
+            *add_find(core) = (Find){entries->root, NULL, form, sound, held, rank};
+        }
     }
 }
 
 void take_index(Core *core, PyObject *sections) {
     StemIndex index = {section_of_rows(core, sections, "stems"), section_of_rows(core, sections, "tables"),
                        section_of_rows(core, sections, "endings"), stored_sets(core, sections), {0}};
+    for (u32 number = 0; number < row_count(index.tables); number++) {
+        Numbers table = row(index.tables, number);
+        for (u32 n = 0; n + 1 < table.size; n += 2)
+            require(core, table.at[n] < row_count(index.endings) && table.at[n + 1] < index.cells.count);
+    }
     ((Transducer *)core->state)->index = index;
 }

@@ -54,7 +54,7 @@ void open_transducer(Core *core, PyObject *sections) {
 void forget_cells(Core *core) {
     Transducer *machine = core->state;
     forget_stored(&machine->cells);
-    if (machine->index.stems.size) forget_stored(&machine->index.cells);
+    if (has_index(core)) forget_stored(&machine->index.cells);
     memset(machine->ends, 0, sizeof machine->ends);
     machine->live_count = 0;
 }

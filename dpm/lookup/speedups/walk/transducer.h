@@ -53,6 +53,9 @@ bool look_ahead(Core *core, const Reading *reading, const u64 **live);
 PyObject *make_index(Core *core);
 void take_index(Core *core, PyObject *sections);
 void find_by_stems(Core *core, const Reading *reading);
+void make_by_stems(Core *core, const Entries *entries, Set cells, u32 shown, bool sounds);
+
+static inline bool has_index(const Core *core) { return ((const Transducer *)core->state)->index.stems.size; }
 
 /* As `longest_root` in regions.py. */
 static inline u32 longest_root(const Reading *reading) { return Py_MAX(12, 2 * reading->size + 2); }

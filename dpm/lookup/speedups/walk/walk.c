@@ -138,7 +138,7 @@ static void analyse_all(Core *core, bool guessing) {
 
 static void known(Core *core, enum guesses guesses) {
     (void)guesses;
-    if (((const Transducer *)core->state)->index.stems.size)
+    if (has_index(core))
         for (size_t n = 0; n < core->reading_count; n++) find_by_stems(core, &core->readings[n]);
     else if (core->lexicon.count) analyse_all(core, false);
 }
@@ -199,7 +199,8 @@ static void forms(Core *core, Root root, Set cells, Entries *entries, u32 shown,
     making.shown = shown;
     making.sounds = sounds;
     if (entries) cells = meet(core, cells, entries->cells);
-    if (cells) make(&making, 0, 0, 0, cells);
+    if (entries && has_index(core)) make_by_stems(core, entries, cells, shown, sounds);
+    else if (cells) make(&making, 0, 0, 0, cells);
     if (core->find_count > first + 1) refuse_ties(core, core->finds + first);
 }
 
