@@ -18,7 +18,8 @@ _MOST_NEAR, _LIKENESS = 4, 0.7
 
 def quote(name: str) -> str:
     """A type's name as a formula must hold it."""
-    if name.isidentifier() and not (name[0].isupper() or name[0] == "_"):
+    # Since Unicode 15.1 an identifier may hold invisible joiners, which a grammar's names may not.
+    if name.isidentifier() and name.isprintable() and not (name[0].isupper() or name[0] == "_"):
         return name
     return "'" + name.replace("\\", "\\\\").replace("'", "\\'") + "'"
 
