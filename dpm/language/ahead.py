@@ -15,7 +15,7 @@ from dpm.language.costs import Prices
 from dpm.language.listings import TableRows
 from dpm.language.paradigms import Paradigm
 from dpm.language.rules import Link
-from dpm.lookup.lexicon_files import Margins
+from dpm.lookup.lexicons.files import Margins
 from dpm.lookup.resources import Resources
 from dpm.morphology.irregular import Entry, Irregular
 from dpm.morphology.keyboard import composed

@@ -105,7 +105,9 @@ class LemmaFitter:
         if citation and not cells & citation:
             fitted = fitted._replace(lemma=self._texts(best.root, own & cited)[0][1])
         for part in given:
-            if not part.lexemes.has(best):
+            # A part that the root gives must not give way to the stem of an earlier one.
+            replaced = (self._paradigm.cells(cells) & part.cells for cells, _ in fitted.irregular)
+            if not part.lexemes.has(best) or any(replaced):
                 fitted = self._with_stem(fitted, lemma, part, own)
         return fitted._replace(doubt=self._doubt(best, rivals, cells))
 
@@ -176,7 +178,7 @@ class LemmaFitter:
         return self._lexemes(typed, cells)
 
     def _kinds_with(self, root: Box, text: str, spelling: str, cells: int) -> int:
-        forms = self._winners.forms(root, cells, spelling).items()
+        forms = self._winners.forms(root, cells, spelling, ordered=False).items()
         held = union(own for form, own in forms if decomposed(form) == text)
         return self._kinds.meeting(held) if held else 0
 

@@ -12,7 +12,7 @@ from dpm.bits import union
 from dpm.cell_tables import extended
 from dpm.cells import Cells
 from dpm.errors import FileError
-from dpm.lookup.lexicon_files import Stock
+from dpm.lookup.lexicons.files import Stock
 from dpm.lookup.session import Session
 from dpm.lookup.settings import Settings
 from dpm.mcuf.locate import find_beside, shown

@@ -75,7 +75,11 @@ class Router:
 
     def reaches(self, text: str, paradigm: Paradigm) -> bool:
         """Whether a paradigm has a word in a category, with or without clitics."""
-        clusters = [(), *(cluster.tags for cluster in paradigm.profile.clitics.clusters)]
+        names, clitics = self.names(text), paradigm.profile.clitics
+        if self.share(text, paradigm) or names.isdisjoint(clitics.by_tag):
+            return bool(self.share(text, paradigm))
+        # Only the clitics that it names make a difference.
+        clusters = {tuple(filter(names.__contains__, cluster.tags)) for cluster in clitics.clusters}
         return any(self.share(text, paradigm, tags) for tags in clusters)
 
     def _check(self, text: str) -> None:

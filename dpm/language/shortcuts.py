@@ -103,6 +103,10 @@ def _for_unknown(
     if guesses == "none" and not (in_text and any(p.outline.open_class for p in paradigms)):
         return None
     guessers, native = [p for p in paradigms if p.has_guesses], language.first.native
-    if native and guessers == paradigms[:1] and not (category or in_text or guessers[0].outline.open_class):
+    if (
+        native
+        and guessers == paradigms[:1]
+        and not (category or in_text or guessers[0].outline.open_class)
+    ):
         return native.parser(spelling, guesses, parts)
     return lambda line: None

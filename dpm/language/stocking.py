@@ -20,7 +20,7 @@ from dpm.language.paradigms import Paradigm, beside, load_paradigms
 from dpm.language.routing import Router
 from dpm.language.rules import links_of
 from dpm.limits import Limits
-from dpm.lookup.lexicon_files import Margins, Stock
+from dpm.lookup.lexicons.files import Margins, Stock
 from dpm.lookup.settings import Settings
 from dpm.mcuf.locate import shown
 from dpm.morphology.lexicon import Lexicon, RootRow
@@ -38,9 +38,8 @@ _WORTH_KEEPING = 8 << 10
 # With the code that an oracle depends on, these decide what a lexicon holds.
 _CODE = (
     *("ahead", "costs", "fitting", "listings", "paradigms", "routing", "rules", "stocking"),
-    *("tables", "../lookup/irregular", "../lookup/lemmas", "../lookup/lexicon_files"),
-    *("../lookup/kept_entries", "../lookup/native", "../lookup/packed_lexicon"),
-    "../lookup/stem_index",
+    *("tables", "../lookup/irregular", "../lookup/lemmas", "../lookup/native"),
+    *(f"../lookup/lexicons/{name}" for name in ("files", "kept_entries", "packed", "stem_index")),
 )
 # Only what fitting a lemma runs, so that a change to the rest fits nothing anew.
 _FITTING_CODE = ("fitting", "../lookup/lemmas")
@@ -159,7 +158,7 @@ class Stocker:
         ruled = self._is_ruled(paradigm)
         listings = list(self._listed_rows(paradigm))
         if ruled:
-            listings.append(self._derived()[paradigm])
+            listings.append(self._derived(paradigm, listings)[paradigm])
         if ruled or any(listing.rows for listing in listings):
             self._save(paradigm)
         return listings
@@ -235,13 +234,16 @@ class Stocker:
             costs, remarks = _add(resources.lexicon, listings)
         return resources, Margins(costs, {}), remarks
 
-    def _derived(self) -> dict[Paradigm, TableRows]:
+    def _derived(self, target: Paradigm, own: list[TableRows]) -> dict[Paradigm, TableRows]:
+        """`own` are the listed rows of the target."""
         from dpm.language.ahead import derive_ahead
 
         @functools.cache
         def listed(paradigm: Paradigm) -> Listed:
             with gathered_notes():
-                return self._bare(paradigm, list(self._listed_rows(paradigm)))
+                return self._bare(
+                    paradigm, own if paradigm is target else [*self._listed_rows(paradigm)]
+                )
 
         found = derive_ahead(self.ahead, listed, self._fits)
         for paradigm in found:

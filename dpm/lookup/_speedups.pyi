@@ -68,8 +68,8 @@ class Core:
 
     def make_index(
         self,
-    ) -> tuple[Collection[bytes], Collection[bytes], Collection[bytes], Collection[Cells]] | None:
-        """The stems, tables, endings and cells of stem_index.py."""
+    ) -> tuple[Collection[Any], ...] | None:
+        """The rows of each section of stem_index.py, in the order that it lists them."""
 
     def take_index(self, sections: Mapping[str, bytes | memoryview]) -> bool | None:
         """Has lookups use those, once they are packed."""
@@ -77,8 +77,10 @@ class Core:
     def analyse(self, text: str, spelling: int, cells: int) -> list[tuple[Box, int]] | None:
         """Each root that has the text within the cells. If any is listed, only those."""
 
-    def forms(self, root: Box, cells: int, spelling: int) -> list[tuple[str, int]] | None:
-        """A root's winners within the cells, in the order of their proofs."""
+    def forms(
+        self, root: Box, cells: int, spelling: int, ordered: bool
+    ) -> list[tuple[str, int]] | None:
+        """A root's winners within the cells. With `ordered`, in the order of their proofs."""
 
     def entries(self, root: Box) -> tuple[list[_Entry], list[_Entry]] | None:
         """A root's regular entries, and those of its irregular forms."""

@@ -14,11 +14,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from dpm.cells import Cells, node
 from dpm.errors import DpmError
 from dpm.limits import Limits
+from dpm.lookup.lexicons.stem_index import add_index
 from dpm.lookup.memo import Shortcut
 from dpm.lookup.parsing import Parser
 from dpm.lookup.resources import Resources
 from dpm.lookup.results import Result
-from dpm.lookup.stem_index import add_index
 from dpm.lookup.tags import tag
 from dpm.lookup.templates import FIELDS, Template, more_json, steps
 from dpm.lookup.typed_marks import OptionalMarks
@@ -34,7 +34,7 @@ from dpm.oracle.table_format import pack_cells
 if TYPE_CHECKING:
     from dpm.lookup._speedups import Core
 
-_INTERFACE = 37
+_INTERFACE = 38
 # As CLAUSE_LETTERS in clauses.h: a set of segments is one machine word.
 _CLAUSE_LETTERS = 64
 _GUESSES = {"fallback": 0, "all": 1, "none": 2}

@@ -13,7 +13,7 @@ from dpm.engines.interface import Engine
 from dpm.errors import InputError, LimitError
 from dpm.lookup import forking, generation
 from dpm.lookup.cliticized import cliticized
-from dpm.lookup.lexicon_files import LexiconFiles, Sections, Stock
+from dpm.lookup.lexicons.files import LexiconFiles, Sections, Stock
 from dpm.lookup.parsing import Parser
 from dpm.lookup.resources import Resources
 from dpm.lookup.results import Result
@@ -130,7 +130,7 @@ class Session:
 
     @functools.cached_property
     def winners(self) -> Winners:
-        from dpm.lookup.packed_lexicon import packed_lexicon
+        from dpm.lookup.lexicons.packed import packed_lexicon
 
         bare = self.bare()
         if self._partial or self.settings.engine != "compiled":

@@ -45,10 +45,11 @@ class Winners:
         # Each engine finds them in an order of its own.
         return dict(sorted(merged(pairs).items()))
 
-    def forms(self, root: Box, cells: Cells, spelling: str) -> dict[str, int]:
-        """Each text of a root within the cells, in the order of proof, and where it has it."""
-        pairs = self.native.forms(root, cells, self._numbers[spelling]) if self.native else None
+    def forms(self, root: Box, cells: Cells, spelling: str, ordered: bool = True) -> dict[str, int]:
+        """Each text of a root within the cells, and where it has it. `ordered` is by proofs."""
+        number = self._numbers[spelling]
+        pairs = self.native.forms(root, cells, number, ordered) if self.native else None
         if pairs is None:
-            forms = self._resources.engine.generate(root, cells, (spelling,))
+            forms = self._resources.engine.generate(root, cells, (spelling,), ordered)
             pairs = [(texts[0], held) for texts, held, _ in forms]
         return merged(pairs)

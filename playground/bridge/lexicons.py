@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from dpm.language.language import Language
 from dpm.language.paradigms import Paradigm
-from dpm.lookup.lexicon_files import Margins, Stock
+from dpm.lookup.lexicons.files import Margins, Stock
 from dpm.morphology.lexicon import Lexicon
 
 _CONTENTS = ("entries", "irregular", "written", "size", "trie")

@@ -9,7 +9,7 @@ import pytest
 
 import dpm
 from dpm.language import stocking
-from dpm.lookup import lexicon_files
+from dpm.lookup.lexicons import files as lexicon_files
 from dpm.morphology.lexicon import Lexicon
 from dpm.oracle import sealed
 from tests.support import copy_toy

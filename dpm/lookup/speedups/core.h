@@ -19,7 +19,7 @@
 #endif
 
 /* Raise it with `_INTERFACE` in native.py, so that an old build is never used. */
-#define INTERFACE 37
+#define INTERFACE 38
 
 #define MAX_SPELLINGS 32
 #define MAX_READINGS 256
@@ -121,7 +121,7 @@ typedef struct {
     u32 prefix_count;
     Entries **entries; /* for each of the `count` roots that has been used */
     u32 count, word_count;
-    /* The sections of packed_lexicon.py. */
+    /* The sections of lexicons/packed.py. */
     const Slot *letters;
     const struct Starts *starts;
     const struct Word *words;
@@ -211,6 +211,7 @@ struct Core {
     Set wanted;          /* `known` may leave out the finds that have none of these cells */
     u32 shown;           /* the spelling that a parse was asked for, or NONE */
     bool kept_mark;      /* the typed word has a KEPT_MARK */
+    bool unordered;      /* forms that tie in a cell may come in any order */
     bool marked;         /* the word has a combining mark */
     u32 printed, read, guessed, longest_word, most_roots, patience;
     int guessing, busy;

@@ -1,7 +1,7 @@
 /* The lexicon's irregular forms, as dpm/lookup/irregular.py and its callers have them. */
 #include "core.h"
 
-/* A row of `words` in packed_lexicon.py. Those with one text lie together. */
+/* A row of `words` in lexicons/packed.py. Those with one text lie together. */
 struct Word { u32 text[2], root, form, spelling; };
 
 /* The key of a text in `by_text`: the first that is free or already its own. */

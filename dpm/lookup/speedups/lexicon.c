@@ -1,4 +1,4 @@
-/* The listed roots of packed_lexicon.py, as one trie over their letters. */
+/* The listed roots of lexicons/packed.py, as one trie over their letters. */
 #include "core.h"
 
 /* Where a root's letters, entries and irregular forms start. They end where the next root's do. */

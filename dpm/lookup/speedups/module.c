@@ -40,7 +40,7 @@ static PyObject *attempt(Core *core, PyObject *work(Core *, PyObject *const *),
                          PyObject *const *arguments) {
     /* Another thread may run whenever Python is called. */
     if (set_busy(core, true)) Py_RETURN_NONE;
-    core->marked = core->kept_mark = false;
+    core->marked = core->kept_mark = core->unordered = false;
     core->reading_count = core->open_count = core->find_count = core->row_count = 0;
     core->text_size = core->scratch_size = core->output_size = 0;
     PyObject *volatile answer = NULL;
@@ -196,6 +196,7 @@ static PyObject *analyse_work(Core *core, PyObject *const *arguments) {
 
 static PyObject *forms_work(Core *core, PyObject *const *arguments) {
     Root root = given_root(core, arguments[0]);
+    core->unordered = arguments[3] == Py_False;
     return winners(core, root, set_of(core, arguments[1]), below(core, arguments[2], core->spellings));
 }
 
@@ -249,7 +250,7 @@ static PyObject *costed_work(Core *core, PyObject *const *arguments) {
         return attempt(core, name##_work, arguments);                                             \
     }
 METHOD(analyse, 3)
-METHOD(forms, 3)
+METHOD(forms, 4)
 METHOD(entries, 1)
 METHOD(listed_ends, 2)
 METHOD(irregular, 1)

@@ -8,7 +8,7 @@ from dpm.errors import note
 from dpm.language.derivation import Known
 from dpm.language.language import Language
 from dpm.language.paradigms import Paradigm
-from dpm.lookup.lexicon_files import Margins, Stock
+from dpm.lookup.lexicons.files import Margins, Stock
 from dpm.lookup.results import label_of
 from dpm.lookup.session import Session
 from dpm.lookup.tags import tags

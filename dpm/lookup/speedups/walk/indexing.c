@@ -1,4 +1,4 @@
-/* Finding the stems and endings of all listed roots, for dpm/lookup/stem_index.py.
+/* Finding the stems and endings of all listed roots, for dpm/lookup/lexicons/stem_index.py.
  *
  * Each root is walked up to its last slot. The endings depend only on the state that the walk is
  * then in, so they are found once for each state.
@@ -11,7 +11,7 @@
 #define MOST_STEPS 100000
 #define LONGEST_PATH 64
 
-/* The arcs that write something, each as the first arc that has its texts. */
+/* The pieces of the arcs that write something. */
 typedef struct { u32 size, at[LONGEST_PATH]; } Path;
 /* In the order of their numbers. */
 typedef struct { u32 count; struct Ending { u32 number; Set cells; } at[MOST_ENDINGS]; } Endings;
@@ -20,8 +20,8 @@ typedef struct { Path path; Endings endings; } Stem;
 typedef struct {
     Core *core;
     /* Each of these dicts numbers its keys. */
-    PyObject *texts, *stems, *tables, *endings, *sets;
-    u32 *alike;            /* for each arc that has been met, one more than the first with its texts */
+    PyObject *stems, *tables, *endings, *pieces, *sets;
+    u32 *piece_of;         /* for each arc that has been met, counted from 1, or NONE if it is silent */
     const Endings **after; /* for each state that has been met */
     Root root;
     Path path;
@@ -29,9 +29,9 @@ typedef struct {
     Stem found[MOST_STEMS];
 } Indexer;
 
-/* Takes the reference to the key. A new key gets the number `fresh`. */
-static u32 number_of(Core *core, PyObject *dict, PyObject *key, size_t fresh) {
-    PyObject *number = key ? PyLong_FromSize_t(fresh) : NULL;
+/* Takes the reference to the key. */
+static u32 number_of(Core *core, PyObject *dict, PyObject *key) {
+    PyObject *number = key ? PyLong_FromSsize_t(PyDict_GET_SIZE(dict)) : NULL;
     PyObject *found = number ? PyDict_SetDefault(dict, key, number) : NULL;
     u32 value = found ? (u32)PyLong_AsSize_t(found) : 0;
     Py_XDECREF(key);
@@ -40,26 +40,22 @@ static u32 number_of(Core *core, PyObject *dict, PyObject *key, size_t fresh) {
     return value;
 }
 
-static PyObject *as_bytes(const u32 *numbers, u32 count) {
-    return PyBytes_FromStringAndSize((const char *)numbers, count * sizeof(u32));
-}
-
 static u32 row_number(Core *core, PyObject *dict, const u32 *numbers, u32 count) {
-    return number_of(core, dict, as_bytes(numbers, count), PyDict_GET_SIZE(dict));
+    return number_of(core, dict, PyBytes_FromStringAndSize((const char *)numbers, count * sizeof(u32)));
 }
 
 static void add_arc(Indexer *indexer, Path *path, const u32 *arc) {
     Core *core = indexer->core;
     const Transducer *machine = core->state;
     u32 number = (u32)((arc - machine->arcs.at) / machine->stride), any_text = 0;
-    u32 *alike = &indexer->alike[number];
-    if (!*alike) {
+    u32 *piece = &indexer->piece_of[number];
+    if (!*piece) {
         for (u32 spelling = 0; spelling < core->spellings; spelling++) any_text |= arc[TEXTS + spelling];
-        *alike = any_text ? 1 + number_of(core, indexer->texts, as_bytes(arc + TEXTS, core->spellings), number) : NONE;
+        *piece = any_text ? 1 + row_number(core, indexer->pieces, arc + TEXTS, core->spellings) : NONE;
     }
-    if (*alike == NONE) return;
+    if (*piece == NONE) return;
     if (path->size == LONGEST_PATH) give_up(core);
-    path->at[path->size++] = *alike - 1;
+    path->at[path->size++] = *piece - 1;
 }
 
 static void add_ending(Core *core, Endings *endings, u32 number, Set cells) {
@@ -150,7 +146,7 @@ static void add_stem(Indexer *indexer, u32 root, const Stem *stem) {
     for (u32 n = 0; n < stem->endings.count; n++) {
         table[size++] = stem->endings.at[n].number;
         PyObject *cells = Py_NewRef(as_cells(core, stem->endings.at[n].cells));
-        table[size++] = number_of(core, indexer->sets, cells, PyDict_GET_SIZE(indexer->sets));
+        table[size++] = number_of(core, indexer->sets, cells);
     }
     fields[STEM_ROOT] = root;
     fields[STEM_TABLE] = row_number(core, indexer->tables, table, size);
@@ -160,6 +156,8 @@ static void add_stem(Indexer *indexer, u32 root, const Stem *stem) {
 
 PyObject *make_index(Core *core) {
     const Transducer *machine = core->state;
+    need_arcs(core);
+    if (!core->lexicon.count) give_up(core);
     PyObject *made = remember(core, Py_BuildValue("{}{}{}{}{}"), 0), **dicts = &PyTuple_GET_ITEM(made, 0);
     /* All that this call remembers is dropped before the next. */
     core->spent = SIZE_MAX / 2;
@@ -168,9 +166,9 @@ PyObject *make_index(Core *core) {
     indexer->stems = dicts[0];
     indexer->tables = dicts[1];
     indexer->endings = dicts[2];
-    indexer->sets = dicts[3];
-    indexer->texts = dicts[4];
-    indexer->alike = remembered(core, machine->states.at[machine->state_count] * sizeof(u32));
+    indexer->pieces = dicts[3];
+    indexer->sets = dicts[4];
+    indexer->piece_of = remembered(core, machine->states.at[machine->state_count] * sizeof(u32));
     indexer->after = remembered(core, machine->state_count * sizeof *indexer->after);
     for (u32 root = 0; root < core->lexicon.count; root++) {
         const Entries *entries = entries_of(core, root);
@@ -179,5 +177,5 @@ PyObject *make_index(Core *core) {
         if (entries->cells) find_stems(indexer, 0, 0, 0, entries->cells);
         for (u32 n = 0; n < indexer->count; n++) add_stem(indexer, root, &indexer->found[n]);
     }
-    return PyTuple_GetSlice(made, 0, 4);
+    return Py_NewRef(made);
 }

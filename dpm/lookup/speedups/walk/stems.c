@@ -1,4 +1,4 @@
-/* Listed words with no walk, by the index that dpm/lookup/stem_index.py describes.
+/* Listed words with no walk, by the index that dpm/lookup/lexicons/stem_index.py describes.
  *
  * "sfarim" is cut wherever an ending could start. The part before, "sfar", is looked up in a hash
  * table of the stems, and the ending "im" in that stem's table.
@@ -17,16 +17,11 @@ struct Hashes {
 
 static inline u64 longer(u64 hash, u32 code) { return (hash ^ hash >> 32 ^ code) * 0x9E3779B97F4A7C15u; }
 
-static const u32 *arc_of(Core *core, u32 number) {
+static inline Numbers text_of_piece(Core *core, u32 number, u32 spelling) {
     const Transducer *machine = core->state;
-    require(core, number < machine->states.at[machine->state_count]);
-    const u32 *arc = machine->arcs.at + (size_t)number * machine->stride;
-    require(core, arc[ACTION] != FINISH);
-    return arc;
-}
-
-static inline Numbers text_of_arc(Core *core, u32 number, u32 spelling) {
-    return row(((const Transducer *)core->state)->texts, arc_of(core, number)[TEXTS + spelling]);
+    size_t at = (size_t)number * core->spellings + spelling;
+    require(core, at < machine->index.pieces.size);
+    return row(machine->texts, machine->index.pieces.at[at]);
 }
 
 static inline Numbers stem_at(Core *core, u32 number) {
@@ -52,7 +47,7 @@ static inline Set cells_at(Core *core, Numbers table, u32 place) {
 static u32 hash_of_ending(Core *core, Numbers path, u32 spelling) {
     u64 hash = EMPTY_HASH;
     for (u32 n = path.size; n--;) {
-        Numbers text = text_of_arc(core, path.at[n], spelling);
+        Numbers text = text_of_piece(core, path.at[n], spelling);
         for (u32 i = text.size; i--;) hash = longer(hash, text.at[i]);
     }
     return (u32)(hash >> 32);
@@ -61,7 +56,7 @@ static u32 hash_of_ending(Core *core, Numbers path, u32 spelling) {
 static u64 hash_of_stem(Core *core, Numbers path, u32 spelling) {
     u64 hash = EMPTY_HASH;
     for (u32 n = 0; n < path.size; n++) {
-        Numbers text = text_of_arc(core, path.at[n], spelling);
+        Numbers text = text_of_piece(core, path.at[n], spelling);
         for (u32 i = 0; i < text.size; i++) hash = longer(hash, text.at[i]);
     }
     return hash;
@@ -92,7 +87,7 @@ static const struct Hashes *hashes_of(Core *core, u32 spelling) {
 /* Whether a path writes just the part of the word from `start` to `stop`. */
 static bool writes(Core *core, Numbers path, const Reading *reading, u32 start, u32 stop) {
     for (u32 n = 0; n < path.size; n++) {
-        Numbers text = text_of_arc(core, path.at[n], reading->spelling);
+        Numbers text = text_of_piece(core, path.at[n], reading->spelling);
         for (u32 i = 0; i < text.size; i++)
             if (start == stop || text.at[i] != reading->word[start++]) return false;
     }
@@ -102,7 +97,7 @@ static bool writes(Core *core, Numbers path, const Reading *reading, u32 start, 
 static Text written(Core *core, Numbers stem, Numbers ending, u32 spelling) {
     size_t start = core->text_size;
     for (u32 n = 0; n < stem.size + ending.size; n++) {
-        Numbers text = text_of_arc(core, n < stem.size ? stem.at[n] : ending.at[n - stem.size], spelling);
+        Numbers text = text_of_piece(core, n < stem.size ? stem.at[n] : ending.at[n - stem.size], spelling);
         for (u32 i = 0; i < text.size; i++) add_character(core, text.at[i]);
     }
     return text_since(core, start);
@@ -178,7 +173,10 @@ void make_by_stems(Core *core, const Entries *entries, Set cells, u32 shown, boo
 
 void take_index(Core *core, PyObject *sections) {
     StemIndex index = {section_of_rows(core, sections, "stems"), section_of_rows(core, sections, "tables"),
-                       section_of_rows(core, sections, "endings"), stored_sets(core, sections), {0}};
+                       section_of_rows(core, sections, "endings"), section(core, sections, "pieces"),
+                       stored_sets(core, sections), {0}};
+    for (u32 n = 0; n < index.pieces.size; n++)
+        require(core, index.pieces.at[n] < row_count(((const Transducer *)core->state)->texts));
     for (u32 number = 0; number < row_count(index.tables); number++) {
         Numbers table = row(index.tables, number);
         for (u32 n = 0; n + 1 < table.size; n += 2)

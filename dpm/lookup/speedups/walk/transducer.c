@@ -17,8 +17,6 @@ static void check(Core *core, const Transducer *machine) {
         for (u32 i = 0; arc[ACTION] != FINISH && i < core->spellings; i++)
             sound &= arc[TEXTS + i] < row_count(machine->texts);
     }
-    for (u32 i = machine->texts.at[0]; i < machine->texts.size; i++)
-        sound &= is_character(machine->texts.at[i]);
     require(core, sound);
     check_bits(core, machine->letters, (core->letters + 31) / 32);
 }
@@ -37,18 +35,24 @@ static void find_open_states(Transducer *machine) {
 
 void open_transducer(Core *core, PyObject *sections) {
     Transducer *machine = core->state = kept(core, sizeof *machine);
-    machine->states = section(core, sections, "states");
-    machine->arcs = section(core, sections, "arcs");
-    machine->letters = section_of_rows(core, sections, "letters");
+    machine->sections = keep(core, Py_NewRef(sections));
     machine->cells = stored_sets(core, sections);
     machine->texts = section_of_rows(core, sections, "texts");
+    for (u32 i = machine->texts.at[0]; i < machine->texts.size; i++) require(core, is_character(machine->texts.at[i]));
+}
+
+void open_arcs(Core *core) {
+    Transducer *machine = core->state;
+    machine->states = section(core, machine->sections, "states");
+    machine->arcs = section(core, machine->sections, "arcs");
+    machine->letters = section_of_rows(core, machine->sections, "letters");
     require(core, machine->states.size >= 2);
     machine->stride = TEXTS + core->spellings;
     machine->state_count = machine->states.size - 1;
     check(core, machine);
     machine->open = kept(core, machine->state_count * sizeof(bool));
-    machine->steps = kept(core, (core->spellings + (size_t)1) * machine->state_count * sizeof(Steps *));
     find_open_states(machine);
+    machine->steps = kept(core, (core->spellings + (size_t)1) * machine->state_count * sizeof(Steps *));
 }
 
 void forget_cells(Core *core) {

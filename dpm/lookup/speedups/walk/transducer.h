@@ -26,10 +26,15 @@ typedef struct {
 typedef struct { uint16_t bounds[ENDINGS + 2]; Step steps[]; } Steps;
 
 /* The sections of stem_index.py, and the fields of a stem. */
-typedef struct { Numbers stems, tables, endings; StoredSets cells; struct Hashes *hashes[MAX_SPELLINGS]; } StemIndex;
+typedef struct {
+    Numbers stems, tables, endings, pieces;
+    StoredSets cells;
+    struct Hashes *hashes[MAX_SPELLINGS];
+} StemIndex;
 enum { STEM_ROOT, STEM_TABLE, STEM_PATH };
 
 typedef struct {
+    PyObject *sections;
     Numbers states, arcs, letters, texts;
     StoredSets cells;
     u32 stride, state_count;
@@ -46,6 +51,7 @@ typedef struct {
 } Transducer;
 
 void open_transducer(Core *core, PyObject *sections);
+void open_arcs(Core *core);
 void forget_cells(Core *core);
 const Steps *group_steps(Core *core, u32 view, u32 state);
 /* Sets `live` to a bit for each state at each offset of the reading, or is false. */
@@ -54,6 +60,11 @@ PyObject *make_index(Core *core);
 void take_index(Core *core, PyObject *sections);
 void find_by_stems(Core *core, const Reading *reading);
 void make_by_stems(Core *core, const Entries *entries, Set cells, u32 shown, bool sounds);
+
+/* With an index, most runs never need the arcs, which are most of the file. */
+static inline void need_arcs(Core *core) {
+    if (!((const Transducer *)core->state)->steps) open_arcs(core);
+}
 
 static inline bool has_index(const Core *core) { return ((const Transducer *)core->state)->index.stems.size; }
 

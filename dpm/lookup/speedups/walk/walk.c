@@ -126,6 +126,7 @@ static void analyse(Walk *walk, u32 state, Place at, Set cells) {
 
 static void analyse_all(Core *core, bool guessing) {
     Walk walk;
+    need_arcs(core);
     walk.core = core;
     walk.guessing = guessing;
     walk.steps = 0;
@@ -199,9 +200,13 @@ static void forms(Core *core, Root root, Set cells, Entries *entries, u32 shown,
     making.shown = shown;
     making.sounds = sounds;
     if (entries) cells = meet(core, cells, entries->cells);
-    if (entries && has_index(core)) make_by_stems(core, entries, cells, shown, sounds);
-    else if (cells) make(&making, 0, 0, 0, cells);
-    if (core->find_count > first + 1) refuse_ties(core, core->finds + first);
+    if (entries && has_index(core)) {
+        make_by_stems(core, entries, cells, shown, sounds);
+    } else if (cells) {
+        need_arcs(core);
+        make(&making, 0, 0, 0, cells);
+    }
+    if (core->find_count > first + 1 && !core->unordered) refuse_ties(core, core->finds + first);
 }
 
 /* ---- From a root and its form to cells ---- */
@@ -247,6 +252,7 @@ static Set trace(Tracing *tracing, u32 state, Place at, Set cells) {
 
 static Set cells_with(Core *core, const Find *find, Set cells, u32 shown) {
     Tracing tracing;
+    need_arcs(core);
     tracing.reading = (Reading){shown, shown, find->form, core->words, decode(core, find->form, core->words)};
     tracing.find = find;
     tracing.walk.core = core;

@@ -7,12 +7,13 @@ them. A *stem* is what a path has written when it has read the last slot of a ro
     s.e.f.e.r    sefer    table 0: (no ending) in sg
                  sfar     table 1: im in pl, aj in pl&my, and so on
 
-A *path* is a row of the transducer's arcs, so it has a text in every spelling. table_format.py
-describes rows. speedups/walk/indexing.c finds these sections, and stems.c reads them:
+A *path* is a row of pieces, and a *piece* is what some arc of the transducer writes.
+table_format.py describes rows. speedups/walk/indexing.c finds these, and stems.c reads them:
 
     stems    rows of the number of a root, that of its table, and a path
     tables   rows of pairs: the number of an ending, and that of its cells
     endings  rows of paths
+    pieces   for each, the number of its text in each spelling
     cells    the sets of cells
 """
 
@@ -46,9 +47,9 @@ def _made(core: Core) -> dict[str, bytes]:
     found = core.make_index()
     if not (found and found[0]):
         return {_PREFIX + "stems": b""}
-    *rows, sets = found
+    *rows, pieces, sets = found
     sections = {
         _PREFIX + name: pack_rows(map(unpack, own))
         for name, own in zip(("stems", "tables", "endings"), rows, strict=True)
     }
-    return sections | {_PREFIX + "cells": pack_cells(sets)}
+    return sections | {_PREFIX + "pieces": b"".join(pieces), _PREFIX + "cells": pack_cells(sets)}

@@ -92,7 +92,7 @@ class LexiconFiles:
         return True
 
     def _restore(self, lexicon: Lexicon) -> None:
-        from dpm.lookup import kept_entries
+        from dpm.lookup.lexicons import kept_entries
 
         try:
             kept_entries.load(self._file, lexicon)
@@ -120,7 +120,7 @@ class LexiconFiles:
         """The lexicon as the extension reads it."""
         if self._kept is not None:
             return self._kept
-        from dpm.lookup.packed_lexicon import packed_lexicon
+        from dpm.lookup.lexicons.packed import packed_lexicon
 
         return packed_lexicon(self._resources, self._irregular)
 
@@ -136,7 +136,7 @@ class LexiconFiles:
         """Save what `sections` gave, with any that the extension has made of them."""
         if not self._stock.key or (self._kept and not more):
             return
-        from dpm.lookup import kept_entries
+        from dpm.lookup.lexicons import kept_entries
 
         sections = {**sections, **more, **kept_entries.dump(self._resources.lexicon)}
         if not self._kept:
