@@ -47,7 +47,7 @@ def _profiles(ctx: click.Context) -> list[LookupProfile]:
     try:
         path, encoding = os.path.expanduser(name), ctx.params.get("encoding")
         settings = settings_for(path, "search", (), False, encoding, None)
-        return [paradigm.profile for paradigm in load_paradigms(settings, None, force=False)]
+        return [paradigm.profile for paradigm in load_paradigms(settings, None)]
     except DpmError:
         return []
 

@@ -93,8 +93,15 @@ class Paradigm:
         return found
 
 
-def load_paradigms(settings: Settings, display: Display | None, force: bool) -> list[Paradigm]:
-    """Those of the main file, and then those of each part. With `force` all are compiled."""
+def load_paradigms(
+    settings: Settings,
+    display: Display | None,
+    forced: Callable[[tuple[str, int]], bool] = lambda _: False,
+) -> list[Paradigm]:
+    """Those of the main file, and then those of each part.
+
+    `forced` tells by a path and a number in that file whether to compile one even if it is fresh.
+    """
     found: list[Paradigm] = []
     paths = [settings.path]
     for path in paths:
@@ -103,7 +110,7 @@ def load_paradigms(settings: Settings, display: Display | None, force: bool) -> 
             source = GrammarFile(path, settings.limits, settings.encoding, len(found) - first)
             build = None
             if settings.engine != "search":
-                build = OracleBuild(source, force=force, display=display)
+                build = OracleBuild(source, force=forced((path, source.paradigm)), display=display)
             session = Session(settings._replace(path=path), source, build, leading=not found)
             # Rules lead from one paradigm to another, so all take turns under one lock.
             session.lock = found[0].unstocked.lock if found else session.lock

@@ -253,7 +253,7 @@ class Stocker:
 
 def assemble(settings: Settings, display: Display | None = None) -> Stocker:
     """Load a grammar's paradigms, and read its tables, but fill no lexicon yet."""
-    stocker = Stocker(settings, load_paradigms(settings, display, force=False), display)
+    stocker = Stocker(settings, load_paradigms(settings, display), display)
     for price in (price for p in stocker.paradigms for price in p.outline.prices if price.side):
         try:
             stocker.router.check(price.other)

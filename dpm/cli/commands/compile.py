@@ -11,6 +11,7 @@ from dpm.cli import completion
 from dpm.cli.options import open_language, with_settings
 from dpm.cli.progress import display
 from dpm.errors import note
+from dpm.language.compiling import compile_apart
 from dpm.language.paradigms import load_paradigms
 from dpm.lookup.settings import Settings
 from dpm.mcuf.locate import shown
@@ -32,7 +33,8 @@ def command(settings: Settings) -> None:
     Example:
       dpm compile hebrew.mcuf
     """
-    paradigms = load_paradigms(settings, display, force=True)
+    done = compile_apart(settings, display)
+    paradigms = load_paradigms(settings, display, lambda job: job not in done)
     builds = [paradigm.unstocked.build for paradigm in paradigms]
     kept = all(build and build.stem for build in builds)
     if kept and (paradigms[1:] or any(b and b.main.scope.kind == PARTIAL for b in builds)):
