@@ -87,6 +87,9 @@ test("a link goes away at any edit, and holds the spellings", async ({ page }) =
   await share(page);
   await append(page, "pasted");
   await expect(page.locator("#link")).toBeHidden();
+  await share(page);
+  await page.locator("#source .cm-content").press("x");
+  await expect(page.locator("#link")).toBeHidden();
 
   await page.goto("#hebrew");
   await page.getByLabel("Vowels", { exact: true }).check();

@@ -42,18 +42,29 @@ export function link(view: string, work: string): string {
   return `#${view}=${deflateSync(work).toString("base64url")}`;
 }
 
-/** Types at the end of the grammar. */
-export async function append(page: Page, text: string): Promise<void> {
-  await page.getByRole("textbox", { name: "Source of the grammar" }).focus();
-  await page.keyboard.press("ControlOrMeta+End");
-  await page.keyboard.insertText(text);
+/** In Firefox Playwright types a text key by key, which is slow and no single edit. */
+async function insert(field: Locator, text: string): Promise<void> {
+  const pasted = await field.evaluate((editor, text) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", text);
+    const event = new Event("paste", { bubbles: true, cancelable: true });
+    return !editor.dispatchEvent(Object.assign(event, { clipboardData }));
+  }, text);
+  // A plain field takes only the browser's own paste.
+  if (!pasted) await field.page().keyboard.insertText(text);
 }
 
-/** Puts a text in place of what a field or an editor holds, as pasting does. */
+/** Pastes at the end of the grammar. */
+export async function append(page: Page, text: string): Promise<void> {
+  const editor = page.getByRole("textbox", { name: "Source of the grammar" });
+  await editor.press("ControlOrMeta+End");
+  await insert(editor, text);
+}
+
+/** Pastes a text in place of what a field or an editor holds. */
 export async function paste(field: Locator, text: string): Promise<void> {
-  await field.focus();
-  await field.page().keyboard.press("ControlOrMeta+A");
-  await field.page().keyboard.insertText(text);
+  await field.press("ControlOrMeta+A");
+  await insert(field, text);
 }
 
 export async function settled(page: Page, ...ids: string[]): Promise<void> {
