@@ -89,7 +89,7 @@ class Analyser:
         self._facts = functools.lru_cache(_REMEMBERED)(self._facts_of)
         self._upos = functools.lru_cache(_REMEMBERED)(self._upos_of)
         self._lemma = functools.lru_cache(_REMEMBERED)(self._lemma_of)
-        self.source_of = functools.lru_cache(_REMEMBERED)(self._source_of)
+        self._source = functools.lru_cache(_REMEMBERED)(self._find_source)
         self._inherited = functools.lru_cache(_REMEMBERED)(self._inherited_lemma)
 
     def _facts_of(self, paradigm: Paradigm, label: Label) -> LabelFacts:
@@ -178,13 +178,16 @@ class Analyser:
             start -= 1
         return steps[start:]
 
-    def _source_of(self, step: Step) -> tuple[Paradigm, int]:
+    def source_of(self, step: Step) -> tuple[Paradigm, int]:
         """The paradigm in which a step's root has its form, and the cells there."""
-        *others, last = self._sources[step.rule]
+        return self._source(step.rule, step.category)
+
+    def _find_source(self, rule: str, category: str) -> tuple[Paradigm, int]:
+        *others, last = self._sources[rule]
         for paradigm in others:
-            if cells := paradigm.cells(step.category):
-                return paradigm, cells & paradigm.categories.read_together(step.category)
-        return last, last.categories.read_together(step.category)
+            if cells := paradigm.cells(category):
+                return paradigm, cells & paradigm.categories.read_together(category)
+        return last, last.categories.read_together(category)
 
     def base_of(self, step: Step) -> tuple[Paradigm, Known | None, int]:
         """The paradigm and the known root that a step starts from, and its cells there."""

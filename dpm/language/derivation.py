@@ -60,6 +60,12 @@ class _Feed:
         return [(bit, link) for bit, link in self._links if link.forms & cells]
 
 
+def _loose_spellings(paradigm: Paradigm) -> list[str]:
+    guessed_in = paradigm.unstocked.parser.guessed_in
+    closed = (name for name in paradigm.resources.spellings if name not in guessed_in)
+    return [] if paradigm.plain else [*paradigm.profile.readings, *closed]
+
+
 class Deriver:
     """`targets` has the cells in which rules make roots of each paradigm. Threads take turns."""
 
@@ -90,6 +96,7 @@ class Deriver:
             p: {1 << n: decomposed(name) for n, name in enumerate(p.profile.letters)}
             for p in prices
         }
+        self._loose = {paradigm: _loose_spellings(paradigm) for paradigm in prices}
         self._done: dict[tuple[Paradigm, Box], Sequence[Known]] = {}
         # The roots that are being derived, each with what is known so far, and those met again.
         self._open: dict[tuple[Paradigm, Box], Sequence[Known]] = {}
@@ -231,8 +238,7 @@ class Deriver:
         session, cells = paradigm.session, self._sought[paradigm]
         name, characters = spelling or paradigm.resources.default, session.parser.characters
         roots: dict[Box, Cells] = {}
-        closed = (n for n in paradigm.resources.spellings if n not in session.parser.guessed_in)
-        for loose in () if spelling or paradigm.plain else (*paradigm.profile.readings, *closed):
+        for loose in () if spelling else self._loose[paradigm]:
             if characters[loose].issuperset(text):
                 roots |= session.listed_roots(text, loose, cells)
         if not paradigm.plain and characters[name].issuperset(text):

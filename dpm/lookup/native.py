@@ -203,7 +203,7 @@ class Native:
         self._parser, self.memo = parser, _speedups.Memo
         self._root = functools.lru_cache(_REMEMBERED)(resources.alphabet.read)
         self._cells = resources.categories.read
-        numbers = {name: number for number, name in enumerate(profile.texts)}
+        self.numbers = numbers = {name: number for number, name in enumerate(profile.texts)}
         self.shown: dict[str | None, int | None] = {n: numbers[n] for n in resources.spellings}
         self.shown[None] = None
         characters, sequences = _facts(

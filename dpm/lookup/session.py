@@ -19,7 +19,7 @@ from dpm.lookup.resources import Resources
 from dpm.lookup.results import Result
 from dpm.lookup.settings import Guesses, Settings
 from dpm.lookup.streaming import bounded, in_runs
-from dpm.lookup.winners import Winners, merged
+from dpm.lookup.winners import Winners, by_root
 from dpm.morphology.grammar_file import GrammarFile
 from dpm.morphology.irregular import Entry
 from dpm.morphology.profile import LookupProfile
@@ -138,21 +138,23 @@ class Session:
         parser = Parser(bare)
         return Winners(bare, self._native(bare, parser, packed_lexicon(bare, parser.irregular)))
 
-    def _listed_quickly(self, text: str, spelling: str) -> list[tuple[Box, int]] | None:
+    def _listed_quickly(
+        self, text: str, spelling: str, cells: Cells = -1
+    ) -> list[tuple[Box, int]] | None:
+        # Without entries the extension would give every root.
         if not (self.native and self.lexicon_files.costs):
             return None
-        number = list(self.resources.profile.texts).index(spelling)
-        return self.native.analyse(text, number, self.resources.categories.all)
+        return self.native.analyse(text, self.native.numbers[spelling], cells)
 
     def listed_roots(self, text: str, spelling: str, cells: Cells) -> dict[Box, int]:
         """Each listed root that has a decomposed text within the cells, stems too, and where."""
-        lexicon, pairs = self.resources.lexicon, self._listed_quickly(text, spelling)
+        pairs = self._listed_quickly(text, spelling, cells)
         if pairs is None:
+            lexicon = self.resources.lexicon
             analyses = self.resources.engine.analyse(text, spelling, lexicon.trie)
-            pairs = [(root, held) for box, held, _ in analyses for root in lexicon.within(box)]
-        pairs = [(root, held & cells) for root, held in pairs]
-        found = merged(pair for pair in pairs if pair[1] and any(self.entries_of(pair[0])))
-        return dict(sorted(found.items()))
+            boxes = [(box, held & cells) for box, held, _ in analyses if held & cells]
+            pairs = [(root, held) for box, held in boxes for root in lexicon.within(box)]
+        return by_root(pairs)
 
     def entries_of(self, root: Box) -> tuple[Sequence[Entry], Sequence[Entry]]:
         """A root's regular entries, and those of its irregular forms. It reads no table."""

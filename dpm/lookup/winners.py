@@ -23,16 +23,21 @@ def merged(pairs: Iterable[tuple[Key, int]]) -> dict[Key, int]:
     return found
 
 
+def by_root(pairs: list[tuple[Box, int]]) -> dict[Box, int]:
+    """Merged and sorted, since each engine finds roots in an order of its own."""
+    return dict(sorted(merged(pairs).items()) if pairs[1:] else pairs)
+
+
 class Winners:
     """The extension answers where it can, through a `native` that has no entries."""
 
     def __init__(self, resources: Resources, native: Native | None) -> None:
         self._resources, self.native = resources, native
-        self._numbers = {name: number for number, name in enumerate(resources.profile.texts)}
 
     def quick_roots(self, text: str, spelling: str, cells: Cells) -> list[tuple[Box, int]] | None:
         """The extension's part in `roots`. A root may come several times."""
-        return self.native.analyse(text, self._numbers[spelling], cells) if self.native else None
+        native = self.native
+        return native.analyse(text, native.numbers[spelling], cells) if native else None
 
     def roots(self, text: str, spelling: str, cells: Cells) -> dict[Box, int]:
         """Each root that has a decomposed text within the cells, and where it has it."""
@@ -42,13 +47,12 @@ class Winners:
             analyses = resources.engine.analyse(text, spelling)
             boxes = [(box, held & cells) for box, held, _ in analyses if held & cells]
             pairs = [(root, held) for box, held in boxes for root in resources.roots(box)]
-        # Each engine finds them in an order of its own.
-        return dict(sorted(merged(pairs).items()))
+        return by_root(pairs)
 
     def forms(self, root: Box, cells: Cells, spelling: str, ordered: bool = True) -> dict[str, int]:
         """Each text of a root within the cells, and where it has it. `ordered` is by proofs."""
-        number = self._numbers[spelling]
-        pairs = self.native.forms(root, cells, number, ordered) if self.native else None
+        native = self.native
+        pairs = native.forms(root, cells, native.numbers[spelling], ordered) if native else None
         if pairs is None:
             forms = self._resources.engine.generate(root, cells, (spelling,), ordered)
             pairs = [(texts[0], held) for texts, held, _ in forms]
