@@ -146,9 +146,9 @@ class Analyser:
             if native and paradigm not in self._furnished:
                 names = list(paradigm.profile.texts)
 
-                def entry_facts(order: int, shown: int) -> tuple[Any, ...] | None:
+                def entry_facts(order: int, shown: int, json: bool) -> tuple[Any, ...] | None:
                     facts = self._entry_facts(paradigm, order, names[shown])
-                    return facts and (*facts, *facts.in_json())
+                    return facts and (*facts, *(facts.in_json() if json else (..., ...)))
 
                 label_facts = functools.partial(self._facts_of, paradigm)
                 remarks = entry_facts if files.remarked else None

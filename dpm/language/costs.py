@@ -44,12 +44,9 @@ class Prices:
         self._with_clitics = functools.cache(self._clitic_prices)
 
     def _cells(self, category: str, clitics: tuple[str, ...]) -> Cells:
+        """Those of a category on a host with some clitics, of which it names few if any."""
         named = tuple(tag for tag in clitics if tag in self._names(category))
         return self._paradigm.cells(category, clitics=named)
-
-    def holds(self, category: str, label: Label) -> bool:
-        """Whether a result lies wholly within a category, which may name clitics."""
-        return not label.cells & ~self._cells(category, label.clitics)
 
     def of(self, label: Label) -> int:
         cost, changes = self._with_clitics(label.clitics)

@@ -96,7 +96,7 @@ class Core:
         paradigm: int,
         sections: Mapping[str, bytes | memoryview],
         label_facts: Callable[[Label], tuple[Any, ...]],
-        entry_facts: Callable[[int, int], tuple[Any, ...] | None] | None,
+        entry_facts: Callable[[int, int, bool], tuple[Any, ...] | None] | None,
         costed: type[tuple[Any, ...]],
     ) -> bool | None:
         """Gives `costed` what it needs, once. The facts are those of language/analyses.py."""

@@ -6,6 +6,7 @@ speedups/parse.c must give the same results in the same order.
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import NamedTuple
@@ -272,10 +273,14 @@ class Parser(WordReader):
             seen.setdefault(result if parse.entry.order < GUESS - 1 else number, result)
         return list(seen.values())
 
+    @functools.cached_property
+    def _clusters(self) -> dict[tuple[str, ...], Cluster]:
+        every = [*self._resources.profile.clitics.clusters, Cluster((), -1)]
+        return {cluster.tags: cluster for cluster in reversed(every)}
+
     def pieces(self, word: str, result: Result) -> list[WordPart]:
         """A word as it was typed, cut into the clitics and the host of one of its results."""
-        tags = label_of(result).clitics
-        cluster = self._resources.profile.clitics.cluster(tags)
+        cluster = self._clusters[label_of(result).clitics]
         marked, readings = self.marks.marked(word), []
         for text in (word, marked.bare) if marked else (word,):
             with suppress(InputError):

@@ -16,7 +16,7 @@ from dpm.lookup.text.characters import SOUNDED_APOSTROPHE, Classes
 from dpm.lookup.text.tokens import Kind, Token, spans
 from dpm.morphology.keyboard import named
 
-_REMEMBERED = 1 << 16
+_REMEMBERED = 1 << 17
 _HYPHENS = frozenset("-\u2010\u2011\u05be")
 
 
@@ -99,16 +99,18 @@ class TextReader:
 
     def chosen(self, tokens: Sequence[tuple[str, Kind]]) -> list[Result | None]:
         """The likeliest result of each token of a sentence, given its neighbours."""
+        remembered, longest = self._remembered, self.session.resources.limits.word_length
         # Words that a hyphen joins are neighbours.
-        places = [at for at, (text, _) in enumerate(tokens) if text not in _HYPHENS]
-        choices = [self.choice(*tokens[at]) for at in places]
-        found: list[Result | None] = [None] * len(tokens)
-        for at, choice, best in zip(
-            places, choices, self._preferences.chosen(choices), strict=True
-        ):
-            if choice.analyses:
-                found[at] = choice.analyses[best].result
-        return found
+        choices = [
+            remembered(text) if kind == "word" and len(text) <= longest else self.choice(text, kind)
+            for text, kind in tokens
+            if text not in _HYPHENS
+        ]
+        found = self._preferences.chosen(choices)
+        if len(found) == len(tokens):
+            return found
+        rest = iter(found)
+        return [None if text in _HYPHENS else next(rest) for text, _ in tokens]
 
     def looks_like_text(self, typed: str) -> bool:
         """Whether something that was given as one word is a word among other tokens."""

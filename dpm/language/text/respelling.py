@@ -35,20 +35,17 @@ class Respeller:
         found = list(spans(line, self._reader.classes))
         tokens = [(line[start:end], kind) for start, end, kind in found]
         parts, done = [], 0
-        for (start, end, kind), (word, _), result in zip(
-            found, tokens, self._reader.chosen(tokens), strict=True
-        ):
-            if kind != "word":
-                continue
-            self.words += 1
-            if result is None:
-                self._leave(word)
-            else:
-                parts += [line[done:start], self._form(word, result)]
+        for (start, end, kind), result in zip(found, self._reader.chosen(tokens), strict=True):
+            if result is not None:
+                parts += line[done:start], self._form(line[start:end], result)
                 done = end
+            elif kind == "word":
+                self._leave(line[start:end])
+        self.words += len(parts) // 2
         return "".join([*parts, line[done:]])
 
     def _leave(self, word: str) -> None:
+        self.words += 1
         self.left += 1
         if word in self.unknown or len(self.unknown) < self._MOST_NAMED:
             self.unknown[word] += 1
@@ -56,6 +53,8 @@ class Respeller:
     def _form(self, word: str, result: Result) -> str:
         """A word keeps its quotes and its capitals."""
         form, quote = result.form, self._reader.quote
+        if word == word.lower() and not (quote and quote in word):
+            return form
         before = "".join(itertools.takewhile(lambda c: c in quote, word)) if quote else ""
         after = word[len(word.rstrip(quote)) :] if quote else ""
         if form.startswith(before) and form.endswith(after):

@@ -19,7 +19,7 @@
 #endif
 
 /* Raise it with `_INTERFACE` in native.py, so that an old build is never used. */
-#define INTERFACE 38
+#define INTERFACE 39
 
 #define MAX_SPELLINGS 32
 #define MAX_READINGS 256

@@ -20,12 +20,12 @@ static PyObject *label_facts(Core *core, Label *label) {
 }
 
 /* NULL where the entry's row says nothing more. */
-static PyObject *entry_facts(Core *core, const Row *row) {
+static PyObject *entry_facts(Core *core, const Row *row, bool json) {
     u64 order = row->entry->order;
     if (core->entry_facts == Py_None) return NULL;
-    u64 key = (u64)OF_ENTRY << 60 | order << 8 | row->shown, *known = map_find(&core->answers, key);
+    u64 key = (u64)OF_ENTRY << 60 | order << 8 | row->shown << 1 | json, *known = map_find(&core->answers, key);
     if (known) return (PyObject *)(uintptr_t)*known;
-    PyObject *facts = PyObject_CallFunction(core->entry_facts, "KI", (unsigned long long)order, row->shown);
+    PyObject *facts = PyObject_CallFunction(core->entry_facts, "KIi", (unsigned long long)order, row->shown, json);
     facts = remember(core, facts, 256) == Py_None ? NULL : checked(core, facts, ENTRY_FACTS);
     map_put(core, &core->answers, key, (uintptr_t)facts);
     return facts;
@@ -72,7 +72,7 @@ static void add_results(Core *core, PyObject *list, PyObject *results) {
         {ROOT, RESULT_ROOT}, {LEMMA, RESULT_LEMMA}, {UPOS, RESULT_UPOS}, {STEPS, RESULT_STEPS}, {ORIGIN, RESULT_ORIGIN}};
     for (size_t n = 0; n < core->row_count; n++) {
         const Row *row = core->sorted[n];
-        PyObject *result = PyList_GET_ITEM(results, n), *facts = entry_facts(core, row), *value;
+        PyObject *result = PyList_GET_ITEM(results, n), *facts = entry_facts(core, row, false), *value;
         change_result(core, result, RESULT_UPOS, PyTuple_GET_ITEM(label_facts(core, row->label), LABEL_UPOS));
         change_result(core, result, RESULT_PARADIGM, core->paradigm);
         for (size_t i = 0; i < sizeof fields / sizeof *fields; i++)
@@ -88,7 +88,7 @@ PyObject *as_costed(Core *core) {
     /* Python is called first, since what is made below is held only until the next such call. */
     for (size_t n = 0; n < core->row_count; n++) {
         label_facts(core, core->sorted[n]->label);
-        entry_facts(core, core->sorted[n]);
+        entry_facts(core, core->sorted[n], false);
     }
     PyObject *both = hold(core, Py_BuildValue("N[]", as_results(core))), *list = PyTuple_GET_ITEM(both, 1);
     add_results(core, list, PyTuple_GET_ITEM(both, 0));
@@ -110,7 +110,7 @@ void add_lines(Core *core, Lines *lines, PyObject *layout, Text typed, bool smal
     for (size_t n = 0; n < core->row_count; n++) {
         const Row *row = core->sorted[n];
         if (!overlap(core, row->label->cells, within)) continue;
-        PyObject *facts = more || is_renamed(core, row) ? entry_facts(core, row) : NULL, *value;
+        PyObject *facts = more || is_renamed(core, row) ? entry_facts(core, row, more) : NULL, *value;
         long cost = cost_of(core, row, small);
         Text values[FIELD_COUNT];
         row_values(core, layout, row, values);
