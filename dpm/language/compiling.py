@@ -6,6 +6,7 @@ That also keeps the peak of memory low, since a process gives all of it back whe
 from __future__ import annotations
 
 import contextlib
+import gc
 import multiprocessing
 import os
 import queue
@@ -75,6 +76,8 @@ def _jobs(settings: Settings) -> list[Job]:
 def _start(stages: multiprocessing.Queue[str]) -> None:
     global _stages
     _stages = stages
+    # The process ends with its job, which frees all at once.
+    gc.disable()
 
 
 def _compile(settings: Settings, job: Job) -> list[str] | None:

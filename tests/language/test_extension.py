@@ -70,6 +70,23 @@ def test_the_tiny_language(copy, monkeypatch):
     assert compare(fast, plain, words) > 30
 
 
+@pytest.mark.parametrize("category", ["noun", "verb & past", "noun ; verb", "pl"])
+@pytest.mark.parametrize("in_text", [False, True])
+def test_a_category(copy, monkeypatch, category, in_text):
+    fast, plain = both_ways(monkeypatch, copy())
+    layout = Format("json", plain, generating=False).layout
+    shortcut, answered = shortcuts.parser(fast, layout, None, "none", category, in_text), 0
+    for word in ["bala", "balai", "domi", "tukisa", "tukot", "netukot", "tukeri", "balot", "sopi"]:
+        if in_text:
+            results = [each.result for each in plain.likeliest(word, None, "none", category)]
+        else:
+            results = plain.parse(word, None, "none", category)
+        answer = shortcut(word.encode())
+        assert answer in (None, layout.render(word, results).encode()), word
+        answered += bool(answer and results)
+    assert answered
+
+
 @pytest.mark.parametrize("seed", range(3))
 def test_random_languages(seed, write, monkeypatch):
     rng = random.Random(seed)

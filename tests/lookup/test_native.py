@@ -143,9 +143,9 @@ def test_hebrew(both_ways):
     compare(Words, hebrew, plain, bare, rng)
     answers = [hebrew._session.native.parse(word, None, rng.choice(GUESSES)) for word in bare]
     assert answers.count(None) < 0.05 * len(bare)
-    # Across paradigms, Python gathers the guesses and reads stress marks and loose typing.
+    # Across paradigms, Python gathers all guesses, and reads stress marks and loose typing.
     unstressed = [word for word in bare if "ˈ" not in word and word not in typed]
-    assert compare(Words, hebrew, plain, unstressed, rng, guesses=["none"]) > 0.95
+    assert compare(Words, hebrew, plain, unstressed, rng, guesses=["none", "fallback"]) > 0.95
     assert compare(Words, hebrew, plain, pointed, rng) == 0
     assert all(hebrew._session.native.parse(word, None, "none") is not None for word in pointed)
 

@@ -5,6 +5,7 @@ Once as proof sequences, which is the oracle, and once as what they read and wri
 
 from __future__ import annotations
 
+import gc
 import graphlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -39,6 +40,8 @@ def proof_graphs(model: WordModel, progress: Callable[[str, int], None]) -> tupl
     """The proofs of all candidates, and those of the winners. Raises Unclosed."""
     cells, most = model.cells, model.limits.states
     tabled = graphs.reduced(Tabler(model, lambda count: progress("proving", count)).graph(), cells)
+    # The collector is off, and what each step leaves behind would add to the peak.
+    gc.collect(0)
     progress("choosing winners", 0)
     with _blaming(model, tabled, blame.compares_segments(model)):
         candidates = links.without_binding_links(tabled, model.any_letter, most)
@@ -52,6 +55,7 @@ def proof_graphs(model: WordModel, progress: Callable[[str, int], None]) -> tupl
 def compile_cyclic(model: WordModel, progress: Callable[[str, int], None]) -> Part:
     """Raises Unclosed for a grammar that has no such oracle."""
     winners = proof_graphs(model, progress)[1]
+    gc.collect(0)
     progress("minimizing", 0)
     with _blaming(model, winners, blame.offers_a_choice(model)):
         proofs = acceptor.proof_sequences(model, winners)
