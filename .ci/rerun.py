@@ -93,8 +93,10 @@ def bare(copy: Copy) -> None:
     copy.install(*needed, *TEST_TOOLS, "editables")
     copy.environment.pop("CC", None)
     copy.environment["PATH"] = os.path.dirname(copy.python)
-    for compiled in list(copy.tree.rglob("build")):
-        shutil.rmtree(compiled, ignore_errors=True)
+    for compiled in list(copy.tree.rglob("build/*.*")):
+        # Python alone would take minutes to fit the shipped dictionaries' lemmas again.
+        if compiled.suffix != ".fits" and compiled.is_file():
+            compiled.unlink()
     copy.install("--no-deps", "--no-build-isolation", "--editable", ".")
     copy.expect(extension=False, pynini=False)
     copy.run("-m", "dpm", "compile", "hebrew")
