@@ -29,6 +29,7 @@ def test_an_earlier_row_is_cheaper_whatever_its_paradigm(copy):
         (":- cost(noun & sg, 1).", "bala", ["verb&present", "sg"]),
         (":- cost(present, -1).", "bala", ["verb&present", "sg"]),
         (":- cost(ne & noun, 5).", "nebala", ["ne&verb&present", "ne&sg"]),
+        ("no = ne ; other. :- cost(no & noun, 5).", "nebala", ["ne&verb&present", "ne&sg"]),
         (":- capitalized(noun).", "bala", ["verb&present", "sg"]),
         (":- capitalized(noun).", "Bala", ["sg", "verb&present"]),
         ("", "tukot", ["verb&past", "sg"]),

@@ -123,13 +123,30 @@ class _OutlineReader:
         return 0
 
     def _price(self, call: ast.Name) -> Price:
-        cells, *other, cost = call.arguments
+        *formulas, cost = call.arguments
+        cells, *other = map(self._with_clitics_named, formulas)
         # The formula may name clitics beside cells, and those are of another family.
         for name in ast.walk(cells):
             if not isinstance(name, ast.Not | ast.And | ast.Or):
                 self._program.resolver.formula(name)
         price = Price(ast.show(cells), self._cost(cost), str(call.place))
         return price._replace(side=call.text, other=ast.show(other[0])) if other else price
+
+    def _with_clitics_named(self, term: ast.Term) -> ast.Term:
+        """A result has only its clitics' tags, so a type that groups some is spelled out."""
+        masks = self._program.resolver.types.masks
+        match term:
+            case ast.Not():
+                return ast.Not(term.place, self._with_clitics_named(term.term))
+            case ast.And() | ast.Or():
+                return type(term)(term.place, tuple(map(self._with_clitics_named, term.terms)))
+            case ast.Name(arguments=()) if term.text in masks:
+                calls = self._directives["proclitic"] + self._directives["enclitic"]
+                tags = [ast.show(call.arguments[0]) for call in calls]
+                within = [tag for tag in tags if masks.get(tag, 0) & masks[term.text]]
+                if names := tuple(ast.Name(term.place, tag) for tag in within):
+                    return ast.Or(term.place, names) if names[1:] else names[0]
+        return term
 
     def _rule(self, call: ast.Name) -> Rule | None:
         name = call.arguments[0]
