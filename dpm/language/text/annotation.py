@@ -56,7 +56,9 @@ class Annotator:
 
     def _analyses(self, text: str, kind: Kind, first: Result | None = None) -> list[list[Row]]:
         results = sorted(self._reader.results(text, kind), key=lambda result: result != first)
-        return [list(map(_row, self._conllu.words(text, result))) for result in results]
+        # The given words may have a suffix apart, or leave it with its stem.
+        ways = ((result, cut) for result in results for cut in (False, True))
+        return [list(map(_row, self._conllu.words(text, *way))) for way in ways]
 
     def _annotate(self, token: GivenToken, chosen: Result | None) -> None:
         text, kind = token.span.text, token.span.kind

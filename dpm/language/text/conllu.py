@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import unicodedata
+from typing import NamedTuple
 
 from dpm.cells import Cells
 from dpm.language.paradigms import Paradigm
@@ -12,12 +13,45 @@ from dpm.lookup.cliticized import WordPart
 from dpm.lookup.inflection import cased
 from dpm.lookup.results import Result, Step, label_of
 from dpm.lookup.text.tokens import Kind, Span
-from dpm.morphology.keyboard import composed
+from dpm.morphology.keyboard import composed, decomposed
 from dpm.morphology.whole.universal import universal_tags
 
 _REMEMBERED, _LONGEST_REMEMBERED = 1 << 16, 60
 _UPOS = {"word": "_", "foreign": "X", "number": "NUM", "punctuation": "PUNCT"}
 _ESCAPES = str.maketrans({"\\": "\\\\", "|": "\\p", "=": "\\e"})
+
+# A tag that starts so is not the host's, but that of a suffix which the treebanks make a word.
+_OF_SUFFIX = "+"
+
+
+class _Suffix(NamedTuple):
+    """The columns of such a word, which is written in one of its `forms`."""
+
+    forms: tuple[str, ...]
+    lemma: str
+    upos: str
+    features: str
+
+
+class _Tags(NamedTuple):
+    upos: str
+    features: str
+    suffix: _Suffix
+
+
+def _joined(features: dict[str, str]) -> str:
+    return "|".join(f"{name}={features[name]}" for name in sorted(features, key=str.lower))
+
+
+def _cut(text: str, endings: tuple[str, ...]) -> tuple[str, str]:
+    """A word's stem, and the longest ending that leaves one. Marks go with their letters."""
+    for at in range(1, len(text)) if any(endings) else ():
+        if not unicodedata.combining(text[at]):
+            rest = decomposed(text[at:])
+            letters = "".join(c for c in rest if not unicodedata.combining(c))
+            if composed(rest) in endings or letters in endings:
+                return text[:at], text[at:]
+    return text, ""
 
 
 def _word(form: str, *columns: str | None, **misc: str | None) -> str:
@@ -91,14 +125,15 @@ class Conllu:
         features = "Foreign=Yes" if kind == "foreign" else "_"
         return f"{text}\t{lemma}\t{upos}\t_\t{features}\t_\t_\t_\t"
 
-    def words(self, text: str, result: Result) -> list[str]:
+    def words(self, text: str, result: Result, cut_suffix: bool = True) -> list[str]:
         """The lines of a token's words in one analysis, from FORM on."""
         label, paradigm, words = label_of(result), self._analyser.paradigm_of(result), []
         bare = [WordPart(text, None, "")]
         for piece in paradigm.session.parser.pieces(text, result) if label.clitics else bare:
             clitic = piece.clitic
             steps = () if clitic else self._analyser.of_one_lemma(result.steps)
-            upos, features = self._tags(paradigm, clitic.tag if clitic else "", label.cells, steps)
+            tag = clitic.tag if clitic else ""
+            upos, features, suffix = self._tags(paradigm, tag, label.cells, steps)
             if clitic is None:
                 category = result.category.split("&", len(label.clitics))[-1]
                 lemma = self._lemma(result, steps)
@@ -112,7 +147,10 @@ class Conllu:
             else:
                 cited = composed(clitic.citation(self._spelling(result)))
                 columns, misc = (cited, upos, clitic.tag, features), {"Gloss": clitic.gloss}
-            words.append(_word(piece.text, *columns, **misc))
+            stem, ending = _cut(piece.text, suffix.forms) if cut_suffix else (piece.text, "")
+            words.append(_word(stem, *columns, **misc))
+            if ending:
+                words.append(_word(ending, suffix.lemma, suffix.upos, None, suffix.features))
         return words
 
     def _spelling(self, result: Result) -> str:
@@ -133,10 +171,13 @@ class Conllu:
 
     def _universal(
         self, paradigm: Paradigm, clitic: str, cells: Cells, steps: tuple[Step, ...]
-    ) -> tuple[str, str]:
+    ) -> _Tags:
         """Steps that keep the lemma give their part of speech, and the features that are left."""
         places = [*map(self._analyser.source_of, steps), (paradigm, cells)]
         tags = [universal_tags(p.profile.universal, clitic, held) for p, held in places]
         features = {name: value for _, found in tags for name, value in found.items()}
         upos = next((upos for upos, _ in tags if upos), "")
-        return upos, "|".join(f"{n}={features[n]}" for n in sorted(features, key=str.lower))
+        own = {name[1:]: features.pop(name) for name in [*features] if name[0] == _OF_SUFFIX}
+        forms = tuple(own.pop("FORM", "").split(","))
+        suffix = _Suffix(forms, own.pop("LEMMA", ""), own.pop("UPOS", ""), _joined(own))
+        return _Tags(upos, _joined(features), suffix)
