@@ -30,6 +30,9 @@ def check(grammar, lemma, features, pointed, unpointed, said):
         ("אֲדָמָה", CONSTRUCT, "אַדְמַת", "אדמת", "ʔadˈmat"),
         ("שׁוֹמֵר", PLURAL, "שׁוֹמְרִים", "שומרים", "ʃomˈrim"),
         ("מַחְשֵׁב", PLURAL, "מַחְשְׁבִים", "מחשבים", "maχʃeˈvim"),
+        ("בּוֹדֵד", "ADJ;PL;MASC", "בּוֹדְדִים", "בודדים", "bodeˈdim"),
+        ("גֵּרָעוֹן", PLURAL, "גֵּרְעוֹנוֹת", "גירעונות", "gerʔoˈnot"),
+        ("רַעְיוֹן", PLURAL, "רַעְיוֹנוֹת", "רעיונות", "raʔajoˈnot"),
         ("הַבְטָחָה", CONSTRUCT, "הַבְטָחַת", "הבטחת", "havtaˈχat"),
         ("זִכָּרוֹן", PLURAL, "זִכְרוֹנוֹת", "זיכרונות", "ziχroˈnot"),
     ],
@@ -66,7 +69,7 @@ def test_a_segolate_shows_its_cluster_before_an_ending(hebrew, row):
         ("גָּמָל", PLURAL, "גְּמַלִּים", "גמלים", "gmaˈlim"),
         ("לֵב", HIS, "לִבּוֹ", "ליבו", "liˈbo"),
         ("אָדֹם", "ADJ;SG;FEM", "אֲדֻמָּה", "אדומה", "ʔaduˈma"),
-        ("חֲנוּת", PLURAL, "חֲנוּיוֹת", "חנויות", "χanuˈjot"),
+        ("חֲנוּת", PLURAL, "חֲנֻיּוֹת", "חנויות", "χanuˈjot"),
         ("דָּתִי", "ADJ;PL;MASC", "דָּתִיִּים", "דתיים", "datiˈjim"),
     ],
 )
@@ -83,6 +86,8 @@ def test_a_consonant_is_long_only_before_a_vowel(hebrew, row):
         ("בַּיִת", "N;SG;ALL", "בַּיְתָה", "ביתה", "ˈbajta"),
         ("אִישׁ", PLURAL, "אֲנָשִׁים", "אנשים", "ʔanaˈʃim"),
         ("אִישׁ", BOUND_PLURAL, "אַנְשֵׁי", "אנשי", "ʔanˈʃe"),
+        ("אִשָּׁה", HIS, "אִשְׁתּוֹ", "אשתו", "ʔiʃˈto"),
+        ("שָׁנָה", BOUND_PLURAL, "שְׁנוֹת", "שנות", "ˈʃnot"),
         ("מְדִינָה", "N;SG;DEF", "הַמְּדִינָה", "המדינה", "hamediˈna"),
     ],
 )
@@ -97,11 +102,31 @@ def test_loans_rare_endings_and_stems_of_their_own(hebrew, row):
         ("מַזְגֶּלֶת", HIS, "מַזְגַּלְתּוֹ"),
         ("זָגוּל", "ADJ;PL;FEM", "זְגוּלוֹת"),
         ("מְזֻגָּל", "ADJ;SG;FEM", "מְזֻגֶּלֶת"),
+        ("שְׁפְּרִיצֶל", PLURAL, "שְׁפְּרִיצֶלִים"),
         ("zgula", PLURAL, "zgulot"),
     ],
 )
 def test_an_unlisted_lemma_inflects(hebrew, lemma, features, form):
     assert hebrew.inflect(lemma, features) == composed(form)
+
+
+def test_both_forms_of_their_are_read_and_unimorph_has_the_classical_one(hebrew):
+    for word in ("מדינותיהם", "מדינותם"):
+        assert hebrew.parse(word, category="noun")[0].category == "noun&fem&pl&their_m"
+    assert hebrew.inflect("מדינה", "N;PL;PSSD;PSS3P;MASC") == "מדינותם"
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("הלכתי לשוק", "haˈlaχti"),
+        ("בשנה הבאה", "baʃaˈna"),
+        ("בשנה טובה", "beʃaˈna"),
+        ("שנות המלחמה", "ˈʃnot"),
+    ],
+)
+def test_the_next_word_helps_to_choose(hebrew, text, said):
+    assert hebrew.respell(text, "stressed").split()[0] == said
 
 
 def test_an_unpointed_word_gets_no_guessed_noun(hebrew):

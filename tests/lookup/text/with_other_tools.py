@@ -27,7 +27,7 @@ def program(name, *arguments, **options):
         [found, *map(str, arguments)], capture_output=True, encoding="utf-8", timeout=120, **options
     )
     assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout
+    return done.stdout + done.stderr
 
 
 @pytest.mark.parametrize(("grammar", "code"), [("hebrew", "he"), ("turkish", "tr")])
@@ -37,6 +37,15 @@ def test_the_validator_passes_the_output(write, grammar, code):
         printed = run(*arguments, *options, input=TEXTS[grammar]).stdout
         assert printed.count("# text") >= 2
         program("udvalidate", "--lang", code, "--level", level, write(printed, "out.conllu"))
+
+
+def test_the_validator_has_no_warning_about_hebrew_tags(write):
+    text = (
+        "כולם ידעו שהמבחן יהיה קשה, אך שום תלמיד לא התכונן אליו. לדבריה, יש להם הרבה ספרים,"
+        " וכל אחד צריך לקרוא אותם בביתו עד יום ראשון. מי ראה את שלושת הילדים של זזזז?"
+    )
+    printed = write(run("parse", "--format", "conllu", "--flat-tree", text).stdout, "out.conllu")
+    assert "WARNING" not in program("udvalidate", "--lang", "he", "--level", 4, printed)
 
 
 @pytest.mark.parametrize("given", ["prose", "conllu"])
