@@ -62,6 +62,8 @@ def test_given_words_may_have_the_suffix_apart_or_not(rows, tags):
     assert [line.split("\t")[3] for line in lines if line[:1].isdigit()] == tags
 
 
-@pytest.mark.parametrize(("text", "kind"), [("כולם", "Tot"), ("שום", "Neg"), ("קצת", "Ind")])
+@pytest.mark.parametrize(
+    ("text", "kind"), [("כולם", "Prs"), ("כל", "Tot"), ("שום", "Neg"), ("קצת", "Ind")]
+)
 def test_a_quantifier_has_its_type(text, kind):
     assert f"PronType={kind}" in words(text)[0][3]
