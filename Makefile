@@ -7,7 +7,7 @@ FUZZ_SECONDS ?= 600
 FUZZ_READERS ?= grammars categories tables workbooks wordlists texts caches sections \
 	lemmas wholetexts wholesections
 
-.PHONY: fuzz demo test lint docs accuracy bench
+.PHONY: fuzz demo test test-slow lint docs accuracy bench
 .PHONY: programs extension test-sanitized test-bare test-lowest test-newest test-free-threaded
 .PHONY: playground playground-site test-playground
 
@@ -20,6 +20,10 @@ demo: .venv/installed
 test: .venv/installed-dev
 	$(BIN)/python -m tests.shipped
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4
+
+test-slow: .venv/installed-dev
+	$(BIN)/python -m tests.shipped
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 -m slow
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -15,11 +15,14 @@ from dpm.errors import DpmError
 from dpm.mcuf.locate import find_grammar, shipped_grammars
 
 ROOT = Path(__file__).resolve().parent.parent
-_LARGE = ("hebrew", "turkish", "arabic")
+LARGE = ("hebrew", "turkish", "arabic")
 _LOAD = """
 import sys, dpm, dpm.api
-for paradigm in dpm.api.language_of(dpm.load(sys.argv[1])).paradigms:
-    paradigm.session.native
+try:
+    for paradigm in dpm.api.language_of(dpm.load(sys.argv[1])).paradigms:
+        paradigm.session.native
+except dpm.GrammarError:
+    pass  # A library has no paradigm, and any other fault is the test's to find.
 """
 # Where progress goes. pytest captures standard error, so conftest.py sets this to the terminal.
 terminal = None
@@ -60,4 +63,4 @@ def _locked(path):
 
 if __name__ == "__main__":
     with ThreadPoolExecutor(2) as pool:
-        list(pool.map(ready, _LARGE))
+        list(pool.map(ready, LARGE))

@@ -87,6 +87,7 @@ class Analyser:
             self._sources.setdefault(link.rule.name, []).append(link.source)
         self._furnished: set[Paradigm] = set()
         self._facts = functools.lru_cache(_REMEMBERED)(self._facts_of)
+        self._native = functools.cache(self.furnished)
         self._upos = functools.lru_cache(_REMEMBERED)(self._upos_of)
         self._lemma = functools.lru_cache(_REMEMBERED)(self._lemma_of)
         self._source = functools.lru_cache(_REMEMBERED)(self._find_source)
@@ -157,10 +158,6 @@ class Analyser:
                 ):
                     self._furnished.add(paradigm)
             return native
-
-    @functools.cached_property
-    def _natives(self) -> list[Native | None]:
-        return [self.furnished(paradigm) for paradigm in self._paradigms]
 
     def spelling_of(self, result: Result) -> str:
         parser = self.paradigm_of(result).unstocked.parser
@@ -247,10 +244,11 @@ class Analyser:
         """Each paradigm's known results. It is an error if none that is asked can read the word."""
         found: list[list[Costed]] = []
         faults = []
-        for paradigm, native in zip(self._paradigms, self._natives, strict=True):
+        for paradigm in self._paradigms:
             if paradigm in skipped:
                 found.append([])
                 continue
+            native = self._native(paradigm)
             quick = native.costed(native.shown[spelling], word) if native else None
             if quick is not None:
                 found.append(quick)

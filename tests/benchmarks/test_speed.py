@@ -37,6 +37,7 @@ def test_the_dask_example_runs_on_a_local_cluster(write):
     assert python(write(example, "job.py")).stdout == verb_and_noun
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(bool(peers.missing()), reason="needs foma and hfst")
 def test_the_benchmark_finds_that_the_peers_agree():
     options = ["peers", "--verbs", "40", "--tokens", "100", "--rounds", "1"]

@@ -82,6 +82,7 @@ def test_an_omitted_vowel_leaves_one_copy_of_its_candidate(toy, write):
     )
 
 
+@pytest.mark.slow
 def test_the_engines_agree_on_hebrew(hebrew):
     others = [dpm.load("hebrew", engine=engine) for engine in ("search", "guided")]
     roots = ["g.m.r", "n.t.n", "q.w.m", "q.n.h", "ʃ.ʔ.l", "j.ʃ.b", "s.b.b", "ts.l.m", "p.l.r.ṭ.ṭ"]

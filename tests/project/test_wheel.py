@@ -10,6 +10,7 @@ import pytest
 from tests.support import ROOT, spawn
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("compiler", [True, False], ids=["C", "no C"])
 def test_the_wheel(tmp_path, compiler):
     site, empty, cache = (tmp_path / name for name in ("site", "empty", "cache"))
@@ -29,8 +30,8 @@ def test_the_wheel(tmp_path, compiler):
         variables = {"PYTHONPATH": str(site), "HOME": str(cache), "XDG_CACHE_HOME": str(cache)}
         return spawn(*arguments, cwd=empty, env={**os.environ, **variables}).stdout.decode()
 
-    # This reads every file of Hebrew. A parse would also fit its nouns, which takes a minute.
-    verb = installed("generate", "g.m.r", "b1&fut&third&pl", "--engine=search")
+    # This reads every file of Hebrew. Without the category it would also fit the nouns' lemmas.
+    verb = installed("parse", "jigmeru", "--category=verb", "--engine=search")
     assert "jigmeru\tg.m.r\tb1&fut&third&pl\tfinish\t" in verb
     assert "\ta.g.a.m.a\t" in installed("parse", "-g", "indonesian", "agama-agama")
     assert any(cache.rglob("*.fst"))
