@@ -21,6 +21,11 @@ TOY = ROOT / "tests" / "grammars" / "toy.mcuf"
 needs_pynini = pytest.mark.skipif(not importlib.util.find_spec("pynini"), reason="needs pynini")
 
 
+def with_slow(values, *slow):
+    """Parameters, of which some are left to `make test-slow`."""
+    return [pytest.param(v, marks=[pytest.mark.slow] if v in slow else []) for v in values]
+
+
 def run(*arguments, input=None):
     """Run a command in this process. The result has exit_code, stdout and stderr."""
     return CliRunner().invoke(cli, list(map(str, arguments)), input=input, catch_exceptions=False)

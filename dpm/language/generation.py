@@ -174,22 +174,21 @@ class Generator:
                 results = _if_any(results) or self._uncited(place, lemma, shown)
             return itertools.chain(results, self._derived(place, known, shown) if known else ())
 
-    def _uncited(self, place: Scoped, lemma: str, spelling: str) -> list[Result]:
-        """The forms of a word that has a lemma and no citation cell, such as 'scissors'."""
-        paradigm, finished = place.paradigm, self._analyser.finished
+    def uncited_lemmas(self, paradigm: Paradigm, lemma: str, spelling: str | None) -> list[Result]:
+        """The lemma as a form of each word that has it and no citation cell, such as 'scissors'."""
         if not paradigm.session.lexicon_files.remarked:
             return []
-        parses = (
-            finished(paradigm, r, None).result for r in paradigm.session.parse(lemma, None, "none")
-        )
-        cited = dict.fromkeys((r.root, r.gloss) for r in parses if r.lemma == r.form)
-        found = (
-            r
-            for root, gloss in cited
-            for r in self._forms(place, root, None, spelling, "none")
-            if r.gloss == gloss
-        )
-        return list(found)
+        parses = paradigm.session.parse(lemma, spelling, "none")
+        finished = (self._analyser.finished(paradigm, r, spelling).result for r in parses)
+        return list({(r.root, r.gloss): r for r in finished if r.lemma == r.form}.values())
+
+    def _uncited(self, place: Scoped, lemma: str, spelling: str) -> list[Result]:
+        return [
+            result
+            for cited in self.uncited_lemmas(place.paradigm, lemma, None)
+            for result in self._forms(place, cited.root, None, spelling, "none")
+            if result.gloss == cited.gloss
+        ]
 
     def derived_lemmas(self, paradigm: Paradigm, lemma: str) -> list[Known]:
         """The derived roots whose citation form is `lemma`."""

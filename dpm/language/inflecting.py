@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+from collections.abc import Iterator
 
 from dpm.errors import InputError, clipped
 from dpm.language.language import Language
@@ -113,6 +114,7 @@ class Inflections:
         senses = self.inflector(paradigm).senses(lemma, guesses)
         count = next((n for n, sense in enumerate(senses) if not sense.known), len(senses))
         found = [(_LISTED if n < count else _GUESSED, sense) for n, sense in enumerate(senses)]
+        found += [(_LISTED, sense) for sense in (() if count else self._uncited(paradigm, lemma))]
         for known in self._language.generator.derived_lemmas(paradigm, lemma):
             cited = known.cells & paradigm.categories.scheme.citation
             spelling = paradigm.resources.default
@@ -126,6 +128,16 @@ class Inflections:
             listed = paradigm.speech_of(senses[0].cells)
             found += [(_GUESSED, s) for s in more if not s.known and not s.cells & listed]
         return found
+
+    def _uncited(self, paradigm: Paradigm, lemma: str) -> Iterator[Sense]:
+        strict = self.inflector(paradigm).guesser.strict_reading(lemma)
+        spelling = strict[0] if strict else None
+        for result in self._language.generator.uncited_lemmas(paradigm, lemma, spelling):
+            if not strict or result.form == composed(strict[1]):
+                root = paradigm.resources.alphabet.read(result.root)
+                cells = paradigm.categories.lexemes(label_of(result).cells)
+                shown = spelling or self._language.analyser.spelling_of(result)
+                yield Sense(root, cells, True, shown, result.form)
 
     def why_not(self, lemma: str, features: str, guesses: str) -> str:
         readers = [paradigm for paradigm in self.readers(features) if not paradigm.plain]

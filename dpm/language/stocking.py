@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from dpm.bits import bitset
 from dpm.errors import FileError, InputError, gathered_notes, note
-from dpm.files import read_bytes, table_text
+from dpm.files import is_unicode, read_bytes, table_text
 from dpm.language.costs import cost_of_row
 from dpm.language.paradigms import Paradigm, beside, load_paradigms
 from dpm.language.routing import Router
@@ -105,7 +105,10 @@ class Stocker:
         if (other := self._abler(paradigm)) is not self:
             return other.stock(other.paradigms[paradigm.number])
         settings = self._settings
-        options = settings.use_lexicon, settings.input_spelling, settings.encoding, settings.limits
+        # The encoding matters only if some table needs it.
+        plain = not settings.encoding or all(is_unicode(file.data) for file in self.files)
+        encoding = None if plain else settings.encoding
+        options = settings.use_lexicon, settings.input_spelling, encoding, settings.limits
         name = cache.digest(ascii(([file.path for file in self.files], options)).encode())[:16]
         tables = [(shown(file.path), cache.digest(file.data)) for file in self.files]
         rules = [link.rule.place for link in self.ahead]

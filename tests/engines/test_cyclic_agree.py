@@ -8,7 +8,7 @@ import pytest
 import dpm
 from dpm.oracle.cyclic import frames
 from tests.engines.open_grammars import BASE, OpenGrammar, open_grammar, some_category, some_root
-from tests.support import ENGINES
+from tests.support import ENGINES, with_slow
 
 SEEDS = range(int(os.environ.get("DPM_FIRST_SEED", "0")), int(os.environ.get("DPM_SEEDS", "16")))
 # Without these, all would pass even if no grammar closed.
@@ -74,7 +74,7 @@ def check(made, write, seed):
     return kind
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", with_slow(SEEDS, 12, 13))
 def test_engines_agree(seed, write):
     kind = check(open_grammar(seed), write, seed)
     assert kind == KINDS.get(seed, kind)

@@ -10,7 +10,7 @@ import dpm
 from dpm.engines import search
 from dpm.oracle.compiler import Compiler
 from tests.random_grammars import CELLS, CONSONANTS, random_grammar
-from tests.support import ENGINES
+from tests.support import ENGINES, with_slow
 
 SEEDS = range(int(os.environ.get("DPM_SEEDS", "40")))
 # Each seed's kind of oracle, so that no compiler can fall out of use unseen.
@@ -65,7 +65,7 @@ def check(made, path, seed, monkeypatch, roots_tried=10):
     return len(beaten)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", with_slow(SEEDS, 4, 31))
 def test_engines_agree(seed, write, monkeypatch):
     made = random_grammar(seed)
     path = write(made.text)

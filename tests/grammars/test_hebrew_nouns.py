@@ -19,6 +19,7 @@ def check(grammar, lemma, features, pointed, unpointed, said):
     "row",
     [
         ("דָּבָר", PLURAL, "דְּבָרִים", "דברים", "dvaˈrim"),
+        ("מַיִם", BOUND_PLURAL, "מֵי", "מי", "ˈme"),
         ("דָּבָר", CONSTRUCT, "דְּבַר", "דבר", "ˈdvar"),
         ("דָּבָר", BOUND_PLURAL, "דִּבְרֵי", "דברי", "divˈre"),
         ("דָּבָר", YOUR, "דְּבַרְכֶם", "דברכם", "dvarˈχem"),

@@ -16,7 +16,7 @@ from dpm.lookup.text.tokens import Kind, Span
 from dpm.morphology.keyboard import composed, decomposed
 from dpm.morphology.whole.universal import universal_tags
 
-_REMEMBERED, _LONGEST_REMEMBERED = 1 << 16, 60
+_REMEMBERED, _LONGEST_REMEMBERED = 1 << 17, 60
 _UPOS = {"word": "_", "foreign": "X", "number": "NUM", "punctuation": "PUNCT"}
 _ESCAPES = str.maketrans({"\\": "\\\\", "|": "\\p", "=": "\\e"})
 
@@ -81,7 +81,8 @@ class Conllu:
             reader.language.analyser,
             reader.spelling,
         )
-        self._remembered = functools.lru_cache(_REMEMBERED)(self._token)
+        # By the token and the identity of its result, which is far quicker to hash than its value.
+        self._remembered: dict[tuple[str, Kind, int], tuple[str, list[str], Result | None]] = {}
         self._tags = functools.lru_cache(_REMEMBERED)(self._universal)
 
     def sentence(self, number: int, tokens: list[Span]) -> str:
@@ -91,7 +92,7 @@ class Conllu:
         for (text, kind, start, end), following, result in zip(
             tokens, [*starts, -1], chosen, strict=True
         ):
-            line, words = (remembered if end - start < _LONGEST_REMEMBERED else self._token)(
+            line, words, _ = remembered.get((text, kind, id(result))) or self._remember(
                 text, kind, result
             )
             joined = "SpaceAfter=No|" if following == end else ""
@@ -107,6 +108,17 @@ class Conllu:
         comments = f"# sent_id = {number}\n# text = {''.join(texts).strip()}\n"
         # The format asks for NFC, whatever order the text has its marks in.
         return composed(f"{comments}{''.join(lines)}\n")
+
+    def _remember(
+        self, text: str, kind: Kind, result: Result | None
+    ) -> tuple[str, list[str], Result | None]:
+        """The result is kept too, so that no other can get its identity."""
+        found = *self._token(text, kind, result), result
+        if len(self._remembered) == _REMEMBERED:
+            self._remembered.clear()
+        if len(text) < _LONGEST_REMEMBERED:
+            self._remembered[text, kind, id(result)] = found
+        return found
 
     def _token(self, text: str, kind: Kind, result: Result | None) -> tuple[str, list[str]]:
         """A token's line, open for more attributes, and those of its words if it has several."""

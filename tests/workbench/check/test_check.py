@@ -13,7 +13,7 @@ from dpm.workbench.check.findings import Findings
 from dpm.workbench.check.survey import survey
 from tests.random_grammars import CONSONANTS, random_grammar
 from tests.shipped import LARGE
-from tests.support import TOY, copy_toy, run
+from tests.support import TOY, copy_toy, run, with_slow
 
 LAST = len(TOY.read_text("utf-8").split("\n"))
 
@@ -225,10 +225,7 @@ def test_the_papers_yi(paper, tmp_path):
     assert text.endswith("did you mean 'ji'?")
 
 
-@pytest.mark.parametrize(
-    "name",
-    [pytest.param(n, marks=[pytest.mark.slow] if n in LARGE else []) for n in shipped_grammars()],
-)
+@pytest.mark.parametrize("name", with_slow(shipped_grammars(), *LARGE))
 def test_the_shipped_grammars_are_clean(name):
     result = run("check", name)
     assert result.stdout.endswith("no errors, no warnings\n"), result.stdout
