@@ -28,7 +28,7 @@ def build(table: Path) -> list[Command]:
         path.write_bytes(Command(str(words[0]), words).run(keep=True)[0])
         return path
 
-    export = (*DPM, "export", "--no-lexicon", "--lexicon", table, "--format")
+    export = (*DPM, "export", "--paradigm=verbform", "--no-lexicon", "--lexicon", table, "--format")
     lexc, att = (made(f".{name}", (*export, name)) for name in ("lexc", "att"))
     foma = table.with_suffix(".foma")
     Command("foma", ("foma", "-e", f"read lexc {lexc}", "-e", f"save stack {foma}", "-s")).run()

@@ -46,6 +46,7 @@ class Bench:
 
     def _parser(self, *options: str, table: Path | None = None) -> Command:
         listed: list[str | Path] = ["--no-lexicon", "--lexicon", table or self._table, "--known"]
+        listed += ["--category", "verb"]
         label = " ".join(["dpm", *options])
         return Command(label, [*DPM, "parse", *listed, "--format", "flookup", *options])
 

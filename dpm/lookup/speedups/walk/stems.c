@@ -131,15 +131,21 @@ void find_by_stems(Core *core, const Reading *reading) {
         rests[offset] = (u32)(hash >> 32);
         if (!offset) break;
     }
+    /* All buckets are asked for first, so that the waits for memory overlap. */
+    struct Cut { u32 offset, check; const u32 *bucket; } cuts[MAX_WORD + 1], *end = cuts;
     hash = EMPTY_HASH;
     for (u32 offset = 0;; hash = longer(hash, reading->word[offset++])) {
-        u32 rest = rests[offset];
-        bool may_end = hashes->any_ending[rest / 64 % 64] >> rest % 64 & 1;
-        for (u32 n = may_end ? hashes->first[hash >> 32 & hashes->mask] : 0; n; n = hashes->stems[n].next)
-            if (hashes->stems[n].check == (u32)(hash >> 8))
-                add_finds(core, reading, stem_at(core, n - 1), offset, rest);
-        if (offset == reading->size) return;
+        if (hashes->any_ending[rests[offset] / 64 % 64] >> rests[offset] % 64 & 1) {
+            *end = (struct Cut){offset, (u32)(hash >> 8), hashes->first + (hash >> 32 & hashes->mask)};
+            prefetch(end++->bucket);
+        }
+        if (offset == reading->size) break;
     }
+    for (const struct Cut *cut = cuts; cut < end; cut++) prefetch(hashes->stems + *cut->bucket);
+    for (const struct Cut *cut = cuts; cut < end; cut++)
+        for (u32 n = *cut->bucket; n; n = hashes->stems[n].next)
+            if (hashes->stems[n].check == cut->check)
+                add_finds(core, reading, stem_at(core, n - 1), cut->offset, rests[cut->offset]);
 }
 
 /* The number of the root's first stem. Stems are in the order of their roots. */
