@@ -60,16 +60,12 @@ _FORMS = _ANALYSES._replace(row="{input}\t{form}\n")
 
 
 class Format:
-    """Puts answers into text. `layout` is None where templates cannot describe the format.
-
-    It is `direct` if the first paradigm's extension may fill that layout by itself.
-    """
+    """Puts answers into text. `layout` is None where templates cannot describe the format."""
 
     def __init__(self, name: str | None, language: Language, generating: bool) -> None:
         self.name = name or ("table" if sys.stdout.isatty() else "tsv")
         layouts = {"tsv": _TSV, "json": _JSON, "flookup": _FORMS if generating else _ANALYSES}
         self.layout, self._language = layouts.get(self.name), language
-        self.direct = bool(self.layout) and language.alone
         # The results that are written at once. Some formats align or compare them.
         self.batch = 2000 if self.name in ("tsv", "csv", "json") else 50_000
         if self.name == "unimorph":

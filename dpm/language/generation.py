@@ -7,6 +7,7 @@ first, `pl` of a listed adjective gives that adjective's plural, and not that of
 
 from __future__ import annotations
 
+import functools
 import itertools
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
@@ -34,9 +35,26 @@ class Scoped(NamedTuple):
     category: str
 
 
-def _if_any(results: Iterable[Result]) -> Iterator[Result] | None:
+class _Request(NamedTuple):
+    root: str | None
+    lemma: str | None
+    spelling: str | None
+
+
+class _Found(NamedTuple):
+    """The results of a place that has some. Those after the first are made as they are taken."""
+
+    place: Scoped
+    first: Result
+    rest: Iterator[Result]
+
+    def results(self) -> Iterator[Result]:
+        return itertools.chain([self.first], self.rest)
+
+
+def _if_found(place: Scoped, results: Iterable[Result]) -> list[_Found]:
     rest = iter(results)
-    return next((itertools.chain([first], rest) for first in rest), None)
+    return [_Found(place, first, rest) for first in itertools.islice(rest, 1)]
 
 
 class Generator:
@@ -62,44 +80,43 @@ class Generator:
         # A fault of the category is the first owner's to tell, whatever the root.
         meant[0].paradigm.resources.read(category)
 
-        def ask(places: Sequence[Scoped], mode: Guesses) -> list[tuple[Scoped, Iterator[Result]]]:
-            found, faults = [], []
-            for place in places:
-                try:
-                    if results := _if_any(self._forms(place, root, lemma, spelling, mode)):
-                        found.append((place, results))
-                except InputError as error:
-                    faults.append(error)
-            if faults and len(faults) == len(places) and mode != "none":
-                raise faults[0]
-            return found
-
+        ask = functools.partial(self._ask, _Request(root, lemma, spelling))
         found = ask(meant, "none")
         if not found or not category.strip():
             others = ask(list(self._other_places(category)), "none")
-            if not found and guesses == "fallback":
-                firsts = [next(results) for _, results in others]
-                others = [
-                    (p, itertools.chain([r], rs)) for (p, rs), r in zip(others, firsts, strict=True)
-                ]
-                if firsts and all(map(self._is_on_a_word, firsts)):
-                    found = ask(meant, "fallback")
+            weak = others and all(self._is_on_a_word(each.first) for each in others)
+            if weak and not found and guesses == "fallback":
+                found = ask(meant, "fallback")
             found += others
         if guesses == "all" or (guesses == "fallback" and not found):
-            held = [(place, bounded(results, self._limits)) for place, results in found]
-            found = [(place, iter(results)) for place, results in held]
-            known = {(r.root, r.form) for _, results in held for r in results}
-            for place, results in ask(meant, "all" if guesses == "all" else "fallback"):
-                if new := _if_any(r for r in results if not (r.known or (r.root, r.form) in known)):
-                    found.append((place, new))
-            if (
-                root is not None
-                and not found
-                and (new := _if_any(self._anew(meant[0], root, spelling)))
-            ):
-                found.append((meant[0], new))
+            found = self._with_guesses(found, ask(meant, guesses))
+            if root is not None and not found:
+                found = _if_found(meant[0], self._anew(meant[0], root, spelling))
         elif not found and root is not None and not meant[0].paradigm.plain:
+            # A root that cannot be read is an error, and not just unknown.
             meant[0].paradigm.resources.alphabet.read(root)
+        return [(each.place, each.results()) for each in found]
+
+    def _ask(self, request: _Request, places: Sequence[Scoped], mode: Guesses) -> list[_Found]:
+        """It is an error if no place can read what is to be guessed."""
+        found, faults = [], []
+        for place in places:
+            try:
+                found += _if_found(place, self._forms(place, *request, mode))
+            except InputError as error:
+                faults.append(error)
+        if faults and len(faults) == len(places) and mode != "none":
+            raise faults[0]
+        return found
+
+    def _with_guesses(self, known: list[_Found], guessed: list[_Found]) -> list[_Found]:
+        """A form that is known is not guessed as well."""
+        held = [(each.place, bounded(each.results(), self._limits)) for each in known]
+        forms = {(r.root, r.form) for _, results in held for r in results}
+        found = [each for place, results in held for each in _if_found(place, results)]
+        for each in guessed:
+            new = (r for r in each.results() if not (r.known or (r.root, r.form) in forms))
+            found += _if_found(each.place, new)
         return found
 
     def _anew(self, place: Scoped, root: str, spelling: str | None) -> Iterator[Result]:
@@ -171,7 +188,8 @@ class Generator:
                 )
             else:
                 known = self.derived_lemmas(paradigm, lemma)
-                results = _if_any(results) or self._uncited(place, lemma, shown)
+                cited = _if_found(place, results)
+                results = cited[0].results() if cited else self._uncited(place, lemma, shown)
             return itertools.chain(results, self._derived(place, known, shown) if known else ())
 
     def uncited_lemmas(self, paradigm: Paradigm, lemma: str, spelling: str | None) -> list[Result]:

@@ -1,4 +1,4 @@
-"""A whole answer to a plain word, which the extension merges from the rows of each paradigm.
+"""Whole answers as text, straight from the extension, which merges the rows of each paradigm.
 
 For bala, the nouns give one finished row of output with its cost, and the verbs another. The rows
 are sorted by cost and joined, so a listed word needs no `Result` to be made in Python.
@@ -7,6 +7,7 @@ are sorted by cost and joined, so a listed word needs no `Result` to be made in 
 from __future__ import annotations
 
 import functools
+from collections.abc import Callable
 
 from dpm.errors import DpmError
 from dpm.language.language import Language
@@ -110,3 +111,36 @@ def _for_unknown(
     ):
         return native.parser(spelling, guesses, parts)
     return lambda line: None
+
+
+def generator(
+    language: Language, layout: Template, spelling: str | None, guesses: Guesses
+) -> Callable[[str, str, str], bytes | None] | None:
+    """From a root, a category and the input to echo, to what `generate` gives, or else None."""
+    native, parts, first = language.first.native, packed(layout), language.paradigms[0]
+    if native and language.alone and not first.categories.parts_of_speech:
+        return lambda root, category, typed: native.generate(
+            root, category, spelling, guesses, parts, typed
+        )
+    if not native or guesses == "all" or "{more}" in layout.row or not _stands_apart(language):
+        return None
+
+    def listed(root: str, category: str, typed: str) -> bytes | None:
+        if not category.strip() or language.router.owners(category) != [first]:
+            return None
+        answer: bytes | None = native.generate(root, category, spelling, "none", parts, typed)
+        # Another paradigm may know a root that the first does not.
+        return None if answer == layout.render(typed, []).encode() else answer
+
+    return listed
+
+
+def _stands_apart(language: Language) -> bool:
+    """Whether the rest of the language adds nothing to the first paradigm's listed forms."""
+    first = language.paradigms[0]
+    return not (
+        first.plain
+        or first.categories.parts_of_speech[1:]
+        or first.session.lexicon_files.remarked
+        or first in language.analyser.deriver.targets
+    )

@@ -58,13 +58,6 @@ class Template(NamedTuple):
     def rows(self, typed: str, result: Result) -> Iterator[str]:
         return self._rows(self._value(typed), result)
 
-    def around(self, typed: str, empty: bool) -> tuple[str, str]:
-        """What stands before an input's rows, and after them."""
-        typed = self._value(typed)
-        if empty:
-            return self.nothing.format(input=typed), ""
-        return self.before.format(input=typed), self.after.format(input=typed)
-
     def _rows(self, typed: str, result: Result) -> Iterator[str]:
         values = {"input": typed, "known": self.truth[result.known]}
         names = [name for _, name in steps(self.row) if name]

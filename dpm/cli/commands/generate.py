@@ -13,9 +13,9 @@ from dpm.cli.formats import format_option
 from dpm.cli.options import open_language, spelling_option, with_guesses, with_settings
 from dpm.cli.questions import Question
 from dpm.errors import InputError
+from dpm.language import shortcuts
 from dpm.lookup.hints import remark_on, why_no_forms, why_no_lemma_forms
 from dpm.lookup.memo import Shortcut
-from dpm.lookup.native import packed
 from dpm.lookup.results import Result
 from dpm.lookup.settings import Guesses, Settings
 
@@ -55,45 +55,20 @@ class Roots(Question):
             raise InputError(f"{error}; part a root from its category by a tab") from None
 
     def shortcut(self) -> Shortcut | None:
-        native, layout = self.session.native, self.format.layout
-        direct = self.format.direct and not self.session.resources.categories.parts_of_speech
-        if not (native and layout and (direct or self._first_stands_apart())):
+        if not (layout := self.format.layout):
             return None
-        spelling, parts = self.spelling, packed(layout)
-        # Another paradigm may know a root that the first would guess.
-        guesses = self.guesses if direct else "none"
+        quick = shortcuts.generator(self.language, layout, self.spelling, self.guesses)
+        if quick is None:
+            return None
 
         def generate(data: bytes) -> bytes | None:
             line = data.decode()
             try:
-                root, formula = self._read(line)
-                if not (direct or self._is_for_first(formula)):
-                    return None
+                return quick(*self._read(line), self.format.echo(line))
             except InputError:
                 return None
-            typed = self.format.echo(line)
-            answer: bytes | None = native.generate(root, formula, spelling, guesses, parts, typed)
-            if not direct and answer == layout.around(typed, empty=True)[0].encode():
-                return None
-            return answer
 
         return generate
-
-    def _first_stands_apart(self) -> bool:
-        """Whether the rest of the language adds nothing to the first paradigm's listed forms."""
-        language, first = self.language, self.language.paradigms[0]
-        return not (
-            self.guesses == "all"
-            or self.format.name == "json"
-            or first.plain
-            or first.categories.parts_of_speech[1:]
-            or first.session.lexicon_files.remarked
-            or first in language.analyser.deriver.targets
-        )
-
-    def _is_for_first(self, formula: str) -> bool:
-        owners = self.language.router.owners
-        return bool(formula.strip()) and owners(formula) == self.language.paradigms[:1]
 
     def why_not(self, text: str) -> str:
         head, formula = self._read(text)

@@ -34,7 +34,7 @@ class Respeller:
     def _line(self, line: str) -> str:
         found = list(spans(line, self._reader.classes))
         tokens = [(line[start:end], kind) for start, end, kind in found]
-        parts, done = [], 0
+        parts, done = list[str](), 0
         for (start, end, kind), result in zip(found, self._reader.chosen(tokens), strict=True):
             if result is not None:
                 parts += line[done:start], self._form(line[start:end], result)
