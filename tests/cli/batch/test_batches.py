@@ -1,5 +1,6 @@
 """Batches: flookup's format, the memo, and --jobs."""
 
+import importlib.util
 import json
 import pickle
 import subprocess
@@ -116,5 +117,9 @@ def test_a_line_is_answered_at_once_and_a_closed_pipe_ends_quietly(jobs):
         with pytest.raises(BrokenPipeError):
             while True:
                 process.stdin.write(b"katbi\n" * 1000)
-        assert (process.wait(), process.stderr.read()) == (0, b"")
+        status, said = process.wait(), process.stderr.read().splitlines()
+    # Without the extension, a batch that has grown long rightly says so.
+    if not importlib.util.find_spec("dpm.lookup._speedups"):
+        said = [line for line in said if b"far slower than it could be" not in line]
+    assert (status, said) == (0, [])
         watchdog.cancel()
