@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from dpm.cells import Cells, are_disjoint
 from dpm.engines.interface import Analysis, Engine, Form
@@ -11,6 +12,9 @@ from dpm.morphology.lexicon import Trie
 from dpm.morphology.regions import Box
 from dpm.oracle.build import OracleBuild
 from dpm.oracle.patterns import Patterns
+
+if TYPE_CHECKING:
+    from dpm.oracle.cyclic.walk import Walker
 
 
 class Compiled:
@@ -39,11 +43,15 @@ class CompiledCyclic:
     """Walks the transducer of a cyclic oracle."""
 
     def __init__(self, build: OracleBuild) -> None:
-        from dpm.oracle.cyclic.walk import Walker
-
         self._build, self.gains_by_lexicon = build, not build.main.scope.glosses
         self._spellings = {name: index for index, name in enumerate(build.profile.texts)}
-        self._walker = Walker(build.main.sections, len(self._spellings), build.source.limits)
+
+    @functools.cached_property
+    def _walker(self) -> Walker:
+        """It reads the whole transducer, which the extension mostly spares a lookup."""
+        from dpm.oracle.cyclic.walk import Walker
+
+        return Walker(self._build.main.sections, len(self._spellings), self._build.source.limits)
 
     def generate(
         self, root: Box, cells: Cells, spellings: tuple[str, ...], ordered: bool = True

@@ -11,6 +11,7 @@ import multiprocessing
 import os
 import queue
 import re
+import signal
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from typing import TYPE_CHECKING
@@ -46,9 +47,15 @@ def compile_apart(settings: Settings, display: Display) -> set[Job]:
         count = min(_MOST_PROCESSES, os.cpu_count() or 1)
         with ProcessPoolExecutor(count, context, _start, (stages,), max_tasks_per_child=1) as pool:
             futures = {job: pool.submit(_compile, settings, job) for job in jobs}
-            while not all(future.done() for future in futures.values()):
-                with contextlib.suppress(queue.Empty):
-                    progress(stages.get(timeout=0.05), 0)
+            try:
+                while not all(future.done() for future in futures.values()):
+                    with contextlib.suppress(queue.Empty):
+                        progress(stages.get(timeout=0.05), 0)
+            except KeyboardInterrupt:
+                # The pool would wait for all its jobs.
+                for process in multiprocessing.active_children():
+                    process.terminate()
+                raise
         for job, future in futures.items():
             if (notes := future.result()) is not None:
                 done.add(job)
@@ -76,6 +83,7 @@ def _jobs(settings: Settings) -> list[Job]:
 def _start(stages: multiprocessing.Queue[str]) -> None:
     global _stages
     _stages = stages
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
     # The process ends with its job, which frees all at once.
     gc.disable()
 
@@ -97,5 +105,5 @@ def _compile(settings: Settings, job: Job) -> list[str] | None:
     try:
         with gathered_notes() as notes:
             return notes if OracleBuild(source, force=True, display=display).stem else None
-    except (DpmError, MemoryError, RecursionError, KeyboardInterrupt):
+    except (DpmError, MemoryError, RecursionError):
         return None

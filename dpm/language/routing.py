@@ -12,7 +12,7 @@ from __future__ import annotations
 import functools
 from collections.abc import Sequence
 
-from dpm.errors import InputError, clipped
+from dpm.errors import FileError, InputError, clipped
 from dpm.language.paradigms import Paradigm
 from dpm.morphology.formulas import read_formula, type_names
 
@@ -81,6 +81,14 @@ class Router:
         # Only the clitics that it names make a difference.
         clusters = {tuple(filter(names.__contains__, cluster.tags)) for cluster in clitics.clusters}
         return any(self.share(text, paradigm, tags) for tags in clusters)
+
+    def check_neighbours(self) -> None:
+        """Raise a `FileError` for a `before` or an `after` whose neighbour is no category."""
+        for price in (x for p in self._paradigms for x in p.outline.prices if x.side):
+            try:
+                self.check(price.other)
+            except InputError as error:
+                raise FileError(f"{price.place}: {error}") from None
 
     def _check(self, text: str) -> None:
         """Raise an `InputError` for a category that is misspelt, or fits no word."""

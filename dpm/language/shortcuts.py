@@ -34,6 +34,7 @@ def parser(
     parts = packed(layout)
     if language.alone and not category:
         native = language.first.native
+        # One more part asks the extension for the order of running text.
         ordered = (*parts, b"rare last") if in_text else parts
         return native.parser(spelling, guesses, ordered) if native else None
     asked = _asked(language, category)
@@ -43,6 +44,7 @@ def parser(
     from dpm.lookup._speedups import merged_answer
 
     voices = tuple(native.voice(spelling, asked[p]) for p, native in natives.items())
+    # In running text a name costs more where it is typed in small letters.
     small = in_text and any(paradigm.outline.capitalized for paradigm in language.paradigms)
     leading = not in_text and language.paradigms[0] in asked
     unknown = _for_unknown(language, parts, spelling, guesses, category, in_text)
@@ -99,7 +101,7 @@ def _for_unknown(
     category: str | None,
     in_text: bool,
 ) -> Shortcut | None:
-    """What answers a word that has no known analysis, or None if it is to have none at all."""
+    """What answers a word that has no known analysis. Without it the answer is that it has none."""
     paradigms = language.paradigms
     if guesses == "none" and not (in_text and any(p.outline.open_class for p in paradigms)):
         return None
@@ -110,7 +112,11 @@ def _for_unknown(
         and not (category or in_text or guessers[0].outline.open_class)
     ):
         return native.parser(spelling, guesses, parts)
-    return lambda line: None
+    return _left_to_python
+
+
+def _left_to_python(_line: bytes) -> None:
+    return None
 
 
 def generator(

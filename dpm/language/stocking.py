@@ -13,7 +13,7 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from dpm.bits import bitset
-from dpm.errors import FileError, InputError, gathered_notes, note
+from dpm.errors import gathered_notes, note
 from dpm.files import is_unicode, read_bytes, table_text
 from dpm.language.costs import cost_of_row
 from dpm.language.paradigms import Paradigm, beside, load_paradigms
@@ -256,13 +256,7 @@ class Stocker:
 
 def assemble(settings: Settings, display: Display | None = None) -> Stocker:
     """Load a grammar's paradigms, and read its tables, but fill no lexicon yet."""
-    stocker = Stocker(settings, load_paradigms(settings, display), display)
-    for price in (price for p in stocker.paradigms for price in p.outline.prices if price.side):
-        try:
-            stocker.router.check(price.other)
-        except InputError as error:
-            raise FileError(f"{price.place}: {error}") from None
-    return stocker
+    return Stocker(settings, load_paradigms(settings, display), display)
 
 
 def _add(

@@ -13,6 +13,7 @@ from dpm.cli.progress import display
 from dpm.errors import note
 from dpm.language.compiling import compile_apart
 from dpm.language.paradigms import load_paradigms
+from dpm.language.routing import Router
 from dpm.lookup.settings import Settings
 from dpm.mcuf.locate import shown
 from dpm.oracle.build import OracleBuild
@@ -35,6 +36,7 @@ def command(settings: Settings) -> None:
     """
     done = compile_apart(settings, display)
     paradigms = load_paradigms(settings, display, lambda job: job not in done)
+    Router(paradigms).check_neighbours()
     builds = [paradigm.unstocked.build for paradigm in paradigms]
     kept = all(build and build.stem for build in builds)
     if kept and (paradigms[1:] or any(b and b.main.scope.kind == PARTIAL for b in builds)):

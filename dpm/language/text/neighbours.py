@@ -40,6 +40,7 @@ NO_CHOICE = Choice((), (), 0, 0, {0: None})
 
 class Preferences:
     def __init__(self, language: Language) -> None:
+        language.router.check_neighbours()
         self._language = language
         self._prices = [(p, x) for p in language.paradigms for x in p.outline.prices if x.side]
         self._before = sum(1 << n for n, (_, x) in enumerate(self._prices) if x.side == "before")

@@ -2,7 +2,7 @@
 
 Where a script leaves out the vowels, a walk from the word tries every vowel after every letter. But
 if a paradigm has few affixes, its listed words can be written out ahead, as a spelling checker has
-them. A *stem* is what a path has written when it has read the last slot of a root:
+them. A *stem* is what the transducer has written when it has read the last slot of a root:
 
     s.e.f.e.r    sefer    table 0: (no ending) in sg
                  sfar     table 1: im in pl, aj in pl&my, and so on
@@ -43,7 +43,7 @@ def add_index(
 
 
 def _made(core: Core) -> dict[str, bytes]:
-    """A paradigm that has too many affixes gets no stems."""
+    """There are no stems where affixes multiply, an ending copies the root, or a root is huge."""
     found = core.make_index()
     if not (found and found[0]):
         return {_PREFIX + "stems": b""}

@@ -19,7 +19,7 @@
 #endif
 
 /* Raise it with `_INTERFACE` in native.py, so that an old build is never used. */
-#define INTERFACE 39
+#define INTERFACE 40
 
 #define MAX_SPELLINGS 32
 #define MAX_READINGS 256
@@ -163,6 +163,9 @@ typedef struct { const Cluster *cluster; Set cells; const Reading *readings; u32
 #define MAX_LINES 1024
 typedef struct { long cost; Text text; } Line;
 typedef struct { size_t count, size; Line at[MAX_LINES]; char text[1 << 16]; } Lines;
+
+/* Rows that keep their order need no cost. PRICED_SMALL is for a word without a capital. */
+enum pricing { UNPRICED, PRICED, PRICED_SMALL };
 
 enum guesses { FALLBACK, ALL, NO_GUESSES };
 
@@ -565,7 +568,7 @@ PyObject *irregular_entries(Core *core, Text text);
 /* costed.c */
 void furnish(Core *core, PyObject *const *given);
 PyObject *as_costed(Core *core);
-void add_lines(Core *core, Lines *lines, PyObject *layout, Text typed, bool small, Set within);
+void add_lines(Core *core, Lines *lines, PyObject *layout, Text typed, enum pricing pricing, Set within);
 void add_given_lines(Core *core, Lines *lines, PyObject *pairs);
 void sort_lines(Lines *lines, size_t first);
 /* output.c */

@@ -105,13 +105,13 @@ static void add_line(Core *core, Lines *lines, long cost, Text text) {
 }
 
 /* Those of the rows that have some cell `within`. */
-void add_lines(Core *core, Lines *lines, PyObject *layout, Text typed, bool small, Set within) {
+void add_lines(Core *core, Lines *lines, PyObject *layout, Text typed, enum pricing pricing, Set within) {
     bool more = wants_field(core, layout, FIELD_MORE), tagged = wants_field(core, layout, FIELD_TAGS);
     for (size_t n = 0; n < core->row_count; n++) {
         const Row *row = core->sorted[n];
         if (!overlap(core, row->label->cells, within)) continue;
         PyObject *facts = more || is_renamed(core, row) ? entry_facts(core, row, more) : NULL, *value;
-        long cost = cost_of(core, row, small);
+        long cost = pricing == UNPRICED ? 0 : cost_of(core, row, pricing == PRICED_SMALL);
         Text values[FIELD_COUNT];
         row_values(core, layout, row, values);
         values[FIELD_INPUT] = typed;

@@ -300,14 +300,14 @@ enum { VOICES, LAYOUT, SMALL, LEADING, UNKNOWN, DERIVED, LINE, MERGED_ARGUMENTS 
 enum { VOICE_CORE, VOICE_SHOWN, VOICE_CELLS, VOICE_FIELDS };
 
 /* A piece of work is handed the first member, and finds the rest from there. */
-typedef struct { PyObject *voice; PyObject *const *given; Lines *lines; } Merging;
+typedef struct { PyObject *voice; PyObject *const *given; Lines *lines; enum pricing pricing; } Merging;
 
 static PyObject *voice_work(Core *core, PyObject *const *first) {
     const Merging *merging = (const Merging *)first;
     PyObject *layout = merging->given[LAYOUT], *line = merging->given[LINE];
     parse_known(core, PyTuple_GET_ITEM(merging->voice, VOICE_SHOWN), line, wants_lemmas(core, layout));
     if (core->row_count)
-        add_lines(core, merging->lines, layout, text_of(core, line), merging->given[SMALL] == Py_True,
+        add_lines(core, merging->lines, layout, text_of(core, line), merging->pricing,
                   set_of(core, PyTuple_GET_ITEM(merging->voice, VOICE_CELLS)));
     Py_RETURN_TRUE;
 }
@@ -336,10 +336,12 @@ static PyObject *merged(Merging *merging) {
         merging->voice = PyTuple_GET_ITEM(given[VOICES], n);
         if (!is_voice(merging->voice)) return PyErr_Format(PyExc_TypeError, "a voice is needed");
         core = (Core *)PyTuple_GET_ITEM(merging->voice, VOICE_CORE);
+        bool leads = !n && given[LEADING] == Py_True;
+        merging->pricing = leads ? UNPRICED : given[SMALL] == Py_True ? PRICED_SMALL : PRICED;
         PyObject *done = attempt(core, voice_work, &merging->voice);
         if (done != Py_True) return done;
         Py_DECREF(done);
-        if (!n && given[LEADING] == Py_True) unsorted = merging->lines->count;
+        if (leads) unsorted = merging->lines->count;
     }
     if (!core) Py_RETURN_NONE;
     if (given[DERIVED] != Py_None) {
@@ -356,7 +358,7 @@ static PyObject *merged_answer(PyObject *module, PyObject *const *given, Py_ssiz
     (void)module;
     if (count != MERGED_ARGUMENTS || !PyTuple_Check(given[VOICES]))
         return PyErr_Format(PyExc_TypeError, "merged_answer takes a tuple and 6 more arguments");
-    Merging merging = {NULL, given, malloc(sizeof(Lines))};
+    Merging merging = {NULL, given, malloc(sizeof(Lines)), PRICED};
     if (!merging.lines) return PyErr_NoMemory();
     merging.lines->count = merging.lines->size = 0;
     PyObject *answer = merged(&merging);

@@ -91,7 +91,10 @@ class _Stocked:
         self._settings, self._stocker, self._fault = settings, None, ""
         try:
             with naming_the_whole(settings.path):
-                self._stocker = assemble(settings._replace(engine="search")) if sound else None
+                stocker = assemble(settings._replace(engine="search")) if sound else None
+                if stocker:
+                    stocker.router.check_neighbours()
+                self._stocker = stocker
         except GrammarError:
             # Each paradigm's own check reports these.
             pass

@@ -118,8 +118,8 @@ def test_a_line_is_answered_at_once_and_a_closed_pipe_ends_quietly(jobs):
             while True:
                 process.stdin.write(b"katbi\n" * 1000)
         status, said = process.wait(), process.stderr.read().splitlines()
+        watchdog.cancel()
     # Without the extension, a batch that has grown long rightly says so.
     if not importlib.util.find_spec("dpm.lookup._speedups"):
         said = [line for line in said if b"far slower than it could be" not in line]
     assert (status, said) == (0, [])
-        watchdog.cancel()
