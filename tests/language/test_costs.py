@@ -1,5 +1,7 @@
 """One cost orders running text, and `respell` goes by it."""
 
+import re
+
 import pytest
 
 import dpm
@@ -105,3 +107,11 @@ def test_respell_keeps_capitals_where_the_new_letters_have_them(copy, letters, e
 def test_respell_names_a_wrong_spelling():
     done = run("respell", "-g", TOY, "--spelling", "scrip", "katbi")
     assert done.exit_code == 2 and "did you mean 'script'" in done.stderr
+
+
+@pytest.mark.parametrize("command", [["compile"], ["check"], ["respell", "bala", "-g"]])
+def test_a_misspelt_neighbour_is_named(copy, command):
+    result = run(*command, copy(":- before(noun, verbb, 1).\n"))
+    assert result.exit_code and re.search(
+        r"whole.mcuf:\d+:\d+: .*'verbb' is no type", result.output
+    )

@@ -173,7 +173,6 @@ def test_only_the_paradigm_that_changed_is_compiled(copy, capsys):
         (":- part('missing').", "cannot find the part 'missing'"),
         (":- cost(past, high).", "a cost is a whole number"),
         (":- cost(pastt, 1).", "undefined type 'pastt'"),
-        (":- before(noun, verbb, 1).", r"whole.mcuf:\d+:\d+: .*'verbb' is no type"),
         (":- rule(more, past, nown).", r"whole.mcuf:\d+:\d+: the rule 'more' has no target"),
         (":- rule(more, past, pronoun).", "do not inflect"),
         (":- rule(more, past, noun, cheap).", "`cheap` is no option"),
