@@ -59,12 +59,20 @@ class Prices:
         """That of a word without clitics."""
         if not self._own:
             return _RARE * self._paradigm.profile.rarity(cells)
-        return UNIT * sum(p.cost for p in self._own if not cells & ~self._cells(p.category, ()))
+        return sum(cost for outside, cost in self._bare_prices if not cells & outside)
+
+    @functools.cached_property
+    def _bare_prices(self) -> list[tuple[Cells, int]]:
+        """For each price that a word without clitics can have, the cells that escape it."""
+        every = ((self._cells(price.category, ()), UNIT * price.cost) for price in self._own)
+        return [(~cells, cost) for cells, cost in every if cells]
 
     def _clitic_prices(self, clitics: tuple[str, ...]) -> tuple[int, list[tuple[Cells, int]]]:
         """What clitics cost on any host, and what they change for a host that avoids some cells."""
         changes = []
-        for price in self._own:
+        for price in (
+            p for p in self._own if any(tag in self._names(p.category) for tag in clitics)
+        ):
             bare, own = self._cells(price.category, ()), self._cells(price.category, clitics)
             if own != bare:
                 changes += [(~bare, -UNIT * price.cost), (~own, UNIT * price.cost)]

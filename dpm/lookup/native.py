@@ -34,7 +34,7 @@ from dpm.oracle.table_format import pack_cells
 if TYPE_CHECKING:
     from dpm.lookup._speedups import Core
 
-_INTERFACE = 40
+_INTERFACE = 41
 # As CLAUSE_LETTERS in clauses.h: a set of segments is one machine word.
 _CLAUSE_LETTERS = 64
 _GUESSES = {"fallback": 0, "all": 1, "none": 2}

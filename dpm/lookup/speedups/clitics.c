@@ -2,6 +2,7 @@
 #include "core.h"
 
 #define MAX_HOSTS 256
+#define TAGGED_BUCKETS 32
 /* A word grows by its clitics. */
 #define MAX_LETTERS_JOINED (4 * MAX_WORD)
 
@@ -249,9 +250,11 @@ static Text attached(Core *core, const Cluster *cluster, Text host, u32 spelling
 
 static char *put(char *at, Text text) { return (char *)memcpy(at, text.at, text.size) + text.size; }
 
-/* A label lists those that have been made from it. */
+/* A label has those that have been made from it in a small hash table, by their cluster. */
 static Label *tagged(Core *core, Label *host, const Cluster *cluster) {
-    for (Label *made = host->next; made; made = made->next)
+    if (!host->tagged) host->tagged = remembered(core, TAGGED_BUCKETS * sizeof *host->tagged);
+    Label **bucket = &host->tagged[(cluster - core->clitics->clusters) % TAGGED_BUCKETS];
+    for (Label *made = *bucket; made; made = made->next)
         if (made->clitics == cluster->tags) return made;
     size_t size = cluster->formula.size + host->formula.size + host->tags.size;
     for (Text rest = host->tags, run; next_text(&rest, &run);) size += cluster->tag_text.size;
@@ -265,7 +268,8 @@ static Label *tagged(Core *core, Label *host, const Cluster *cluster) {
         end = put(put(end, cluster->tag_text), run) + 1;
     label->formula = (Text){start, tags - start};
     label->tags = (Text){tags, end - tags};
-    return host->next = label;
+    label->next = *bucket;
+    return *bucket = label;
 }
 
 /* As `cliticized` in cliticized.py. */

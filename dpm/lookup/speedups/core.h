@@ -19,7 +19,7 @@
 #endif
 
 /* Raise it with `_INTERFACE` in native.py, so that an old build is never used. */
-#define INTERFACE 40
+#define INTERFACE 41
 
 #define MAX_SPELLINGS 32
 #define MAX_READINGS 256
@@ -90,7 +90,7 @@ typedef struct Label {
     u32 class_count;
     u32 doublings;      /* set only with clitics: see `Clitics.doublings` */
     PyObject *clitics;  /* their tags, or NULL */
-    struct Label *next; /* see `tagged` in clitics.c */
+    struct Label **tagged, *next; /* see `tagged` in clitics.c */
 } Label;
 typedef struct { u32 count; Set footprint; Label at[]; } Labels;
 
