@@ -47,7 +47,9 @@ def test_random_grammars(seed, write, monkeypatch):
 
 def test_a_paradigm_with_many_endings_is_walked():
     turkish = dpm.load("turkish")._session
-    assert not turkish.lexicon_files.sections()["index_stems"]
+    # The index is new on the first run, and kept on the later ones.
+    sections = {**turkish.native.new_sections, **turkish.lexicon_files.sections()}
+    assert sections["index_stems"] == b""
 
 
 def test_a_forged_index_is_refused_or_read_within_bounds(write):
