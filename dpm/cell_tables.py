@@ -43,9 +43,9 @@ class StoredCells(dict[int, Cells]):
     def __missing__(self, number: int) -> Cells:
         level, size, *pairs = self._row(number)
         values, below = pairs[::2], pairs[1::2]
-        if not (
-            level and max(values) < size <= MOST_VALUES and 0 < min(below) <= max(below) < number
-        ):
+        # A cell's number has a digit for each level, so one forged level could cost gigabytes.
+        sized = 0 < level < MOST_VALUES and max(values) < size <= MOST_VALUES
+        if not (sized and 0 < min(below) <= max(below) < number):
             raise ValueError("the tables are damaged")
         children = [0] * size
         for value, child in zip(values, below, strict=True):

@@ -13,7 +13,7 @@ import dpm
 
 TOY = Path(__file__).resolve().parent.parent / "tests" / "grammars" / "toy.mcuf"
 WHOLE = TOY.with_name("whole.mcuf")
-_RUNS_TO_A_COLLECTION = 10
+_RUNS_TO_A_COLLECTION = 4
 
 
 class Target:

@@ -159,3 +159,9 @@ def test_a_sweep_keeps_the_sets_in_use_and_drops_the_rest(family):
     diagrams._nodes.sweep()
     assert masks[0] | masks[-1] is held
     assert key not in diagrams._nodes.known
+
+
+def test_a_forged_level_is_refused():
+    rows = [[2], [], [1 << 31, 2, 1, 1]]
+    with pytest.raises(ValueError, match="damaged"):
+        StoredCells(rows.__getitem__).cells(0)
