@@ -47,6 +47,7 @@ class Language:
         )
         self._beyond = functools.lru_cache(1 << 8)(self._find_beyond)
         self.bare = self.alone and not leading.profile.universal
+        self._as_typed = self.bare and not leading.profile.marks.optional
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Language, (self.settings,)
@@ -111,6 +112,8 @@ class Language:
         category: str | None = None,
     ) -> list[Result]:
         """The first paradigm's listed results in their own order, and then the rest by cost."""
+        if self._as_typed and not category:
+            return self.first.parse_as_typed(word, spelling, guesses)
         if marked := self.first.parser.marks.marked(word):
             look_up = functools.partial(self._parse, category=category)
             found = [r for _, r in marked.analyses(look_up, lambda r: r, spelling, guesses)]
