@@ -75,11 +75,9 @@ class Router:
 
     def reaches(self, text: str, paradigm: Paradigm) -> bool:
         """Whether a paradigm has a word in a category, with or without clitics."""
-        names, clitics = self.names(text), paradigm.profile.clitics
-        if self.share(text, paradigm) or names.isdisjoint(clitics.by_tag):
-            return bool(self.share(text, paradigm))
+        names, every = self.names(text), paradigm.profile.clitics.clusters
         # Only the clitics that it names make a difference.
-        clusters = {tuple(filter(names.__contains__, cluster.tags)) for cluster in clitics.clusters}
+        clusters = {(), *(tuple(tag for tag in each.tags if tag in names) for each in every)}
         return any(self.share(text, paradigm, tags) for tags in clusters)
 
     def check_neighbours(self) -> None:

@@ -118,7 +118,6 @@ typedef struct {
 } Prefix;
 typedef struct {
     Prefix *prefixes;
-    u32 prefix_count;
     Entries **entries; /* for each of the `count` roots that has been used */
     u32 count, word_count;
     /* The sections of lexicons/packed.py. */

@@ -66,7 +66,7 @@ void read_lexicon(Core *core, PyObject *sections) {
                       end->irregular <= lexicon->forms.size / form_width(core));
     lexicon->entries = kept(core, lexicon->count * sizeof(Entries *));
     lexicon->prefixes = kept(core, (end->letters + (size_t)1) * sizeof(Prefix));
-    lexicon->prefix_count = branch(core, lexicon->prefixes, 0, lexicon->count, 0, 1);
+    branch(core, lexicon->prefixes, 0, lexicon->count, 0, 1);
     read_irregular_words(core, section(core, sections, "words"));
 }
 

@@ -13,8 +13,7 @@
 
 /* An arc writes one character at a time, so a longer text has nodes of its own after the states. */
 typedef struct { uint16_t from, to; u32 code; } Edge;
-/* `owner` tells the sets of one `Backwards` from those of the others. */
-typedef struct { u32 number, owner; u64 bits[]; } Live;
+typedef struct { u32 number, spelling; u64 bits[]; } Live;
 struct Backwards {
     u32 words; /* of a set; 0 if the transducer is too large */
     /* Where each list of edges starts: one for each group of codes, and then one for each node,
@@ -31,24 +30,24 @@ static inline void mark(struct Backwards *back, u32 node, u32 *count) {
 }
 
 /* The marked nodes and those that reach them in silence. Equal sets are one. */
-static const Live *closed(Core *core, struct Backwards *back, u32 owner, u32 count) {
+static const Live *closed(Core *core, struct Backwards *back, u32 spelling, u32 count) {
     while (count) {
         const u32 *start = back->starts + GROUPS + back->agenda[--count];
         for (u32 n = start[0]; n < start[1]; n++) mark(back, back->edges[n].from, &count);
     }
     size_t size = 8 * (size_t)back->words;
-    u64 hash = owner, key;
+    u64 hash = spelling, key;
     for (u32 i = 0; i < back->words; i++) hash = (hash ^ hash >> 31 ^ back->bits[i]) * 0x9E3779B97F4A7C15u;
     for (;; hash += 32) {
         key = (u64)FOR_SOURCE << 60 | (u64)1 << 59 | hash >> 5;
         const u64 *known = map_find(&core->answers, key);
         if (!known) break;
         const Live *live = (const Live *)(uintptr_t)*known;
-        if (live->owner == owner && !memcmp(live->bits, back->bits, size)) return live;
+        if (live->spelling == spelling && !memcmp(live->bits, back->bits, size)) return live;
     }
     Live *live = remembered(core, sizeof *live + size);
     live->number = ((Transducer *)core->state)->live_count++;
-    live->owner = owner;
+    live->spelling = spelling;
     memcpy(live->bits, back->bits, size);
     map_put(core, &core->answers, key, (uintptr_t)live);
     return live;
@@ -112,14 +111,14 @@ static struct Backwards *reversed(Core *core, u32 spelling) {
 }
 
 /* The set at the end of a word. */
-static const Live *at_end(Core *core, struct Backwards *back, u32 owner) {
+static const Live *at_end(Core *core, struct Backwards *back, u32 spelling) {
     const Transducer *machine = core->state;
     u32 count = 0;
     memset(back->bits, 0, 8 * (size_t)back->words);
     for (u32 state = 0; state < machine->state_count; state++)
         for (size_t n = machine->states.at[state]; n < machine->states.at[state + 1]; n++)
             if (machine->arcs.at[n * machine->stride + ACTION] == FINISH) mark(back, state, &count);
-    return closed(core, back, owner, count);
+    return closed(core, back, spelling, count);
 }
 
 static const Live *before(Core *core, struct Backwards *back, const Live *after, u32 code) {
@@ -132,7 +131,7 @@ static const Live *before(Core *core, struct Backwards *back, const Live *after,
         const Edge *edge = &back->edges[n];
         if (edge->code == code && after->bits[edge->to / 64] >> edge->to % 64 & 1) mark(back, edge->from, &count);
     }
-    const Live *live = closed(core, back, after->owner, count);
+    const Live *live = closed(core, back, after->spelling, count);
     map_put(core, &core->answers, key, (uintptr_t)live);
     core->spent += 4 * sizeof(struct Pair);
     ((Transducer *)core->state)->misses++;
